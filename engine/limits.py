@@ -1,0 +1,21 @@
+"""Sizes past which input is refused. All lie well above real use; docs/limits.md lists them."""
+
+MIB = 2**20
+
+SPEC_BYTES = 2 * MIB
+YAML_DEPTH = 32
+YAML_NODES = 200_000  # after aliases are expanded
+EQUATION_CHARACTERS = 100_000
+EQUATION_DEPTH = 64
+EXPONENT = 1000
+UNIT_CHARACTERS = 200
+INPUTS = 5000
+MEASURANDS = 500
+INTERMEDIATES = 5000
+IMPORT_DEPTH = 16
+TRIALS = 10**9
+
+TABLE_BYTES = 64 * MIB  # a table that a spec names; a batch table is streamed and has no limit
+WORKBOOK_UNPACKED_BYTES = 512 * MIB
+TABLE_COLUMNS = 16_384
+TABLE_LINE_CHARACTERS = MIB

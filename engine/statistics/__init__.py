@@ -1,0 +1,1 @@
+"""Statistical routines that several methods share."""
