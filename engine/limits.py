@@ -16,6 +16,6 @@ IMPORT_DEPTH = 16
 TRIALS = 10**9
 
 TABLE_BYTES = 64 * MIB  # a table that a spec names; a batch table is streamed and has no limit
-WORKBOOK_UNPACKED_BYTES = 512 * MIB
+WORKBOOK_UNPACKED_BYTES = 200 * MIB
 TABLE_COLUMNS = 16_384
 TABLE_LINE_CHARACTERS = MIB

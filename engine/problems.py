@@ -108,8 +108,8 @@ def listing(items: Iterable[str], last: str = "and", most: int = 12) -> str:
     return f"{', '.join(names[:-1])} {last} {names[-1]}" if len(names) > 1 else "".join(names)
 
 
-def closest(word: str, known: Iterable[str]) -> str | None:
+def closest(word: str, known: Iterable[str], cutoff: float = 0.7) -> str | None:
     """The known word that `word` is most likely a slip for."""
     folded = {candidate.casefold(): candidate for candidate in known}
-    matches = difflib.get_close_matches(word[:100].casefold(), folded, n=1, cutoff=0.7)
+    matches = difflib.get_close_matches(word[:100].casefold(), folded, n=1, cutoff=cutoff)
     return folded[matches[0]] if matches else None

@@ -26,3 +26,11 @@ def coverage_factor(probability: float, dof: ArrayLike) -> Array:
 
 def coverage_probability(k: float, dof: ArrayLike) -> Array:
     return 1 - 2 * cdf(-k, dof)
+
+
+def density(t: Array, dof: float) -> Array:
+    if dof > 1e6:
+        return np.asarray(np.exp(-(t**2) / 2) / np.sqrt(2 * np.pi))
+    return np.asarray(
+        (1 + t**2 / dof) ** (-(dof + 1) / 2) / np.sqrt(dof) / special.beta(dof / 2, 0.5)
+    )

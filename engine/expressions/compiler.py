@@ -1,0 +1,289 @@
+"""A syntax tree to steps of the graph, with its dimensions checked and its units converted."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import cast
+
+from engine import limits
+from engine.expressions import syntax
+from engine.expressions.conversions import (
+    Converter,
+    Placed,
+    ambiguous_temperature,
+    refuse_scale_value,
+)
+from engine.expressions.graph import GraphBuilder
+from engine.expressions.terms import Factor, Origin, Term, named_term
+from engine.problems import Location, Problem, Refusal, SpecError
+from engine.units import PURE, Unit, parse_unit
+
+_MOST_FACTOR_LISTS = 16
+
+
+class Compiler:
+    """Compiles one equation. `lookup` gives None for a name that the spec does not declare."""
+
+    def __init__(
+        self,
+        graph: GraphBuilder,
+        lookup: Callable[[str], Term | None],
+        locate: Callable[[int], Location],
+        checked: bool,
+        warnings: list[Problem],
+    ) -> None:
+        self.graph, self.lookup, self.locate, self.checked = graph, lookup, locate, checked
+        self.convert = Converter(graph, warnings)
+
+    def term(self, node: syntax.Node) -> Term:
+        location = self.locate(node.offset)
+        try:
+            match node:
+                case syntax.Number():
+                    return self._number(node, location)
+                case syntax.Name():
+                    return self._name(node, location)
+                case syntax.Sum():
+                    return self._sum(node, location)
+                case syntax.Product():
+                    return self._product(node)
+                case syntax.Power():
+                    return self._power(self.term(node.base), self.term(node.exponent), location)
+                case syntax.Comparison():
+                    left, right = self._alike(self._placed((node.left, node.right)))
+                    return self._apply("subtract", [left, right], location, left.unit)
+                case _:
+                    return self._call(cast(syntax.Call, node), location)
+        except Refusal as refusal:
+            raise SpecError([refusal.at(location)]) from None
+
+    def _placed(self, nodes: Sequence[syntax.Node]) -> list[Placed]:
+        return [(self.term(node), self.locate(node.offset)) for node in nodes]
+
+    def _apply(
+        self, operation: str, terms: Sequence[Term], location: Location, unit: Unit = PURE
+    ) -> Term:
+        step = self.graph.apply(operation, *(term.step for term in terms), location=location)
+        origin = max(term.origin for term in terms)
+        if origin <= Origin.MARKED and not math.isfinite(self.graph.estimate(step)):
+            message = "these numbers give no finite value"
+            fix = "check for a division by zero, the root or logarithm of a negative, or overflow"
+            raise SpecError([location.error("not-finite", message, fix)])
+        return Term(step, unit, origin)
+
+    def _number(self, node: syntax.Number, location: Location) -> Term:
+        step = self.graph.literal(node.value)
+        if node.unit is None:
+            return Term(step, PURE, Origin.LITERAL, ((Factor(node.value, location),),))
+        return named_term(step, parse_unit(node.unit) if self.checked else PURE, Origin.MARKED)
+
+    def _name(self, node: syntax.Name, location: Location) -> Term:
+        term = self.lookup(node.name)
+        if term is None:
+            factors = ((Factor(math.pi, location),),)
+            return Term(self.graph.literal(math.pi), PURE, Origin.MARKED, factors)
+        return term if self.checked else Term(term.step, PURE, term.origin)
+
+    def _sum(self, node: syntax.Sum, location: Location) -> Term:
+        signs = [sign for sign, _ in node.terms]
+        written = self._placed([part for _, part in node.terms])
+        terms = self.convert.common(written, "added to")
+        total = terms[0] if signs[0] > 0 else self._apply("negate", terms[:1], location)
+        for sign, term, (_, place) in zip(signs[1:], terms[1:], written[1:], strict=True):
+            total = self._apply("add" if sign > 0 else "subtract", [total, term], place)
+        # A number that stands alone in a sum multiplies nothing.
+        varying = [term for term in terms if _is_quantity(term) or len(terms) == 1]
+        factors = tuple(part for term in varying for part in term.factors if part)
+        total = Term(total.step, terms[0].unit, total.origin, factors[:_MOST_FACTOR_LISTS] or ((),))
+        if not total.unit.is_temperature:
+            return total
+        signed = list(zip(signs, terms, strict=True))
+        if all(term.temperatures is None for term in terms) or (
+            not any(term.on_scale for term in terms) and any(map(self._is_large_kelvin, terms))
+        ):
+            large = [sign for sign, term in signed if self._is_large_kelvin(term)]
+            cancels = sum(large) == 0 and (bool(large) or any(term.cancels for term in terms))
+            unit = parse_unit("K") if total.unit.zero else total.unit
+            step = self.graph.rescale(total.step, total.unit.factor / unit.factor)
+            return replace(total, step=step, unit=unit, cancels=cancels)
+        count = round(sum(sign * (term.temperatures or 0) for sign, term in signed), 9)
+        mixed = len({term.unit for term, _ in written if term.on_scale}) > 1
+        unbalanced = count not in (0, 1) and (mixed or any(term.unbalanced for term in terms))
+        return replace(total, temperatures=count, unbalanced=unbalanced)
+
+    def _is_large_kelvin(self, term: Term) -> bool:
+        return term.temperatures is None and not term.cancels and self.convert.is_large(term)
+
+    def _product(self, node: syntax.Product) -> Term:
+        powers = [power for power, _ in node.factors]
+        placed = self._placed([part for _, part in node.factors])
+        total, unit, factors = placed[0][0], placed[0][0].unit, placed[0][0].factors
+        for power, (term, place) in zip(powers[1:], placed[1:], strict=True):
+            total = self._apply("multiply" if power > 0 else "divide", [total, term], place)
+            unit *= term.unit**power
+            factors = tuple(
+                (*left, *_raised(right, power))[-_MOST_FACTOR_LISTS:]
+                for left in factors
+                for right in term.factors
+            )[:_MOST_FACTOR_LISTS]
+        total = Term(total.step, unit, total.origin, factors)
+        return self._temperature_of_product(total, powers, placed)
+
+    def _temperature_of_product(
+        self, total: Term, powers: Sequence[int], placed: Sequence[Placed]
+    ) -> Term:
+        """Only a fixed pure number may scale a °C value, as in a mean."""
+        variable = [
+            (power, term)
+            for power, (term, _) in zip(powers, placed, strict=True)
+            if _is_quantity(term)
+        ]
+        if len(variable) == 1 and variable[0][0] > 0 and variable[0][1].on_scale:
+            value = variable[0][1]
+            count = value.temperatures or 0.0
+            for power, (term, place) in zip(powers, placed, strict=True):
+                if term is not value:
+                    size = self._fixed(term, ambiguous_temperature(place, "changing this weight"))
+                    count *= size if power > 0 else 1 / size if size else math.nan
+            count = round(count, 12)
+            is_mean = math.isclose(count, 1, rel_tol=1e-9)
+            return replace(total, temperatures=1.0 if is_mean else count, unbalanced=not is_mean)
+        for term, place in placed:
+            refuse_scale_value(term, place)
+        parts = [term for term, _ in placed if term.unit.dimension]
+        if len(parts) == 1 and total.unit.is_temperature:
+            return replace(total, temperatures=parts[0].temperatures, cancels=parts[0].cancels)
+        # A degree that is left over from a compound unit, as in mV / (mV/°C), is a difference.
+        in_degrees = any(
+            symbol.zero or symbol.kind == "difference" for symbol, _ in total.unit.powers
+        )
+        if total.unit.is_temperature and in_degrees and not any(map(self._is_absolute, parts)):
+            return replace(total, temperatures=0.0)
+        return total
+
+    def _is_absolute(self, term: Term) -> bool:
+        return term.unit.is_temperature and self._is_large_kelvin(term)
+
+    def _fixed(self, term: Term, changed: Problem) -> float:
+        """The value of an exact term on which units depend; a batch may then not change it."""
+        value = self.graph.estimate(term.step)
+        if term.origin == Origin.CONSTANT:
+            self.graph.guard(term.step, changed, value, value)
+        return value
+
+    def _power(self, base: Term, exponent: Term, location: Location) -> Term:
+        refuse_scale_value(base, location)
+        exponent = self.convert.pure(exponent, location, "an exponent")
+        is_literal = exponent.origin <= Origin.MARKED
+        if is_literal and not abs(self.graph.estimate(exponent.step)) <= limits.EXPONENT:
+            raise Refusal(
+                "too-large",
+                f"the exponent has no value within the limit of ±{limits.EXPONENT}",
+                "check the exponent; a^b^c means a^(b^c)",
+            )
+        if not base.unit.dimension and not is_literal:
+            base = self.convert.pure(base, location, "this base")
+        size = math.nan
+        if exponent.origin != Origin.INPUT and (base.unit.powers or is_literal):
+            changed = location.error(
+                "dimension-mismatch",
+                "this exponent sets the unit of the result, so it cannot change",
+                f'raise number(..., "{base.unit}") to the power instead',
+            )
+            size = self._fixed(exponent, changed)
+        fraction = Fraction(size).limit_denominator(1000) if math.isfinite(size) else Fraction(0)
+        if base.unit.powers and not math.isclose(fraction, size, rel_tol=1e-12):
+            base = self.convert.pure(base, location, "the base of such a power")
+        result = self._apply("power", [base, exponent], location, base.unit**fraction)
+        if not math.isfinite(size):
+            return result
+        return replace(result, factors=tuple(_raised(part, size) for part in base.factors))
+
+    def _call(self, node: syntax.Call, location: Location) -> Term:
+        function = node.function
+        if function in ("kelvin", "number"):
+            return self._change_of_unit(node, location)
+        placed = self._placed(node.arguments)
+        first = placed[0][0]
+        if function == "if":
+            return self._choice(cast(syntax.Comparison, node.arguments[0]).relation, placed)
+        if function in ("min", "max"):
+            total = placed[0]
+            for other in placed[1:]:
+                left, right = self._alike([total, other])
+                switch = (self._apply("subtract", [left, right], location), location)
+                total = (
+                    self._choice(function, [switch, (left, location), (right, location)]),
+                    location,
+                )
+            return total[0]
+        for term, place in placed:
+            refuse_scale_value(term, place)
+        if function == "abs":
+            return replace(first, step=self._apply("abs", [first], location).step)
+        if function == "sqrt":
+            root = self._apply("sqrt", [first], location, first.unit ** Fraction(1, 2))
+            is_difference = root.unit.is_temperature and root.unit.zero is not None
+            factors = tuple(_raised(part, 0.5) for part in first.factors)
+            return replace(root, factors=factors, temperatures=0.0 if is_difference else None)
+        if function in ("hypot", "atan2"):
+            result, *others = self.convert.common(placed, "combined with")
+            for term in others:
+                step = self._apply(function, [result, term], location)
+                result = replace(result, step=step.step, origin=step.origin)
+            return result if function == "hypot" else Term(result.step, PURE, result.origin)
+        argument = self.convert.pure(first, placed[0][1], f"the argument of {function}")
+        return self._apply(function, [argument], location)
+
+    def _alike(self, placed: Sequence[Placed]) -> list[Term]:
+        """Two terms that are compared, or that stand for one another."""
+        terms = self.convert.common(placed, "compared with")
+        for (term, place), (other, _) in zip(placed, reversed(placed), strict=True):
+            is_zero = term.origin == Origin.LITERAL
+            if term.unbalanced or (other.on_scale and not term.on_scale and not is_zero):
+                what = f"comparing a {other.unit} value with this term"
+                raise SpecError([ambiguous_temperature(place, what)])
+        return terms
+
+    def _choice(self, relation: str, placed: Sequence[Placed]) -> Term:
+        switch, location = placed[0]
+        first, second = self._alike(placed[1:])
+        result = self._apply(relation, [switch, first, second], location, first.unit)
+        varying = [term for term in (first, second) if _is_quantity(term)]
+        factors = tuple(part for term in varying for part in term.factors)
+        counts = [term.temperatures for term in (first, second) if term.temperatures is not None]
+        return replace(
+            result,
+            factors=factors[:_MOST_FACTOR_LISTS] or ((),),
+            temperatures=max(counts, key=abs, default=None),
+            cancels=first.cancels and second.cancels,
+        )
+
+    def _change_of_unit(self, node: syntax.Call, location: Location) -> Term:
+        if not self.checked:
+            raise Refusal(
+                "dimension-mismatch",
+                f"{node.function}() converts a unit, but 'units: labels' converts nothing",
+                "write the conversion in the equation, or remove 'units: labels'",
+            )
+        term = self.term(node.arguments[0])
+        if node.function == "kelvin":
+            return self.convert.kelvin(term, location)
+        unit = parse_unit(cast(syntax.Quoted, node.arguments[1]).text)
+        converted = self.convert.reported(term, unit, location, "the number")
+        return Term(converted.step, PURE, max(term.origin, Origin.MARKED))
+
+
+def _is_quantity(term: Term) -> bool:
+    return term.origin == Origin.INPUT or bool(term.unit.powers)
+
+
+def _raised(factors: tuple[Factor, ...], power: float) -> tuple[Factor, ...]:
+    if power == 1:
+        return factors
+    return tuple(
+        replace(factor, value=abs(factor.value) ** power)
+        for factor in factors
+        if factor.value and abs(math.log10(abs(factor.value)) * power) < 100
+    )

@@ -1,0 +1,184 @@
+"""Bringing terms to a common unit, with the rules for bare numbers and for °C."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from engine.expressions.graph import GraphBuilder
+from engine.expressions.manual_conversion import repeated_conversion, without_scaled_numbers
+from engine.expressions.terms import Origin, Term, named_term
+from engine.problems import Location, Problem, SpecError
+from engine.units import PURE, Unit, parse_unit
+from engine.units.symbols import tidy
+from engine.units.unit import LARGEST_KELVIN_DIFFERENCE, ambiguous_turn
+
+Placed = tuple[Term, Location]
+
+_TEMPERATURE_FIX = (
+    'write kelvin(t) for the absolute temperature or number(t, "degC") for the pure number in an '
+    "empirical formula; give a difference the unit delta_degC or K"
+)
+
+
+def ambiguous_temperature(location: Location, what: str) -> Problem:
+    return location.error("ambiguous-temperature", f"{what} is ambiguous", _TEMPERATURE_FIX)
+
+
+def refuse_scale_value(term: Term, location: Location) -> None:
+    if term.on_scale:
+        what = f"a {term.unit} value, whose zero is arbitrary, in a product, power or function"
+        raise SpecError([ambiguous_temperature(location, what)])
+
+
+class Converter:
+    """Adds conversion steps to a graph. An error is raised, and a warning is collected."""
+
+    def __init__(self, graph: GraphBuilder, warnings: list[Problem]) -> None:
+        self.graph, self.warnings = graph, warnings
+
+    def pure(self, term: Term, location: Location, role: str) -> Term:
+        """`term` as the pure number that a function or an exponent needs."""
+        refuse_scale_value(term, location)
+        if term.unit.dimension:
+            message = f"{role} must be a pure number, but is in {term.unit}"
+            fix = f'divide by a quantity of its kind, or write number(..., "{term.unit}")'
+            raise SpecError([location.error("dimension-mismatch", message, fix)])
+        return self._converted(term, PURE, location)
+
+    def common(self, terms: Sequence[Placed], verb: str) -> list[Term]:
+        """The terms of a sum or a comparison, all in the unit of the first."""
+        telling = [placed for placed in terms if not self._is_bare(placed[0], 0)] or list(terms)
+        scales = [term for term, _ in telling if term.on_scale]
+        leader = scales[0] if scales else telling[0][0]
+        for term, location in telling:
+            self._check_partner(term, leader, location, verb)
+            self._check_bare_number(term, [other for other, _ in telling], location, verb)
+            if scales:
+                self._check_kelvin_term(term, location)
+            # The first term, too, may have been converted by hand into another's unit.
+            self._note(repeated_conversion(leader, term.unit))
+        return [
+            replace(term, unit=leader.unit, temperatures=None if scales else leader.temperatures)
+            if self._is_bare(term, 0)
+            else self._converted(term, leader.unit, location, shift=term.on_scale)
+            for term, location in terms
+        ]
+
+    def reported(self, term: Term, unit: Unit | None, location: Location, name: str) -> Term:
+        """`term` as the named quantity that it defines, in `unit` if one is stated."""
+        if term.on_scale and term.unbalanced:
+            raise SpecError([ambiguous_temperature(location, f"this use of a {term.unit} value")])
+        if unit is None:
+            return replace(term, temperatures=1.0) if term.on_scale else term
+        if term.unit.dimension != unit.dimension:
+            message = f"{name} is stated to be {unit.described}, but its equation gives "
+            message += str(term.unit) or "a pure number"
+            fix = "check the equation and each input's unit; a number takes a unit as 20 [mL]"
+            raise SpecError([location.error("dimension-mismatch", message, fix)])
+        is_value = term.on_scale or (unit.zero is not None and self._is_absolute(term, location))
+        is_sum = term.on_scale and term.temperatures != 1
+        if term.on_scale and unit.has("difference"):
+            is_value = False  # the user says that the scale's numbers are a difference
+        elif is_sum and unit != term.unit:
+            what = f"converting a sum of {term.unit} values into {unit}"
+            raise SpecError([ambiguous_temperature(location, what)])
+        converted = self._converted(term, unit, location, shift=is_value)
+        result = named_term(converted.step, unit, term.origin)
+        if unit.is_temperature and not is_value and (unit.zero or term.temperatures is not None):
+            return replace(result, temperatures=0.0)
+        return replace(result, cancels=term.cancels)
+
+    def check_unstated(self, term: Term) -> None:
+        """A measurand with no `unit` would print `P/100` in %, and `a*pi/180` in degrees."""
+        self._note(repeated_conversion(term, without_scaled_numbers(term.unit)))
+
+    def kelvin(self, term: Term, location: Location) -> Term:
+        if not term.unit.is_temperature or term.temperatures == 0:
+            what = "a difference" if term.unit.is_temperature else term.unit.described
+            message = f"kelvin() needs a temperature, but this is {what}"
+            fix = "give the input 'unit: degC'; a difference needs no kelvin()"
+            raise SpecError([location.error("dimension-mismatch", message, fix)])
+        value = self.reported(term, None, location, "")
+        return self.reported(value, parse_unit("K"), location, "")
+
+    def is_large(self, term: Term) -> bool:
+        return abs(self.graph.estimate(term.step)) * term.unit.factor > LARGEST_KELVIN_DIFFERENCE
+
+    def _converted(self, term: Term, unit: Unit, location: Location, shift: bool = False) -> Term:
+        if term.unit == unit:
+            return replace(term, unit=unit)
+        self._note(repeated_conversion(term, unit))
+        if term.unit.turns_into_angle(unit) and not any(term.factors):
+            raise SpecError([ambiguous_turn(term.unit, unit).at(location)])
+        offset = term.unit.shift_to(unit) if shift else 0.0
+        step = self.graph.rescale(term.step, tidy(term.unit.factor / unit.factor), offset)
+        unbalanced = term.unbalanced or (term.on_scale and term.temperatures != 1)
+        return replace(term, step=step, unit=unit, factors=((),), unbalanced=unbalanced)
+
+    def _is_absolute(self, term: Term, location: Location) -> bool:
+        """Whether a term in K, about to be reported in °C, is a temperature."""
+        if term.temperatures is not None or term.cancels:
+            return False
+        problem = location.error(
+            "ambiguous-temperature",
+            f"a result of at most {LARGEST_KELVIN_DIFFERENCE:g} K could be a temperature or a "
+            "difference, and their values in degrees differ",
+            "report it in K, or in delta_degC if it is a difference",
+        )
+        self.graph.guard(term.step, problem, LARGEST_KELVIN_DIFFERENCE / term.unit.factor)
+        return True
+
+    def _check_kelvin_term(self, term: Term, location: Location) -> None:
+        if term.temperatures is None:
+            largest = LARGEST_KELVIN_DIFFERENCE / term.unit.factor
+            what = f"joining a term above {LARGEST_KELVIN_DIFFERENCE:g} K to a °C or °F value"
+            problem = ambiguous_temperature(location, what)
+            if self.is_large(term):
+                raise SpecError([problem])
+            self.graph.guard(term.step, problem, -largest, largest)
+
+    def _check_partner(self, term: Term, leader: Term, location: Location, verb: str) -> None:
+        if term.unit.dimension == leader.unit.dimension:
+            return
+        fix = "check the equation and each input's unit"
+        for bare, other in ((term, leader), (leader, term)):
+            if bare.origin == Origin.LITERAL:
+                fix = f"give the number its unit: {self._spelt(bare)} [{other.unit}]"
+                fix += "; for an absolute temperature write kelvin(t)" if other.on_scale else ""
+        message = (
+            f"the dimensions differ: a term that is {term.unit.described} cannot be {verb} "
+            f"one that is {leader.unit.described}"
+        )
+        raise SpecError([location.error("dimension-mismatch", message, fix)])
+
+    def _check_bare_number(
+        self, term: Term, terms: Sequence[Term], location: Location, verb: str
+    ) -> None:
+        is_constant = term.origin == Origin.CONSTANT and not term.unit.powers and any(term.factors)
+        if not (term.origin == Origin.LITERAL or is_constant):
+            return
+        scaled = next((other.unit for other in terms if other.unit.is_scaled_number), None)
+        if scaled is None or abs(self.graph.estimate(term.step)) in (0, 1):
+            return
+        number = self._spelt(term)
+        message = f"the bare number {number} is {verb} a quantity in {scaled}, and may be meant in "
+        message += f"{scaled} or as a pure number"
+        if is_constant:
+            fix = f"give the constant 'unit: \"{scaled}\"' or 'unit: 1'"
+            self._note(location.warning("ambiguous-literal", message, fix))
+        else:
+            fix = f'write {number} [{scaled}] or {number} [1], or use number(..., "{scaled}")'
+            self._note(location.error("ambiguous-literal", message, fix))
+
+    def _is_bare(self, term: Term, number: float) -> bool:
+        return term.origin == Origin.LITERAL and self.graph.estimate(term.step) == number
+
+    def _spelt(self, term: Term) -> str:
+        value = self.graph.estimate(term.step)
+        return f"{value:.12g}" if math.isfinite(value) else "…"
+
+    def _note(self, problem: Problem | None) -> None:
+        if problem and problem.severity == "error":
+            raise SpecError([problem])
+        if problem:
+            self.warnings.append(problem)

@@ -1,0 +1,106 @@
+"""The syntax tree of an equation. `offset` is where a node starts in the equation's text."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TypeAlias
+
+# Fewest and most arguments.
+FUNCTIONS: dict[str, tuple[int, int | None]] = {
+    **dict.fromkeys(("sqrt", "exp", "ln", "log10", "log2", "abs", "kelvin"), (1, 1)),
+    **dict.fromkeys(("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"), (1, 1)),
+    **dict.fromkeys(("hypot", "min", "max"), (2, None)),
+    "atan2": (2, 2),
+    "number": (2, 2),
+    "if": (3, 3),
+}
+
+RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+NAME = re.compile(rf"[^\W\d{RAISED}¼-¾](?:[^\W{RAISED}¼-¾]|[\u0300-\u036f])*")
+
+
+def canonical(name: str) -> str:
+    """One spelling for names that look the same: the micro sign is Greek mu."""
+    return unicodedata.normalize("NFC", name).replace("µ", "μ")
+
+
+def is_pi(name: str) -> bool:
+    return name in ("pi", "Pi", "PI", "π")
+
+
+@dataclass(frozen=True)
+class Number:
+    offset: int
+    value: float
+    unit: str | None = None
+
+
+@dataclass(frozen=True)
+class Name:
+    offset: int
+    name: str
+
+
+@dataclass(frozen=True)
+class Quoted:
+    offset: int
+    text: str
+
+
+@dataclass(frozen=True)
+class Sum:
+    offset: int
+    terms: tuple[tuple[int, "Node"], ...]  # each with its sign, 1 or -1
+
+
+@dataclass(frozen=True)
+class Product:
+    offset: int
+    factors: tuple[tuple[int, "Node"], ...]  # 1 multiplies, -1 divides
+
+
+@dataclass(frozen=True)
+class Power:
+    offset: int
+    base: "Node"
+    exponent: "Node"
+
+
+@dataclass(frozen=True)
+class Comparison:
+    offset: int
+    relation: str
+    left: "Node"
+    right: "Node"
+
+
+@dataclass(frozen=True)
+class Call:
+    offset: int
+    function: str
+    arguments: tuple["Node", ...]
+
+
+Node: TypeAlias = Number | Name | Quoted | Sum | Product | Power | Comparison | Call
+
+
+def walk(node: Node) -> Iterator[Node]:
+    """The node and all below it, in reading order."""
+    yield node
+    children: tuple[Node, ...] = ()
+    match node:
+        case Sum(terms=parts) | Product(factors=parts):
+            children = tuple(part for _, part in parts)
+        case Power():
+            children = (node.base, node.exponent)
+        case Comparison():
+            children = (node.left, node.right)
+        case Call():
+            children = node.arguments
+    for child in children:
+        yield from walk(child)
+
+
+def names(node: Node) -> list[Name]:
+    return [part for part in walk(node) if isinstance(part, Name)]

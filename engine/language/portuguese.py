@@ -1,0 +1,311 @@
+"""Every phrase of a report in Brazilian Portuguese, with the terms of the VIM and the GUM."""
+
+PORTUGUESE: dict[str, str] = {
+    # Statements
+    "{name} = {result} (k = {k}, coverage probability {probability})": (
+        "{name} = {result} (k = {k}; probabilidade de abrangência de {probability})"
+    ),
+    "{name}: {decision}. Tolerance: {tolerance}. Decision rule: {rule}.": (
+        "{name}: {decision}. Tolerância: {tolerance}. Regra de decisão: {rule}."
+    ),
+    "pass": "aprovado",
+    "fail": "reprovado",
+    "conditional pass": "aprovado condicionalmente",
+    "conditional fail": "reprovado condicionalmente",
+    "simple acceptance": "aceitação simples",
+    "guarded acceptance": "aceitação com banda de guarda",
+    "guarded rejection": "rejeição com banda de guarda",
+    "non-binary (ILAC G8)": "não binária (ILAC G8)",
+    "root sum of squares (rss)": "raiz da soma dos quadrados (rss)",
+    "Dobbert's managed guard band": "banda de guarda gerenciada de Dobbert",
+    "{rule}, with a guard band of {width}": "{rule}, de largura {width}",
+    "{rule}, with a specific risk of at most {risk}": (
+        "{rule}, com risco específico de no máximo {risk}"
+    ),
+    "{rule}, for a global consumer's risk of {risk}": (
+        "{rule}, para um risco global do consumidor de {risk}"
+    ),
+    "Acceptance interval: {interval}.": "Intervalo de aceitação: {interval}.",
+    "The uncertainty is too large for this rule: the guard bands leave no acceptance interval.": (
+        "A incerteza é grande demais para esta regra: as bandas de guarda não deixam intervalo "
+        "de aceitação."
+    ),
+    "Risk of false acceptance: {risk}.": "Risco de falsa aceitação: {risk}.",
+    "Risk of false rejection: {risk}.": "Risco de falsa rejeição: {risk}.",
+    "at most {limit}": "no máximo {limit}",
+    "at least {limit}": "no mínimo {limit}",
+    "{low} to {high}": "{low} a {high}",
+    # The report as a whole
+    "Measurement uncertainty report": "Relatório de incerteza de medição",
+    "Reference: {source}": "Referência: {source}",
+    "What if, not the spec as it stands: {changes}": (
+        "Hipótese, e não a especificação tal como está: {changes}"
+    ),
+    "Read the warnings before you sign: {codes}.": "Leia os avisos antes de assinar: {codes}.",
+    "Warnings": "Avisos",
+    "What reproduces this result": "O que reproduz este resultado",
+    "Record": "Registro",
+    # Budgets
+    "Uncertainty budget of {name}": "Balanço de incerteza de {name}",
+    "Budget {name}": "Balanço {name}",
+    "input": "entrada",
+    "quantity": "grandeza",
+    "measurand": "mensurando",
+    "section": "seção",
+    "name": "nome",
+    "item": "item",
+    "component": "componente",
+    "description": "descrição",
+    "text": "texto",
+    "value": "valor",
+    "unit": "unidade",
+    "u": "u",
+    "k": "k",
+    "U": "U",
+    "type": "tipo",
+    "distribution": "distribuição",
+    "type, distribution": "tipo, distribuição",
+    "dof": "graus de liberdade",
+    "sensitivity": "sensibilidade",
+    "contribution": "contribuição",
+    "share": "parcela",
+    "probability": "probabilidade",
+    "correlation": "correlação",
+    "higher order": "ordem superior",
+    "responses": "respostas",
+    "normal": "normal",
+    "t": "t",
+    "rectangular": "retangular",
+    "triangular": "triangular",
+    "arcsine": "arco seno",
+    "trapezoidal": "trapezoidal",
+    "curvilinear": "curvilínea",
+    "lognormal": "log-normal",
+    "gamma": "gama",
+    "exponential": "exponencial",
+    "u: standard uncertainty; type: A or B, with the distribution; ν: degrees of freedom; "
+    "c: sensitivity coefficient; c·u: contribution; share: of the variance.": (
+        "u: incerteza-padrão; tipo: A ou B, com a distribuição; ν: graus de liberdade; "
+        "c: coeficiente de sensibilidade; c·u: contribuição; parcela: da variância."
+    ),
+    "c·u is in {unit}, and c in {unit} per unit of the input.": (
+        "c·u está em {unit}, e c em {unit} por unidade da grandeza de entrada."
+    ),
+    "combined standard uncertainty, u": "incerteza-padrão combinada, u",
+    "u without the higher-order terms": "u sem os termos de ordem superior",
+    "effective degrees of freedom, ν_eff": "graus de liberdade efetivos, ν_eff",
+    "coverage probability": "probabilidade de abrangência",
+    "coverage factor, k": "fator de abrangência, k",
+    "expanded uncertainty, U": "incerteza expandida, U",
+    "Sensitivity coefficients": "Coeficientes de sensibilidade",
+    "Too long to print: those of {names}.": "Longos demais para imprimir: os de {names}.",
+    "Contributions |c·u| to the uncertainty": "Contribuições |c·u| para a incerteza",
+    "combined, u": "combinada, u",
+    "{count} others": "outras {count}",
+    "Correlation between the measurands": "Correlação entre os mensurandos",
+    "Intermediate quantities": "Grandezas intermediárias",
+    "Exact constants": "Constantes exatas",
+    "Correlated inputs": "Grandezas de entrada correlacionadas",
+    "part of the variance": "parte da variância",
+    "covariance terms": "termos de covariância",
+    "term of the group in ν_eff": "termo do grupo em ν_eff",
+    "first-order variance": "variância de primeira ordem",
+    "rounded down": "arredondados para baixo",
+    "result": "resultado",
+    "by formula": "pela fórmula",
+    "as computed": "como calculado",
+    # Monte Carlo
+    "Monte Carlo cross-check: {trials} trials, seed {seed}": (
+        "Verificação por Monte Carlo: {trials} iterações, semente {seed}"
+    ),
+    "Monte Carlo trials": "iterações de Monte Carlo",
+    "seed": "semente",
+    "method": "método",
+    "coverage interval": "intervalo de abrangência",
+    "GUM interval": "intervalo do GUM",
+    "Monte Carlo, symmetric": "Monte Carlo, simétrico",
+    "Monte Carlo, shortest": "Monte Carlo, mais curto",
+    "Validated: the GUM interval may be reported.": (
+        "Validado: o intervalo do GUM pode ser relatado."
+    ),
+    "Not validated: do not report the GUM interval.": (
+        "Não validado: não relate o intervalo do GUM."
+    ),
+    "Monte Carlo does not validate this interval.": "Monte Carlo não valida este intervalo.",
+    "Inconclusive: sampling noise could put the result on either side.": (
+        "Inconclusivo: o ruído de amostragem pode levar o resultado a qualquer dos lados."
+    ),
+    "The ends of the two intervals differ by {low} and {high}; the tolerance is {tolerance} "
+    "(JCGM 101 clause 8).": (
+        "Os extremos dos dois intervalos diferem em {low} e {high}; a tolerância é {tolerance} "
+        "(JCGM 101, seção 8)."
+    ),
+    "More trials (--trials adaptive) may settle it. Until then:": (
+        "Mais iterações (--trials adaptive) podem decidir. Até lá:"
+    ),
+    "Report the symmetric Monte Carlo interval, {interval}.": (
+        "Relate o intervalo simétrico de Monte Carlo, {interval}."
+    ),
+    "Report the shortest Monte Carlo interval, {interval}.": (
+        "Relate o intervalo mais curto de Monte Carlo, {interval}."
+    ),
+    "{count} trials had no finite value and are left out.": (
+        "{count} iterações não tiveram valor finito e foram excluídas."
+    ),
+    "The Monte Carlo histogram and the GUM's density": (
+        "O histograma de Monte Carlo e a densidade do GUM"
+    ),
+    "probability density": "densidade de probabilidade",
+    # Conformity
+    "Conformity": "Conformidade",
+    "decision": "decisão",
+    "probability of conformity": "probabilidade de conformidade",
+    "the same by Monte Carlo": "a mesma, por Monte Carlo",
+    "test uncertainty ratio, TUR": "razão de incerteza do ensaio, TUR",
+    "global consumer's risk": "risco global do consumidor",
+    "global producer's risk": "risco global do produtor",
+    "The two probabilities agree: trust the analytic one, which has no sampling noise.": (
+        "As duas probabilidades concordam: confie na analítica, que não tem ruído de amostragem."
+    ),
+    "The two probabilities differ: trust Monte Carlo's, which follows the inputs' distributions. "
+    "The decision and its risk rest on the analytic one, which assumes Student's t.": (
+        "As duas probabilidades diferem: confie na de Monte Carlo, que segue as distribuições das "
+        "entradas. A decisão e seu risco baseiam-se na analítica, que supõe a distribuição t."
+    ),
+    "The result against its tolerance and acceptance limits": (
+        "O resultado frente aos limites de tolerância e de aceitação"
+    ),
+    "tolerance limit": "limite de tolerância",
+    "acceptance interval": "intervalo de aceitação",
+    "result ± U": "resultado ± U",
+    # Calibrations
+    "Calibration {name}": "Calibração {name}",
+    "term": "termo",
+    "curve": "curva",
+    "weight": "peso",
+    "weights": "ponderação",
+    "none": "nenhuma",
+    "power law": "lei de potência",
+    "replicate variances": "variâncias das replicatas",
+    "known uncertainties": "incertezas conhecidas",
+    "known uncertainties of both x and y": "incertezas conhecidas de x e de y",
+    "readings": "leituras",
+    "readings, n": "leituras, n",
+    "Readings in the fit": "Leituras no ajuste",
+    "degrees of freedom, ν": "graus de liberdade, ν",
+    "residual standard deviation, s": "desvio-padrão residual, s",
+    "correlation of b0 and b1": "correlação entre b0 e b1",
+    "The curve with its 95 % band, and the residuals": (
+        "A curva com sua banda de 95 %, e os resíduos"
+    ),
+    "95 % band": "banda de 95 %",
+    "excluded": "excluídas",
+    "Excluded readings": "Leituras excluídas",
+    "Grubbs, single": "Grubbs, simples",
+    "Grubbs, paired": "Grubbs, duplo",
+    "Analysis of variance": "Análise de variância",
+    "source": "fonte",
+    "sum of squares": "soma dos quadrados",
+    "regression": "regressão",
+    "residual": "resíduo",
+    "lack of fit": "falta de ajuste",
+    "pure error": "erro puro",
+    "Tests at the 5 % level": "Testes ao nível de 5 %",
+    "test": "teste",
+    "statistic": "estatística",
+    "verdict": "conclusão",
+    "Goldfeld–Quandt to Durbin–Watson test the unweighted fit.": (
+        "Os testes de Goldfeld–Quandt a Durbin–Watson referem-se ao ajuste não ponderado."
+    ),
+    "not applicable: too few levels with replicates": "não se aplica: poucos níveis com replicatas",
+    "not applicable: there is no scatter": "não se aplica: não há dispersão",
+    "not applicable: too few readings": "não se aplica: poucas leituras",
+    "not applicable: unequal numbers of replicates": (
+        "não se aplica: números desiguais de replicatas"
+    ),
+    "not applicable: a level has no scatter": "não se aplica: um nível não tem dispersão",
+    "no sign of unequal variances": "sem indício de variâncias desiguais",
+    "the variances are unequal": "as variâncias são desiguais",
+    "no sign that the scatter grows with x": "sem indício de que a dispersão cresça com x",
+    "the scatter grows with x": "a dispersão cresce com x",
+    "no sign of correlated residuals": "sem indício de resíduos correlacionados",
+    "the residuals are correlated": "os resíduos são correlacionados",
+    "the response does not clearly depend on x": "a resposta não depende claramente de x",
+    "the response depends on x": "a resposta depende de x",
+    "the stated uncertainties explain the scatter": "as incertezas declaradas explicam a dispersão",
+    "the scatter exceeds the stated uncertainties": "a dispersão excede as incertezas declaradas",
+    "no sign of lack of fit": "sem indício de falta de ajuste",
+    "the curve does not fit the level means": "a curva não se ajusta às médias dos níveis",
+    "Standards read back from the curve": "Padrões recalculados pela curva",
+    "mean y": "y médio",
+    "read back": "recalculado",
+    "error": "erro",
+    "relative": "relativo",
+    "Capability of detection": "Capacidade de detecção",
+    "critical value": "valor crítico",
+    "detection limit": "limite de detecção",
+    "quantification limit": "limite de quantificação",
+    "none: the scatter is too large": "não há: a dispersão é grande demais",
+    "ISO 11843-2 with α = β = 5 % and one reading of the sample; quantification at ten standard "
+    "deviations (IUPAC)": (
+        "ISO 11843-2 com α = β = 5 % e uma leitura da amostra; quantificação a dez "
+        "desvios-padrão (IUPAC)"
+    ),
+    # Comparisons
+    "Comparison {name}": "Comparação {name}",
+    "{name}: accept differences from {low} % to {high} % ({method}). Outside them: {kept} of the "
+    "screened data, and {all} of all.": (
+        "{name}: aceitar diferenças de {low} % a {high} % ({method}). Fora dos limites: {kept} dos "
+        "dados tratados e {all} do total."
+    ),
+    "guard band": "banda de guarda",
+    "central 95 % of the data": "95 % centrais dos dados",
+    "tolerance interval, 95 % at 95 % confidence": (
+        "intervalo de tolerância, 95 % com 95 % de confiança"
+    ),
+    "difference": "diferença",
+    "mean difference": "diferença média",
+    "2.5th and 97.5th percentiles": "percentis 2,5 e 97,5",
+    "2.5th percentile": "percentil 2,5",
+    "97.5th percentile": "percentil 97,5",
+    "acceptance limits": "limites de aceitação",
+    "lower limit": "limite inferior",
+    "upper limit": "limite superior",
+    "The differences and their limits": "As diferenças e seus limites",
+    "count": "frequência",
+    "kept": "mantidos",
+    "removed": "removidos",
+    "removed ({count} off the plot)": "removidos ({count} fora do gráfico)",
+    "Share outside the limits": "Parcela fora dos limites",
+    "data": "dados",
+    "outside": "fora",
+    "95 % binomial interval": "intervalo binomial de 95 %",
+    "after screening": "após o tratamento",
+    "before screening": "antes do tratamento",
+    "outside, after screening": "fora, após o tratamento",
+    "outside, before screening": "fora, antes do tratamento",
+    "validation": "validação",
+    "Screening": "Tratamento de valores discrepantes",
+    "Round {number}, n = {n}. {test}. Rule: {rule}. Removed: {removed}.": (
+        "Rodada {number}, n = {n}. {test}. Regra: {rule}. Removidos: {removed}."
+    ),
+    "Kolmogorov–Smirnov D = {statistic} against {critical}: {verdict} (against Lilliefors's "
+    "{stricter}: {other})": (
+        "Kolmogorov–Smirnov D = {statistic} contra {critical}: {verdict} (contra {stricter} de "
+        "Lilliefors: {other})"
+    ),
+    "not normal": "não normal",
+    "nothing": "nenhum",
+    "The limits under each screening rule": "Os limites sob cada regra de tratamento",
+    "rule": "regra",
+    "automatic": "automática",
+    "5 MAD": "5 MAD",
+    "Chauvenet": "Chauvenet",
+    "Grubbs": "Grubbs",
+    "1.5 IQR": "1,5 IQR",
+    "Check a transfer: fill in the two shaded cells": (
+        "Verifique uma transferência: preencha as duas células sombreadas"
+    ),
+    "producer": "produtor",
+    "consumer": "consumidor",
+}

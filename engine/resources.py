@@ -1,0 +1,18 @@
+"""The models and schemas that ship with the package."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parent
+# A wheel carries them in engine/data; a checkout has them beside the package.
+_ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
+
+MODELS = _ROOT / "models"
+STARTER = _PACKAGE / "starter.yaml"
+
+
+def shipped_models() -> dict[str, Path]:
+    return dict(sorted((path.stem, path) for path in MODELS.glob("*.yaml")))
+
+
+def schema_text(name: str) -> str:
+    return (_ROOT / "schemas" / f"{name}.schema.json").read_text(encoding="utf-8")

@@ -1,0 +1,74 @@
+"""Rounding for a report (GUM 7.2.6): once, and in decimal."""
+
+from dataclasses import dataclass
+from decimal import ROUND_CEILING, ROUND_HALF_UP, Context, Decimal
+
+_EXACT = Context(prec=700)  # holds any double to any place
+
+
+@dataclass(frozen=True)
+class Rounded:
+    value: str
+    u: str
+    U: str
+
+
+@dataclass(frozen=True)
+class Rounding:
+    digits: int = 2
+    up: bool = False
+
+    def result(self, value: float, u: float, expanded: float) -> Rounded:
+        """u and U to `digits` significant digits, and the value to the last place of U."""
+        return Rounded(
+            self.like(value, expanded),
+            _spelt(self.uncertainty(u)),
+            _spelt(self.uncertainty(expanded)),
+        )
+
+    def uncertainty(self, u: float) -> Decimal:
+        if u == 0:
+            return Decimal(0)
+        # Twelve digits forgive binary noise, which would lift 0.07 to 0.08.
+        context = Context(self.digits, ROUND_CEILING if self.up else ROUND_HALF_UP)
+        rounded = context.create_decimal(f"{u:.11e}")
+        return rounded.quantize(Decimal(1).scaleb(rounded.adjusted() - self.digits + 1))
+
+    def like(self, value: float, uncertainty: float, extra: int = 0) -> str:
+        """`value` to the last place of the rounded `uncertainty`, or `extra` places beyond."""
+        if uncertainty == 0:
+            return significant(value, 12)
+        place = self.uncertainty(uncertainty).adjusted() - self.digits + 1 - extra
+        return _spelt(to_place(value, place))
+
+    def whole_or_like(self, value: float, uncertainty: float) -> str:
+        """A short number whole, and any other to one place beyond its uncertainty's."""
+        whole, rounded = significant(value, 12), self.like(value, uncertainty, extra=1)
+        return whole if len(whole) <= len(rounded) + 1 else rounded
+
+
+def to_place(value: float, place: int) -> Decimal:
+    """`value` to the nearest multiple of 10^place; a tie goes away from zero."""
+    number = Decimal(f"{value:.14e}")
+    if number.adjusted() - place >= 14:
+        number = Decimal(repr(float(value)))
+    return number.quantize(Decimal(1).scaleb(place), ROUND_HALF_UP, _EXACT)
+
+
+def significant(value: float, digits: int) -> str:
+    """At most `digits` significant digits, without padding zeros or a needless exponent."""
+    number = Context(digits, ROUND_HALF_UP).create_decimal(repr(float(value)))
+    if not number.is_finite():
+        return str(value)
+    if number == 0:
+        return "0"
+    if -5 < number.adjusted() < max(digits, 6):
+        return f"{number.normalize():f}"
+    return f"{number.normalize():e}".replace("e+", "e")
+
+
+def _spelt(number: Decimal) -> str:
+    number = number if number else number.copy_abs()
+    if number.adjusted() >= -9 and int(number.as_tuple().exponent) <= 6:
+        return f"{number:f}"
+    return f"{number:e}".replace("e+", "e")

@@ -1,0 +1,187 @@
+"""Columns of numbers from a table: finding the header, and losing no row unnoticed."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from engine.numerals import DecimalMark, parse_number
+from engine.problems import Location, Problem, Refusal, SpecError, closest, listing, quoted
+from engine.tables.cells import (
+    Cell,
+    Notation,
+    Percentage,
+    Row,
+    Table,
+    folded,
+    is_blank,
+    plain,
+    split_header,
+)
+
+_HEADER_ROWS = 100  # how far down a header is looked for
+_MOST_PROBLEMS = 20
+_NOT_A_HEADER = re.compile(
+    r"[<>≤≥~=±]|#[A-Z]|[-+−]?[.,]?[0-9][^ ]*( ?[^ ]{1,5})?$|[-–—?*x.]+$"
+    r"|(n\.?/?[adq]\.?|nan|-?inf|null|none|bdl|[lb]?lo[dq]|err(or?)?|missing)$",
+    re.IGNORECASE,
+)
+_SUMMARY = re.compile(
+    r"(mean|average|avg|total|sum|sd|std\.? ?dev\.?|stdev|standard deviation|rsd"
+    r"|m[ée]dia|soma|desvio([ -]padr[ãa]o)?|dp)\W*",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Column:
+    header: str
+    values: list[float | None]  # None for an empty cell
+    places: list[Row]
+
+
+class Sheet:
+    """A whole table. A problem in the file is a SpecError, and one in the request a Refusal."""
+
+    def __init__(self, table: Table, mark: DecimalMark | None = None) -> None:
+        self.table, self.rows = table, list(table.rows)
+        self.warnings: list[Problem] = []
+        if not self.rows:
+            raise Refusal("bad-table", f"{table.file} is empty", "check that it is the right file")
+        self.notation = Notation.of(self.rows, table.delimiter, mark)
+
+    def columns(self, names: Sequence[str] | None, in_percent: bool) -> list[Column]:
+        """The named columns, or the only one. Several named columns may have empty cells."""
+        start, indices = self._only_column() if names is None else self._named_columns(names)
+        header = self.rows[start - 1][1] if start else []
+        data = self.rows[start:]
+        problems = [problem for row in data if (problem := self._row_problem(row, header))]
+        columns = []
+        for index in indices:
+            name = plain(header[index]) if index < len(header) else ""
+            cells = [cells[index] if index < len(cells) else "" for _, cells in data]
+            last = max((i for i, cell in enumerate(cells) if not is_blank(cell)), default=-1)
+            values: list[float | None] = []
+            for position, (row, cell) in enumerate(zip(data, cells, strict=True)):
+                if is_blank(cell) and (position > last or len(indices) > 1):
+                    values.append(None)
+                    continue
+                try:
+                    values.append(self.notation.number(cell, in_percent or "%" in name))
+                except Refusal as refusal:
+                    message = f"{self.table.cell_name(row[0], index)}: {refusal.message}"
+                    problems.append(
+                        self.table.place(row, index).error(refusal.code, message, refusal.fix)
+                    )
+            if last < 0:
+                message = f"{self.table.file} has no numbers under {quoted(name)}"
+                raise Refusal("bad-table", message, "check the column's name", key="column")
+            columns.append(Column(name, values, data))
+        if problems:
+            raise SpecError(problems[:_MOST_PROBLEMS])
+        for column, index in zip(columns, indices, strict=True):
+            self._warn_of_empty_cells(column, index)
+        return columns
+
+    def _named_columns(self, names: Sequence[str]) -> tuple[int, list[int]]:
+        for position, row in enumerate(self.rows[:_HEADER_ROWS]):
+            found = [_matches(row[1], name) for name in names]
+            following = self.rows[position + 1 : position + 2]
+            # A title may repeat the column's name; the header is the row nearest the data.
+            if not all(found) or (following and all(_matches(following[0][1], n) for n in names)):
+                continue
+            for name, indices in zip(names, found, strict=True):
+                if len(indices) > 1:
+                    message = f"more than one column is called {quoted(name)}"
+                    place = self.table.place(row, indices[1])
+                    raise SpecError([place.error("bad-table", message, "rename one of them")])
+            return position + 1, [indices[0] for indices in found]
+        headers = self._headers()
+        missing = next((name for name in names if not _matches(headers, name)), names[0])
+        near = closest(missing, headers)
+        fix = f"its columns are {listing(map(quoted, headers))}" if headers else "it has no header"
+        raise Refusal(
+            "bad-table",
+            f"{self.table.file} has no column {quoted(missing)}",
+            f"did you mean {quoted(near)}?" if near else fix,
+            key="column",
+        )
+
+    def _first_data_row(self) -> int:
+        rows = enumerate(self.rows[:_HEADER_ROWS])
+        first = next((i for i, (_, cells) in rows if any(map(_is_numeric, cells))), 1)
+        while first and all(map(_could_be_data, self.rows[first - 1][1])):
+            first -= 1
+        return first
+
+    def _headers(self) -> list[str]:
+        above = self.rows[: self._first_data_row() + 1]
+        widest = max(reversed(above), key=lambda row: sum(not _could_be_data(c) for c in row[1]))
+        return [plain(cell) for cell in widest[1] if not _could_be_data(cell)]
+
+    def _only_column(self) -> tuple[int, list[int]]:
+        start = self._first_data_row()
+        rows = self.rows[max(start - 1, 0) :]
+        filled = {i for _, cells in rows for i, cell in enumerate(cells) if not is_blank(cell)}
+        if len(filled) > 1:
+            headers = listing(map(quoted, self._headers()), "or")
+            fix = f"choose {headers} with 'column'" if headers else "add a header, and 'column'"
+            raise Refusal("bad-table", f"{self.table.file} has several columns", fix, key="column")
+        if start > 1 and self.rows[start - 1][0] - self.rows[start - 2][0] == 1:
+            header = plain(self.rows[start - 1][1][-1])
+            self._warn(
+                self.table.place(self.rows[start - 1]),
+                f"{quoted(header)} was taken for the header, and what is above it for a title",
+                "name the header with 'column' to confirm it",
+            )
+        return start, list(filled)
+
+    def _row_problem(self, row: Row, header: Sequence[Cell]) -> Problem | None:
+        cells = row[1]
+        if self.table.delimiter and header and not all(map(is_blank, cells[len(header) :])):
+            return self.table.place(row, len(header)).error(
+                "bad-table",
+                "this row has more cells than the header, as when decimal commas split numbers",
+                "use semicolons between the cells, or decimal points",
+            )
+        for index, cell in enumerate(cells):
+            if isinstance(cell, str) and len(cell) < 30 and _SUMMARY.fullmatch(plain(cell)):
+                message = f"the row {quoted(plain(cell))} is a summary, and would count as data"
+                return self.table.place(row, index).error("bad-table", message, "delete the row")
+        return None
+
+    def _warn_of_empty_cells(self, column: Column, index: int) -> None:
+        if None in column.values:
+            row, empty = column.places[column.values.index(None)], column.values.count(None)
+            self._warn(
+                self.table.place(row, index),
+                f"{quoted(column.header)} has {len(column.values) - empty} numbers in "
+                f"{len(column.values)} rows: {self.table.cell_name(row[0], index)} is empty",
+                "fill in what is missing, if anything is",
+            )
+
+    def _warn(self, place: Location, message: str, fix: str) -> None:
+        self.warnings.append(place.warning("skipped-cells", message, fix))
+
+
+def _matches(cells: Sequence[Cell], name: str) -> list[int]:
+    texts = [f"{cell:.15g}" if isinstance(cell, float) else plain(cell) for cell in cells]
+    for spell in (plain, folded, lambda text: folded(split_header(text)[0])):
+        wanted = plain(name) if spell is plain else folded(name)
+        if found := [index for index, text in enumerate(texts) if spell(text) == wanted]:
+            return found
+    return []
+
+
+def _is_numeric(cell: Cell) -> bool:
+    if not isinstance(cell, str):
+        return isinstance(cell, float | Percentage)
+    try:
+        parse_number(plain(cell).removesuffix("%"))
+    except Refusal as refusal:
+        return refusal.code == "ambiguous-number"
+    return True
+
+
+def _could_be_data(cell: Cell) -> bool:
+    """Such as `<0.5`, `n.d.` or `#DIV/0!`: taking it for a header would lose a reading."""
+    return not isinstance(cell, str) or is_blank(cell) or bool(_NOT_A_HEADER.match(plain(cell)))

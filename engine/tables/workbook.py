@@ -1,0 +1,108 @@
+"""XLSX: the stored values of one sheet, with what openpyxl would pass over made visible."""
+
+import math
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any
+
+import openpyxl
+
+from engine import limits
+from engine.problems import Location, Refusal, SpecError, listing, quoted
+from engine.tables.cells import Cell, Percentage, Row, Table, Uncalculated, folded, is_blank
+
+_MOST_ROWS = 1_048_576  # as in Excel; a larger row number is damage
+
+
+@contextmanager
+def read_workbook(path: Path, sheet: str | None) -> Iterator[Table]:
+    with ExitStack() as stack:
+        with _library_errors(path):
+            with zipfile.ZipFile(path) as archive:
+                _check_size(path, archive)
+            # One view holds the stored values, and the other the formulas behind them.
+            values, formulas = (
+                openpyxl.load_workbook(
+                    stack.enter_context(path.open("rb")), read_only=True, data_only=stored
+                )
+                for stored in (True, False)
+            )
+            filled = [
+                page.title
+                for page in formulas.worksheets
+                if sheet is not None or next(_rows(path, page, page), None)
+            ]
+        name = _chosen(path, filled, sheet)
+        yield Table(str(path), _rows(path, values[name], formulas[name]), None, sheet=name)
+
+
+@contextmanager
+def _library_errors(path: Path) -> Iterator[None]:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of styles and extensions, which hold no data
+            yield
+    except (Refusal, SpecError):
+        raise
+    except Exception:  # a damaged file can raise nearly anything in zipfile, expat or openpyxl
+        message = "the file is damaged, or is not an XLSX workbook"
+        fix = "open it in a spreadsheet program and save it again as .xlsx or CSV"
+        raise SpecError([Location(str(path)).error("bad-table", message, fix)]) from None
+
+
+def _check_size(path: Path, archive: zipfile.ZipFile) -> None:
+    if sum(member.file_size for member in archive.infolist()) > limits.WORKBOOK_UNPACKED_BYTES:
+        most = limits.WORKBOOK_UNPACKED_BYTES // limits.MIB
+        message = f"{path.name} unpacks to more than the limit of {most} MiB"
+        raise Refusal("too-large", message, "save the sheet as CSV")
+
+
+def _chosen(path: Path, names: list[str], sheet: str | None) -> str:
+    matching = [name for name in names if sheet is None or folded(name) == folded(sheet)]
+    if len(matching) == 1:
+        return matching[0]
+    if not names:
+        raise Refusal("bad-table", f"{path.name} is empty", "check that it is the right file")
+    fault = "several sheets with data" if sheet is None else f"no sheet {quoted(sheet)}"
+    fix = f"choose {listing(map(quoted, names), 'or')} with 'sheet'"
+    raise Refusal("bad-table", f"{path.name} has {fault}", fix, key="sheet")
+
+
+def _rows(path: Path, values: Any, formulas: Any) -> Iterator[Row]:
+    for page in (values, formulas):
+        page.reset_dimensions()  # the declared size may be wrong, and would cut the data short
+    pairs = enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=True), 1)
+    while True:
+        with _library_errors(path):
+            line, pair = next(
+                (item for item in pairs if item[1][0] or item[0] > _MOST_ROWS), (0, None)
+            )
+            if pair is None:
+                return
+            if line > _MOST_ROWS:
+                raise ValueError(line)
+            cells = [_cell(stored, written) for stored, written in zip(*pair, strict=True)]
+        while cells and is_blank(cells[-1]):
+            cells.pop()
+        if cells:
+            yield line, cells
+
+
+def _cell(stored: Any, written: Any) -> Cell:
+    value = stored.value
+    if value is None:
+        # A formula whose stored result is the empty text has the type "str".
+        is_missing = written.data_type == "f" and stored.data_type != "str"
+        return (
+            Uncalculated(str(getattr(written.value, "text", written.value))) if is_missing else ""
+        )
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        cell: Cell = value
+        return cell
+    if not math.isfinite(value):
+        return str(value)
+    shown = "".join((stored.number_format or "").split('"')[::2]).replace("\\%", "")
+    return Percentage(float(value)) if "%" in shown else float(value)

@@ -1,0 +1,6 @@
+"""Units as labs write them. Only plain conversion factors leave this package."""
+
+from engine.units.parser import parse_unit
+from engine.units.unit import PURE, Unit
+
+__all__ = ["PURE", "Unit", "parse_unit"]

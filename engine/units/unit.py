@@ -1,0 +1,136 @@
+"""A unit as a product of symbols, kept as it was written."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+
+from engine.problems import Refusal, quoted
+from engine.units.symbols import TEMPERATURE, Dimension, Kind, Symbol, dimension, tidy
+
+# A kelvin value above this is taken for a temperature, not for a difference of two.
+LARGEST_KELVIN_DIFFERENCE = 100.0
+
+
+@dataclass(frozen=True)
+class Unit:
+    powers: tuple[tuple[Symbol, Fraction], ...] = ()
+    label: str | None = field(default=None, compare=False)  # the user's own spelling
+
+    @staticmethod
+    def opaque(label: str) -> "Unit":
+        """A unit of a spec with `units: labels`: it converts only into itself."""
+        return Unit(((Symbol(label, 1, dimension(**{label: 1})), Fraction(1)),), label)
+
+    def __mul__(self, other: "Unit") -> "Unit":
+        if not other.powers:
+            return self if self.powers or self.label else other
+        if not self.powers:
+            return other
+        total = dict(self.powers)
+        for symbol, power in other.powers:
+            total[symbol] = total.get(symbol, Fraction(0)) + power
+        return Unit(tuple((symbol, power) for symbol, power in total.items() if power))
+
+    def __pow__(self, exponent: Fraction | int) -> "Unit":
+        if exponent == 1:
+            return self
+        return Unit(tuple((symbol, power * exponent) for symbol, power in self.powers if exponent))
+
+    def __truediv__(self, other: "Unit") -> "Unit":
+        return self * other**-1
+
+    def __str__(self) -> str:
+        if self.label is not None:
+            return self.label
+        above = [_spelt(symbol, power) for symbol, power in self.powers if power > 0]
+        below = [_spelt(symbol, -power) for symbol, power in self.powers if power < 0]
+        if not below:
+            return "·".join(above)
+        divisor = below[0] if len(below) == 1 else f"({'·'.join(below)})"
+        return f"{'·'.join(above) or '1'}/{divisor}"
+
+    @cached_property
+    def dimension(self) -> Dimension:
+        total: defaultdict[str, Fraction] = defaultdict(Fraction)
+        for symbol, power in self.powers:
+            for name, exponent in symbol.dimension:
+                total[name] += exponent * power
+        return tuple(sorted((name, power) for name, power in total.items() if power))
+
+    @cached_property
+    def factor(self) -> float:
+        """Its size in SI base units."""
+        try:
+            size = math.prod(math.pow(symbol.factor, power) for symbol, power in self.powers)
+        except OverflowError:
+            size = math.inf
+        if not 1e-150 < size < 1e150:
+            raise Refusal(
+                "too-large",
+                f"the unit {quoted(str(self))} is too large or too small to compute with",
+                "check its exponents",
+            )
+        return tidy(size)
+
+    @property
+    def zero(self) -> float | None:
+        """Where a temperature scale (°C, °F) starts, in kelvin; None for any other unit."""
+        return self.powers[0][0].zero if len(self.powers) == 1 and self.powers[0][1] == 1 else None
+
+    @property
+    def is_temperature(self) -> bool:
+        return self.dimension == TEMPERATURE
+
+    @property
+    def is_scaled_number(self) -> bool:
+        """Such as %, mg/kg and deg: a pure number, but not in units of one."""
+        return not self.dimension and self.factor != 1
+
+    @property
+    def described(self) -> str:
+        return f"in {self}" if str(self) not in ("", "1") else "a pure number"
+
+    def has(self, kind: Kind) -> bool:
+        return any(symbol.kind == kind for symbol, _ in self.powers)
+
+    def factor_to(self, other: "Unit") -> float:
+        """The factor that converts a difference, such as an uncertainty, into `other`."""
+        if self.dimension != other.dimension:
+            raise Refusal(
+                "dimension-mismatch",
+                f"a quantity that is {self.described} cannot become {other.described}",
+                "use a unit of the same kind, or give the quantity its 'unit'",
+            )
+        if self.turns_into_angle(other):
+            raise ambiguous_turn(self, other)
+        return tidy(self.factor / other.factor)
+
+    def turns_into_angle(self, other: "Unit") -> bool:
+        """Whether one counts turns (rpm, Hz) and the other radians, so that 2π is in doubt."""
+        return self.has("angle") != other.has("angle") and (
+            other.has("turns") if self.has("angle") else self.has("turns")
+        )
+
+    def shift_to(self, other: "Unit") -> float:
+        """What to add, after `factor_to`, to convert a temperature into `other`."""
+        return tidy(((self.zero or 0) - (other.zero or 0)) / other.factor)
+
+
+PURE = Unit()
+
+
+def ambiguous_turn(source: Unit, target: Unit) -> Refusal:
+    return Refusal(
+        "ambiguous-unit",
+        f"one of {source} and {target} counts turns and the other an angle",
+        "write the factor 2*pi in an equation",
+    )
+
+
+def _spelt(symbol: Symbol, power: Fraction) -> str:
+    if power == 1:
+        return symbol.text
+    base = f"({symbol.text})" if symbol.text[0].isdigit() else symbol.text
+    return f"{base}^{float(power):g}" if power.denominator in (1, 2, 4) else f"{base}^({power})"
