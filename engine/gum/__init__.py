@@ -1,0 +1,1 @@
+"""The GUM uncertainty framework (JCGM 100), on arrays: one evaluation is a batch of one row."""

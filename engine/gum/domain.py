@@ -1,0 +1,104 @@
+"""Saying where and why an equation has no value, or no derivative, at the estimates."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from engine.expressions.graph import Step, local_partial
+from engine.expressions.operations import CHOICES
+from engine.gum.linearisation import Linearisation
+from engine.model import Input, Quantity
+from engine.model.findings import Findings, at_row
+from engine.problems import Location, Problem
+
+_SCAN = 257
+
+
+def check_domain(point: Linearisation, findings: Findings) -> None:
+    """Record an error for each row in which a reported quantity cannot be evaluated."""
+    model, failed = point.model, findings.failed()
+    for guard in model.guards:
+        value = point.value(guard.step)
+        findings.add(((value < guard.low) | (value > guard.high)) & ~failed, guard.problem)
+    reported: list[Input | Quantity] = [item for item in model.inputs if item.variable is None]
+    for item in (*reported, *model.quantities):
+        undefined = np.isnan(point.value(item.step))
+        steep = ~np.isfinite(point.gradient(item.step)).all(axis=0) & ~undefined
+        findings.add(undefined & ~failed, partial(_no_value, point, item))
+        findings.add(steep & ~failed, partial(_no_derivative, point, item))
+    for index, step in enumerate(model.steps):
+        if step.operation == "root" and step.location:
+            _check_single_root(point, index, step.location, findings)
+
+
+def _cause(point: Linearisation, index: int, row: int, is_bad: Callable[[int], bool]) -> Step:
+    """The first step on the way to `index` that went wrong."""
+    while True:
+        step = point.model.steps[index]
+        arguments = list(step.arguments)
+        if step.operation in CHOICES:
+            first = local_partial(step, (1,), point.values)
+            taken = 1 if first is None or at_row(first, row) else 2
+            switch_is_bad = np.isnan(at_row(point.values[arguments[0]], row))
+            arguments = [arguments[0 if switch_is_bad else taken]]
+        earlier = next((argument for argument in arguments if is_bad(argument)), None)
+        if earlier is None:
+            return step
+        index = earlier
+
+
+def _no_value(point: Linearisation, item: Input | Quantity, row: int) -> Problem:
+    step = _cause(point, item.step, row, lambda index: np.isnan(at_row(point.values[index], row)))
+    location = step.location or item.location
+    numbers = [at_row(point.values[index], row) for index in step.arguments]
+    if step.implicit and step.operation == "root":
+        return location.error(
+            "no-root",
+            f"the equation has no solution between {step.implicit.low:.6g} and "
+            f"{step.implicit.high:.6g}: its two sides do not cross there",
+            "set 'bracket' to a range that holds exactly one solution, and no pole",
+        )
+    shown = [f"{number:.6g}" for number in numbers]
+    if step.operation == "divide" and numbers[1] == 0:
+        cause = "a division by zero"
+    elif step.operation == "power":
+        cause = f"({shown[0]})^{shown[1]}, which has no finite real value"
+    elif step.operation in ("add", "subtract", "multiply", "divide", "slope"):
+        cause = "a number too large to compute with"
+    else:
+        cause = f"{step.operation}({', '.join(shown)}), which has no finite real value"
+    message = f"at the input values the equation meets {cause}"
+    return location.error("not-finite", message, "check the equation and the values in it")
+
+
+def _no_derivative(point: Linearisation, item: Input | Quantity, row: int) -> Problem:
+    step = _cause(
+        point, item.step, row, lambda index: not np.isfinite(point.gradient(index)[:, row]).all()
+    )
+    return (step.location or item.location).error(
+        "not-finite",
+        "at the input values the equation has no finite slope, so there is no sensitivity "
+        "coefficient (as for sqrt(x) at 0)",
+        "move the estimate off this point, or make the input a constant if it is exact",
+    )
+
+
+def _check_single_root(
+    point: Linearisation, index: int, location: Location, findings: Findings
+) -> None:
+    """A solver returns any one of several roots, and which one is chance."""
+    step = point.model.steps[index]
+    assert step.implicit
+    grid = np.linspace(step.implicit.low, step.implicit.high, _SCAN)[:, None]
+    arguments = [np.atleast_1d(point.values[argument]) for argument in step.arguments]
+    above = step.implicit.residual(grid, *arguments)
+    crossings = ((above[1:] > 0) != (above[:-1] > 0)) & np.isfinite(above[1:] + above[:-1])
+    findings.add(
+        (crossings.sum(axis=0) > 1) & ~np.isnan(point.values[index]),
+        location.error(
+            "no-root",
+            "the two sides of the equation cross more than once in the bracket",
+            "narrow 'bracket' to the one solution that is meant",
+        ),
+    )

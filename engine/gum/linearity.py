@@ -1,0 +1,122 @@
+"""Warnings that the first-order result may mislead, found without Monte Carlo."""
+
+from collections import defaultdict
+from functools import partial
+
+import numpy as np
+
+from engine.arrays import Array, Mask
+from engine.expressions import graph
+from engine.expressions.operations import CHOICES
+from engine.gum.covariance import norm
+from engine.gum.linearisation import Linearisation
+from engine.model import Quantity
+from engine.model.findings import Findings
+from engine.problems import Problem
+
+_NEAR = 3.0  # standard uncertainties from a kink
+_NOTICEABLE = 0.05  # change in u
+_CROSS_CHECK = "run with --monte-carlo and report its interval"
+
+
+class LinearityCheck:
+    def __init__(self, point: Linearisation, findings: Findings) -> None:
+        self.point, self.findings = point, findings
+        self._probes: list[tuple[Array, list[Array]]] = []
+
+    def check(
+        self, measurand: Quantity, u: Array, u_higher: Array, noise: Array, order: int
+    ) -> None:
+        """`u` is of first order, and `u_higher` includes the next terms."""
+        steps = graph.needed(self.point.model.steps, [measurand.step])
+        warned = self._kinks(measurand, steps)
+        if order == 1:
+            moved = ~(np.abs(u_higher - u) <= _NOTICEABLE * u + noise)
+            self.findings.add(moved, partial(_nonlinear, measurand, u, u_higher))
+            warned = warned | moved
+        # x³ at 0 has no term in GUM 5.1.2 either; only stepping away from it shows the spread.
+        strays = self._departure(measurand) > 2 * np.fmax(u, u_higher) + noise
+        self.findings.add(
+            strays & ~warned,
+            measurand.location.warning(
+                "nonlinear",
+                f"within one u of the estimates, {measurand.name} moves far more than its "
+                "sensitivity coefficients say",
+                _CROSS_CHECK,
+            ),
+        )
+
+    def _kinks(self, measurand: Quantity, steps: list[int]) -> Mask:
+        point, warned = self.point, np.zeros(self.point.rows, bool)
+        live: defaultdict[int, Mask] = defaultdict(lambda: np.zeros(1, bool))
+        live[measurand.step] = np.ones(1, bool)
+        for index in reversed(steps):
+            step = point.model.steps[index]
+            for position, argument in enumerate(step.arguments):
+                share = None
+                if step.operation in CHOICES:
+                    share = graph.local_partial(step, (position,), point.values)
+                taken = live[index] if share is None else live[index] & (share != 0)
+                live[argument] = live[argument] | taken
+            near = self._near_kink(step)
+            if near is not None and step.location:
+                kind = "kink" if step.operation in ("abs", "hypot", "min", "max") else "step"
+                self.findings.add(
+                    near & live[index],
+                    step.location.warning(
+                        "non-smooth",
+                        f"the estimates lie within {_NEAR:g} u of a {kind} in the equation, "
+                        f"which the budget of {measurand.name} does not show",
+                        _CROSS_CHECK,
+                    ),
+                )
+                warned |= near & live[index]
+        return warned
+
+    def _near_kink(self, step: graph.Step) -> Mask | None:
+        if step.operation not in ("abs", "hypot", "atan2", *CHOICES):
+            return None
+        values = [self.point.value(index) for index in step.arguments[:2]]
+        reach = [_NEAR * norm(self.point.loadings(index)) for index in step.arguments[:2]]
+        if step.operation == "hypot":
+            return np.hypot(*values) < np.hypot(*reach)
+        near = np.abs(values[0]) < reach[0]
+        # atan2 jumps by 2π across the negative x axis.
+        return near & (values[1] <= reach[1]) if step.operation == "atan2" else near
+
+    def _departure(self, measurand: Quantity) -> Array:
+        """The most that the model leaves its tangent plane at a few points about one u away."""
+        point, largest = self.point, np.zeros(self.point.rows)
+        loadings = point.loadings(measurand.step)
+        for z, values in self._probed():
+            linear = point.value(measurand.step) + z @ loadings
+            largest = np.fmax(largest, np.abs(values[measurand.step] - linear))
+        return largest
+
+    def _probed(self) -> list[tuple[Array, list[Array]]]:
+        if not self._probes:
+            point = self.point
+            count = np.arange(1, point.covariance.size + 1, dtype=np.float64)
+            # Irrational strides give sizes and signs that no sum of inputs cancels by chance.
+            z = (0.7 + 0.3 * (count * 0.618034 % 1)) * np.where(count * 0.414214 % 1 < 0.5, 1, -1)
+            for direction in (z, -z):
+                moves = point.covariance.deviations(direction)
+                moved = [estimate.value for estimate in point.estimates.variables]
+                for index, column in point.covariance.column.items():
+                    moved[index] = moved[index] + moves[column]
+                self._probes.append(
+                    (direction, graph.evaluate(point.model.steps, moved.__getitem__))
+                )
+        return self._probes
+
+
+def _nonlinear(measurand: Quantity, u: Array, u_higher: Array, row: int) -> Problem:
+    effect = "are too large for the series to hold"
+    if np.isfinite(u_higher[row]):
+        effect = f"move its u from {u[row]:.3g} to {u_higher[row]:.3g}"
+    return measurand.location.warning(
+        "nonlinear",
+        f"{measurand.name} is not linear over the spread of its inputs: the higher-order terms "
+        f"{effect}",
+        f"{_CROSS_CHECK}, or set 'order: 2'",
+    )

@@ -1,0 +1,172 @@
+"""The law of propagation of uncertainty (GUM 5.1.2 and 5.2.2)."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.expressions.graph import needed
+from engine.gum.covariance import norm
+from engine.gum.coverage import Coverage
+from engine.gum.domain import check_domain
+from engine.gum.higher_order import extra_variance, rounding_error
+from engine.gum.linearisation import Linearisation
+from engine.gum.linearity import LinearityCheck
+from engine.model import Input, MeasurementModel, Quantity
+from engine.model.estimates import Estimates
+from engine.model.findings import Findings, at_row
+from engine.problems import Problem, listing
+
+
+@dataclass(frozen=True)
+class Standard:
+    """A quantity's estimate, standard uncertainty and degrees of freedom."""
+
+    value: Array
+    u: Array
+    dof: Array
+    u_first_order: Array
+
+
+@dataclass(frozen=True)
+class Budget:
+    result: Standard
+    k: Array
+    probability: Array
+    inputs: list[Input]
+    sensitivities: Array  # inputs × rows
+    contributions: Array
+    rounding_error: Array  # of the value
+
+    @property
+    def expanded(self) -> Array:
+        return self.k * self.result.u
+
+
+class Propagation:
+    """Every measurand's budget. Errors and warnings go to `findings`, row by row."""
+
+    def __init__(
+        self,
+        model: MeasurementModel,
+        estimates: Estimates,
+        coverage: Coverage,
+        order: int,
+        findings: Findings,
+    ) -> None:
+        self.model, self.order, self._findings = model, order, findings
+        with np.errstate(all="ignore"):
+            self.point = Linearisation(model, estimates)
+            check_domain(self.point, findings)
+            self.inputs = {item.name: self._input(item) for item in model.inputs}
+            self._linearity = LinearityCheck(self.point, findings)
+            self.budgets = {item.name: self._budget(item, coverage) for item in model.measurands}
+
+    def intermediate(self, quantity: Quantity) -> Standard:
+        with np.errstate(all="ignore"):
+            first = self._first_order(quantity.step)
+            return first if self.order == 1 else self._second_order(quantity, first)
+
+    def correlation(self, first: Quantity, second: Quantity) -> Array:
+        """GUM H.2.3, equation H.9; zero where either u is zero."""
+        with np.errstate(all="ignore"):
+            a, b = (1 / self.budgets[item.name].result.u for item in (first, second))
+            r = (a * self.point.loadings(first.step) * b * self.point.loadings(second.step)).sum(0)
+            if self.order == 2:  # cov(a, b) = (var(a + b) − var(a − b))/4
+                plus, minus = (
+                    extra_variance(self.point, {first.step: a, second.step: sign * b})
+                    for sign in (1, -1)
+                )
+                r += (plus - minus) / 4
+            return np.where(np.isfinite(a * b), np.clip(r, -1, 1), 0.0)
+
+    def _first_order(self, step: int) -> Standard:
+        u = norm(self.point.loadings(step))
+        dof = self.point.covariance.dof(self.point.gradient(step), u).effective
+        return Standard(self.point.value(step), u, dof, u)
+
+    def _with_higher_order(self, step: int, u: Array) -> Array:
+        scale = np.where(u > 0, u, 1.0)
+        return scale * np.sqrt((u / scale) ** 2 + extra_variance(self.point, {step: 1 / scale}))
+
+    def _second_order(self, quantity: Quantity, first: Standard) -> Standard:
+        u = self._with_higher_order(quantity.step, first.u)
+        self._findings.add(
+            ~np.isfinite(u) & ~self._findings.failed(),
+            quantity.location.error(
+                "not-finite",
+                f"with 'order: 2' the variance of {quantity.name} is negative or infinite: the "
+                "series does not hold over the spread of the inputs",
+                "remove 'order: 2' and use Monte Carlo",
+            ),
+        )
+        return Standard(first.value, u, first.dof, first.u)
+
+    def _input(self, item: Input) -> Standard:
+        if item.variable is not None:
+            estimate = self.point.estimates.variables[item.variable]
+            return Standard(estimate.value, estimate.u, estimate.dof, estimate.u)
+        if item.reading:
+            low, high = item.reading.span
+            x, margin = self.point.value(item.reading.x), 1e-12 * (high - low)
+            outside = (x < low - margin) | (x > high + margin)
+            self._findings.add(outside, partial(_extrapolation, item, x))
+        return self._first_order(item.step)
+
+    def _budget(self, measurand: Quantity, coverage: Coverage) -> Budget:
+        result = self._first_order(measurand.step)
+        self._warn_of_merged_dof(measurand, result.u)
+        if self.order == 2:
+            result = self._second_order(measurand, result)
+        u_higher = (
+            result.u if self.order == 2 else self._with_higher_order(measurand.step, result.u)
+        )
+        noise = rounding_error(self.point, measurand.step)
+        self._linearity.check(measurand, result.u_first_order, u_higher, 10 * noise, self.order)
+        used = set(needed(self.model.steps, [measurand.step]))
+        inputs = [item for item in self.model.inputs if item.step in used]
+        sensitivities = self.point.sensitivities(measurand.step, inputs)
+        contributions = sensitivities.copy()
+        for row, item in zip(contributions, inputs, strict=True):
+            row *= self.inputs[item.name].u
+        k = coverage.factor(result.dof)
+        unusable = ~np.isfinite(np.abs(result.value) + k * result.u) | ~(k < 1e100)
+        if unusable.any():
+            self._findings.add(
+                unusable & ~self._findings.failed(),
+                measurand.location.error(
+                    "not-finite",
+                    f"the uncertainty of {measurand.name} is too large to compute with",
+                    "check the inputs' uncertainties and degrees of freedom",
+                ),
+            )
+        probability = coverage.probability_at(result.dof)
+        return Budget(result, k, probability, inputs, sensitivities, contributions, noise)
+
+    def _warn_of_merged_dof(self, measurand: Quantity, u: Array) -> None:
+        if not self.model.correlated:
+            return
+        merged = self.point.covariance.dof(self.point.gradient(measurand.step), u).merged
+        for group, rows in zip(self.model.correlated, merged, strict=True):
+            names = listing(self.model.variables[index].name for index in group.variables)
+            self._findings.add(
+                rows,
+                group.location.warning(
+                    "correlated-dof",
+                    f"Welch–Satterthwaite does not hold for the correlated inputs {names}, so in "
+                    f"{measurand.name} they count as one term with the smallest of their dof",
+                    "if they come from readings taken together, list them under 'simultaneous'",
+                ),
+            )
+
+
+def _extrapolation(item: Input, x: Array, row: int) -> Problem:
+    assert item.reading
+    low, high = item.reading.span
+    return item.location.warning(
+        "extrapolation",
+        f"{item.name} is read at x = {at_row(x, row):.6g}, outside the standards' range of "
+        f"{low:.6g} to {high:.6g}",
+        "add a standard beyond it, or bring the sample within the range",
+    )

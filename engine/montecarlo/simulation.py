@@ -1,0 +1,249 @@
+"""Running the trials in blocks, on all cores, with a result that does not depend on how many."""
+
+import math
+import os
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+import numpy as np
+
+from engine import limits
+from engine.arrays import Array
+from engine.montecarlo.sampler import Sampler
+from engine.montecarlo.tally import Block, Interval, Summariser, Tally
+from engine.montecarlo.validation import Stability, Verdict, numerical_tolerance, verdict
+from engine.problems import Refusal
+
+BLOCK = 32_768  # its arrays stay in a core's cache
+ADAPTIVE_CEILING = 10**8
+MOST_UNDEFINED = 0.001
+_TAIL_VALUES = 8_000_000  # held over all measurands: 64 MB
+
+T = TypeVar("T")
+Progress = Callable[[int, int | None], None]  # trials done, and in all if that is known
+
+
+@dataclass(frozen=True)
+class Settings:
+    trials: int | None = 10**6  # None: adaptive
+    seed: int = 1
+    digits: int = 2
+
+
+@dataclass(frozen=True)
+class Target:
+    """A measurand, with the GUM's result that is to be validated."""
+
+    name: str
+    u: float
+    interval: Interval
+    probability: float
+    tolerance: Interval = (-math.inf, math.inf)  # of a conformity decision
+
+
+@dataclass(frozen=True)
+class Histogram:
+    edges: tuple[float, ...]
+    density: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class MonteCarloResult:
+    trials: int
+    seed: int
+    mean: float
+    u: float
+    symmetric: Interval
+    shortest: Interval
+    tolerance: float
+    d_low: float
+    d_high: float
+    verdict: Verdict
+    undefined: int  # trials in which the equation had no finite value
+    correlations: dict[str, float]  # with the other measurands
+    has_variance: bool = field(repr=False)
+    is_stable: bool = field(repr=False)  # False if an adaptive run met its ceiling
+    conforming: float = field(repr=False)
+    histogram: Histogram = field(repr=False)
+
+
+def check_trials(trials: int | None, probability: float) -> None:
+    """JCGM 101 7.9.4 never takes fewer than 100/(1 − p) trials."""
+    fewest = 100 / (1 - probability) * (1 - 1e-9) if probability < 1 else math.inf
+    if trials is not None and trials > limits.TRIALS:
+        message = f"{trials:.4g} trials are more than the limit of 1e9"
+        raise Refusal("bad-trials", message, "use fewer, or 'trials: adaptive'")
+    if (trials or ADAPTIVE_CEILING / 10) < fewest:
+        fix = "lower the coverage probability or k"
+        if fewest <= limits.TRIALS:
+            fix = f"use at least {math.ceil(fewest)} trials; JCGM 101 7.2.2 advises 100 times that"
+        raise Refusal(
+            "bad-trials",
+            f"{trials or 'adaptive'} trials are too few for a coverage probability of "
+            f"{100 * probability:.10g} %",
+            fix,
+        )
+
+
+def simulate(
+    sampler: Sampler,
+    targets: Sequence[Target],
+    settings: Settings,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+    stream: tuple[int, ...] = (),
+) -> list[MonteCarloResult]:
+    """`stream` sets a run apart from others with the same seed, such as a batch's rows."""
+    highest = max(target.probability for target in targets)
+    check_trials(settings.trials, highest)
+    total = settings.trials or ADAPTIVE_CEILING
+
+    def draw(index: int) -> list[Array]:
+        seed = np.random.SeedSequence(settings.seed, spawn_key=(*stream, index))
+        size = min(BLOCK, total - index * BLOCK)
+        return sampler.draw(np.random.Generator(np.random.SFC64(seed)), size)
+
+    pilot = draw(0)
+    summarisers = [
+        Summariser.from_pilot(values, target.probability, target.tolerance)
+        for values, target in zip(pilot, targets, strict=True)
+    ]
+
+    def work(index: int) -> tuple[list[Block], Array]:
+        samples = draw(index) if index else pilot
+        blocks = [summarise(values) for summarise, values in zip(summarisers, samples, strict=True)]
+        return blocks, _products(samples, summarisers)
+
+    capacity = max(_TAIL_VALUES // len(targets), 500_000)
+    tallies = [Tally(summariser, capacity) for summariser in summarisers]
+    stability = [Stability(summariser, sampler.has_variance) for summariser in summarisers]
+    sequence = math.ceil(100 / (1 - highest) / BLOCK)
+    done, products, stable = 0, np.zeros(()), [settings.trials is not None] * len(targets)
+    with closing(_in_order(work, math.ceil(total / BLOCK), jobs)) as results:
+        for index, (blocks, block_products) in enumerate(results, 1):
+            done, products = min(total, index * BLOCK), products + block_products
+            for tally, block in zip(tallies, blocks, strict=True):
+                tally.add(block)
+            if progress:
+                progress(done, settings.trials)
+            # Stop once the error is certain, or all but.
+            allowed = MOST_UNDEFINED * (settings.trials or 2 * done)
+            if any(done - tally.count > allowed for tally in tallies):
+                break
+            if settings.trials is None:
+                for place, (watch, block) in enumerate(zip(stability, blocks, strict=True)):
+                    watch.add(block, ends_sequence=index % sequence == 0)
+                    tolerance = _tolerance(targets[place], tallies[place], settings)
+                    stable[place] = watch.is_within(tolerance / 5)  # JCGM 101 8.2
+                if all(stable):
+                    break
+    for target, tally in zip(targets, tallies, strict=True):
+        _check_domain(target, tally, done)
+    correlations = _correlations(products, [target.name for target in targets])
+    return [
+        _result(*parts, settings, done, sampler.has_variance)
+        for parts in zip(targets, tallies, correlations, stable, strict=True)
+    ]
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _in_order(work: Callable[[int], T], count: int, jobs: int | None) -> Generator[T, None, None]:
+    """work(0), work(1), ... from threads (NumPy releases the lock), few ahead of the reader."""
+    threads = min(jobs or available_cores(), count, 64)
+    if threads == 1:
+        yield from map(work, range(count))
+        return
+    pool = ThreadPoolExecutor(threads)
+    pending: deque[Future[T]] = deque()
+    try:
+        for index in range(count):
+            pending.append(pool.submit(work, index))
+            if len(pending) > 4 * threads:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _products(samples: Sequence[Array], summarisers: Sequence[Summariser]) -> Array:
+    """Sums of products of (1, y1, y2, ...), from which the correlations follow."""
+    if len(samples) == 1:
+        return np.zeros((2, 2))
+    table = np.ones((len(samples) + 1, len(samples[0])))
+    with np.errstate(all="ignore"):
+        for row, values, summariser in zip(table[1:], samples, summarisers, strict=True):
+            low, high = summariser.edges[[0, -1]]
+            row[:] = (values - (low + high) / 2) / (high - low or 1.0)
+        table[:, ~np.isfinite(table).all(axis=0)] = 0
+        return np.asarray(np.einsum("in,jn->ij", table, table))
+
+
+def _correlations(products: Array, names: Sequence[str]) -> Iterator[dict[str, float]]:
+    with np.errstate(all="ignore"):
+        covariance = products[1:, 1:] - np.outer(products[0, 1:], products[0, 1:]) / products[0, 0]
+        spread = np.sqrt(np.diag(covariance))
+        r = np.clip(np.nan_to_num(covariance / np.outer(spread, spread), posinf=0, neginf=0), -1, 1)
+    for name, row in zip(names, r.tolist(), strict=True):
+        yield {other: value for other, value in zip(names, row, strict=True) if other != name}
+
+
+def _tolerance(target: Target, tally: Tally, settings: Settings) -> float:
+    # The GUM's u sets it: that is the figure to be reported, and heavy tails cannot inflate it.
+    return numerical_tolerance(target.u or tally.u, settings.digits)
+
+
+def _check_domain(target: Target, tally: Tally, trials: int) -> None:
+    undefined = trials - tally.count
+    if undefined > MOST_UNDEFINED * trials:
+        raise Refusal(
+            "outside-domain",
+            f"{target.name} has no finite value in {undefined} of the first {trials} Monte Carlo "
+            f"trials ({100 * undefined / trials:.3g} %; at most 0.1 % is tolerated)",
+            "give the inputs distributions that stay within the equation's domain, such as "
+            "lognormal or rectangular, or widen the 'bracket' of an implicit equation",
+            key=target.name,
+        )
+    if not math.isfinite(tally.mean + tally.u):
+        message = f"the Monte Carlo draws of {target.name} are too large to compute with"
+        fix = "check the inputs' uncertainties and degrees of freedom"
+        raise Refusal("not-finite", message, fix, key=target.name)
+
+
+def _result(
+    target: Target,
+    tally: Tally,
+    correlations: dict[str, float],
+    is_stable: bool,
+    settings: Settings,
+    trials: int,
+    has_variance: bool,
+) -> MonteCarloResult:
+    order, edges = tally.order_statistics(), tally.summariser.edges
+    symmetric, tolerance = order.symmetric(), _tolerance(target, tally, settings)
+    density = np.diff(tally.below) / tally.count / (edges[1] - edges[0] or math.inf)
+    return MonteCarloResult(
+        trials=trials,
+        seed=settings.seed,
+        mean=tally.mean,
+        u=tally.u,
+        symmetric=symmetric,
+        shortest=order.shortest(),
+        tolerance=tolerance,
+        d_low=abs(target.interval[0] - symmetric[0]),
+        d_high=abs(target.interval[1] - symmetric[1]),
+        verdict=verdict(target.interval, order.symmetric_ranges(), tolerance),
+        undefined=trials - tally.count,
+        correlations=correlations,
+        has_variance=has_variance,
+        is_stable=is_stable,
+        conforming=tally.conforming / tally.count,
+        histogram=Histogram(tuple(edges.tolist()), tuple(density.tolist())),
+    )
