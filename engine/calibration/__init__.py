@@ -1,0 +1,1 @@
+"""Calibration curves: the fit, its diagnostics and its detection limits."""

@@ -1,0 +1,120 @@
+"""A fit as it is reported: coefficients in powers of x, diagnostics and warnings."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from engine.calibration import diagnostics
+from engine.calibration.detection import Detection, detection
+from engine.calibration.diagnostics import Anova, Outcome
+from engine.calibration.fit import Fit
+from engine.calibration.standards import Excluded
+from engine.calibration.weights import PowerLaw
+from engine.problems import Caution
+
+_POOR_FIT = 0.01
+
+
+@dataclass(frozen=True)
+class BackCalculated:
+    x: float
+    n: int
+    mean: float
+    read_back: float | None
+    error: float | None
+    relative_error: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class CalibrationResult:
+    description: str = field(repr=False)
+    x_unit: str
+    y_unit: str
+    weights: str
+    n: int
+    dof: float
+    residual_sd: float | None
+    chi_squared: float | None = None
+    coefficients: tuple[float, ...]
+    u: tuple[float, ...]
+    covariance: tuple[tuple[float, ...], ...]
+    excluded: tuple[Excluded, ...]
+    variance_function: PowerLaw | None = None
+    anova: Anova | None = None
+    tests: dict[str, Outcome]
+    standards: tuple[BackCalculated, ...]
+    detection: Detection | None = None
+    fit: Fit = field(repr=False, compare=False)
+
+
+def summarise(fit: Fit, x_unit: str, y_unit: str, description: str) -> CalibrationResult:
+    change = fit.basis.to_powers_of_x()
+    covariance = change @ fit.covariance @ change.T
+    tests = diagnostics.assumption_tests(fit.standards, fit.basis)
+    if fit.is_absolute:
+        tests["chi_squared"] = diagnostics.chi_squared_test(fit)
+    return CalibrationResult(
+        description=description,
+        x_unit=x_unit,
+        y_unit=y_unit,
+        weights=fit.weighting.scheme,
+        n=len(fit.residuals),
+        dof=fit.dof,
+        residual_sd=math.sqrt(fit.residual_ss / fit.residual_dof) if fit.residual_dof else None,
+        chi_squared=fit.residual_ss * fit.mean_weight if fit.is_absolute else None,
+        coefficients=tuple((change @ fit.coefficients).tolist()),
+        u=tuple(np.sqrt(np.diag(covariance)).tolist()),
+        covariance=tuple(map(tuple, ((covariance + covariance.T) / 2).tolist())),
+        excluded=fit.standards.excluded,
+        variance_function=fit.weighting.power_law,
+        anova=diagnostics.anova(fit) if fit.standards.u_x is None else None,
+        tests=tests,
+        standards=_back_calculated(fit),
+        detection=detection(fit),
+        fit=fit,
+    )
+
+
+def cautions(name: str, result: CalibrationResult) -> list[Caution]:
+    found = []
+    chances = [
+        p
+        for test in ("goldfeld_quandt", "cochran", "bartlett", "levene")
+        if (p := result.tests[test].p) is not None
+    ]
+    # Four tests at 5 % each would warn of one good calibration in six.
+    if result.weights == "none" and chances and min(chances) < diagnostics.ALPHA / len(chances):
+        found.append(
+            Caution(
+                "heteroscedastic",
+                f"the scatter of {name} changes with the level (p = {min(chances):.2g}), so an "
+                "unweighted fit overstates u at one end and understates it at the other",
+                "set 'weights: power-law' (or 'replicates', or '1/x^2' without replicates)",
+            )
+        )
+    chi_squared = result.tests.get("chi_squared")
+    lack_of_fit = result.anova.p_lack_of_fit if result.anova else None
+    p = chi_squared.p if chi_squared else lack_of_fit
+    if p is not None and p < _POOR_FIT:
+        found.append(
+            Caution(
+                "poor-fit",
+                f"the standards of {name} lie farther from the curve than their scatter explains "
+                f"(p = {p:.2g})",
+                "check the standards and their uncertainties, narrow the range, or raise 'degree'",
+            )
+        )
+    return found
+
+
+def _back_calculated(fit: Fit) -> tuple[BackCalculated, ...]:
+    levels = fit.standards.levels()
+    found = fit.read_back(np.array([level.mean for level in levels])).tolist()
+    rows = []
+    for level, x in zip(levels, found, strict=True):
+        error = None if math.isnan(x) else x - level.x
+        relative = error / level.x if error is not None and level.x else None
+        read_back = None if error is None else x
+        rows.append(BackCalculated(level.x, len(level.y), level.mean, read_back, error, relative))
+    return tuple(rows)

@@ -1,0 +1,1 @@
+"""Conformity decisions and their risks (JCGM 106, ILAC G8)."""

@@ -1,0 +1,160 @@
+"""Decision rules and their guard bands, on arrays of results."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.arrays import Array, Mask
+from engine.conformity.global_risk import Process, global_risks, within
+from engine.problems import Refusal
+from engine.statistics import student
+from engine.statistics.roots import bracketed_roots
+from engine.units.amounts import Amount
+
+GUARDED = ("guarded-acceptance", "guarded-rejection", "non-binary")
+TWO_SIDED = ("rss", "dobbert")
+
+
+@dataclass(frozen=True)
+class Requirement:
+    rule: str
+    lower: float = -math.inf
+    upper: float = math.inf
+    risk: float | None = None
+    guard_factor: float | None = None
+    guard_band: tuple[Amount, Amount] | None = None
+    consumer_risk: float | None = None
+    process: Process | None = None
+
+    @property
+    def half_tolerance(self) -> float:
+        return (self.upper - self.lower) / 2
+
+    @property
+    def inwards(self) -> int:
+        return -1 if self.rule == "guarded-rejection" else 1
+
+
+@dataclass(frozen=True)
+class Measured:
+    value: Array
+    u: Array
+    expanded: Array
+    dof: Array
+    rounding_error: Array
+
+
+@dataclass(frozen=True)
+class Decisions:
+    decision: NDArray[np.str_]
+    probability: Array  # of conformity
+    low: Array  # the acceptance limits; NaN where the guard bands leave nothing
+    high: Array
+
+
+def decide(requirement: Requirement, measured: Measured) -> Decisions:
+    lower, upper = requirement.lower, requirement.upper
+    size = max(abs(limit) for limit in (lower, upper) if math.isfinite(limit))
+
+    def is_inside(low: Array | float, high: Array | float) -> Mask:
+        return (measured.value >= low - slack) & (measured.value <= high + slack)
+
+    with np.errstate(all="ignore"):
+        below, above = (requirement.inwards * band for band in _guard_bands(requirement, measured))
+        # A value on a limit is inside, though neither is exact in binary.
+        slack = measured.rounding_error + 1e-15 * size + 1e-12 * measured.u
+        low, high = lower + below, upper - above
+        is_empty = ~(low <= high + slack)
+        decision = np.where(is_inside(low, high), "pass", "fail")
+        if requirement.rule == "non-binary":  # ILAC G8 4.2.3
+            zones = [
+                is_inside(low, high),
+                is_inside(lower, upper),
+                is_inside(lower - below, upper + above),
+            ]
+            decision = np.select(zones, ["pass", "conditional-pass", "conditional-fail"], "fail")
+        chance = within((lower, upper), measured.value, measured.u, measured.dof)
+    return Decisions(
+        np.where(is_empty, "fail", decision),
+        np.where(measured.u > 0, chance, is_inside(lower, upper)),
+        np.where(is_empty, np.nan, low),
+        np.where(is_empty, np.nan, high),
+    )
+
+
+def _guard_bands(requirement: Requirement, measured: Measured) -> tuple[Array, Array]:
+    """Their widths at the lower and the upper limit; NaN where no width meets the rule."""
+    half, expanded = requirement.half_tolerance, measured.expanded
+    if requirement.guard_band:
+        below, above = (amount.at(measured.value) for amount in requirement.guard_band)
+        return below, above
+    if requirement.rule == "simple":
+        band = np.zeros_like(expanded)
+    elif requirement.rule == "rss":
+        band = half - np.sqrt(half**2 - expanded**2)
+    elif requirement.rule == "dobbert":
+        band = expanded * np.maximum(0, 1.04 - np.exp(0.38 * np.log(half / expanded) - 0.54))
+    elif requirement.guard_factor is not None:
+        band = requirement.guard_factor * measured.u
+    elif requirement.risk is not None:
+        band = _band_for_risk(requirement, requirement.risk, measured.u, measured.dof)
+    elif requirement.consumer_risk is not None:
+        pairs = zip(measured.u.tolist(), measured.dof.tolist(), strict=True)
+        band = np.array([_band_for_consumer_risk(requirement, u, dof) for u, dof in pairs])
+    else:
+        band = expanded
+    return band, band
+
+
+def _band_for_risk(requirement: Requirement, risk: float, u: Array, dof: Array) -> Array:
+    """The band at whose edge a decision is wrong with the probability `risk` (JCGM 106 9.3)."""
+    one_tail = -student.quantile(risk, dof)
+    if math.isinf(requirement.half_tolerance):
+        return one_tail * u
+    sign = requirement.inwards
+
+    def excess(band: Array, width: Array, dof: Array) -> Array:
+        return student.cdf(-band, dof) + sign * student.cdf(sign * band - width, dof) - risk
+
+    width = 2 * requirement.half_tolerance / u
+    widest = (
+        np.minimum(width / 2, 1 - student.quantile(risk / 2, dof)) if sign > 0 else one_tail + 1
+    )
+    band = bracketed_roots(excess, (np.zeros_like(u), widest), (width, dof)) * u
+    # No root: even the middle is too risky to accept, or even the limit is safe to reject.
+    return np.where(u > 0, band if sign > 0 else np.nan_to_num(band), 0.0)
+
+
+@lru_cache(maxsize=1024)
+def _band_for_consumer_risk(requirement: Requirement, u: float, dof: float) -> float:
+    """The band that brings the global consumer's risk to its target (JCGM 106 9.5.4)."""
+    from scipy.optimize import brentq
+
+    process, target, sign = requirement.process, requirement.consumer_risk, requirement.inwards
+    assert process
+    assert target
+    if not math.isfinite(u) or math.isnan(dof):
+        return math.nan
+    tolerance = requirement.lower, requirement.upper
+
+    def excess(band: float) -> float:
+        low, high = tolerance[0] + sign * band, tolerance[1] - sign * band
+        acceptance = (low, high) if low < high else None
+        return sign * (global_risks(process, tolerance, acceptance, u, dof)[0] - target)
+
+    if excess(0) <= 0:
+        if sign > 0:
+            return 0.0  # the target is met without a band
+        raise _unreachable("is exceeded even with no guard band", "use 'rule: guarded-acceptance'")
+    for doubling in range(60):
+        widest = max(u, 1e-6 * process.sd) * 2.0**doubling
+        if excess(widest) <= 0:
+            return float(brentq(excess, 0, widest, xtol=1e-12 * widest))
+    raise _unreachable("is more than the share of the process outside the limits", "lower it")
+
+
+def _unreachable(cause: str, fix: str) -> Refusal:
+    return Refusal("bad-conformity", f"the target 'consumer_risk' {cause}", fix, "consumer_risk")
