@@ -1,0 +1,101 @@
+"""Monte Carlo for each row of a batch, through any `concurrent.futures.Executor`."""
+
+from collections import deque
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+
+from engine.arrays import Array
+from engine.evaluation.methods import CrossCheck
+from engine.evaluation.options import Options
+from engine.model.estimates import Override, estimate
+from engine.model.findings import Findings
+from engine.montecarlo import simulation
+from engine.montecarlo.simulation import Histogram, MonteCarloResult
+from engine.problems import Location, Problem, Refusal, SpecError
+from engine.spec.loader import Model
+from engine.spec.overrides import Target, overrides
+
+_TRIALS_PER_TASK = 4_000_000
+_MOST_ROWS_PER_TASK = 64
+_TASKS_AHEAD = 1024
+
+
+@dataclass(frozen=True)
+class Row:
+    number: int  # in the whole table, from 0: it seeds the row's draws
+    index: int  # in the chunk's columns
+    gum: list[simulation.Target]
+
+
+@dataclass(frozen=True)
+class RowRun:
+    results: list[MonteCarloResult]  # empty if it failed
+    problems: list[Problem]
+
+
+@dataclass(frozen=True)
+class RowChecker:
+    check: CrossCheck
+    executor: Executor
+
+    def runs(self, columns: Mapping[Target, Array], rows: Sequence[Row]) -> Iterator[RowRun]:
+        """In the order of `rows`, wherever and in whatever order they are computed."""
+        trials = self.check.settings.trials or _TRIALS_PER_TASK
+        size = min(max(_TRIALS_PER_TASK // trials, 1), _MOST_ROWS_PER_TASK)
+        pending: deque[Future[list[RowRun]]] = deque()
+        for start in range(0, len(rows), size):
+            part = rows[start : start + size]
+            indices = [row.index for row in part]
+            changes = overrides({target: numbers[indices] for target, numbers in columns.items()})
+            pending.append(self.executor.submit(run_rows, self.check, changes, part))
+            if len(pending) > _TASKS_AHEAD:
+                yield from pending.popleft().result()
+        while pending:
+            yield from pending.popleft().result()
+
+
+def run_rows(
+    check: CrossCheck, changes: Mapping[int, Override], rows: Sequence[Row]
+) -> list[RowRun]:
+    """One task. It depends on its arguments alone, so a cluster may run it again elsewhere."""
+    estimates, runs = estimate(check.model, changes, Findings(len(rows))), []
+    for place, row in enumerate(rows):
+        try:
+            results, problems = check.run(estimates, place, row.gum, stream=(row.number,))
+        except SpecError as error:
+            results, problems = [], error.problems
+        runs.append(
+            RowRun([replace(item, histogram=Histogram((), ())) for item in results], problems)
+        )
+    return runs
+
+
+@contextmanager
+def row_checker(
+    model: Model, options: Options, scheduler: str | None = None
+) -> Iterator[RowChecker | None]:
+    settings = options.settings(model)
+    if settings is None:
+        yield None
+        return
+    place = model.trials_location if options.trials is None else Location("--trials")
+    try:
+        simulation.check_trials(
+            settings.trials, 0 if model.coverage.k else model.coverage.probability
+        )
+    except Refusal as refusal:
+        raise SpecError([refusal.at(place)]) from None
+    check = CrossCheck(model.measurement, settings, place)
+    if scheduler is not None:
+        from engine.batch.cluster import cluster_executor
+
+        with cluster_executor(scheduler) as remote:
+            yield RowChecker(check, remote)
+        return
+    local = ThreadPoolExecutor(options.jobs or simulation.available_cores())
+    try:
+        yield RowChecker(check, local)
+    finally:
+        local.shutdown(wait=False, cancel_futures=True)

@@ -1,0 +1,38 @@
+"""Which columns of a batch set something in the model."""
+
+from collections.abc import Callable, Sequence
+
+from engine.problems import Location, Problem, Refusal, SpecError, listing, quoted
+from engine.spec.overrides import Target, Targets
+
+
+def match_headers(
+    headers: Sequence[str], targets: Targets, place: Callable[[int], Location]
+) -> tuple[dict[int, Target], list[Problem]]:
+    """The target of each column that has one, and a warning for each that nearly has."""
+    found: dict[int, Target] = {}
+    errors, warnings = [], []
+    for column, header in enumerate(headers):
+        try:
+            if target := targets.find(header):
+                found[column] = target
+            elif near := targets.near_miss(header):
+                message = f"the column {quoted(header)} is not used, but is close to {near}"
+                fix = f"rename it {near} if it is meant to set that"
+                if header.startswith("U"):
+                    fix += ", and divide it by its k: u is a standard uncertainty"
+                warnings.append(place(column).warning("unused-column", message, fix))
+        except Refusal as refusal:
+            message = f"column {quoted(header)}: {refusal.message}"
+            errors.append(place(column).error(refusal.code, message, refusal.fix))
+    try:
+        targets.check_together([(headers[column], target) for column, target in found.items()])
+    except Refusal as refusal:
+        errors.append(refusal.at(place(0)))
+    if not found and not errors:
+        message = "no column is named after an input or a constant"
+        fix = f"name a column {listing(targets.names, 'or')}; names are case-sensitive"
+        errors.append(place(0).error("bad-column", message, fix))
+    if errors:
+        raise SpecError([*errors, *warnings])
+    return found, warnings

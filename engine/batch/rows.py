@@ -1,0 +1,166 @@
+"""Evaluating a chunk of rows at once. A row that fails does not stop the others."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.arrays import Array
+from engine.batch.cross_check import Row, RowChecker, RowRun
+from engine.conformity.rules import decide
+from engine.evaluation import methods
+from engine.gum.propagation import Budget
+from engine.model import Quantity
+from engine.model.findings import Findings
+from engine.problems import Problem, Refusal, SpecError
+from engine.spec.loader import Model
+from engine.spec.overrides import Target, overrides
+
+Texts = NDArray[np.object_]
+Indices = NDArray[np.intp]
+
+_MOST_ROWS = 8192
+_GRADIENT_VALUES = 5_000_000  # held at once
+
+
+@dataclass(frozen=True)
+class BatchMonteCarlo:
+    mean: Array
+    u: Array
+    low: Array  # of the symmetric interval
+    high: Array
+    verdict: Texts
+
+
+@dataclass(frozen=True)
+class BatchMeasurand:
+    """One item for each row: NaN or an empty text where the row has an error."""
+
+    unit: str
+    value: Array
+    u: Array
+    dof: Array
+    k: Array
+    U: Array
+    largest: Texts  # the input with the largest contribution
+    decision: Texts | None
+    monte_carlo: BatchMonteCarlo | None
+
+
+@dataclass(frozen=True)
+class BatchResult:
+    measurands: dict[str, BatchMeasurand]
+    errors: list[str | None]  # for each row
+    warnings: list[tuple[str, ...]]  # their codes, for each row
+
+
+class RowEvaluator:
+    def __init__(self, model: Model, checker: RowChecker | None) -> None:
+        if not model.measurement.measurands:
+            message, fix = "a batch needs a spec with measurands", "add 'measurands'"
+            raise SpecError([model.trials_location.error("missing-key", message, fix)])
+        self.model, self._checker = model, checker
+        self.examples: dict[str, Problem] = {}  # one wording of each warning that a row had
+        size = len(model.measurement.steps) * len(model.measurement.variables)
+        self.chunk_rows = int(np.clip(_GRADIENT_VALUES // max(size, 1), 1, _MOST_ROWS))
+
+    def blank(self, errors: list[str | None]) -> BatchResult:
+        measurands = {
+            m.name: self._blank(m, len(errors)) for m in self.model.measurement.measurands
+        }
+        return BatchResult(measurands, list(errors), [()] * len(errors))
+
+    def evaluate(
+        self,
+        columns: Mapping[Target, Array],
+        errors: list[str | None],
+        start: int,
+        progress: Callable[[int], None] = lambda rows: None,
+    ) -> BatchResult:
+        """`errors` has a reason for each row that could not be read; `start` rows came before."""
+        result = self.blank(errors)
+        places = np.flatnonzero([error is None for error in errors])
+        if not len(places):
+            return result
+        columns = {target: numbers[places] for target, numbers in columns.items()}
+        findings = Findings(len(places))
+        propagation = methods.propagate(
+            self.model, overrides(columns), self.model.coverage, findings
+        )
+        is_good = ~findings.failed()
+        for row in np.flatnonzero(~is_good).tolist():
+            result.errors[places[row]] = _reason(findings.of_row(row))
+        if self._checker:
+            rows = [
+                Row(start + places[row].item(), row, methods.targets(self.model, propagation, row))
+                for row in np.flatnonzero(is_good).tolist()
+            ]
+            for item, run in zip(rows, self._checker.runs(columns, rows), strict=True):
+                self._record(run, result, places[item.index].item())
+                is_good[item.index] = bool(run.results)
+                progress(item.number + 1)
+        for mask, example in findings.kinds():
+            self._warn(example, result, places[mask & is_good].tolist())
+        for name, budget in propagation.budgets.items():
+            self._fill(
+                result.measurands[name], name, budget, np.flatnonzero(is_good), places[is_good]
+            )
+        return result
+
+    def _blank(self, measurand: Quantity, count: int) -> BatchMeasurand:
+        value, u, dof, k, expanded, mean, spread, low, high = np.full((9, count), np.nan)
+        largest, decision, verdict = np.full((3, count), "", object)
+        return BatchMeasurand(
+            str(measurand.scale.unit),
+            value,
+            u,
+            dof,
+            k,
+            expanded,
+            largest,
+            decision if measurand.name in self.model.requirements else None,
+            BatchMonteCarlo(mean, spread, low, high, verdict) if self._checker else None,
+        )
+
+    def _fill(
+        self, out: BatchMeasurand, name: str, budget: Budget, rows: Indices, places: Indices
+    ) -> None:
+        out.value[places], out.u[places] = budget.result.value[rows], budget.result.u[rows]
+        out.dof[places], out.k[places] = budget.result.dof[rows], budget.k[rows]
+        out.U[places] = out.k[places] * out.u[places]
+        # The first row of zeros wins where nothing contributes.
+        sizes = np.vstack([np.zeros(len(rows)), np.abs(budget.contributions[:, rows])])
+        out.largest[places] = np.array(["", *(i.name for i in budget.inputs)], object)[
+            sizes.argmax(0)
+        ]
+        if out.decision is not None:
+            requirement, location = self.model.requirements[name]
+            try:
+                decided = decide(requirement, methods.measured(budget, self.model.coverage))
+            except Refusal as refusal:
+                raise SpecError([refusal.at(location)]) from None
+            out.decision[places] = decided.decision[rows].tolist()
+
+    def _record(self, run: RowRun, result: BatchResult, place: int) -> None:
+        if not run.results:
+            result.errors[place] = _reason(run.problems)
+            return
+        for problem in run.problems:
+            self._warn(problem, result, [place])
+        for measurand, found in zip(result.measurands.values(), run.results, strict=True):
+            out = measurand.monte_carlo
+            assert out
+            out.mean[place], out.u[place], out.verdict[place] = found.mean, found.u, found.verdict
+            out.low[place], out.high[place] = found.symmetric
+
+    def _warn(self, problem: Problem, result: BatchResult, places: list[int]) -> None:
+        if places:
+            self.examples.setdefault(problem.code, problem)
+        for place in places:
+            if problem.code not in result.warnings[place]:
+                result.warnings[place] += (problem.code,)
+
+
+def _reason(problems: Iterable[Problem]) -> str:
+    return "; ".join(dict.fromkeys(p.message for p in problems if p.severity == "error"))

@@ -1,0 +1,190 @@
+"""A batch's output, streamed as CSV, JSON Lines or XLSX."""
+
+import csv
+import io
+import json
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import IO, Any, Protocol
+
+import numpy as np
+
+from engine.batch.reader import BatchReader, Chunk
+from engine.batch.rows import BatchResult
+from engine.problems import Refusal, printable
+from engine.tables.cells import Cell, Percentage
+from engine.tables.safe_text import as_csv_text, as_csv_texts, text_cell
+
+_XLSX_ROWS = 1_048_576
+
+Column = Sequence[Any] | np.ndarray[Any, Any]
+
+
+def result_columns(result: BatchResult) -> Iterator[tuple[str, Column]]:
+    for name, item in result.measurands.items():
+        yield name, item.value
+        if item.unit:
+            yield f"unit({name})", [item.unit] * len(result.errors)
+        yield from (
+            (f"{key}({name})", getattr(item, key)) for key in ("u", "dof", "k", "U", "largest")
+        )
+        if item.decision is not None:
+            yield f"decision({name})", item.decision
+        if item.monte_carlo:
+            for key in ("mean", "u", "low", "high", "verdict"):
+                yield f"mc_{key}({name})", getattr(item.monte_carlo, key)
+    yield "warnings", [" ".join(codes) if codes else "" for codes in result.warnings]
+    yield "error", [error or "" for error in result.errors]
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The table's own columns, then how many readings each row had, then the results."""
+
+    reader: BatchReader
+    names: list[str]
+    readings: list[list[int]]  # the columns of each input that has them
+
+    @staticmethod
+    def of(reader: BatchReader, blank: BatchResult) -> "Layout":
+        readings: dict[str, list[int]] = {}
+        for index, target in reader.targets.items():
+            if target.kind == "reading":
+                readings.setdefault(f"n({target.variable.name})", []).append(index)
+        added = [*readings, *(name for name, _ in result_columns(blank))]
+        if len(set(added)) < len(added):
+            message = "a measurand is called 'error' or 'warnings', as a column of the output is"
+            raise Refusal("bad-column", message, "rename the measurand")
+        names, taken = [], set(added)
+        for name in reader.header:
+            while name in taken:
+                name += " (input)"
+            names.append(name)
+            taken.add(name)
+        return Layout(reader, names + added, list(readings.values()))
+
+    def added(self, chunk: Chunk, result: BatchResult) -> list[Column]:
+        counts = [
+            np.isfinite([chunk.numbers[i] for i in part]).sum(0).tolist() for part in self.readings
+        ]
+        return [*counts, *(column for _, column in result_columns(result))]
+
+    def typed_rows(self, chunk: Chunk, result: BatchResult) -> Iterator[tuple[Any, ...]]:
+        """With numbers as numbers, and None for what is missing."""
+        own: list[Sequence[Any]] = list(chunk.cells)
+        for index, numbers in chunk.numbers.items():
+            pairs = zip(numbers.tolist(), own[index], strict=True)
+            own[index] = [number if math.isfinite(number) else cell for number, cell in pairs]
+        added = [c.tolist() if isinstance(c, np.ndarray) else c for c in self.added(chunk, result)]
+        missing = ([None if v == "" or v != v else v for v in column] for column in added)
+        return zip(*own, *missing, strict=True)
+
+
+class Writer(Protocol):
+    def write(self, chunk: Chunk, result: BatchResult) -> None: ...
+
+    def close(self) -> None: ...
+
+
+class CsvWriter:
+    """Keeps the input's separator and decimal mark."""
+
+    def __init__(
+        self, stream: IO[bytes], layout: Layout, delimiter: str | None, is_terminal: bool
+    ) -> None:
+        reader = layout.reader
+        self._stream, self._layout, self._is_terminal = stream, layout, is_terminal
+        self._mark = reader.notation.mark
+        self._delimiter = delimiter or reader.table.delimiter or ("," if self._mark == "." else ";")
+        if reader.table.encoding != "utf-8" and not is_terminal:
+            stream.write("\ufeff".encode())  # or Excel would take it for its local code page
+        self._emit([self._texts([name]) for name in layout.names])
+
+    def write(self, chunk: Chunk, result: BatchResult) -> None:
+        self._emit(
+            [self._texts(column) for column in (*chunk.cells, *self._layout.added(chunk, result))]
+        )
+
+    def close(self) -> None:
+        self._stream.flush()
+
+    def _texts(self, column: Column) -> Sequence[str]:
+        if isinstance(column, np.ndarray) and column.dtype == float:
+            text = "\n".join(map(repr, column.tolist())).replace("nan", "")
+            return text.replace(".", self._mark).split("\n")
+        items = column.tolist() if isinstance(column, np.ndarray) else column
+        try:
+            texts = as_csv_texts(items)
+        except TypeError:  # a workbook's cells are not all text
+            texts = [self._text(cell) for cell in items]
+        return [printable(text) for text in texts] if self._is_terminal else texts
+
+    def _text(self, cell: Cell) -> str:
+        if isinstance(cell, float):
+            return repr(cell).removesuffix(".0").replace(".", self._mark)
+        return as_csv_text(str(cell))
+
+    def _emit(self, columns: list[Sequence[str]]) -> None:
+        rows = len(columns[0])
+        text = "\n".join(map(self._delimiter.join, zip(*columns, strict=True))) + "\n"
+        is_plain = (
+            text.count(self._delimiter) == rows * (len(columns) - 1) and text.count("\n") == rows
+        )
+        if not is_plain or '"' in text or "\r" in text:  # only then is the slower writer needed
+            buffer = io.StringIO()
+            # Before Python 3.13 the writer quotes only the line ends that it would write itself.
+            quoting: Any = csv.QUOTE_ALL if "\r" in text.replace("\r\n", "") else csv.QUOTE_MINIMAL
+            writer = csv.writer(
+                buffer, delimiter=self._delimiter, lineterminator="\n", quoting=quoting
+            )
+            writer.writerows(zip(*columns, strict=True))
+            text = buffer.getvalue()
+        self._stream.write(text.encode(errors="replace"))
+
+
+class JsonLinesWriter:
+    def __init__(self, stream: IO[bytes], layout: Layout) -> None:
+        self._stream, self._layout = stream, layout
+
+    def write(self, chunk: Chunk, result: BatchResult) -> None:
+        for row in self._layout.typed_rows(chunk, result):
+            record = dict(
+                zip(self._layout.names, (None if v == math.inf else v for v in row), strict=True)
+            )
+            self._stream.write(json.dumps(record, default=str, allow_nan=False).encode() + b"\n")
+
+    def close(self) -> None:
+        self._stream.flush()
+
+
+class XlsxWriter:
+    def __init__(self, stream: IO[bytes], layout: Layout) -> None:
+        import openpyxl
+
+        self._stream, self._layout, self._rows = stream, layout, 1
+        self._book = openpyxl.Workbook(write_only=True)
+        self._sheet = self._book.create_sheet("results")
+        self._sheet.freeze_panes = "A2"
+        self._sheet.append([self._cell(name) for name in layout.names])
+
+    def write(self, chunk: Chunk, result: BatchResult) -> None:
+        self._rows += len(chunk.lines)
+        if self._rows > _XLSX_ROWS:
+            raise Refusal(
+                "too-large", f"a sheet holds at most {_XLSX_ROWS} rows", "write a .csv file"
+            )
+        for row in self._layout.typed_rows(chunk, result):
+            self._sheet.append([self._cell(value) for value in row])
+
+    def close(self) -> None:
+        self._book.save(self._stream)
+
+    def _cell(self, value: Any) -> Any:
+        if isinstance(value, Percentage):
+            cell = text_cell(self._sheet, "")
+            cell.value, cell.number_format = value.fraction, "0.0###%"
+            return cell
+        if value == math.inf or hasattr(value, "formula") or isinstance(value, str):
+            return text_cell(self._sheet, str(value)) if value != "" else None
+        return value

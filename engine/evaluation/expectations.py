@@ -1,0 +1,75 @@
+"""Checking a result against the spec's `expect` section."""
+
+import math
+from collections.abc import Iterable
+from decimal import Decimal
+
+import numpy as np
+
+from engine.problems import Problem
+from engine.result import Evaluation
+from engine.rounding import to_place
+from engine.spec.pins import Pin
+from engine.units.amounts import Amount
+
+
+def unmet_pins(pins: Iterable[Pin], result: Evaluation) -> list[Problem]:
+    """As warnings: they stop a validation, but not an evaluation."""
+    return [
+        pin.location.warning(
+            "unmet-expectation",
+            message,
+            "undo the edit that moved it or, if the change is meant, update 'expect'",
+        )
+        for pin in pins
+        if (message := _fault(pin, result))
+    ]
+
+
+def _fault(pin: Pin, result: Evaluation) -> str | None:
+    item, expected = getattr(result, pin.section)[pin.name], pin.expected
+    if isinstance(expected, str):
+        decision = item.conformity.decision
+        return (
+            None
+            if decision == expected
+            else f"the decision for {pin.name} is {decision}, not {expected}"
+        )
+    if isinstance(expected, Amount):
+        target = float(expected.at(np.array(item.value)))
+        is_met = target * (1 + 1e-12) >= item.U
+        return (
+            None if is_met else f"U of {pin.name} is {item.U:.6g}, above its target of {target:.6g}"
+        )
+    if pin.section == "calibrations":
+        actual = item.coefficients[pin.key == "slope"]
+    else:
+        actual = (
+            item.limits[pin.key == "upper"]
+            if pin.section == "comparisons"
+            else getattr(item, pin.key)
+        )
+    # The figure that the report prints matches too: U rounded up, or the dof rounded down.
+    printed = None
+    if pin.key in ("u", "U"):
+        printed = result.rounding.uncertainty(actual)
+    elif pin.key == "dof":
+        printed = Decimal(result.coverage.rounded_dof(np.array(actual)).item())
+    if _matches(actual, expected) or (printed and printed.as_tuple() == expected.as_tuple()):
+        return None
+    is_number = math.isfinite(actual) and expected.is_finite()
+    shown = (
+        to_place(actual, max(int(expected.as_tuple().exponent) - 1, -330))
+        if is_number
+        else f"{actual:.6g}"
+    )
+    pinned = str(expected).replace("Infinity", "inf")
+    return f"{pin.key} of {pin.name} is {shown}, but {pinned} is expected"
+
+
+def _matches(actual: float, expected: Decimal) -> bool:
+    """Whether `actual` rounds to `expected` at its last written digit."""
+    if math.isinf(actual) or expected.is_infinite():
+        return actual == expected
+    half_unit = Decimal(5).scaleb(int(expected.as_tuple().exponent) - 1)
+    return abs(Decimal(actual) - expected) <= half_unit + Decimal(2 * math.ulp(actual))

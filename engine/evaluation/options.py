@@ -1,0 +1,87 @@
+"""What a command line or a caller changes about a spec for one run."""
+
+import operator
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.gum.coverage import Coverage
+from engine.model.estimates import Override
+from engine.montecarlo.simulation import Progress, Settings
+from engine.problems import Location, Refusal, SpecError, listing, quoted
+from engine.spec.loader import Model
+from engine.spec.overrides import Target, Targets, overrides, row_value
+
+
+@dataclass(frozen=True)
+class Options:
+    """None follows the spec."""
+
+    monte_carlo: bool | None = None
+    trials: int | Literal["adaptive"] | None = None
+    seed: int | None = None
+    jobs: int | None = None
+    probability: float | None = None
+    changes: Mapping[str, str] = field(default_factory=dict)
+    derivatives: bool = True  # their formulae take longer than their values
+    progress: Progress | None = None
+
+    def __post_init__(self) -> None:
+        if self.probability is not None and not 0 < self.probability < 1:
+            raise ValueError("the probability must lie between 0 and 1, as in 0.95")
+        count = 1 if self.trials is None or self.trials == "adaptive" else self.trials
+        if isinstance(count, str) or not (count >= 1 and count % 1 == 0):
+            raise ValueError("trials must be a whole number above zero, or 'adaptive'")
+        if operator.index(self.seed or 0) < 0 or (self.jobs is not None and self.jobs < 1):
+            raise ValueError("the seed must be 0 or more, and jobs 1 or more")
+
+    def coverage(self, model: Model) -> Coverage:
+        if self.probability is None:
+            return model.coverage
+        return Coverage(self.probability, None, model.coverage.floor)
+
+    def settings(self, model: Model) -> Settings | None:
+        """None if there is to be no Monte Carlo run."""
+        is_implied = any(item is not None for item in (model.monte_carlo, self.trials, self.seed))
+        if not (is_implied if self.monte_carlo is None else self.monte_carlo):
+            return None
+        settings = model.monte_carlo or Settings()
+        if self.trials is not None:
+            settings = replace(
+                settings, trials=None if self.trials == "adaptive" else int(self.trials)
+            )
+        return settings if self.seed is None else replace(settings, seed=int(self.seed))
+
+    def overrides(self, model: Model) -> dict[int, Override]:
+        if not self.changes:
+            return {}
+        targets, place = Targets(model.measurement), Location("--set")
+        columns: dict[Target, Array] = {}
+        try:
+            found = {name: _target(name, targets) for name in self.changes}
+            targets.check_together(list(found.items()))
+            # Values come first, as a relative uncertainty follows them.
+            for name in sorted(found, key=lambda name: not found[name].is_value):
+                target, text = found[name], self.changes[name]
+                place = Location("--set", source=f"{name}={text}")
+                number = target.read_text(text.strip(), row_value(target, columns, 0))
+                columns[target] = target.converted(np.array([number]))
+                if not target.is_valid(columns[target]).all():
+                    raise Refusal(
+                        "bad-value", f"{name} cannot be {text}", f"give {target.requirement}"
+                    )
+        except Refusal as refusal:
+            raise SpecError([refusal.at(place)]) from None
+        return overrides(columns)
+
+
+def _target(name: str, targets: Targets) -> Target:
+    target = targets.find(name)
+    if target is None:
+        near = targets.near_miss(name)
+        fix = f"did you mean {near}?" if near else f"set {listing(targets.names, 'or')}"
+        raise Refusal("unknown-name", f"{quoted(name)} is not an input or a constant", fix)
+    return target

@@ -1,0 +1,41 @@
+"""The result as strict JSON data: schemas/result.schema.json describes it."""
+
+import math
+from dataclasses import fields, is_dataclass
+from pathlib import Path
+from typing import Any
+
+from engine.problems import Problem
+from engine.resources import MODELS
+from engine.result import Evaluation
+
+
+def to_dict(result: Evaluation) -> dict[str, Any]:
+    document: dict[str, Any] = _plain(result)
+    return {key: value for key, value in document.items() if value or key in ("warnings", "files")}
+
+
+def shown_path(file: str | Path) -> str:
+    """As it was given; a shipped model without the place where it happens to be installed."""
+    path = Path(file)
+    return (path.relative_to(MODELS) if path.is_relative_to(MODELS) else path).as_posix()
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, float):
+        if math.isnan(value):
+            raise ValueError("a result holds NaN")
+        return float(value) + 0.0 if math.isfinite(value) else None  # + 0.0 turns −0 into 0
+    if isinstance(value, Problem):
+        worded = {key: getattr(value, key) for key in ("code", "message", "fix")}
+        return worded | {"file": shown_path(value.file), "line": value.line}
+    if is_dataclass(value):
+        # A field that defaults to None is a section that may not apply; any other None is null.
+        return {
+            item.name: _plain(getattr(value, item.name))
+            for item in fields(value)
+            if item.repr and not (item.default is None and getattr(value, item.name) is None)
+        }
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    return [_plain(item) for item in value] if isinstance(value, list | tuple) else value

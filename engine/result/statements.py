@@ -1,0 +1,116 @@
+"""The sentences for a certificate."""
+
+import math
+from collections.abc import Callable
+
+from engine.conformity.assessment import ConformityResult
+from engine.conformity.rules import GUARDED, Requirement
+from engine.language import Language, phrase
+from engine.result import MeasurandResult
+from engine.rounding import Rounding, significant
+
+DECISIONS = {
+    "pass": phrase("pass"),
+    "fail": phrase("fail"),
+    "conditional-pass": phrase("conditional pass"),
+    "conditional-fail": phrase("conditional fail"),
+}
+_RULES = {
+    "simple": phrase("simple acceptance"),
+    "guarded-acceptance": phrase("guarded acceptance"),
+    "guarded-rejection": phrase("guarded rejection"),
+    "non-binary": phrase("non-binary (ILAC G8)"),
+    "rss": phrase("root sum of squares (rss)"),
+    "dobbert": phrase("Dobbert's managed guard band"),
+}
+
+
+def with_unit(text: str, unit: str) -> str:
+    return f"{text} {unit}" if unit else text
+
+
+def factor_text(k: float, language: Language) -> str:
+    """As tables print it: 1.645, 1.96, 2.92; a stated k as it was stated."""
+    return language.decimal(f"{round(k, 3):g}" if k < 1.9 or round(k, 3) == k else f"{k:.2f}")
+
+
+def result_statement(name: str, result: MeasurandResult, language: Language) -> str:
+    """GUM 7.2.4."""
+    numbers = language.decimal(f"{result.rounded.value} ± {result.rounded.U}")
+    is_stated = round(result.probability, 6) == result.probability
+    return language.say(
+        "{name} = {result} (k = {k}, coverage probability {probability})",
+        name=name,
+        result=f"({numbers}) {result.unit}" if result.unit else numbers,
+        k=factor_text(result.k, language),
+        probability=language.percent(result.probability, 6 if is_stated else 3),
+    )
+
+
+def decision_statement(
+    name: str, result: MeasurandResult, rounding: Rounding, language: Language
+) -> str:
+    """Decision, rule, acceptance interval and risk (ISO/IEC 17025 7.8.6)."""
+    conformity = result.conformity
+    assert conformity
+    tolerance = _range_text(
+        conformity.tolerance, lambda x: significant(x, 12), result.unit, language
+    )
+    opening = language.say(
+        "{name}: {decision}. Tolerance: {tolerance}. Decision rule: {rule}.",
+        name=name,
+        decision=language.say(DECISIONS[conformity.decision]).upper(),
+        tolerance=tolerance,
+        rule=_rule_text(conformity.requirement, language),
+    )
+    if conformity.acceptance is None:
+        acceptance = language.say(
+            "The uncertainty is too large for this rule: the guard bands leave no acceptance "
+            "interval."
+        )
+    else:
+        interval = _range_text(
+            conformity.acceptance,
+            lambda x: rounding.whole_or_like(x, result.U),
+            result.unit,
+            language,
+        )
+        acceptance = language.say("Acceptance interval: {interval}.", interval=interval)
+    return f"{opening} {acceptance} {_risk_text(conformity, language)}"
+
+
+def _range_text(
+    limits: tuple[float, float], spell: Callable[[float], str], unit: str, language: Language
+) -> str:
+    ends = [with_unit(language.decimal(spell(end)), unit) for end in limits if math.isfinite(end)]
+    if math.isinf(limits[0]):
+        return language.say("at most {limit}", limit=ends[0])
+    if math.isinf(limits[1]):
+        return language.say("at least {limit}", limit=ends[0])
+    return language.say("{low} to {high}", low=ends[0], high=ends[1])
+
+
+def risk_text(risk: float, language: Language) -> str:
+    return f"< {language.percent(1e-6)}" if risk < 1e-6 else language.percent(risk, 2)
+
+
+def _rule_text(requirement: Requirement, language: Language) -> str:
+    rule = language.say(_RULES[requirement.rule])
+    if requirement.rule not in GUARDED or requirement.guard_band:
+        return rule
+    if requirement.risk is not None:
+        risk = language.percent(requirement.risk, 6)
+        return language.say("{rule}, with a specific risk of at most {risk}", rule=rule, risk=risk)
+    if requirement.consumer_risk is not None:
+        risk = language.percent(requirement.consumer_risk, 6)
+        return language.say("{rule}, for a global consumer's risk of {risk}", rule=rule, risk=risk)
+    factor = requirement.guard_factor
+    width = "U" if factor is None else f"{language.number(factor, 6)} u"
+    return language.say("{rule}, with a guard band of {width}", rule=rule, width=width)
+
+
+def _risk_text(conformity: ConformityResult, language: Language) -> str:
+    risk = risk_text(conformity.specific_risk, language)
+    if conformity.decision.endswith("pass"):
+        return language.say("Risk of false acceptance: {risk}.", risk=risk)
+    return language.say("Risk of false rejection: {risk}.", risk=risk)

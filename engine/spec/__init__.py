@@ -1,0 +1,1 @@
+"""From text to a checked document, and from that to a model."""

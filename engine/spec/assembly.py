@@ -1,0 +1,143 @@
+"""The model while it is being built, and the names that each spec file can see."""
+
+import hashlib
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from engine.calibration.fit import Fit
+from engine.calibration.summary import CalibrationResult
+from engine.expressions.graph import GraphBuilder
+from engine.expressions.syntax import NAME
+from engine.expressions.terms import Term
+from engine.model import Component, Input, JointGroup, Quantity, Variable
+from engine.problems import Location, Problem, closest, listing, quoted
+from engine.spec.entry import Entry
+from engine.tables.columns import Sheet
+from engine.units import PURE
+from engine.units.amounts import Scale
+
+
+@dataclass(frozen=True)
+class Declared:
+    """A name that equations can use. `term` is None if its definition has an error."""
+
+    name: str  # in the whole model: alias.name for an imported one
+    term: Term | None
+    scale: Scale = Scale()
+    variable: int | None = None
+    is_input: bool = False
+
+
+@dataclass
+class Curve:
+    result: CalibrationResult
+    entry: Entry
+    scope: "Scope"
+    coefficients: list[int] = field(default_factory=list)  # their variables, once it is read from
+    responses: list[int] = field(default_factory=list)
+    readers: int = 0
+
+    @property
+    def fit(self) -> Fit:
+        return self.result.fit
+
+
+@dataclass
+class Assembly:
+    problems: list[Problem] = field(default_factory=list)
+    graph: GraphBuilder = field(default_factory=GraphBuilder)
+    variables: list[Variable] = field(default_factory=list)
+    inputs: list[Input] = field(default_factory=list)
+    quantities: list[Quantity] = field(default_factory=list)
+    joint: list[JointGroup] = field(default_factory=list)
+    curves: dict[str, Curve] = field(default_factory=dict)
+    digests: dict[Path, str] = field(default_factory=dict)
+    sheets: dict[tuple[object, ...], Sheet] = field(default_factory=dict)
+
+    @property
+    def has_errors(self) -> bool:
+        return any(problem.severity == "error" for problem in self.problems)
+
+    def add_variable(
+        self,
+        name: str,
+        value: float,
+        scale: Scale,
+        location: Location,
+        components: tuple[Component, ...] = (),
+        is_mean: bool = False,
+    ) -> int:
+        step = self.graph.variable(value)
+        self.variables.append(Variable(name, step, value, scale, location, components, is_mean))
+        return len(self.variables) - 1
+
+    def record_file(self, path: Path, data: bytes) -> None:
+        self.digests.setdefault(path, hashlib.sha256(data).hexdigest())
+
+
+@dataclass(eq=False)
+class Scope:
+    """One spec file."""
+
+    root: Entry
+    folder: Path
+    prefix: str  # "" for the spec that is evaluated, "alias." for one that it imports
+    assembly: Assembly
+    imports: dict[str, "Scope | None"] = field(default_factory=dict)  # None: it cannot be read
+    names: dict[str, Declared] = field(default_factory=dict)
+    curves: dict[str, Curve | None] = field(default_factory=dict)
+
+    @property
+    def checked(self) -> bool:
+        return bool(self.root.get("units", "checked") == "checked")
+
+    def scale(self, entry: Entry, key: str = "unit") -> Scale:
+        plain = Scale(PURE, self.checked)
+        if key not in entry:
+            return plain
+        with entry[key].locating():
+            return Scale(plain.read_unit(entry[key].text), self.checked)
+
+    def owner(self, name: str) -> tuple["Scope | None", str]:
+        """The file that a dotted name leads to, and the name within it."""
+        alias, _, rest = name.partition(".")
+        if not rest or alias not in self.imports:
+            return self, name
+        imported = self.imports[alias]
+        return imported.owner(rest) if imported else (None, rest)
+
+    def find(self, name: str) -> Declared | None:
+        scope, own = self.owner(name)
+        if scope is None:
+            return Declared(name, None)
+        is_unread = any(
+            section in scope.root and scope.root[section].fields is None
+            for section in ("inputs", "constants", "intermediates", "measurands", "imports")
+        )
+        return scope.names.get(own, Declared(name, None) if is_unread else None)
+
+    def unknown_name(self, name: str, location: Location, kind: str = "defined") -> Problem:
+        known = list(self.names)
+        for alias, imported in self.imports.items():
+            known += [f"{alias}.{other}" for other in imported.names] if imported else []
+        near = next((k for k in known if k.endswith(f".{name}")), None) or closest(name, known)
+        fix = "add it to 'inputs' or 'constants'"
+        if near and near != name:
+            fix = f"did you mean {near}?" + " Names are case-sensitive" * (
+                near.lower() == name.lower()
+            )
+        elif name == "e":
+            fix = "write exp(x) for e^x"
+        elif known:
+            fix += f"; the names so far are {listing(known, most=8)}"
+        return location.error("unknown-name", f"{quoted(name)} is not {kind}", fix)
+
+
+def check_name(name: str, entry: Entry) -> Problem | None:
+    if NAME.fullmatch(name):
+        return None
+    return entry.key_location.error(
+        "bad-name",
+        f"{quoted(name)} cannot be a name in an equation",
+        "use letters, digits and _ and start with a letter; put the rest in 'description'",
+    )

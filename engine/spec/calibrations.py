@@ -1,0 +1,100 @@
+"""The `calibrations` of a spec: their data, fitted."""
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.calibration.fit import fit
+from engine.calibration.standards import Standards
+from engine.calibration.summary import cautions, summarise
+from engine.problems import SpecError
+from engine.spec.assembly import Curve, Scope
+from engine.spec.entry import Entry
+from engine.spec.series import read_columns, read_series
+from engine.units.amounts import Scale
+
+
+def add_calibration(name: str, entry: Entry, scope: Scope) -> None:
+    entry.one_of("weights", "u_y")
+    if "u_x" in entry and "u_y" not in entry:
+        raise entry["u_x"].error("missing-key", "'u_x' needs 'u_y' beside it", "add 'u_y'")
+    standards = _standards(entry, scope)
+    if entry.get("outliers") == "grubbs":
+        standards = standards.screened()
+    with np.errstate(all="ignore"):
+        degree, intercept = entry.get("degree", 1), entry.get("intercept", True)
+        fitted = fit(standards, degree, intercept, entry.get("weights", "none"))
+        units = entry.get("x_unit", ""), entry.get("y_unit", "")
+        result = summarise(fitted, *units, entry.get("description", ""))
+    scope.curves[name] = scope.assembly.curves[scope.prefix + name] = Curve(result, entry, scope)
+    found = cautions(scope.prefix + name, result)
+    scope.assembly.problems += [caution.at(entry.key_location) for caution in found]
+
+
+def response_scale(entry: Entry, scope: Scope) -> Scale:
+    """A response's unit, such as `peak area`, need only be known if it enters an equation."""
+    try:
+        return scope.scale(entry, "y_unit")
+    except SpecError:
+        return Scale(checked=scope.checked)
+
+
+def _standards(entry: Entry, scope: Scope) -> Standards:
+    x_scale, y_scale = scope.scale(entry, "x_unit"), response_scale(entry, scope)
+    x = read_series(entry["x"], scope, x_scale).values
+    rows = _responses(entry["y"], scope, y_scale)
+    if len(rows) != len(x):
+        raise entry["y"].error(
+            "bad-calibration",
+            f"the lengths differ: 'x' has {len(x)} values and 'y' has {len(rows)}",
+            "give one response, or one list of replicates, for each x",
+        )
+    counts = np.array([len(row) for row in rows])
+    if "u_x" in entry and counts.max() > 1:
+        raise entry["u_x"].error(
+            "bad-calibration",
+            "replicates of one standard share its error in x, which this fit cannot allow for",
+            "give each standard's mean response as 'y', and the uncertainty of that mean as 'u_y'",
+        )
+    u_x, u_y = (
+        _uncertainties(entry[key], scope, scale, counts) if key in entry else None
+        for key, scale in (("u_x", x_scale), ("u_y", y_scale))
+    )
+    return Standards(np.repeat(x, counts), np.concatenate(rows), u_x, u_y)
+
+
+def _responses(entry: Entry, scope: Scope, scale: Scale) -> list[Array]:
+    """The readings at each x."""
+    if entry.items is not None:
+        return [
+            np.array([item.number])
+            if item.items is None
+            else read_series(item, scope, scale).values
+            for item in entry
+        ]
+    columns = read_columns(entry, scope, scale)
+    rows = [row[np.isfinite(row)] for row in np.transpose([column.values for column in columns])]
+    while not len(rows[-1]):
+        rows.pop()
+    for row, place in zip(rows, columns[0].places, strict=False):
+        if not len(row):
+            raise SpecError(
+                [place.error("bad-cell", "this level has no response", "delete its row")]
+            )
+    return rows
+
+
+def _uncertainties(entry: Entry, scope: Scope, scale: Scale, counts: Array) -> Array:
+    """One for each reading, from one for all, for each x or for each reading."""
+    if entry.value is not None:
+        values = np.full(len(counts), entry.number)
+    else:
+        values = read_series(entry, scope, Scale(scale.unit, scale.checked, True)).values
+    if len(values) not in (len(counts), counts.sum()):
+        message = (
+            f"the lengths differ: 'x' has {len(counts)} values and '{entry.key}' {len(values)}"
+        )
+        raise entry.error("bad-calibration", message, "give one number, or one for each x")
+    if (values < 0).any() or (entry.key == "u_y" and (values < 1e-100).any()):
+        message = f"'{entry.key}' is zero or negative, which leaves a weight undefined"
+        raise entry.error("bad-calibration", message, "give positive standard uncertainties")
+    return np.repeat(values, counts.astype(int)) if len(values) == len(counts) else values

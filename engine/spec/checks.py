@@ -1,0 +1,76 @@
+"""Checks that need the whole spec: what is unused, and what cannot go together."""
+
+from collections.abc import Sequence
+from functools import cache
+
+from engine.expressions.graph import needed
+from engine.model import CorrelatedGroup
+from engine.spec.assembly import Scope
+from engine.units import Unit
+
+_ALSO_DEGREES = {"C": ("coulomb", "degC"), "F": ("farad", "degF")}
+
+
+def warn_of_unused(scope: Scope) -> None:
+    assembly = scope.assembly
+    outputs = [item.step for item in assembly.quantities if item.role == "measurand"]
+    used = set(needed(assembly.graph.steps, outputs))
+
+    def is_used(other: Scope, name: str) -> bool:
+        term = other.names[name].term
+        return term is not None and term.step in used
+
+    @cache
+    def reaches(other: Scope | None) -> bool:
+        return other is not None and (
+            any(is_used(other, name) for name in other.names)
+            or any(curve and curve.readers for curve in other.curves.values())
+            or any(map(reaches, other.imports.values()))
+        )
+
+    for section in ("inputs", "constants", "imports"):
+        for name, entry in scope.root.section(section).items():
+            if not (reaches(scope.imports[name]) if section == "imports" else is_used(scope, name)):
+                assembly.problems.append(
+                    entry.key_location.warning(
+                        "unused-input",
+                        f"no measurand depends on the {section[:-1]} {name}",
+                        "use it in an equation, or remove it",
+                    )
+                )
+
+
+def check_order(scope: Scope, correlated: Sequence[CorrelatedGroup]) -> None:
+    assembly = scope.assembly
+    simultaneous = any(group.correlation is None for group in assembly.joint)
+    shared_curve = any(curve.readers > 1 for curve in assembly.curves.values())
+    if scope.root.get("order") == 2 and (correlated or simultaneous or shared_curve):
+        assembly.problems.append(
+            scope.root["order"].location.error(
+                "bad-correlation",
+                "'order: 2' holds for independent inputs only, and this spec has correlated ones",
+                "remove 'order: 2' and use Monte Carlo",
+            )
+        )
+
+
+def check_bare_degrees(scope: Scope) -> None:
+    """C and F are the coulomb and the farad only among other electrical units."""
+    is_electrical = any(
+        symbol.text not in _ALSO_DEGREES and any(base == "current" for base, _ in symbol.dimension)
+        for declared in scope.names.values()
+        for symbol, _ in declared.scale.unit.powers
+    )
+    if is_electrical or not scope.checked:
+        return
+    for section in ("inputs", "constants", "intermediates", "measurands"):
+        for name, entry in scope.root.section(section).items():
+            unit = scope.names[name].scale.unit if name in scope.names else Unit()
+            bare = next((s.text for s, _ in unit.powers if s.text in _ALSO_DEGREES), None)
+            if bare and "unit" in entry:
+                electrical, degrees = _ALSO_DEGREES[bare]
+                message = f"'{bare}' is the symbol of the {electrical}, but may be meant as °{bare}"
+                fix = f"write {degrees} or {electrical}"
+                scope.assembly.problems.append(
+                    entry["unit"].location.error("ambiguous-unit", message, fix)
+                )

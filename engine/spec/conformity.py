@@ -1,0 +1,70 @@
+"""The `conformity` of a measurand, as a requirement."""
+
+import math
+
+import numpy as np
+
+from engine.conformity.global_risk import Process
+from engine.conformity.rules import GUARDED, TWO_SIDED, Requirement
+from engine.spec.entry import Entry
+from engine.spec.statements import read_amount
+from engine.units.amounts import Amount, Scale
+
+_WIDTHS = ("risk", "guard_factor", "guard_band", "consumer_risk")
+
+
+def read_requirement(entry: Entry, scale: Scale, estimate: float) -> Requirement:
+    rule = entry["rule"].text
+    lower = _value(entry["lower"], scale, estimate) if "lower" in entry else -math.inf
+    upper = _value(entry["upper"], scale, estimate) if "upper" in entry else math.inf
+    has_both = "lower" in entry and "upper" in entry
+    if "lower" not in entry and "upper" not in entry:
+        raise entry.error(
+            "missing-key", "there is no tolerance limit", "add 'lower', 'upper' or both"
+        )
+    if lower >= upper:
+        message = f"the lower limit, {lower:.12g}, is not below the upper limit, {upper:.12g}"
+        raise entry["lower"].error("bad-conformity", message, "check them; they may be reversed")
+    if rule in TWO_SIDED and not has_both:
+        fix = "give both 'lower' and 'upper', or use 'rule: guarded-acceptance'"
+        raise entry["rule"].error("bad-conformity", f"the rule '{rule}' needs two limits", fix)
+    if rule not in GUARDED:
+        fix = "remove it, or use 'rule: guarded-acceptance'"
+        entry.refuse(*_WIDTHS, because=f"under the rule '{rule}'", fix=fix)
+    if entry.one_of(*_WIDTHS) == "consumer_risk" and "process" not in entry:
+        fix = "add 'process: {mean, sd}', or use 'risk' for the risk of this one result"
+        raise entry["consumer_risk"].error("missing-key", "'consumer_risk' needs 'process'", fix)
+    return Requirement(
+        rule,
+        lower,
+        upper,
+        entry.get("risk"),
+        entry.get("guard_factor"),
+        _guard_band(entry["guard_band"], scale, has_both) if "guard_band" in entry else None,
+        entry.get("consumer_risk"),
+        _process(entry["process"], scale, estimate) if "process" in entry else None,
+    )
+
+
+def _value(entry: Entry, scale: Scale, estimate: float) -> float:
+    with entry.locating():
+        return float(f"{scale.value(entry.text, estimate):.15g}")  # without a conversion's noise
+
+
+def _guard_band(entry: Entry, scale: Scale, has_both: bool) -> tuple[Amount, Amount]:
+    if entry.items is None:
+        return read_amount(entry, scale), read_amount(entry, scale)
+    if not has_both:
+        raise entry.error("bad-conformity", "two guard bands need two limits", "give one amount")
+    return read_amount(entry.items[0], scale), read_amount(entry.items[1], scale)
+
+
+def _process(entry: Entry, scale: Scale, estimate: float) -> Process:
+    mean, distribution = _value(entry["mean"], scale, estimate), entry.get("distribution", "normal")
+    sd = float(read_amount(entry["sd"], scale).at(np.array(mean)))
+    if not sd > 0:
+        raise entry["sd"].error("bad-conformity", "the process's 'sd' is zero", "give its spread")
+    if distribution != "normal" and not 1e-6 < mean / sd < 1e9:
+        message = f"a {distribution} process needs a positive mean of a size like its 'sd'"
+        raise entry["mean"].error("bad-conformity", message, "check both, or use a normal process")
+    return Process(mean, sd, distribution)

@@ -1,0 +1,185 @@
+"""Inputs read from a calibration: its coefficients become sources, and the reading an equation."""
+
+import statistics
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.calibration.fit import Basis, Fit
+from engine.expressions.graph import GraphBuilder
+from engine.expressions.terms import Origin, named_term
+from engine.model import Component, Input, JointGroup, Reading
+from engine.problems import Location, SpecError, closest, quoted
+from engine.spec.assembly import Assembly, Curve, Declared, Scope
+from engine.spec.calibrations import response_scale
+from engine.spec.entry import Entry
+from engine.spec.series import read_series
+from engine.spec.statements import QUALIFIERS, STATEMENTS, read_amount
+from engine.statistics import student
+from engine.units.amounts import Amount, Scale
+
+
+@dataclass(frozen=True)
+class _StatedScatter:
+    """`u_response`, wherever the curve can be read."""
+
+    fit: Fit
+    amount: Amount
+
+    def __call__(self, mean: Array, count: Array) -> Array:
+        return np.where(np.isnan(self.fit.read_back(mean)), np.nan, self.amount.at(mean))
+
+
+def add_curve_input(name: str, entry: Entry, scope: Scope) -> None:
+    assembly, whole_name, location = scope.assembly, scope.prefix + name, entry.key_location
+    because = "as the calibration gives the value and its uncertainty"
+    fix = "remove it; add any other effect as a second input"
+    entry.refuse("value", "components", *STATEMENTS, *QUALIFIERS, because=because, fix=fix)
+    curve = _curve(entry["calibration"], scope)
+    key = entry.one_of("responses", "at")
+    if key is None:
+        fix = "add 'responses' to read x from a sample, or 'at' for the curve's value at an x"
+        raise entry.error("missing-key", f"{name} does not say where to read the calibration", fix)
+    if curve is None:
+        return
+    if key == "at" or not curve.fit.is_absolute:
+        entry.refuse("u_response", because="unless 'responses' are read from a curve with 'u_y'")
+    coefficients = _coefficient_steps(curve, assembly)
+    graph, basis, responses = assembly.graph, curve.fit.basis, None
+    if key == "at":
+        x = graph.literal(entry["at"].number)
+        step = _polynomial(graph, basis, coefficients, x, location)
+    else:
+        responses = _add_responses(whole_name, entry, scope, curve)
+        y = assembly.variables[responses].step
+        step = x = _read_back(graph, curve.fit, coefficients, y, location)
+    own = curve.scope.scale(curve.entry, "y_unit" if key == "at" else "x_unit")
+    scale = scope.scale(entry) if "unit" in entry else own
+    if own.unit.powers and "unit" in entry:
+        with entry["unit"].locating():
+            typical = graph.estimate(step) * own.unit.factor + (own.unit.zero or 0)
+            shift = scale.shift_from(own.unit, typical / scale.unit.factor)
+            step = graph.rescale(step, scale.factor_from(own.unit), shift)
+    step = graph.apply("copy", step, location=location)
+    reading = Reading(
+        curve.scope.prefix + curve.entry.key, x, curve.fit.span, curve.fit.dof, responses
+    )
+    description = entry.get("description", "")
+    assembly.inputs.append(Input(whole_name, step, scale, location, description, reading=reading))
+    term = named_term(step, scale.unit, Origin.INPUT)
+    scope.names[name] = Declared(whole_name, term, scale, is_input=True)
+    curve.readers += 1
+
+
+def close_curve(name: str, curve: Curve, assembly: Assembly) -> None:
+    """Once all inputs are read: the coefficients and every sample's scatter come from one s."""
+    fit, count = curve.fit, len(curve.coefficients)
+    if not count:
+        if fit.is_flat:
+            assembly.problems += _unreadable(name, fit, curve.entry["y"]).problems
+        elif fit.bracket is None:
+            message = f"the curve {name} is not monotonic, so it cannot be read backwards"
+            fix = "narrow the range of the standards, or lower 'degree'"
+            assembly.problems.append(curve.entry.key_location.warning("poor-fit", message, fix))
+        return
+    members = [(index, 0) for index in (*curve.coefficients, *curve.responses)]
+    spread = np.sqrt(np.diag(fit.unit_covariance))
+    correlation = np.identity(len(members))
+    correlation[:count, :count] = fit.unit_covariance / np.outer(spread, spread)
+    assembly.joint.append(JointGroup(tuple(members), correlation))
+
+
+def _curve(entry: Entry, scope: Scope) -> Curve | None:
+    owner, name = scope.owner(entry.text)
+    if owner is None or name in owner.curves:
+        return owner.curves[name] if owner else None
+    if "calibrations" in owner.root and owner.root["calibrations"].fields is None:
+        return None
+    near = closest(name, owner.curves)
+    fix = f"did you mean {near}?" if near else "define it under 'calibrations'"
+    raise entry.error("unknown-name", f"there is no calibration {quoted(entry.text)}", fix)
+
+
+def _coefficient_steps(curve: Curve, assembly: Assembly) -> list[int]:
+    fit, location = curve.fit, curve.entry.key_location
+    if not curve.coefficients:
+        name = curve.scope.prefix + curve.entry.key
+        for value, u in zip(fit.coefficients.tolist(), np.diag(fit.covariance) ** 0.5, strict=True):
+            component = Component(name, "u", location, "A", amount=Amount(float(u)), dof=fit.dof)
+            curve.coefficients.append(
+                assembly.add_variable(name, value, Scale(), location, (component,))
+            )
+    return [assembly.variables[index].step for index in curve.coefficients]
+
+
+def _add_responses(name: str, entry: Entry, scope: Scope, curve: Curve) -> int:
+    fit, scale, place = curve.fit, response_scale(curve.entry, curve.scope), entry["responses"]
+    if fit.bracket is None:
+        raise _unreadable(entry["calibration"].text, fit, entry["calibration"])
+    if fit.is_absolute and "u_response" not in entry:
+        message = f"the calibration has known uncertainties, so {name} needs 'u_response'"
+        fix = "add 'u_response': the standard uncertainty of the sample's mean response"
+        raise place.error("missing-key", message, fix)
+    if fit.basis.powers[-1] == 1:
+        t = float(student.coverage_factor(0.95, fit.dof))
+        if abs(fit.coefficients[-1]) < t * fit.covariance[-1, -1] ** 0.5:
+            message = f"the calibration's slope may be zero, so {name} has no bounded 95 % interval"
+            fix = "use standards over a wider range, or more of them"
+            scope.assembly.problems.append(place.location.warning("poor-fit", message, fix))
+    readings = tuple(read_series(place, scope, scale).values.tolist())
+    stated = read_amount(entry["u_response"], scale) if fit.is_absolute else None
+    component = Component(
+        "responses",
+        "responses",
+        place.location,
+        "B" if stated else "A",
+        dof=fit.dof,
+        readings=readings,
+        scatter=_StatedScatter(fit, stated) if stated else fit.response_u,
+    )
+    mean = statistics.fmean(readings)
+    index = scope.assembly.add_variable(name, mean, scale, place.location, (component,), True)
+    curve.responses.append(index)
+    return index
+
+
+def _unreadable(name: str, fit: Fit, entry: Entry) -> SpecError:
+    if fit.is_flat:
+        message = f"the curve {name} has a zero slope: its response does not depend on x"
+        return entry.error("bad-calibration", message, "check the standards' responses")
+    low, high = fit.span
+    turn = next(x for x in fit.turning_points if low < x < high)
+    message = f"the curve {name} is not monotonic: it turns at x = {turn:.4g}, among its standards"
+    fix = "it cannot be read backwards; narrow the range of the standards, or lower 'degree'"
+    return entry.error("bad-calibration", message, fix)
+
+
+def _polynomial(
+    graph: GraphBuilder, basis: Basis, coefficients: Sequence[int], x: int, location: Location
+) -> int:
+    """Horner's scheme in the fit's own scaled variable."""
+    z = graph.rescale(graph.rescale(x, 1, -basis.centre), 1 / basis.scale)
+    total = coefficients[-1]
+    for coefficient in reversed(coefficients[:-1]):
+        product = graph.apply("multiply", total, z, location=location)
+        total = graph.apply("add", product, coefficient, location=location)
+    return total if 0 in basis.powers else graph.apply("multiply", total, z, location=location)
+
+
+def _read_back(
+    graph: GraphBuilder, fit: Fit, coefficients: Sequence[int], y: int, location: Location
+) -> int:
+    basis = fit.basis
+    if basis.powers[-1] == 1:
+        if 0 in basis.powers:
+            y = graph.apply("subtract", y, coefficients[0], location=location)
+        z = graph.apply("divide", y, coefficients[-1], location=location)
+        return graph.rescale(z, basis.scale, basis.centre)
+    residual = GraphBuilder()
+    x, response, *inner = (residual.variable(0.0) for _ in range(2 + len(coefficients)))
+    curve = _polynomial(residual, basis, inner, x, location)
+    residual.apply("subtract", curve, response, location=location)
+    assert fit.bracket
+    return graph.solve(residual, [y, *coefficients], fit.bracket, location)

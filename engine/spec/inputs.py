@@ -1,0 +1,101 @@
+"""The `constants` and `inputs` of a spec, as variables of the model."""
+
+import math
+import statistics
+from dataclasses import replace
+
+from engine.expressions.terms import Factor, Origin, named_term
+from engine.model import Component, Input
+from engine.spec.assembly import Declared, Scope
+from engine.spec.curve_inputs import add_curve_input
+from engine.spec.entry import Entry
+from engine.spec.statements import QUALIFIERS, STATEMENTS, read_component
+from engine.units.amounts import Scale
+
+
+def add_constant(name: str, entry: Entry, scope: Scope) -> None:
+    value, scale = (entry if entry.fields is None else entry["value"]).number, scope.scale(entry)
+    index = scope.assembly.add_variable(scope.prefix + name, value, scale, entry.key_location)
+    term = named_term(scope.assembly.variables[index].step, scale.unit, Origin.CONSTANT)
+    if "unit" not in entry:
+        term = replace(term, factors=((Factor(value, entry.key_location, is_constant=True),),))
+    scope.names[name] = Declared(scope.prefix + name, term, scale, index)
+
+
+def add_input(name: str, entry: Entry, scope: Scope) -> None:
+    assembly = scope.assembly
+    if "calibration" in entry:
+        if not entry.is_broken:
+            add_curve_input(name, entry, scope)
+        return
+    # An input with a faulty statement still has its unit, so its equations can be checked.
+    if (
+        entry.fields is None
+        or entry.has_unknown_key
+        or ("unit" in entry and entry["unit"].is_broken)
+    ):
+        return
+    scale, value = Scale(), math.nan
+    components: tuple[Component, ...] = ()
+    is_mean, has_unit = False, False
+    with entry.collecting(assembly.problems):
+        scale, has_unit = scope.scale(entry), True
+        if not entry.is_broken:
+            entry.refuse("responses", "at", "u_response", because="without 'calibration'")
+            components = _components(name, entry, scope, scale)
+            value, is_mean = _value(name, entry, components) if components else (value, False)
+    if not has_unit:
+        return
+    whole_name = scope.prefix + name
+    index = assembly.add_variable(whole_name, value, scale, entry.key_location, components, is_mean)
+    step = assembly.variables[index].step
+    description = entry.get("description", "")
+    assembly.inputs.append(Input(whole_name, step, scale, entry.key_location, description, index))
+    term = named_term(step, scale.unit, Origin.INPUT)
+    scope.names[name] = Declared(whole_name, term, scale, index, is_input=True)
+
+
+def _components(name: str, entry: Entry, scope: Scope, scale: Scale) -> tuple[Component, ...]:
+    """Empty if any has an error."""
+    if "components" not in entry:
+        components = [read_component(name, entry, scope, scale)]
+    else:
+        fix = "move it into one of the components"
+        entry.refuse(*STATEMENTS, *QUALIFIERS, because="beside 'components'", fix=fix)
+        components = []
+        for item in entry["components"]:
+            with item.collecting(scope.assembly.problems):
+                title = item["name"].text
+                if any(other.name == title for other in components):
+                    message = f"{name} has two components called '{title}'"
+                    raise item["name"].error("repeated-key", message, "rename one of them")
+                component = read_component(title, item, scope, scale)
+                components.append(replace(component, description=item.get("description", "")))
+        if len(components) < len(list(entry["components"])):
+            return ()
+    if all(component.readings and not component.amount.absolute for component in components):
+        scope.assembly.problems.append(
+            components[0].location.warning(
+                "no-scatter",
+                f"the readings of {name} are all equal, which gives u = 0",
+                "add the display's 'resolution' as a second component",
+            )
+        )
+    return tuple(components)
+
+
+def _value(name: str, entry: Entry, components: tuple[Component, ...]) -> tuple[float, bool]:
+    """The estimate, and whether it is the mean of the readings."""
+    series = [component for component in components if component.readings]
+    mean = statistics.fmean(series[0].readings) if len(series) == 1 else None
+    if "value" in entry:
+        value = entry["value"].number
+        is_near = mean is not None and abs(value - mean) <= 3 * series[0].amount.absolute
+        return value, is_near and not series[0].is_pooled
+    middles = [component.middle for component in components if component.middle is not None]
+    if mean is not None:
+        return mean, True
+    if middles and not series:
+        return middles[0], False
+    fix = "add 'value'" + (", as more than one component has readings" if series else "")
+    raise entry.error("missing-key", f"{name} has no value", fix)

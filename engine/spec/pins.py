@@ -1,0 +1,63 @@
+"""The `expect` section: results that must not move."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from engine.numerals import parse_decimal
+from engine.problems import Location, closest, listing, quoted
+from engine.spec.assembly import Scope
+from engine.spec.entry import Entry
+from engine.spec.statements import read_amount
+from engine.units.amounts import Amount
+
+_KEYS = {
+    "measurands": ("value", "u", "U", "k", "dof", "max_U", "decision"),
+    "intermediates": ("value", "u", "dof"),
+    "calibrations": ("intercept", "slope"),
+    "comparisons": ("lower", "upper"),
+}
+
+
+@dataclass(frozen=True)
+class Pin:
+    section: str
+    name: str
+    key: str
+    expected: Decimal | Amount | str
+    location: Location
+
+
+def read_pins(scope: Scope) -> list[Pin]:
+    pins = []
+    for name, entry in scope.root.section("expect").items():
+        with entry.collecting(scope.assembly.problems):
+            sections = [section for section in _KEYS if name in scope.root.section(section)]
+            if not sections:
+                near = closest(name, [n for section in _KEYS for n in scope.root.section(section)])
+                fix = f"did you mean {near}?" if near else "name one of this spec's measurands"
+                raise entry.error("unknown-name", f"there is no result {quoted(name)} to pin", fix)
+            for key, item in (entry.fields or {}).items():
+                if key != "description" and not item.is_broken:
+                    with item.collecting(scope.assembly.problems):
+                        pins += _pin(name, sections, entry, item, scope)
+    return pins
+
+
+def _pin(name: str, sections: list[str], entry: Entry, item: Entry, scope: Scope) -> list[Pin]:
+    section = next((section for section in sections if item.key in _KEYS[section]), sections[0])
+    if item.key not in _KEYS[section]:
+        fix = f"pin {listing(_KEYS[section], 'or')}"
+        entry.refuse(item.key, because=f"for one of the {section}", fix=fix)
+    expected: Decimal | Amount | str = item.text
+    if item.key == "decision":
+        if "conformity" not in scope.root[section][name]:
+            entry.refuse("decision", because=f"as {name} has no 'conformity'")
+    elif item.key == "max_U":
+        if name not in scope.names or scope.names[name].term is None:
+            return []
+        expected = read_amount(item, scope.names[name].scale)
+    elif item.key == "dof" and item.text.casefold() in ("inf", ".inf", "∞", "infinity"):
+        expected = Decimal("Infinity")
+    else:
+        expected = parse_decimal(item.text)
+    return [Pin(section, name, item.key, expected, item.location)]

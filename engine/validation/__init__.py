@@ -1,0 +1,92 @@
+"""Checking specs as a lab's CI does: all problems of all files in one run."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from engine.evaluation import evaluate
+from engine.evaluation.options import Options
+from engine.montecarlo.simulation import check_trials
+from engine.problems import Location, Problem, Refusal, SpecError
+from engine.result import Evaluation
+from engine.spec.loader import NOTHING_TO_EVALUATE, Model, SpecSource, in_reading_order, load
+from engine.validation.discovery import is_spec, yaml_files
+
+_PILOT_TRIALS = 20_000
+
+
+@dataclass
+class Checked:
+    specs: list[str] = field(default_factory=list)
+    skipped: list[str] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    read: set[Path] = field(default_factory=set)  # by the specs that loaded
+
+
+def check_paths(paths: Iterable[str]) -> Checked:
+    """A file that is named must be a spec; in a folder, other YAML is skipped."""
+    total, seen = Checked(), set()
+    for given in paths:
+        files = [Path(given)]
+        if Path(given).is_dir():
+            found = {path: is_spec(path) for path in yaml_files(Path(given))}
+            files = [path for path, wanted in found.items() if wanted]
+            total.skipped += [str(path) for path, wanted in found.items() if not wanted]
+        if not files:
+            fix = "give the folder that holds your .yaml specs; 'engine init' writes one"
+            total.problems.append(
+                Location(given).error("no-spec", "there is no spec in this folder", fix)
+            )
+        for path in files:
+            if path.absolute() not in seen:
+                seen.add(path.absolute())
+                checked = check_spec(path)
+                total.specs.append(str(path))
+                total.problems += checked.problems
+                total.read |= checked.read
+    # A file that only holds inputs for other specs to import is complete as it is.
+    total.problems = [
+        problem
+        for problem in dict.fromkeys(total.problems)
+        if problem.message != NOTHING_TO_EVALUATE or Path(problem.file).resolve() not in total.read
+    ]
+    return total
+
+
+def check_spec(spec: SpecSource) -> Checked:
+    try:
+        model = load(spec)
+        result = evaluate(model, Options(monte_carlo=False, derivatives=False))
+    except SpecError as error:
+        return Checked(problems=error.problems)
+    problems = [
+        replace(problem, severity="error") if problem.code == "unmet-expectation" else problem
+        for problem in result.warnings
+    ]
+    problems = in_reading_order([*problems, *_pilot_problems(model, result)])
+    return Checked(problems=problems, read={path.resolve() for path in model.digests})
+
+
+def _pilot_problems(model: Model, result: Evaluation) -> list[Problem]:
+    """A short Monte Carlo run shows whether the spec's own would fail, at little cost."""
+    if model.monte_carlo is None or not result.measurands:
+        return []
+    highest = max(measurand.probability for measurand in result.measurands.values())
+    try:
+        check_trials(model.monte_carlo.trials, highest)
+    except Refusal as refusal:
+        return [refusal.at(model.trials_location)]
+    trials = min(_PILOT_TRIALS, model.monte_carlo.trials or _PILOT_TRIALS)
+    bare = replace(model, requirements={}, pins=())
+    pilot = Options(trials=trials, probability=min(highest, 0.5), derivatives=False)
+    problems = _problems_of(bare, pilot)
+    if any(problem.code == "outside-domain" for problem in problems):
+        return _problems_of(bare, Options(derivatives=False))  # only the full run can settle it
+    return problems
+
+
+def _problems_of(model: Model, options: Options) -> list[Problem]:
+    try:
+        return evaluate(model, options).warnings
+    except SpecError as error:
+        return error.problems
