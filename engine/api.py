@@ -1,0 +1,87 @@
+"""The Python API. It is released: names and arguments may be added, but none may change."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from numpy.typing import ArrayLike
+
+from engine import evaluation
+from engine.batch.arrays import evaluate_arrays
+from engine.batch.rows import BatchResult
+from engine.evaluation.options import Options
+from engine.language import ENGLISH
+from engine.problems import Problem
+from engine.reports import render
+from engine.result import Evaluation
+from engine.result.serialise import to_dict
+from engine.spec.loader import Model, SpecSource, load
+from engine.validation import check_paths, check_spec
+
+__all__ = ["BatchResult", "Model", "Result", "evaluate", "evaluate_batch", "load", "validate"]
+
+
+@dataclass(frozen=True, repr=False)
+class Result(Evaluation):
+    """Its attributes are the keys of the JSON result; an infinite dof is `math.inf`."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `engine evaluate --format json` prints."""
+        return to_dict(self)
+
+    def __repr__(self) -> str:
+        return render(self, "text", ENGLISH).decode()
+
+    def _repr_html_(self) -> str:
+        from engine.reports.html import fragment
+
+        return fragment(self, ENGLISH)
+
+
+def evaluate(
+    spec: SpecSource | Model,
+    *,
+    monte_carlo: bool | None = None,
+    trials: int | Literal["adaptive"] | None = None,
+    seed: int | None = None,
+    jobs: int | None = None,
+    probability: float | None = None,
+    set: Mapping[str, float | str] | None = None,
+) -> Result:
+    """Evaluate everything that a spec holds. An argument left as None follows the spec.
+
+    `spec` is a path, the name of a shipped model, a dict or a loaded model. `set` replaces
+    numbers, as in `{"V": 5.1, "u(V)": "2 mV"}`. Raises `SpecError`.
+    """
+    changes = {name: str(value) for name, value in (set or {}).items()}
+    options = Options(monte_carlo, trials, seed, jobs, probability, changes)
+    return Result(**vars(evaluation.evaluate(_loaded(spec), options)))
+
+
+def evaluate_batch(
+    spec: SpecSource | Model,
+    columns: Mapping[str, ArrayLike],
+    *,
+    monte_carlo: bool = False,
+    trials: int | Literal["adaptive"] | None = None,
+    seed: int | None = None,
+    jobs: int | None = None,
+) -> BatchResult:
+    """One result for each row of `columns`, whose keys are headers as for `engine batch`.
+
+    A row that cannot be evaluated has NaN for its numbers and its reason in `errors`.
+    """
+    options = Options(monte_carlo or trials is not None or seed is not None, trials, seed, jobs)
+    return evaluate_arrays(_loaded(spec), columns, options)
+
+
+def validate(spec: SpecSource) -> list[Problem]:
+    """Every error and warning of a spec, or of all the specs in a folder."""
+    if not isinstance(spec, Mapping) and os.path.isdir(spec):  # noqa: PTH112
+        return check_paths([os.fspath(spec)]).problems
+    return check_spec(spec).problems
+
+
+def _loaded(spec: SpecSource | Model) -> Model:
+    return spec if isinstance(spec, Model) else load(spec)

@@ -1,0 +1,57 @@
+"""Arguments that several commands take."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from engine.numerals import parse_number
+from engine.problems import Refusal, listing, quoted
+
+Spec = Annotated[str, typer.Argument(help="A spec's path, or the name of a shipped model.")]
+Trials = Annotated[
+    str | None, typer.Option(metavar="N|adaptive", help="Monte Carlo trials, such as 1e6.")
+]
+Seed = Annotated[int | None, typer.Option(min=0, metavar="N", help="The Monte Carlo seed.")]
+Jobs = Annotated[
+    int | None,
+    typer.Option(min=1, metavar="N", help="Cores to use; all by default. No result depends on it."),
+]
+Strict = Annotated[bool, typer.Option("--strict", help="Exit with status 1 on a warning too.")]
+
+
+def read_trials(text: str | None) -> int | Literal["adaptive"] | None:
+    if text is None:
+        return None
+    if text.casefold() == "adaptive":
+        return "adaptive"
+    number = read_number(text.replace("_", ""), "--trials")
+    if number < 1 or not number.is_integer():
+        raise typer.BadParameter(
+            "give a whole number above zero, or 'adaptive'", param_hint="--trials"
+        )
+    return int(number)
+
+
+def read_number(text: str, option: str) -> float:
+    try:
+        return parse_number(text)
+    except Refusal as refusal:
+        raise typer.BadParameter(f"{refusal.message}; {refusal.fix}", param_hint=option) from None
+
+
+def choose_format(stated: str | None, output: Path | None, suffixes: Mapping[str, str]) -> str:
+    """`--format`, else the output's suffix, else the first of `suffixes`."""
+    if output is None:
+        if stated == "xlsx":
+            raise typer.BadParameter(
+                "a workbook needs a file: add --output report.xlsx", param_hint="--format"
+            )
+        return stated or next(iter(suffixes.values()))
+    chosen = stated or suffixes.get(output.suffix.lower())
+    if chosen is None:
+        known = listing(suffixes, "or")
+        message = f"{quoted(output.name)} does not end in {known}; rename it, or add --format"
+        raise typer.BadParameter(message, param_hint="--output")
+    return chosen

@@ -1,0 +1,141 @@
+"""engine evaluate"""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from engine import files
+from engine.commands import arguments, terminal
+from engine.language import LANGUAGES, Language
+from engine.problems import listing, quoted
+
+Format = StrEnum("Format", ["text", "json", "markdown", "csv", "html", "xlsx"])
+_SUFFIXES = {
+    ".txt": "text",
+    ".json": "json",
+    ".md": "markdown",
+    ".markdown": "markdown",
+    ".csv": "csv",
+    ".html": "html",
+    ".htm": "html",
+    ".xlsx": "xlsx",
+}
+
+
+def evaluate(
+    spec: arguments.Spec,
+    monte_carlo: Annotated[
+        bool | None,
+        typer.Option(
+            "--monte-carlo/--no-monte-carlo",
+            help="Run the cross-check or not, whatever the spec says.",
+            show_default=False,
+        ),
+    ] = None,
+    trials: arguments.Trials = None,
+    seed: arguments.Seed = None,
+    jobs: arguments.Jobs = None,
+    probability: Annotated[
+        str | None, typer.Option(metavar="P", help="The coverage probability: 0.99 or 99%.")
+    ] = None,
+    changes: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set",
+            metavar="NAME=VALUE",
+            help="What if: replace a value, u(NAME) or dof(NAME). Repeatable.",
+        ),
+    ] = None,
+    format: Annotated[
+        Format | None,
+        typer.Option(case_sensitive=False, help="Text, unless --output says otherwise."),
+    ] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output", "-o", metavar="FILE", help="Write here; the suffix picks the format."
+        ),
+    ] = None,
+    derivatives: Annotated[
+        bool, typer.Option("--derivatives", help="Add the sensitivity coefficients' formulae.")
+    ] = False,
+    language: Annotated[
+        str, typer.Option(metavar="|".join(LANGUAGES), help="The report's language.")
+    ] = "en",
+    strict: arguments.Strict = False,
+) -> None:
+    """Evaluate a spec: its budgets, calibrations, decisions and comparisons.
+
+    \b
+    Example:
+      engine evaluate hildebrand-method-1 --monte-carlo
+      engine evaluate model.yaml --set "u(m)=0.2 mg" --output report.html
+    """
+    chosen, words = arguments.choose_format(format, output, _SUFFIXES), _language(language)
+    if monte_carlo is False and (trials is not None or seed is not None):
+        raise typer.BadParameter(
+            "--trials and --seed have no use with it", param_hint="--no-monte-carlo"
+        )
+    settings = (
+        monte_carlo,
+        arguments.read_trials(trials),
+        seed,
+        jobs,
+        _probability(probability),
+        _changes(changes or []),
+    )
+
+    from engine import evaluation, reports
+    from engine.evaluation.options import Options
+    from engine.spec.loader import load
+
+    model = load(spec)
+    if output:
+        with terminal.about(output):
+            files.check_writable(output, model.digests)
+    with terminal.progress("trials") as advance:
+        has_formulae = derivatives or chosen not in ("text", "markdown")
+        result = evaluation.evaluate(model, Options(*settings, has_formulae, advance))
+    report = reports.render(result, chosen, words, derivatives)
+    if output:
+        with terminal.about(output), files.written_atomically(output, model.digests) as scratch:
+            scratch.write_bytes(report)
+        terminal.tell(f"Wrote {output}")
+    else:
+        terminal.emit(report)
+    terminal.show_problems(result.warnings)
+    if strict and result.warnings:
+        raise typer.Exit(1)
+
+
+def _language(text: str) -> Language:
+    tag = text.casefold().replace("_", "-")
+    for known in LANGUAGES:
+        if tag in (known.casefold(), known[:2]):
+            return Language(known)
+    raise typer.BadParameter(f"choose {listing(LANGUAGES, 'or')}", param_hint="--language")
+
+
+def _probability(text: str | None) -> float | None:
+    if text is None:
+        return None
+    number = arguments.read_number(text.removesuffix("%"), "--probability")
+    number = float(f"{number / 100:.15g}") if text.endswith("%") else number
+    if not 0 < number < 1:
+        message = "give a number between 0 and 1, such as 0.95, or a percentage, such as 95%"
+        raise typer.BadParameter(message, param_hint="--probability")
+    return number
+
+
+def _changes(texts: list[str]) -> dict[str, str]:
+    changes: dict[str, str] = {}
+    for text in texts:
+        name, _, value = (part.strip() for part in text.partition("="))
+        if not name or not value:
+            raise typer.BadParameter(f"{quoted(text)} is not NAME=VALUE", param_hint="--set")
+        if name in changes:
+            raise typer.BadParameter(f"{quoted(name)} is set twice", param_hint="--set")
+        changes[name] = value
+    return changes

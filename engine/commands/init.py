@@ -1,0 +1,80 @@
+"""engine init"""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from engine import files, resources
+from engine.commands import terminal
+from engine.problems import Location, SpecError, closest, printable
+
+_SCHEMA = Path("spec.schema.json")
+_EDITOR_LINE = f"# yaml-language-server: $schema={_SCHEMA}\n".encode()
+
+
+def init(
+    model: Annotated[
+        str | None, typer.Argument(help="A shipped model to copy, with its data and imports.")
+    ] = None,
+) -> None:
+    """Write a commented starter spec, or a copy of a shipped model, here.
+
+    \b
+    Example:
+      engine init
+      engine init sulfur-in-diesel
+    """
+    wanted = _copies(model) if model else {Path("model.yaml"): _spec(resources.STARTER)}
+    spec = next(iter(wanted))
+    # Data and imports may be there from another model, if they are just the same.
+    clashes = [
+        path
+        for path, content in wanted.items()
+        if os.path.lexists(path)
+        and (path == spec or not path.is_file() or path.read_bytes() != content)
+    ]
+    if clashes:
+        message, fix = (
+            "this file already exists, so nothing was written",
+            "rename it, or use another folder",
+        )
+        raise SpecError(
+            Location(str(path)).error("unwritable-file", message, fix) for path in clashes
+        )
+    wanted[_SCHEMA] = resources.schema_text("spec").encode()
+    for path in reversed(wanted):  # the spec comes last, once all that it needs is there
+        if not os.path.lexists(path):
+            with terminal.about(path), files.written_atomically(path, make_folder=True) as scratch:
+                scratch.write_bytes(wanted[path])
+            print(f"Wrote {path}")
+    print(f"Next: engine evaluate {spec}")
+
+
+def _copies(name: str) -> dict[Path, bytes]:
+    shipped = resources.shipped_models()
+    source = shipped.get(name.removesuffix(".yaml"))
+    if source is None:
+        near = closest(name, shipped, cutoff=0.5)
+        fix = f"did you mean {near}? " * bool(near) + "'engine models' lists them"
+        raise SpecError(
+            [
+                Location(printable(name)).error(
+                    "unreadable-file", "no shipped model has this name", fix
+                )
+            ]
+        )
+
+    from engine.spec.loader import load
+
+    return {
+        path.relative_to(resources.MODELS): _spec(path)
+        if path.suffix == ".yaml"
+        else path.read_bytes()
+        for path in load(source).digests
+    }
+
+
+def _spec(path: Path) -> bytes:
+    return _EDITOR_LINE + path.read_bytes()

@@ -1,0 +1,21 @@
+"""engine schema"""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from engine.commands.terminal import emit
+from engine.resources import schema_text
+
+Which = StrEnum("Which", ["spec", "result"])
+
+
+def schema(which: Annotated[Which, typer.Argument(metavar="[spec|result]")] = Which.spec) -> None:
+    """Print the JSON Schema of a spec, or of a result.
+
+    \b
+    Example:
+      engine schema spec > spec.schema.json
+    """
+    emit(schema_text(which).encode())

@@ -1,0 +1,96 @@
+"""Results to standard output; problems and progress to standard error."""
+
+import os
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+
+from engine.problems import Location, Problem, Refusal, SpecError, printable
+
+_WIDEST_SOURCE = 110
+_PATIENCE = 0.5  # seconds before a progress bar appears
+
+
+def emit(data: bytes) -> None:
+    try:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        message = f"it cannot be written: {error.strerror}"
+        problem = Location("standard output").error("unwritable-file", message, "free some space")
+        raise SpecError([problem]) from None
+
+
+def tell(text: str) -> None:
+    print(printable(text), file=sys.stderr, flush=True)
+
+
+def show_problems(problems: Iterable[Problem]) -> None:
+    has_colour = sys.stderr.isatty() and not os.environ.get("NO_COLOR") and os.name != "nt"
+    for problem in problems:
+        headline, tag = str(problem), f"{problem.severity}[{problem.code}]"
+        if has_colour:
+            colour = 31 if problem.severity == "error" else 33
+            headline = headline.replace(tag, f"\x1b[1;{colour}m{tag}\x1b[0m", 1)
+        print(
+            headline,
+            *_excerpt(problem),
+            f"  fix: {printable(problem.fix)}\n",
+            sep="\n",
+            file=sys.stderr,
+        )
+
+
+def _excerpt(problem: Problem) -> list[str]:
+    """The source line with a caret; of a long line, the part around the caret."""
+    if not problem.source:
+        return []
+    source, at = problem.source.replace("\t", " "), (problem.column or 1) - 1
+    start = max(0, min(at - _WIDEST_SOURCE // 2, len(source) - _WIDEST_SOURCE))
+    end = start + _WIDEST_SOURCE
+    before = "…" * bool(start) + printable(source[start:at])
+    line = before + printable(source[at:end]) + "…" * (end < len(source))
+    number = str(problem.line or "")
+    caret = [f"  {' ' * len(number)} | {' ' * len(before)}^"] if problem.column else []
+    return [f"  {number} | {line}", *caret]
+
+
+@contextmanager
+def about(file: object) -> Iterator[None]:
+    """Gives a refusal the file that it is about."""
+    try:
+        yield
+    except Refusal as refusal:
+        raise SpecError([refusal.at(Location(str(file)))]) from None
+
+
+@contextmanager
+def progress(label: str) -> Iterator[Callable[[int, int | None], None]]:
+    """A bar on a terminal, once the work has proved slow. It takes the count done, and in all."""
+    start, is_terminal = time.monotonic(), sys.stderr.isatty()
+    with ExitStack() as stack:
+        shown: list[Callable[[int, int | None], None]] = []
+
+        def advance(done: int, total: int | None) -> None:
+            if is_terminal and time.monotonic() - start > _PATIENCE:
+                shown[:] = shown or [stack.enter_context(_bar(label))]
+                shown[0](done, total)
+
+        yield advance
+
+
+@contextmanager
+def _bar(label: str) -> Iterator[Callable[[int, int | None], None]]:
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TimeRemainingColumn
+
+    columns = (BarColumn(), f"{{task.completed:,}} {label}", TimeRemainingColumn())
+    with Progress(
+        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+    ) as bar:
+        task = bar.add_task(label, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -1,0 +1,55 @@
+"""engine validate"""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from engine.commands import arguments, terminal
+from engine.problems import printable
+
+Format = StrEnum("Format", ["text", "json", "github", "sarif"])
+
+
+def validate(
+    paths: Annotated[
+        list[str], typer.Argument(metavar="PATH...", help="Specs, and folders of specs.")
+    ],
+    format: Annotated[
+        Format, typer.Option(case_sensitive=False, help="How to report the problems.")
+    ] = Format.text,
+    strict: arguments.Strict = False,
+) -> None:
+    """Check specs, their data and their pinned results, as a CI gate.
+
+    \b
+    Example:
+      engine validate methods --strict
+    """
+    from engine.reports import annotations
+    from engine.validation import check_paths
+
+    checked = check_paths(paths)
+    errors = sum(problem.severity == "error" for problem in checked.problems)
+    counts = {
+        "spec": len(checked.specs),
+        "error": errors,
+        "warning": len(checked.problems) - errors,
+    }
+    specs, *found = (f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
+    summary = [f"Skipped {path}: not a spec" for path in checked.skipped]
+    summary.append(f"Checked {specs}: {', '.join(found)}.")
+    if format == Format.text:
+        terminal.show_problems(checked.problems)
+        terminal.emit("".join(f"{printable(line)}\n" for line in summary).encode())
+    else:
+        writers = {
+            "json": annotations.as_json,
+            "github": annotations.as_github,
+            "sarif": annotations.as_sarif,
+        }
+        terminal.emit(writers[format](checked))
+        for line in summary:
+            terminal.tell(line)
+    if errors or (strict and checked.problems):
+        raise typer.Exit(1)

@@ -1,0 +1,99 @@
+"""What a report is made of, whatever its format. Every text here is plain, and may be a user's."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, Self, TypeAlias
+
+from engine.calibration.summary import CalibrationResult
+from engine.comparison.limits import ComparisonResult
+from engine.problems import printable
+from engine.result import MeasurandResult
+
+Tone = Literal["plain", "note", "result", "good", "alert"]
+
+
+class Numeral(str):
+    """A number as it is printed, which a spreadsheet stores whole."""
+
+    value: float | None
+
+    def __new__(cls, text: str, value: float | None) -> Self:
+        numeral = super().__new__(cls, text)
+        numeral.value = value
+        return numeral
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: Literal[2, 3] = 2
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    tone: Tone = "plain"
+
+
+@dataclass(frozen=True)
+class Facts:
+    items: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    kind: Literal["text", "number", "prose"] = "number"  # prose may wrap
+    short: str = ""  # the title where there is little room
+
+
+@dataclass(frozen=True)
+class Row:
+    cells: Sequence[str]
+    is_indented: bool = False
+    bar: float | None = None  # a share, drawn after the last cell
+    remark: str = ""  # on the first cell, where there is room
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: Sequence[Column]
+    rows: Sequence[Row]
+
+
+@dataclass(frozen=True)
+class Formula:
+    """`name = text`, or the derivative of `name` by `by`. An implicit equation has two sides."""
+
+    name: str
+    text: str
+    by: str = ""
+    is_implicit: bool = False
+
+    def __str__(self) -> str:
+        if self.is_implicit:
+            return f"{self.name}: {self.text}"
+        return f"∂{self.name}/∂{self.by} = {self.text}" if self.by else f"{self.name} = {self.text}"
+
+
+@dataclass(frozen=True)
+class Plot:
+    kind: Literal["contributions", "monte-carlo", "conformity", "calibration", "comparison"]
+    caption: str
+    subject: MeasurandResult | CalibrationResult | ComparisonResult
+
+
+Block: TypeAlias = Heading | Paragraph | Facts | Table | Formula | Plot
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    summary: Sequence[Block]  # the statements for a certificate
+    preface: Sequence[Block]  # what the spec says of itself
+    body: Sequence[Block]
+    record: Sequence[Block]  # the warnings, and what reproduces the result
+
+
+def one_line(text: str) -> str:
+    return printable(" ".join(text.split()))

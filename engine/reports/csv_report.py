@@ -1,0 +1,94 @@
+"""One flat table of unrounded numbers: the budgets in columns, and all else a number to a row."""
+
+import csv
+import io
+from collections.abc import Iterator
+from typing import Any
+
+from engine.language import Language, phrase
+from engine.reports.blocks import one_line
+from engine.reports.json_report import translated
+from engine.result import Evaluation
+from engine.tables.safe_text import as_csv_text
+
+Record = dict[str, Any]
+
+_COLUMNS = {
+    "section": phrase("section"),
+    "name": phrase("name"),
+    "item": phrase("item"),
+    "component": phrase("component"),
+    "value": phrase("value"),
+    "unit": phrase("unit"),
+    "u": phrase("u"),
+    "type": phrase("type"),
+    "distribution": phrase("distribution"),
+    "dof": phrase("dof"),
+    "sensitivity": phrase("sensitivity"),
+    "contribution": phrase("contribution"),
+    "share": phrase("share"),
+    "k": phrase("k"),
+    "probability": phrase("probability"),
+    "U": phrase("U"),
+    "text": phrase("text"),
+}
+
+
+def render(result: Evaluation, language: Language) -> bytes:
+    buffer = io.StringIO()
+    writer = csv.writer(buffer, delimiter="," if language.is_english else ";", lineterminator="\n")
+    writer.writerow(map(language.say, _COLUMNS.values()))
+    for record in _records(translated(result, language)):
+        if "dof" in record and record["dof"] is None:
+            record["dof"] = "inf"
+        writer.writerow(_cell(record.get(key), language) for key in _COLUMNS)
+    # Excel in Brazil needs the mark to show accents.
+    return buffer.getvalue().encode("utf-8" if language.is_english else "utf-8-sig")
+
+
+def _cell(value: object, language: Language) -> str:
+    if isinstance(value, str):
+        return as_csv_text(one_line(value))
+    return "" if value is None else language.decimal(repr(value))
+
+
+def _records(document: Record) -> Iterator[Record]:
+    for name, measurand in document.pop("measurands", {}).items():
+        yield from _measurand(name, measurand)
+    for name, quantity in document.pop("intermediates", {}).items():
+        yield quantity | {"section": "intermediate", "name": name}
+    for key in ("correlations", "calibrations", "comparisons"):
+        for name, content in document.pop(key, {}).items():
+            yield from _flat({"section": key.removesuffix("s"), "name": name}, content)
+    for warning in document.pop("warnings"):
+        yield {"section": "warning", "name": warning["code"], "text": warning["message"]}
+    yield from _flat({"section": "record"}, document)
+
+
+def _measurand(name: str, measurand: Record) -> Iterator[Record]:
+    yield measurand | {"section": "measurand", "name": name, "text": measurand["statement"]}
+    for item, row in measurand["budget"].items():
+        place, parts = {"name": name, "item": item}, row["components"]
+        only = parts[0] if len(parts) == 1 else {}
+        yield only | row | place | {"section": "input", "text": row["derivative"]}
+        for part in [] if only else parts:
+            yield (
+                part
+                | place
+                | {"section": "component", "component": part["name"], "unit": row["unit"]}
+            )
+    for key in ("correlation_share", "higher_order_share"):
+        if measurand[key]:
+            yield {"section": key, "name": name, "share": measurand[key]}
+    for key in ("monte_carlo", "conformity"):
+        yield from _flat({"section": key, "name": name}, measurand.get(key, {}))
+
+
+def _flat(place: Record, content: Any, path: tuple[object, ...] = ()) -> Iterator[Record]:
+    """A row for each leaf, named by its path in the JSON result."""
+    if isinstance(content, dict | list):
+        for key, part in content.items() if isinstance(content, dict) else enumerate(content):
+            yield from _flat(place, part, (*path, key))
+    else:
+        column = "text" if isinstance(content, str) else "value"
+        yield place | {"item": ".".join(map(str, path)), column: content}

@@ -1,0 +1,47 @@
+"""One self-contained page, with no script and nothing to fetch."""
+
+from itertools import count
+from pathlib import Path
+
+import jinja2
+from markupsafe import Markup
+
+from engine.language import Language
+from engine.reports.blocks import one_line
+from engine.reports.mathml import typeset
+from engine.reports.outline import outline
+from engine.reports.plots import svg
+from engine.result import Evaluation
+
+_TEMPLATES = Path(__file__).parent / "templates"
+
+
+def render(result: Evaluation, language: Language) -> bytes:
+    return _filled("page.html", result, language).encode()
+
+
+def fragment(result: Evaluation, language: Language) -> str:
+    """The report without a page around it, for a notebook."""
+    return _filled("report.html", result, language)
+
+
+def _filled(template: str, result: Evaluation, language: Language) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(_TEMPLATES),
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    figures = count()
+    environment.filters |= {
+        "line": one_line,
+        "kind": lambda block: type(block).__name__,
+        "typeset": lambda formula: Markup(typeset(formula, language)),
+        "svg": lambda plot: Markup(svg(plot, language, next(figures))),
+    }
+    report = outline(result, language, derivatives=True)
+    title = report.title or language.say("Measurement uncertainty report")
+    return environment.get_template(template).render(
+        report=report, title=title, language=language.tag
+    )

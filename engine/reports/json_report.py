@@ -1,0 +1,33 @@
+"""The JSON result. Another language changes its statements, and nothing else."""
+
+import json
+from typing import Any
+
+from engine.language import Language
+from engine.problems import printable
+from engine.result import Evaluation
+from engine.result.serialise import to_dict
+from engine.result.statements import decision_statement, result_statement
+
+
+def render(result: Evaluation, language: Language) -> bytes:
+    return json_bytes(translated(result, language))
+
+
+def json_bytes(document: object) -> bytes:
+    """Readable in UTF-8, with every control character escaped."""
+    text = json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
+    controls = {ord(sign) for sign in set(text) - {"\n"} if printable(sign) != sign}
+    return (text.translate({code: f"\\u{code:04x}" for code in controls}) + "\n").encode()
+
+
+def translated(result: Evaluation, language: Language) -> dict[str, Any]:
+    document = to_dict(result)
+    for name, item in result.measurands.items():
+        entry = document["measurands"][name]
+        entry["statement"] = result_statement(name, item, language)
+        if item.conformity:
+            entry["conformity"]["statement"] = decision_statement(
+                name, item, result.rounding, language
+            )
+    return document

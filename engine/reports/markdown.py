@@ -1,0 +1,64 @@
+"""GitHub-flavoured Markdown, for a pull request."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+
+from engine.language import Language
+from engine.reports.blocks import Block, Facts, Formula, Heading, Paragraph, Table, one_line
+from engine.reports.outline import outline
+from engine.result import Evaluation
+
+# Markup, what starts a list or a link by itself, and an underscore that is not inside a word.
+_MARKUP = re.compile(
+    r"[\\`*\[\]<>|~&$#@]|^[-+=]|:(?=//)|(?<=www)\."
+    r"|(?<![^\W_])_|_(?![^\W_])"
+)
+_LIST_NUMBER = re.compile(r"^([0-9]+)([.)])(?= |$)")
+
+
+def render(result: Evaluation, language: Language, derivatives: bool = False) -> bytes:
+    report = outline(result, language, derivatives)
+    parts = [f"# {_escaped(report.title)}"] if report.title else []
+    blocks = (*report.summary, *report.preface, *report.body, *report.record)
+    for is_formula, run in groupby(blocks, lambda block: isinstance(block, Formula)):
+        group = list(run)
+        parts += [_code(group)] if is_formula else filter(None, map(_block, group))
+    return ("\n\n".join(parts) + "\n").encode()
+
+
+def _escaped(text: str) -> str:
+    return _LIST_NUMBER.sub(r"\1\\\2", _MARKUP.sub(r"\\\g<0>", one_line(text)))
+
+
+def _code(formulae: Iterable[Block]) -> str:
+    text = "\n".join(one_line(str(formula)) for formula in formulae)
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    return f"{fence}text\n{text}\n{fence}"
+
+
+def _block(block: Block) -> str:
+    match block:
+        case Heading():
+            return f"{'#' * block.level} {_escaped(block.text)}"
+        case Paragraph():
+            form = {"result": "**{}**", "alert": "> {}", "good": "> {}"}.get(block.tone, "{}")
+            return form.format(_escaped(block.text))
+        case Facts():
+            return "\n".join(
+                f"- {_escaped(label)}: {_escaped(value)}" for label, value in block.items
+            )
+        case Table():
+            return "\n".join(f"| {' | '.join(cells)} |" for cells in _rows(block))
+    return ""
+
+
+def _rows(table: Table) -> Iterator[list[str]]:
+    def cell(text: str) -> str:
+        return _escaped(text).removeprefix("\\") if text.startswith("-") else _escaped(text)
+
+    yield [cell(column.title) for column in table.columns]
+    yield ["--:" if column.kind == "number" else ":--" for column in table.columns]
+    for row in table.rows:
+        first, *rest = map(cell, row.cells)
+        yield ["&emsp;" * row.is_indented + first, *rest]

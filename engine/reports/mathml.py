@@ -1,0 +1,172 @@
+"""Equations as MathML."""
+
+from html import escape
+
+from engine.expressions import syntax
+from engine.expressions.parser import parse_equation, parse_implicit
+from engine.language import Language
+from engine.problems import Refusal
+from engine.reports.blocks import Formula, one_line
+
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
+    "sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Sigma Phi Psi Omega"
+)
+_GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθικλμνξοπρστυφχψωΓΔΘΛΣΦΨΩ", strict=True))
+_RELATIONS = {"<=": "≤", ">=": "≥", "!=": "≠", "==": "="}
+_WIDEST = 75  # characters that fit across a page
+
+
+def typeset(formula: Formula, language: Language) -> str:
+    """MathML cannot break a line, so each term of a sum is an element of its own."""
+    try:
+        tree = parse_implicit(formula.text) if formula.is_implicit else parse_equation(formula.text)
+    except Refusal:
+        tree = None
+    writer = _Writer(language)
+    left, sides = _name(formula.name), [("=", tree)]
+    if formula.by:
+        partial = '<mi mathvariant="normal">∂</mi>'
+        left = _element("mfrac", _row(partial, left), _row(partial, _name(formula.by)))
+    if isinstance(tree, syntax.Comparison):
+        sides = [(":", tree.left), ("=", tree.right)]
+    pieces = [left]
+    for relation, side in sides:
+        if side is None or any(_length(term) > _WIDEST for _, term in _terms(side)):
+            return f"<code>{escape(one_line(str(formula)))}</code>"
+        first, *others = writer.terms(side)
+        pieces += [_operator(relation) + _row(first), *others]
+    return "<wbr>".join(f'<math displaystyle="true">{piece}</math>' for piece in pieces)
+
+
+class _Writer:
+    def __init__(self, language: Language) -> None:
+        self._language = language
+
+    def terms(self, node: syntax.Node) -> list[str]:
+        written = []
+        for place, (sign, term) in enumerate(_terms(node)):
+            if not place:
+                written.append("<mo>−</mo>" + self.factor(term) if sign < 0 else self.write(term))
+            else:
+                written.append(_operator("−" if sign < 0 else "+") + self.factor(term))
+        return written
+
+    def factor(self, node: syntax.Node) -> str:
+        """In brackets if it is a sum or starts with a sign."""
+        return _bracketed(self.write(node)) if _is_loose(node) else self.write(node)
+
+    def write(self, node: syntax.Node) -> str:
+        match node:
+            case syntax.Number():
+                return self._number(node)
+            case syntax.Name():
+                return _name(node.name)
+            case syntax.Quoted():
+                return _text(node.text)
+            case syntax.Sum():
+                return _row(*self.terms(node))
+            case syntax.Product():
+                return self._product(node)
+            case syntax.Power():
+                base = self.write(node.base)
+                is_atom = isinstance(node.base, syntax.Name) or base.startswith("<mn>")
+                return _element(
+                    "msup", base if is_atom else _bracketed(base), self.write(node.exponent)
+                )
+            case syntax.Comparison():
+                relation = _operator(_RELATIONS.get(node.relation, node.relation))
+                return _row(self.write(node.left), relation, self.write(node.right))
+        return self._call(node)
+
+    def _number(self, node: syntax.Number) -> str:
+        digits, _, exponent = self._language.number(abs(node.value), 15).partition("e")
+        parts = ["<mo>−</mo>"] * (node.value < 0) + [f"<mn>{digits}</mn>"]
+        if exponent:
+            power = f"<mn>{exponent.replace('-', '−')}</mn>"
+            parts += [_operator("×"), _element("msup", "<mn>10</mn>", power)]
+        if node.unit not in (None, "1"):
+            parts += ['<mspace width="0.2em"></mspace>', _text(node.unit or "")]
+        return _row(*parts) if len(parts) > 1 else parts[0]
+
+    def _product(self, node: syntax.Product) -> str:
+        def side(sign: int) -> str:
+            factors = [factor for own, factor in node.factors if own == sign]
+            if len(factors) == 1:
+                return self.write(factors[0])
+            first = self.write if isinstance(factors[0], syntax.Number) else self.factor
+            return _row(_operator("⋅").join([first(factors[0]), *map(self.factor, factors[1:])]))
+
+        is_fraction = any(sign < 0 for sign, _ in node.factors)
+        return _element("mfrac", side(1), side(-1)) if is_fraction else side(1)
+
+    def _call(self, node: syntax.Call) -> str:
+        arguments = [self.write(argument) for argument in node.arguments]
+        if node.function == "sqrt":
+            return _element("msqrt", *arguments)
+        if node.function == "abs":
+            return _row("<mo>|</mo>", *arguments, "<mo>|</mo>")
+        comma = "<mo>,</mo>" if self._language.is_english else "<mo>;</mo>"
+        return _row(f"<mi>{node.function}</mi>", _bracketed(comma.join(arguments)))
+
+
+def _terms(node: syntax.Node) -> tuple[tuple[int, syntax.Node], ...]:
+    return node.terms if isinstance(node, syntax.Sum) else ((1, node),)
+
+
+def _is_loose(node: syntax.Node) -> bool:
+    if isinstance(node, syntax.Product):
+        first = node.factors[0][1]
+        return isinstance(first, syntax.Number) and first.value < 0
+    return isinstance(node, syntax.Sum) or (isinstance(node, syntax.Number) and node.value < 0)
+
+
+def _length(node: syntax.Node) -> int:
+    """Roughly how many characters wide it is set."""
+    match node:
+        case syntax.Name():
+            return len(node.name)
+        case syntax.Number():
+            return len(f"{node.value:.15g}{node.unit or ''}")
+        case syntax.Sum():
+            return sum(_length(term) + 3 for _, term in node.terms)
+        case syntax.Product():
+            return max(
+                sum(_length(f) + 2 for own, f in node.factors if own == sign) for sign in (1, -1)
+            )
+        case syntax.Power():
+            return _length(node.base) + _length(node.exponent)
+        case syntax.Comparison():
+            return _length(node.left) + _length(node.right) + 3
+        case syntax.Call():
+            return len(node.function) + sum(_length(part) + 2 for part in node.arguments)
+    return len(node.text)
+
+
+def _name(name: str) -> str:
+    alias, dot, own = name.rpartition(".")
+    base, _, index = own.partition("_") if own.strip("_") == own else (own, "", "")
+    symbol = f"<mi>{escape(_GREEK.get(base, base))}</mi>"
+    if index:
+        symbol = _element("msub", symbol, _text(index))
+    return _row(_text(alias + dot), symbol) if alias else symbol
+
+
+def _text(text: str) -> str:
+    return f"<mtext>{escape(one_line(text))}</mtext>"
+
+
+def _operator(sign: str) -> str:
+    return f'<mo form="infix">{escape(sign)}</mo>'
+
+
+def _bracketed(content: str) -> str:
+    return _row("<mo>(</mo>", content, "<mo>)</mo>")
+
+
+def _row(*parts: str) -> str:
+    return _element("mrow", *parts)
+
+
+def _element(tag: str, *parts: str) -> str:
+    return f"<{tag}>{''.join(parts)}</{tag}>"

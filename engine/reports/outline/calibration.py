@@ -1,0 +1,179 @@
+"""A calibration curve and its diagnostics."""
+
+from collections.abc import Iterator
+
+from engine.calibration.diagnostics import Outcome
+from engine.calibration.summary import CalibrationResult
+from engine.language import phrase
+from engine.reports.blocks import Block, Column, Facts, Heading, Paragraph, Plot, Row, Table
+from engine.reports.outline.style import Style, labelled
+from engine.result.statements import with_unit
+
+_POWERS = ("", "·x", "·x²", "·x³", "·x⁴")
+_WEIGHTS = {
+    "none": phrase("none"),
+    "power-law": phrase("power law"),
+    "replicates": phrase("replicate variances"),
+    "known": phrase("known uncertainties"),
+}
+_TESTS = {
+    "goldfeld_quandt": "Goldfeld–Quandt",
+    "cochran": "Cochran",
+    "bartlett": "Bartlett",
+    "levene": "Levene",
+    "durbin_watson": "Durbin–Watson",
+    "chi_squared": "χ²",
+}
+_EXCLUSIONS = {"grubbs-single": phrase("Grubbs, single"), "grubbs-paired": phrase("Grubbs, paired")}
+
+
+def statement(name: str, result: CalibrationResult, style: Style) -> str:
+    terms = [
+        style.estimate(result.coefficients[power], result.u[power]) + _POWERS[power]
+        for power in result.fit.basis.powers
+    ]
+    return f"{name}: y = {' + '.join(terms).replace('+ -', '- ')}"
+
+
+def section(name: str, result: CalibrationResult, style: Style) -> Iterator[Block]:
+    yield Heading(style.say("Calibration {name}", name=name))
+    if result.description:
+        yield Paragraph(result.description)
+    rows = [
+        Row(
+            [
+                f"b{power}{_POWERS[power]}",
+                style.estimate(result.coefficients[power], result.u[power]),
+                style.number(result.u[power], 3),
+            ]
+        )
+        for power in result.fit.basis.powers
+    ]
+    yield Table(style.quantity_columns(style.say("term")), rows)
+    yield facts(result, style)
+    yield Plot("calibration", style.say("The curve with its 95 % band, and the residuals"), result)
+    yield from diagnostics(result, style)
+
+
+def facts(result: CalibrationResult, style: Style) -> Facts:
+    return Facts(list(_facts(result, style)))
+
+
+def diagnostics(result: CalibrationResult, style: Style) -> Iterator[Block]:
+    x, y = labelled("x", result.x_unit), labelled("y", result.y_unit)
+    if result.excluded:
+        yield Heading(style.say("Excluded readings"), 3)
+        rows = [
+            Row([style.number(e.x, 12), style.number(e.y, 12), style.say(_EXCLUSIONS[e.test])])
+            for e in result.excluded
+        ]
+        yield Table([Column(x), Column(y), Column(style.say("test"), "text")], rows)
+    yield from _tests(result, style)
+    yield Heading(style.say("Standards read back from the curve"), 3)
+    titles = [
+        x,
+        "n",
+        labelled(style.say("mean y"), result.y_unit),
+        style.say("read back"),
+        style.say("error"),
+        style.say("relative"),
+    ]
+    rows = [
+        Row(
+            [
+                style.number(level.x, 12),
+                style.number(level.n, 12),
+                style.number(level.mean, 6),
+                style.number(level.read_back, 6),
+                style.number(level.error, 3),
+                "–"
+                if level.relative_error is None
+                else style.language.decimal(f"{100 * level.relative_error:z.2f} %"),
+            ]
+        )
+        for level in result.standards
+    ]
+    yield Table([Column(title) for title in titles], rows)
+    if found := result.detection:
+        yield Heading(style.say("Capability of detection"), 3)
+        limits = [
+            (style.say("critical value"), found.critical_value),
+            (style.say("detection limit"), found.detection_limit),
+            (style.say("quantification limit"), found.quantification_limit),
+        ]
+        none = style.say("none: the scatter is too large")
+        yield Facts(
+            [
+                (label, none if x is None else with_unit(style.number(x, 3), result.x_unit))
+                for label, x in limits
+            ]
+        )
+        yield Paragraph(f"{style.say(found.definition)}.", "note")
+
+
+def _facts(result: CalibrationResult, style: Style) -> Iterator[tuple[str, str]]:
+    weights = style.say(_WEIGHTS[result.weights]) if result.weights in _WEIGHTS else result.weights
+    if law := result.variance_function:
+        weights += f", s² = {style.number(law.kappa1)}·ȳ^{style.number(law.kappa2)}"
+    if result.fit.standards.u_x is not None:
+        weights = style.say("known uncertainties of both x and y")
+    yield style.say("weights"), weights
+    yield style.say("readings, n"), style.number(result.n, 12)
+    yield style.say("degrees of freedom, ν"), style.dof(result.dof)
+    if result.residual_sd is not None:
+        yield (
+            style.say("residual standard deviation, s"),
+            with_unit(style.number(result.residual_sd), result.y_unit),
+        )
+    if result.fit.basis.powers == (0, 1) and all(result.u):
+        r = result.covariance[0][1] / result.u[0] / result.u[1]
+        yield style.say("correlation of b0 and b1"), style.number(r, 4)
+
+
+def _tests(result: CalibrationResult, style: Style) -> Iterator[Block]:
+    outcomes = {}
+    if anova := result.anova:
+        yield Heading(style.say("Analysis of variance"), 3)
+        sums = [
+            (style.say("regression"), anova.regression_ss),
+            (style.say("residual"), anova.residual_ss),
+            (style.say("lack of fit"), anova.lack_of_fit_ss),
+            (style.say("pure error"), anova.pure_error_ss),
+        ]
+        rows = [
+            Row([label, style.number(ss, 6)], place > 1)
+            for place, (label, ss) in enumerate(sums)
+            if ss is not None
+        ]
+        yield Table(
+            [Column(style.say("source"), "text"), Column(style.say("sum of squares"))], rows
+        )
+        outcomes = {
+            f"F, {sums[0][0]}": Outcome(
+                anova.f_regression, anova.p_regression, anova.regression_verdict
+            ),
+            f"F, {sums[2][0]}": Outcome(
+                anova.f_lack_of_fit, anova.p_lack_of_fit, anova.lack_of_fit_verdict
+            ),
+        }
+    outcomes |= {_TESTS[key]: outcome for key, outcome in result.tests.items()}
+    yield Heading(style.say("Tests at the 5 % level"), 3)
+    columns = [
+        Column(style.say("test"), "text"),
+        Column(style.say("statistic")),
+        Column("p"),
+        Column(style.say("verdict"), "prose"),
+    ]
+    rows = [
+        Row([name, style.number(test.statistic), _p(test.p, style), style.say(test.verdict)])
+        for name, test in outcomes.items()
+    ]
+    yield Table(columns, rows)
+    if result.weights != "none":
+        yield Paragraph(
+            style.say("Goldfeld–Quandt to Durbin–Watson test the unweighted fit."), "note"
+        )
+
+
+def _p(p: float | None, style: Style) -> str:
+    return f"< {style.number(1e-4)}" if p is not None and p < 1e-4 else style.number(p, 2)

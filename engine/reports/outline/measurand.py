@@ -1,0 +1,142 @@
+"""A measurand's statement and its budget."""
+
+from collections.abc import Iterator
+
+from engine.reports.blocks import (
+    Block,
+    Column,
+    Facts,
+    Formula,
+    Heading,
+    Paragraph,
+    Plot,
+    Row,
+    Table,
+)
+from engine.reports.outline import conformity, monte_carlo
+from engine.reports.outline.quantities import equation
+from engine.reports.outline.style import DISTRIBUTIONS, Style
+from engine.result import ComponentResult, InputResult, MeasurandResult
+from engine.result.statements import decision_statement, factor_text, result_statement, with_unit
+
+
+def summary(name: str, result: MeasurandResult, style: Style) -> Iterator[Block]:
+    yield Paragraph(result_statement(name, result, style.language), "result")
+    if result.monte_carlo and result.monte_carlo.verdict == "not-validated":
+        text = style.say("Monte Carlo does not validate this interval.")
+        yield Paragraph(f"{text} {monte_carlo.advice(result, style)}", "alert")
+    if result.conformity:
+        text = decision_statement(name, result, style.rounding, style.language)
+        yield Paragraph(text, "good" if result.conformity.decision == "pass" else "alert")
+
+
+def section(name: str, result: MeasurandResult, style: Style, derivatives: bool) -> Iterator[Block]:
+    yield Heading(style.say("Uncertainty budget of {name}", name=name))
+    if result.description:
+        yield Paragraph(result.description)
+    yield equation(name, result)
+    if result.budget:
+        yield _budget(result, style)
+        yield Paragraph(_legend(result, style), "note")
+    yield _totals(result, style)
+    if result.u and len(result.budget) > 1:
+        yield Plot("contributions", style.say("Contributions |c·u| to the uncertainty"), result)
+    if derivatives and result.budget:
+        yield from _derivatives(name, result, style)
+    if result.monte_carlo:
+        yield from monte_carlo.section(result, style)
+    if result.conformity:
+        yield from conformity.section(result, style)
+
+
+def _budget(result: MeasurandResult, style: Style) -> Table:
+    columns = [
+        *style.quantity_columns(style.say("input")),
+        Column(style.say("type, distribution"), "text", style.say("type")),
+        Column("ν"),
+        Column("c"),
+        Column(style.say("contribution"), short="c·u"),
+        Column(style.say("share")),
+    ]
+    rows = [
+        row for name, item in result.budget.items() for row in _rows(name, item, result.u, style)
+    ]
+    for label, share, applies in (
+        (style.say("correlation"), result.correlation_share, bool(result.dependences)),
+        (style.say("higher order"), result.higher_order_share, result.u_first_order is not None),
+    ):
+        if applies:
+            rows.append(Row([label, *[""] * 6, style.share(share)], bar=share))
+    return Table(columns, rows)
+
+
+def _rows(name: str, item: InputResult, combined: float, style: Style) -> Iterator[Row]:
+    def kind(component: ComponentResult) -> str:
+        return f"{component.type} {style.say(DISTRIBUTIONS[component.distribution])}"
+
+    cells = [
+        *style.cells(name, item),
+        "" if item.is_itemised else kind(item.components[0]),
+        style.dof(item.dof),
+        style.number(item.sensitivity, 5),
+        style.number(item.contribution, 3),
+        style.share(item.share),
+    ]
+    yield Row(cells, bar=item.share, remark=item.description)
+    for part in item.components if item.is_itemised else ():
+        contribution = item.sensitivity * part.u
+        share = style.share((contribution / combined) ** 2 if combined else 0.0)
+        cells = [
+            component_name(part, item, style),
+            "",
+            style.number(part.u, 3),
+            kind(part),
+            style.dof(part.dof),
+        ]
+        yield Row([*cells, "", style.number(contribution, 3), share], is_indented=True)
+
+
+def component_name(component: ComponentResult, item: InputResult, style: Style) -> str:
+    """The components of an input that is read from a curve have our names, not the user's."""
+    if not item.is_read:
+        return component.name
+    return style.say("curve") if component.name == "curve" else style.say("responses")
+
+
+def _legend(result: MeasurandResult, style: Style) -> str:
+    legend = style.say(
+        "u: standard uncertainty; type: A or B, with the distribution; ν: degrees of freedom; "
+        "c: sensitivity coefficient; c·u: contribution; share: of the variance."
+    )
+    if not result.unit:
+        return legend
+    units = style.say("c·u is in {unit}, and c in {unit} per unit of the input.", unit=result.unit)
+    return f"{legend} {units}"
+
+
+def _totals(result: MeasurandResult, style: Style) -> Facts:
+    def amount(text: str) -> str:
+        return with_unit(style.language.decimal(text), result.unit)
+
+    facts = [(style.say("combined standard uncertainty, u"), amount(result.rounded.u))]
+    if result.u_first_order is not None:
+        first_order = style.rounding.result(0, result.u_first_order, 0).u
+        facts.append((style.say("u without the higher-order terms"), amount(first_order)))
+    facts += [
+        (style.say("effective degrees of freedom, ν_eff"), style.dof(result.dof)),
+        (style.say("coverage factor, k"), factor_text(result.k, style.language)),
+        (style.say("expanded uncertainty, U"), amount(result.rounded.U)),
+    ]
+    return Facts(facts)
+
+
+def _derivatives(name: str, result: MeasurandResult, style: Style) -> Iterator[Block]:
+    yield Heading(style.say("Sensitivity coefficients"), 3)
+    for by, item in result.budget.items():
+        if item.derivative is not None:
+            yield Formula(name, item.derivative, by)
+    long = [by for by, item in result.budget.items() if item.derivative is None]
+    if long:
+        yield Paragraph(
+            style.say("Too long to print: those of {names}.", names=", ".join(long)), "note"
+        )

@@ -1,0 +1,53 @@
+"""What the measurands share: their correlations, the intermediates and the constants."""
+
+import re
+from collections.abc import Iterator
+from itertools import combinations
+
+from engine.expressions.syntax import NAME, Comparison
+from engine.reports.blocks import Block, Column, Formula, Heading, Numeral, Row, Table
+from engine.reports.outline.style import Style, labelled
+from engine.result import DefinedResult, Evaluation
+
+_WIDEST_MATRIX = 7
+_OWN_NAME = re.compile(rf"^\s*{NAME.pattern}\s*=(?!=)\s*")
+
+
+def equation(name: str, result: DefinedResult) -> Formula:
+    text = result.definition.equation
+    if isinstance(result.definition.tree, Comparison):
+        return Formula(name, text, is_implicit=True)
+    return Formula(name, _OWN_NAME.sub("", text))
+
+
+def sections(result: Evaluation, style: Style) -> Iterator[Block]:
+    if result.correlations:
+        yield Heading(style.say("Correlation between the measurands"))
+        yield _correlations(result.correlations, style)
+    if result.intermediates:
+        yield Heading(style.say("Intermediate quantities"))
+        yield from (equation(name, item) for name, item in result.intermediates.items())
+        rows = [
+            Row([*style.cells(name, item), style.dof(item.dof)], remark=item.description)
+            for name, item in result.intermediates.items()
+        ]
+        yield Table([*style.quantity_columns(style.say("quantity")), Column("ν")], rows)
+    if result.constants:
+        yield Heading(style.say("Exact constants"))
+        rows = [
+            Row([labelled(name, unit), style.number(value, 15)])
+            for name, (value, unit) in result.constants.items()
+        ]
+        yield Table(style.quantity_columns(style.say("quantity"))[:2], rows)
+
+
+def _correlations(table: dict[str, dict[str, float]], style: Style) -> Table:
+    def r(first: str, second: str) -> Numeral:
+        value = table[first].get(second, 1.0)
+        return Numeral(style.language.decimal(f"{value:z.3f}"), value)
+
+    if len(table) > _WIDEST_MATRIX:
+        pairs = [Row([a, b, r(a, b)]) for a, b in combinations(table, 2) if table[a][b]]
+        return Table([Column(style.say("measurand"), "text")] * 2 + [Column("r")], pairs)
+    rows = [Row([name, *(r(name, other) for other in table)]) for name in table]
+    return Table([Column("r", "text"), *map(Column, table)], rows)

@@ -1,0 +1,216 @@
+"""The report's plots, as inline SVG."""
+
+import io
+import math
+import re
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import ScalarFormatter
+
+from engine.arrays import Array
+from engine.calibration.summary import CalibrationResult
+from engine.comparison.limits import ComparisonResult
+from engine.language import Language
+from engine.reports.blocks import Plot, one_line
+from engine.reports.outline.style import labelled
+from engine.result import MeasurandResult
+from engine.statistics import student
+
+_BLUE, _PALE, _ORANGE, _GREEN, _GREY = "#1f5f8b", "#b9d3e6", "#b4531a", "#2e7d4f", "#55616e"
+_MOST_BARS = 12
+_MOST_POINTS = 2000
+_STYLE: dict[Any, Any] = {
+    "svg.fonttype": "none",
+    "text.parse_math": False,  # a user's $ is a dollar sign
+    "font.size": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-5, 9),
+    "legend.frameon": False,
+}
+# What belongs to a file of its own, and ids that would repeat from one plot to the next.
+_STANDALONE = re.compile(
+    r'\A.*?(?=<svg)|<metadata>.*?</metadata>|<style.*?</style>|(?<=<g) id="[^"]*"', re.DOTALL
+)
+
+
+def svg(plot: Plot, language: Language, number: int) -> str:
+    """`number` keeps its ids apart from those of the page's other plots."""
+    buffer = io.StringIO()
+    with mpl.rc_context(), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # the browser draws the text, with glyphs that we lack
+        mpl.rcdefaults()
+        mpl.rcParams.update(_STYLE | {"svg.hashsalt": str(number)})
+        figure = Figure((7, 2.7), layout="constrained")
+        _PLOTS[plot.kind](figure, plot.subject, language)
+        for axes in figure.axes:
+            for axis in (axes.xaxis, axes.yaxis):
+                if isinstance(axis.get_major_formatter(), ScalarFormatter):
+                    axis.set_major_formatter(_Ticks(language))
+        figure.savefig(buffer, format="svg")
+    head, _, rest = _STANDALONE.sub("", buffer.getvalue()).partition(">")
+    return re.sub(r' xmlns(:xlink)?="[^"]*"', "", head) + ">" + rest
+
+
+class _Ticks(ScalarFormatter):
+    def __init__(self, language: Language) -> None:
+        super().__init__()
+        self._language = language
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return self._language.decimal(super().__call__(x, pos))
+
+
+def _contributions(figure: Figure, result: MeasurandResult, language: Language) -> None:
+    ranked = sorted(result.budget.items(), key=lambda pair: -abs(pair[1].contribution))
+    bars = [(_label(name, 28), abs(row.contribution)) for name, row in ranked[:_MOST_BARS]]
+    if rest := ranked[_MOST_BARS:]:
+        others = math.hypot(*(row.contribution for _, row in rest))
+        bars.append((language.say("{count} others", count=len(rest)), others))
+    labels, sizes = zip((language.say("combined, u"), result.u), *bars, strict=True)
+    figure.set_figheight(0.75 + 0.21 * len(sizes))
+    axes = figure.subplots()
+    axes.barh(range(len(sizes)), sizes, 0.7, color=[_GREY, *[_BLUE] * len(bars)])
+    axes.set_yticks(range(len(sizes)), labels)
+    axes.invert_yaxis()
+    axes.set_xlabel(_label(labelled("|c·u|", result.unit)))
+
+
+def _monte_carlo(figure: Figure, result: MeasurandResult, language: Language) -> None:
+    run = result.monte_carlo
+    assert run
+    axes = _density_axes(figure, result, language)
+    axes.stairs(
+        run.histogram.density, run.histogram.edges, fill=True, color=_PALE, label="Monte Carlo"
+    )
+    _gum_density(axes, result, run.histogram.edges[0], run.histogram.edges[-1])
+    _marks(axes, result.interval, language.say("GUM interval"), _ORANGE, "--")
+    _marks(axes, run.symmetric, language.say("Monte Carlo, symmetric"), _BLUE, "-")
+    _marks(axes, run.shortest, language.say("Monte Carlo, shortest"), _GREEN, ":")
+    _legend(figure, 5)
+
+
+def _conformity(figure: Figure, result: MeasurandResult, language: Language) -> None:
+    conformity = result.conformity
+    assert conformity
+    figure.set_figheight(2.2)
+    axes = _density_axes(figure, result, language)
+    marks = [*result.interval, *conformity.tolerance, *(conformity.acceptance or ())]
+    low, high = (extreme(mark for mark in marks if math.isfinite(mark)) for extreme in (min, max))
+    margin = 0.15 * (high - low) or 0.1 * abs(high) or 1.0
+    low, high = low - margin, high + margin
+    if conformity.acceptance:
+        start, end = np.clip(conformity.acceptance, low, high)
+        axes.axvspan(start, end, color="#dcefe2", label=language.say("acceptance interval"))
+    _marks(axes, conformity.tolerance, language.say("tolerance limit"), "black", "-")
+    top = _gum_density(axes, result, low, high)
+    axes.errorbar(
+        result.value,
+        top / 3,
+        xerr=result.U,
+        fmt="o",
+        color=_BLUE,
+        capsize=4,
+        label=language.say("result ± U"),
+    )
+    axes.set(xlim=(low, high), ylim=(0, 1.1 * top))
+    _legend(figure, 4)
+
+
+def _calibration(figure: Figure, result: CalibrationResult, language: Language) -> None:
+    fit, thinning = result.fit, slice(None, None, 1 + result.n // _MOST_POINTS)
+    figure.set_figheight(4)
+    curve, residuals = figure.subplots(2, sharex=True, height_ratios=(3, 2))
+    x = np.linspace(*fit.span, 200)
+    y, band = fit.at(x), student.quantile(0.975, fit.dof) * fit.u_at(x)
+    curve.fill_between(x, y - band, y + band, color=_PALE, label=language.say("95 % band"))
+    curve.plot(x, y, color=_BLUE, linewidth=1, label=language.say("curve"))
+    residuals.fill_between(x, -band, band, color=_PALE)
+    residuals.axhline(0, color=_BLUE, linewidth=1)
+    kept = fit.standards.x[thinning], fit.standards.y[thinning]
+    excluded = np.array([(item.x, item.y) for item in result.excluded]).reshape(-1, 2).T
+    for (at, reading), marker, colour, label in (
+        (kept, ".", "black", language.say("readings")),
+        (excluded, "x", _ORANGE, language.say("excluded")),
+    ):
+        if len(at):
+            curve.plot(at, reading, marker, color=colour, label=label)
+            residuals.plot(at, reading - fit.at(at), marker, color=colour)
+    curve.set_ylabel(_label(labelled("y", result.y_unit), 30))
+    residuals.set(xlabel=_label(labelled("x", result.x_unit)), ylabel=language.say("residual"))
+    _legend(figure, 4)
+
+
+def _comparison(figure: Figure, result: ComparisonResult, language: Language) -> None:
+    axes, kept = figure.subplots(), result.kept_values
+    low, high = min(kept.min(), result.limits[0]), max(kept.max(), result.limits[1])
+    # Outliers may lie so far out that the rest would fill one bin.
+    reach = (high - low) / 2
+    low, high = (
+        max(low - reach, min(low, result.values.min())),
+        min(high + reach, max(high, result.values.max())),
+    )
+    edges = np.linspace(low, high, int(np.clip(3 * math.sqrt(len(kept)), 8, 60)) + 1)
+    everything, screened = (np.histogram(part, edges)[0] for part in (result.values, kept))
+    if result.kept < result.n:
+        beyond, label = result.n - int(everything.sum()), language.say("removed")
+        if beyond:
+            label = language.say("removed ({count} off the plot)", count=beyond)
+        axes.stairs(everything, edges, fill=True, color=_ORANGE, label=label)
+    axes.stairs(screened, edges, fill=True, color=_PALE, label=language.say("kept"))
+    _marks(axes, result.limits, language.say("acceptance limits"), _BLUE, "-")
+    axes.set(xlabel=f"{language.say('difference')} [%]", ylabel=language.say("count"))
+    _legend(figure, 3)
+
+
+def _density_axes(figure: Figure, result: MeasurandResult, language: Language) -> Axes:
+    axes = figure.subplots()
+    name = _label(labelled(result.definition.name, result.unit))
+    axes.set(xlabel=name, ylabel=language.say("probability density"), yticks=[])
+    axes.locator_params(axis="x", nbins=6)
+    return axes
+
+
+def _gum_density(axes: Axes, result: MeasurandResult, low: float, high: float) -> float:
+    """Draws Student's t at ν_eff (GUM G.4), and returns its height."""
+    if not result.u:
+        return 1.0
+    x = np.union1d(np.linspace(low, high, 150), result.value + result.u * np.linspace(-5, 5, 151))
+    x = x[(x >= low) & (x <= high)]
+    density: Array = student.density((x - result.value) / result.u, result.dof) / result.u
+    axes.plot(x, density, color=_ORANGE, linewidth=1.3, label="GUM")
+    return float(density.max())
+
+
+def _marks(axes: Axes, ends: tuple[float, float], label: str, colour: str, style: str) -> None:
+    for place, end in enumerate(end for end in ends if math.isfinite(end)):
+        axes.axvline(
+            end, color=colour, linestyle=style, linewidth=1.2, label=None if place else label
+        )
+
+
+def _legend(figure: Figure, columns: int) -> None:
+    figure.legend(
+        loc="outside upper center", ncols=columns, fontsize=8, columnspacing=1.2, handlelength=1.6
+    )
+
+
+def _label(text: str, longest: int = 60) -> str:
+    line = one_line(text)
+    return line if len(line) <= longest else f"{line[: longest - 1]}…"
+
+
+_PLOTS: dict[str, Callable[[Figure, Any, Language], None]] = {
+    "contributions": _contributions,
+    "monte-carlo": _monte_carlo,
+    "conformity": _conformity,
+    "calibration": _calibration,
+    "comparison": _comparison,
+}

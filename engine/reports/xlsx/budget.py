@@ -1,0 +1,161 @@
+"""The budget sheet: live formulas from each u and c through to u_c, ν_eff, k and U."""
+
+from dataclasses import dataclass
+
+from openpyxl.utils import get_column_letter
+
+from engine.gum.coverage import Coverage
+from engine.reports.outline import conformity, measurand, monte_carlo
+from engine.reports.outline.quantities import equation
+from engine.reports.outline.style import DISTRIBUTIONS, Style
+from engine.reports.xlsx.sheet import INFINITY, Content, Live, Sheet
+from engine.result import ComponentResult, Dependence, InputResult, MeasurandResult
+
+Member = tuple[str, int | None]  # an input, or one of its components
+
+# The columns are A name, B value, C unit, D u, E type, F distribution, G ν, H c, I c·u, then:
+_SHARE, _TERM = 10, 11
+
+
+@dataclass(frozen=True)
+class _Group:
+    """The cells of a block of dependent inputs."""
+
+    covariance: str
+    term: str
+
+
+def write_budget(
+    sheet: Sheet, name: str, result: MeasurandResult, coverage: Coverage, style: Style
+) -> None:
+    say = style.say
+    sheet.add_blocks([*measurand.summary(name, result, style), equation(name, result)])
+    sheet.row += 1
+    first = 1 + sheet.add_header(
+        say("input"), say("value"), say("unit"), "u", say("type"), say("distribution"), "ν", "c",
+        say("contribution"), say("share"), "(c·u)⁴/ν", "∂f/∂x", say("description"),
+    )  # fmt: skip
+    rows: dict[Member, int] = {}
+    for key, item in result.budget.items():
+        rows |= _add_input(sheet, key, item, style)
+    last = max(sheet.row - 1, first)
+    sheet.row = last + 1
+    grouped = {member for dependence in result.dependences for member in dependence.members}
+    for key, item in result.budget.items():
+        parts: list[Member] = [(key, position) for position in range(len(item.components))]
+        if not item.is_itemised and parts[0] in grouped:
+            continue
+        # Where one component is in a group, the others stand by themselves.
+        for member in parts if grouped.intersection(parts) else [(key, None)]:
+            if member not in grouped:
+                row = rows[member]
+                sheet.put(row, _TERM, Live(f"IF(ISNUMBER(G{row}),I{row}^4/G{row},0)"))
+    groups = [_add_group(sheet, dependence, rows, style) for dependence in result.dependences]
+    # Only an input's own row has a c, so the components below it are not counted twice.
+    squares = f"SUMPRODUCT(D{first}:D{last},D{first}:D{last},H{first}:H{last},H{first}:H{last})"
+    variance = "+".join([squares, *(group.covariance for group in groups)])
+    terms = "+".join([f"SUM(K{first}:K{last})", *(group.term for group in groups)])
+    u = _add_totals(sheet, result, variance, terms, coverage, style)
+    for row in set(rows.values()):
+        sheet.put(row, _SHARE, Live(f"IF({u}>0,(I{row}/{u})^2,0)", "0.0%"))
+    if result.monte_carlo:
+        sheet.add_blocks(monte_carlo.section(result, style))
+    if result.conformity:
+        sheet.add_blocks(conformity.section(result, style))
+
+
+def _add_input(sheet: Sheet, name: str, item: InputResult, style: Style) -> dict[Member, int]:
+    def stated(part: ComponentResult) -> list[Content]:
+        return [part.u, part.type, style.say(DISTRIBUTIONS[part.distribution]), part.dof]
+
+    row, below = sheet.row, range(sheet.row + 1, sheet.row + 1 + len(item.components))
+    own = stated(item.components[0])
+    if item.is_itemised:
+        terms = "+".join(f"IF(ISNUMBER(G{r}),D{r}^4/G{r},0)" for r in below)
+        # A curve and the responses read from it share one s, and so its dof.
+        dof = item.dof if item.is_read else Live(f'IF({terms}>0,D{row}^4/({terms}),"{INFINITY}")')
+        own = [Live(f"SQRT(SUMSQ(D{below[0]}:D{below[-1]}))"), None, None, dof]
+    contribution = Live(f"H{row}*D{row}")
+    sheet.add(
+        name,
+        item.value,
+        item.unit,
+        *own,
+        item.sensitivity,
+        contribution,
+        None,
+        None,
+        item.derivative,
+        item.description,
+    )
+    if not item.is_itemised:
+        return {(name, None): row, (name, 0): row}
+    for part, r in zip(item.components, below, strict=True):
+        label = measurand.component_name(part, item, style)
+        sheet.add(label, None, None, *stated(part), None, Live(f"H{row}*D{r}"), indent=True)
+    return {(name, None): row} | {(name, position): r for position, r in enumerate(below)}
+
+
+def _add_group(
+    sheet: Sheet, dependence: Dependence, rows: dict[Member, int], style: Style
+) -> _Group:
+    """GUM 5.2.2; the group is one term of Welch–Satterthwaite, at its smallest dof."""
+    names, places = [name for name, _ in dependence.members], [rows[m] for m in dependence.members]
+    sheet.add_heading(style.say("Correlated inputs"))
+    sheet.add_header("r", "ν", style.say("part of the variance"), *names)
+    top = sheet.add("c·u", None, None, *(Live(f"I{row}") for row in places))
+    end = get_column_letter(3 + len(names))
+    for name, row, correlations in zip(names, places, dependence.correlation.tolist(), strict=True):
+        part = Live(f"I{row}*SUMPRODUCT(D{top}:{end}{top},D{sheet.row}:{end}{sheet.row})")
+        sheet.add(name, Live(f"G{row}"), part, *correlations)
+    dofs, variance = f"B{top + 1}:B{sheet.row - 1}", f"SUM(C{top + 1}:C{sheet.row - 1})"
+    covariance = sheet.add(
+        style.say("covariance terms"), Live(f"{variance}-SUMSQ(D{top}:{end}{top})")
+    )
+    term = sheet.add(
+        style.say("term of the group in ν_eff"),
+        Live(f"IF(COUNT({dofs})>0,{variance}^2/MIN({dofs}),0)"),
+    )
+    return _Group(f"B{covariance}", f"B{term}")
+
+
+def _add_totals(
+    sheet: Sheet,
+    result: MeasurandResult,
+    variance: str,
+    terms: str,
+    coverage: Coverage,
+    style: Style,
+) -> str:
+    """Returns the cell of u_c. The engine's own figures stand beside the formulas."""
+    say, unit = style.say, result.unit
+
+    def add(label: str, content: Content, computed: Content = None, unit: str = "") -> str:
+        return f"B{sheet.add(label, content, unit, computed)}"
+
+    sheet.row += 1
+    sheet.add_header(say("result"), say("by formula"), say("unit"), say("as computed"))
+    add(say("value"), result.value, result.value, unit)
+    total = first = add(say("first-order variance"), Live(f"MAX(0,{variance})"))
+    if result.u_first_order is not None:
+        total += "+" + add(say("higher order"), result.u**2 - result.u_first_order**2)
+    u = add(say("combined standard uncertainty, u"), Live(f"SQRT({total})"), result.u, unit)
+    effective = Live(f'IF(AND({first}>0,{terms}>0),{first}^2/({terms}),"{INFINITY}")')
+    dof = add(say("effective degrees of freedom, ν_eff"), effective, result.dof)
+    if coverage.floor:
+        dof = add(
+            say("rounded down"),
+            Live(f"IF(ISNUMBER({dof}),IF({dof}<1,{dof},INT({dof}*(1+1E-12))),{dof})"),
+        )
+    p = add(say("coverage probability"), result.probability, result.probability)
+    k = add(say("coverage factor, k"), coverage.k or _coverage_factor(p, dof), result.k)
+    add(say("expanded uncertainty, U"), Live(f"{k}*{u}"), result.U, unit)
+    return u
+
+
+def _coverage_factor(p: str, dof: str) -> Live:
+    """TINV drops the fraction of a dof, so that case goes through the beta distribution."""
+    normal = f"NORMSINV((1+{p})/2)"
+    fractional = f"SQRT({dof}*(1/BETAINV(1-{p},{dof}/2,0.5)-1))"
+    finite = f"IF(OR({dof}=INT({dof}),{dof}>1E4),TINV(1-{p},{dof}),{fractional})"
+    return Live(f"IF(ISNUMBER({dof}),IF({dof}<1E8,{finite},{normal}),{normal})")

@@ -1,0 +1,119 @@
+"""Writing a worksheet from top to bottom. Only a `Live` is ever stored as a formula."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+
+from engine.reports.blocks import (
+    Block,
+    Facts,
+    Formula,
+    Heading,
+    Numeral,
+    Paragraph,
+    Table,
+    one_line,
+)
+
+INFINITY = "∞"
+_LONGEST_NAME = 31
+_LONGEST_TEXT = 32_767
+_COLUMNS = 13
+_LINE_CHARACTERS = 170
+
+
+@dataclass(frozen=True)
+class Live:
+    formula: str
+    format: str = "General"
+
+
+Content: TypeAlias = str | float | Live | None
+
+
+class Sheet:
+    def __init__(self, book: Workbook, name: str, title: str) -> None:
+        name = re.sub(r"[\\/*?:\[\]']", "_", one_line(name))
+        if len(name) > _LONGEST_NAME or name.casefold() in map(str.casefold, book.sheetnames):
+            name = f"{name[: _LONGEST_NAME - 6]} ({len(book.sheetnames) + 1})"
+        self._sheet = sheet = book.create_sheet(name)
+        self.row = 1  # the next one to be written
+        for column in range(1, _COLUMNS + 1):
+            sheet.column_dimensions[get_column_letter(column)].width = 36 if column == 1 else 14
+        sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", sheet.PAPERSIZE_A4
+        sheet.page_setup.fitToHeight = 0
+        assert sheet.sheet_properties.pageSetUpPr
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        if title:
+            self.add_text(title, bold=True)
+
+    def add(self, *cells: Content, bold: bool = False, indent: bool = False) -> int:
+        """Writes a row, and returns its number."""
+        for column, content in enumerate(cells, 1):
+            self.put(self.row, column, content)
+            if bold:
+                self._sheet.cell(self.row, column).font = Font(bold=True)
+        if indent:
+            self._sheet.cell(self.row, 1).alignment = Alignment(indent=2)
+        self.row += 1
+        return self.row - 1
+
+    def put(self, row: int, column: int, content: Content) -> None:
+        cell = self._sheet.cell(row, column)
+        if isinstance(content, Numeral) and content.value is not None:
+            content = content.value
+        if isinstance(content, Live):
+            cell.value, cell.number_format = f"={content.formula}", content.format
+        elif isinstance(content, str):
+            cell.value = one_line(content)[:_LONGEST_TEXT]
+            cell.data_type = "s"
+        elif content is not None:
+            cell.value = content if math.isfinite(content) else INFINITY
+        if isinstance(content, Live | float) and column > 1:
+            cell.alignment = Alignment(horizontal="right")
+
+    def add_header(self, *titles: Content) -> int:
+        row = self.add(*titles, bold=True)
+        for column in range(1, len(titles) + 1):
+            cell = self._sheet.cell(row, column)
+            cell.fill, cell.border = PatternFill("solid", "EDF4F9"), Border(bottom=Side("thin"))
+            cell.alignment = Alignment(
+                "left" if column == 1 else "center", "center", wrap_text=True
+            )
+        return row
+
+    def add_heading(self, text: str) -> None:
+        self.row += 1
+        self.add(text, bold=True)
+
+    def add_text(self, text: str, bold: bool = False) -> None:
+        row = self.add(text, bold=bold)
+        self._sheet.merge_cells(start_row=row, end_row=row, start_column=1, end_column=_COLUMNS - 2)
+        self._sheet.cell(row, 1).alignment = Alignment(vertical="top", wrap_text=True)
+        self._sheet.row_dimensions[row].height = min(15 * (1 + len(text) // _LINE_CHARACTERS), 400)
+
+    def mark_entry(self, row: int, column: int) -> None:
+        self._sheet.cell(row, column).fill = PatternFill("solid", "FFF6D6")
+
+    def add_blocks(self, blocks: Iterable[Block]) -> None:
+        for block in blocks:
+            match block:
+                case Heading():
+                    self.add_heading(block.text)
+                case Paragraph():
+                    self.add_text(block.text, bold=block.tone == "result")
+                case Formula():
+                    self.add_text(str(block))
+                case Facts():
+                    for fact in block.items:
+                        self.add(*fact)
+                case Table():
+                    self.add_header(*(column.title for column in block.columns))
+                    for row in block.rows:
+                        self.add(*row.cells, indent=row.is_indented)
