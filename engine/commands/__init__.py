@@ -1,5 +1,7 @@
 """The `engine` command. A command imports the mathematics only when it runs."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -58,6 +60,9 @@ def _engine(
 def main() -> None:
     # Our matrices are small; a BLAS with threads of its own only starts slower and fights ours.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects that live to the end; searching them for garbage is wasted time.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -74,7 +74,7 @@ PORTUGUESE: dict[str, str] = {
     "higher order": "ordem superior",
     "responses": "respostas",
     "normal": "normal",
-    "t": "t",
+    "Student t": "t Student",
     "rectangular": "retangular",
     "triangular": "triangular",
     "arcsine": "arco seno",

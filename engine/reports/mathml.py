@@ -111,7 +111,15 @@ class _Writer:
 
 
 def _terms(node: syntax.Node) -> tuple[tuple[int, syntax.Node], ...]:
-    return node.terms if isinstance(node, syntax.Sum) else ((1, node),)
+    """With the sign of a product's first factor brought in front of the product."""
+    terms = []
+    for sign, term in node.terms if isinstance(node, syntax.Sum) else ((1, node),):
+        match term:
+            case syntax.Product(factors=((1, syntax.Sum(terms=((-1, first),))), *others)):
+                terms.append((-sign, syntax.Product(term.offset, ((1, first), *others))))
+            case _:
+                terms.append((sign, term))
+    return tuple(terms)
 
 
 def _is_loose(node: syntax.Node) -> bool:

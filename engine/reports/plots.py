@@ -163,10 +163,11 @@ def _comparison(figure: Figure, result: ComparisonResult, language: Language) ->
         beyond, label = result.n - int(everything.sum()), language.say("removed")
         if beyond:
             label = language.say("removed ({count} off the plot)", count=beyond)
-        axes.stairs(everything, edges, fill=True, color=_ORANGE, label=label)
+        axes.stairs(everything, edges, baseline=screened, fill=True, color=_ORANGE, label=label)
     axes.stairs(screened, edges, fill=True, color=_PALE, label=language.say("kept"))
     _marks(axes, result.limits, language.say("acceptance limits"), _BLUE, "-")
     axes.set(xlabel=f"{language.say('difference')} [%]", ylabel=language.say("count"))
+    axes.locator_params(axis="y", integer=True)
     _legend(figure, 3)
 
 

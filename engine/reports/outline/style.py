@@ -9,7 +9,7 @@ from engine.rounding import Rounding
 
 DISTRIBUTIONS = {
     "normal": phrase("normal"),
-    "t": phrase("t"),
+    "t": phrase("Student t"),
     "rectangular": phrase("rectangular"),
     "triangular": phrase("triangular"),
     "arcsine": phrase("arcsine"),
