@@ -8,6 +8,7 @@ from typing import Literal
 from engine.problems import Refusal, quoted
 
 DecimalMark = Literal[".", ","]
+DECIMAL_MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
 
 # Look-alikes of the minus sign and the space, and raised digits, in their plain forms.
 MINUS_SIGNS = str.maketrans("−–‐‑‒﹣－\u00a0\u2007\u2009\u202f", "-------    ")

@@ -10,6 +10,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.batch.headers import match_headers
+from engine.numerals import DecimalMark
 from engine.problems import Location, Refusal, SpecError
 from engine.spec.overrides import Target, Targets, row_value
 from engine.tables.cells import Cell, Notation, Row, Table, is_blank, plain
@@ -29,7 +30,7 @@ class Chunk:
 
 
 class BatchReader:
-    def __init__(self, table: Table, targets: Targets) -> None:
+    def __init__(self, table: Table, targets: Targets, mark: DecimalMark | None = None) -> None:
         self.table, sample = table, list(islice(table.rows, _SAMPLE_ROWS))
         if not sample:
             raise _empty(table, "the table is empty")
@@ -43,9 +44,9 @@ class BatchReader:
         if not data:
             raise _empty(table, "the table has a header but no rows")
         used = [(line, [cells[i] for i in self.targets if i < len(cells)]) for line, cells in data]
-        self.notation = Notation.of(used, table.delimiter)
+        self.notation = Notation.of(used, table.delimiter, mark)
         if not (self.notation.has_commas or self.notation.has_points):
-            self.notation = Notation.of(data, table.delimiter)
+            self.notation = Notation.of(data, table.delimiter, mark)
         self._rows = chain(data, table.rows)
 
     def chunks(self, size: int) -> Iterator[Chunk]:
@@ -124,6 +125,8 @@ class BatchReader:
     def _fail(self, chunk: Chunk, row: int, index: int, refusal: Refusal) -> None:
         name = f"{plain(self.header[index])} in {self.table.cell_name(chunk.lines[row], index)}"
         reason = f"{name}: {refusal.message}"
+        if refusal.code == "ambiguous-number":
+            reason += " (say which with --decimal comma or --decimal point)"
         chunk.errors[row] = f"{chunk.errors[row]}; {reason}" if chunk.errors[row] else reason
 
 

@@ -12,9 +12,11 @@ import typer
 
 from engine import files, limits
 from engine.commands import arguments, terminal
+from engine.numerals import DECIMAL_MARKS
 from engine.problems import listing
 
 Format = StrEnum("Format", ["csv", "tsv", "xlsx", "jsonl"])
+Mark = StrEnum("Mark", ["point", "comma"])
 _SUFFIXES = {".csv": "csv", ".tsv": "tsv", ".xlsx": "xlsx", ".jsonl": "jsonl", ".ndjson": "jsonl"}
 
 
@@ -33,6 +35,9 @@ def batch(
     ] = None,
     sheet: Annotated[
         str | None, typer.Option(metavar="NAME", help="The workbook's sheet to read.")
+    ] = None,
+    decimal: Annotated[
+        Mark | None, typer.Option(help="The table's decimal mark, where its numbers leave a doubt.")
     ] = None,
     monte_carlo: Annotated[
         bool, typer.Option("--monte-carlo", help="Cross-check each row.")
@@ -74,7 +79,7 @@ def batch(
 
     model = load(spec)
     with terminal.about(table), open_table(table, sheet) as opened:
-        reader = BatchReader(opened, Targets(model.measurement))
+        reader = BatchReader(opened, Targets(model.measurement), DECIMAL_MARKS.get(decimal or ""))
         terminal.show_problems([*model.warnings, *reader.warnings])
         used = [name for column, name in enumerate(reader.header) if column in reader.targets]
         others = [name for name in reader.header if name and name not in used]

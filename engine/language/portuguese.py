@@ -258,6 +258,7 @@ PORTUGUESE: dict[str, str] = {
         "{name}: aceitar diferenças de {low} % a {high} % ({method}). Fora dos limites: {kept} dos "
         "dados tratados e {all} do total."
     ),
+    "Of the validation data: {share}.": "Dos dados de validação: {share}.",
     "guard band": "banda de guarda",
     "central 95 % of the data": "95 % centrais dos dados",
     "tolerance interval, 95 % at 95 % confidence": (

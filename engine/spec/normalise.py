@@ -158,7 +158,9 @@ def _number(text: str, entry: Entry) -> float:
             raise
         if "±" in text or "+/-" in text or "+-" in text:
             refusal.fix = "give the number as 'value', and its uncertainty as 'u' or 'U'"
-        elif match := re.fullmatch(r"([-+−]?[0-9.,]+) ?([^\W\d_e]\S*|[%°]\S*)", text[:100]):
+        elif match := re.fullmatch(
+            r"([-+−]?[.,]?[0-9][0-9.,]*) ?([^\W\d_e]\S*|[%°]\S*)", text[:100]
+        ):
             refusal.fix = f"write the number alone, {match[1]}, and put {match[2]} under 'unit'"
         elif re.search(r"[*/^(]", text) and entry.key:
             refusal.fix = "write the number itself; a formula goes under 'intermediates'"

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine import files, limits
 from engine.arrays import Array
-from engine.numerals import DecimalMark
+from engine.numerals import DECIMAL_MARKS
 from engine.problems import Location, Refusal
 from engine.spec.assembly import Scope
 from engine.spec.entry import Entry
@@ -18,7 +18,6 @@ from engine.tables.columns import Column, Sheet
 from engine.units import Unit
 from engine.units.amounts import Scale
 
-_MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
 _LARGEST = 1e100  # sums of squares of larger numbers overflow
 
 
@@ -60,7 +59,7 @@ def _sheet(entry: Entry, scope: Scope) -> Sheet:
         with entry["file"].locating():
             scope.assembly.record_file(path, files.read_bytes(path, limits.TABLE_BYTES))
         with open_table(path, name) as table:
-            scope.assembly.sheets[key] = Sheet(table, _MARKS.get(entry.get("decimal")))
+            scope.assembly.sheets[key] = Sheet(table, DECIMAL_MARKS.get(entry.get("decimal")))
     return scope.assembly.sheets[key]
 
 

@@ -136,8 +136,7 @@ class Notation:
         raise Refusal(
             "ambiguous-number",
             f"the {name} in {quoted(text)} could be a decimal {name} or separate thousands",
-            "save the file as XLSX or without thousands separators, or add 'decimal: comma' or "
-            "'decimal: point' beside 'file'",
+            "add 'decimal: comma' or 'decimal: point' beside 'file', or save the file as XLSX",
         )
 
 

@@ -24,7 +24,7 @@ _RULES = {
 
 
 def statement(name: str, result: ComparisonResult, style: Style) -> str:
-    return style.say(
+    text = style.say(
         "{name}: accept differences from {low} % to {high} % ({method}). Outside them: {kept} of "
         "the screened data, and {all} of all.",
         name=name,
@@ -34,6 +34,10 @@ def statement(name: str, result: ComparisonResult, style: Style) -> str:
         kept=style.share(result.outside.kept),
         all=style.share(result.outside.all),
     )
+    if result.outside.validation is None:
+        return text
+    share = style.share(result.outside.validation)
+    return f"{text} {style.say('Of the validation data: {share}.', share=share)}"
 
 
 def section(name: str, result: ComparisonResult, style: Style) -> Iterator[Block]:
