@@ -1,0 +1,53 @@
+"""How the time grows with the size and the number of specs."""
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import engine
+from benchmarks import measure
+from engine.resources import shipped_models
+
+
+def rows(folder: Path) -> Iterator[measure.Row]:
+    sums = [_sum_of_products(folder, count) for count in (1000, 10)]
+    for job, format in (
+        ("1,000 inputs, whole process", "text"),
+        ("the same as JSON, with formulae", "json"),
+    ):
+        large, small = measure.whole_processes(
+            *([*measure.ENGINE, "evaluate", s, "--format", format] for s in sums)
+        )
+        yield measure.scaling(job, large, "10 inputs", small, 4)
+    long, short = measure.medians(*(partial(engine.evaluate, _chain(n)) for n in (200, 50)))
+    yield measure.scaling("a chain of 200 intermediates, warm", long, "a chain of 50", short, 4.4)
+    many, one = measure.whole_processes(
+        *([*measure.ENGINE, "validate", _copies(folder, n)] for n in (200, 1))
+    )
+    yield measure.scaling("validate 200 specs, whole process", many, "one spec", one, 5)
+
+
+def _sum_of_products(folder: Path, count: int) -> Path:
+    equation = " + ".join(f"x{i}*x{i + 1}" for i in range(0, count, 2))
+    inputs = "".join(f"  x{i}: {{value: {1 + i / 1000}, u: 0.01}}\n" for i in range(count))
+    path = folder / f"sum-{count}.yaml"
+    path.write_text(f"measurands:\n  y: {equation}\ninputs:\n{inputs}")
+    return path
+
+
+def _chain(length: int) -> dict[str, object]:
+    return {
+        "measurands": {"y": f"q{length}"},
+        "intermediates": {f"q{i + 1}": f"q{i}/2 + sqrt(q{i})" for i in range(length)},
+        "inputs": {"q0": {"value": 2, "u": 0.01}},
+    }
+
+
+def _copies(folder: Path, count: int) -> Path:
+    """Of Method I, each with numbers and an equation of its own, so that no cache serves them."""
+    text = shipped_models()["hildebrand-method-1"].read_text(encoding="utf-8")
+    (copies := folder / f"specs-{count}").mkdir()
+    for i in range(count):
+        own = text.replace("3.0164", f"3.0164{i:03}").replace("rho", f"rho{i}")
+        (copies / f"{i}.yaml").write_text(own, encoding="utf-8")
+    return copies
