@@ -1,0 +1,2 @@
+inputs:
+  gain: {value: 1.0002, U: 0.02 %, k: 2}
