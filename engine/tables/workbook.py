@@ -1,10 +1,12 @@
 """XLSX: the stored values of one sheet, with what openpyxl would pass over made visible."""
 
 import math
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +17,8 @@ from engine.problems import Location, Refusal, SpecError, listing, quoted
 from engine.tables.cells import Cell, Percentage, Row, Table, Uncalculated, folded, is_blank
 
 _MOST_ROWS = 1_048_576  # as in Excel; a larger row number is damage
+_COVER_ROWS = 200
+_NUMBER = re.compile(r"=|[-+−<> ]*[0-9.,]+\s*%?$")  # as text, or from a formula
 
 
 @contextmanager
@@ -30,12 +34,7 @@ def read_workbook(path: Path, sheet: str | None) -> Iterator[Table]:
                 )
                 for stored in (True, False)
             )
-            filled = [
-                page.title
-                for page in formulas.worksheets
-                if sheet is not None or next(_rows(path, page, page), None)
-            ]
-        name = _chosen(path, filled, sheet)
+        name = _chosen(path, _candidates(path, formulas.worksheets, sheet), sheet)
         yield Table(str(path), _rows(path, values[name], formulas[name]), None, sheet=name)
 
 
@@ -60,6 +59,20 @@ def _check_size(path: Path, archive: zipfile.ZipFile) -> None:
         raise Refusal("too-large", message, "save the sheet as CSV")
 
 
+def _candidates(path: Path, pages: list[Any], sheet: str | None) -> list[str]:
+    """Unless a sheet is named, one with nothing but words, such as a cover, is passed over."""
+    if sheet is not None or len(pages) == 1:
+        return [page.title for page in pages]
+    heads = {page.title: list(islice(_rows(path, page, page), _COVER_ROWS)) for page in pages}
+    with_data = [
+        title
+        for title, rows in heads.items()
+        if len(rows) == _COVER_ROWS
+        or any(not isinstance(c, str) or _NUMBER.match(c) for _, cells in rows for c in cells)
+    ]
+    return with_data or [title for title, rows in heads.items() if rows]
+
+
 def _chosen(path: Path, names: list[str], sheet: str | None) -> str:
     matching = [name for name in names if sheet is None or folded(name) == folded(sheet)]
     if len(matching) == 1:
@@ -67,7 +80,7 @@ def _chosen(path: Path, names: list[str], sheet: str | None) -> str:
     if not names:
         raise Refusal("bad-table", f"{path.name} is empty", "check that it is the right file")
     fault = "several sheets with data" if sheet is None else f"no sheet {quoted(sheet)}"
-    fix = f"choose {listing(map(quoted, names), 'or')} with 'sheet'"
+    fix = f"choose {listing(map(quoted, names), 'or')} with 'sheet', or --sheet for a batch"
     raise Refusal("bad-table", f"{path.name} has {fault}", fix, key="sheet")
 
 

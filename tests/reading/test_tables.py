@@ -88,6 +88,18 @@ def test_a_workbook():
     assert _mean_and_dof(_spec("t.xlsx", column="mass")) == approx((11.5, 2))
 
 
+def test_a_cover_sheet_is_passed_over_but_not_one_with_numbers():
+    _workbook(["m"], [1.5], [2.5])
+    book = openpyxl.load_workbook("t.xlsx")
+    book.create_sheet("Read me", 0).append(["Weighings of 3 March"])
+    book.save("t.xlsx")
+    assert _mean_and_dof(_spec("t.xlsx")) == (2, 1)
+    book["Read me"].append(["7,5"])
+    book.save("t.xlsx")
+    assert "several sheets" in error(_spec("t.xlsx")).message
+    assert _mean_and_dof(_spec("t.xlsx", sheet="sheet")) == (2, 1)
+
+
 def test_a_formula_with_no_stored_value():
     _workbook(["m"], [1.5], ["=A2*2"], [2.5])
     problem = error(_spec("t.xlsx"))
