@@ -20,11 +20,14 @@ class Rounding:
 
     def result(self, value: float, u: float, expanded: float) -> Rounded:
         """u and U to `digits` significant digits, and the value to the last place of U."""
-        return Rounded(
-            self.like(value, expanded),
-            _spelt(self.uncertainty(u)),
-            _spelt(self.uncertainty(expanded)),
-        )
+        standard, wide = self.uncertainty(u), self.uncertainty(expanded)
+        if not wide or _is_plain(wide):
+            return Rounded(self.like(value, expanded), _spelt(standard), _spelt(wide))
+        # The value and U share one power of ten, so that their digits line up.
+        centre = to_place(value, int(wide.as_tuple().exponent))
+        power = max(wide.adjusted(), centre.adjusted() if centre else wide.adjusted())
+        first, second = (f"{part.scaleb(-power, _EXACT):zf}e{power}" for part in (centre, wide))
+        return Rounded(first, _spelt(standard), second)
 
     def uncertainty(self, u: float) -> Decimal:
         if u == 0:
@@ -37,13 +40,13 @@ class Rounding:
     def like(self, value: float, uncertainty: float, extra: int = 0) -> str:
         """`value` to the last place of the rounded `uncertainty`, or `extra` places beyond."""
         if uncertainty == 0:
-            return significant(value, 12)
+            return significant(value, 15 if float(f"{value:.15g}") == value else 12)
         place = self.uncertainty(uncertainty).adjusted() - self.digits + 1 - extra
         return _spelt(to_place(value, place))
 
     def whole_or_like(self, value: float, uncertainty: float) -> str:
         """A short number whole, and any other to one place beyond its uncertainty's."""
-        whole, rounded = significant(value, 12), self.like(value, uncertainty, extra=1)
+        whole, rounded = significant(value, 15), self.like(value, uncertainty, extra=1)
         return whole if len(whole) <= len(rounded) + 1 else rounded
 
 
@@ -67,8 +70,11 @@ def significant(value: float, digits: int) -> str:
     return f"{number.normalize():e}".replace("e+", "e")
 
 
+def _is_plain(number: Decimal) -> bool:
+    return number.adjusted() >= -9 and int(number.as_tuple().exponent) <= 6
+
+
 def _spelt(number: Decimal) -> str:
-    number = number if number else number.copy_abs()
-    if number.adjusted() >= -9 and int(number.as_tuple().exponent) <= 6:
-        return f"{number:f}"
-    return f"{number:e}".replace("e+", "e")
+    if _is_plain(number):
+        return f"{number:zf}"
+    return f"{number:e}".replace("e+", "e") if number else "0"

@@ -158,8 +158,9 @@ def _bartlett(levels: list[Level]) -> Outcome:
 
     if not all(level.variance for level in levels):
         return Outcome(None, None, phrase("not applicable: a level has no scatter"))
-    result = stats.bartlett(*(level.y for level in levels))
-    return _outcome(result.statistic, result.pvalue, _VARIANCES)
+    # Equal variances may leave the statistic a hair below zero, where SciPy's p is NaN.
+    statistic = max(0.0, float(stats.bartlett(*(level.y for level in levels)).statistic))
+    return _outcome(statistic, special.chdtrc(len(levels) - 1, statistic), _VARIANCES)
 
 
 def _levene(levels: list[Level]) -> Outcome:

@@ -78,6 +78,14 @@ def summarise(fit: Fit, x_unit: str, y_unit: str, description: str) -> Calibrati
 
 def cautions(name: str, result: CalibrationResult) -> list[Caution]:
     found = []
+    levels = result.fit.standards.levels()
+    emptied = [level.x for level in levels if not level.is_intact and not level.variance]
+    if not result.fit.is_absolute and (emptied or not result.residual_sd):
+        message = f"the readings of {name} lie exactly on the curve, which gives u = 0"
+        if result.residual_sd:
+            message = f"Grubbs's test left only equal readings at x = {emptied[0]:g} of {name}"
+        fix = "record more digits, or state 'u_y'; screening needs readings that differ"
+        found.append(Caution("no-scatter", message, fix))
     chances = [
         p
         for test in ("goldfeld_quandt", "cochran", "bartlett", "levene")

@@ -12,6 +12,7 @@ from engine.problems import Refusal
 from engine.statistics import outliers
 
 FEWEST_VALUES = 5
+_NO_SPREAD = 1e-11  # in %: what rounding leaves between differences that are equal in decimal
 _MOST_FOR_SHAPIRO_WILK = 50
 
 RULES: dict[str, Callable[[Array], Mask]] = {
@@ -70,7 +71,7 @@ def _round(values: Array, screening: str) -> tuple[Round, Array]:
         normal = p >= 0.05
     rule = screening if screening != "auto" else "chauvenet" if normal else "mad"
     spread = {"mad": np.median(np.abs(values - np.median(values))), "iqr": _quartile_range(values)}
-    if spread.get(rule) == 0:
+    if spread.get(rule, math.inf) < _NO_SPREAD:
         raise Refusal(
             "bad-comparison",
             f"half or more of the differences equal {np.median(values):g}, so their "
@@ -104,7 +105,7 @@ def _check(values: Array, after_screening: bool) -> None:
             f"too few values: {len(values)} {which}, where at least {FEWEST_VALUES} are needed",
             "give a longer history (40 values or more), or a smaller 'holdout'",
         )
-    if np.ptp(values) == 0:
+    if np.ptp(values) < _NO_SPREAD:
         raise Refusal(
             "bad-comparison",
             f"all the differences {which} are equal, so their MAD and spread are zero",

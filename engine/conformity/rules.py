@@ -57,17 +57,18 @@ class Decisions:
 
 def decide(requirement: Requirement, measured: Measured) -> Decisions:
     lower, upper = requirement.lower, requirement.upper
-    size = max(abs(limit) for limit in (lower, upper) if math.isfinite(limit))
+
+    def slack(limit: Array | float) -> Array:
+        """A value on a limit is inside, though neither is exact in binary."""
+        return measured.rounding_error + 1e-15 * np.abs(limit) + 1e-12 * measured.u
 
     def is_inside(low: Array | float, high: Array | float) -> Mask:
-        return (measured.value >= low - slack) & (measured.value <= high + slack)
+        return (measured.value >= low - slack(low)) & (measured.value <= high + slack(high))
 
     with np.errstate(all="ignore"):
         below, above = (requirement.inwards * band for band in _guard_bands(requirement, measured))
-        # A value on a limit is inside, though neither is exact in binary.
-        slack = measured.rounding_error + 1e-15 * size + 1e-12 * measured.u
         low, high = lower + below, upper - above
-        is_empty = ~(low <= high + slack)
+        is_empty = ~(low <= high + slack(high))
         decision = np.where(is_inside(low, high), "pass", "fail")
         if requirement.rule == "non-binary":  # ILAC G8 4.2.3
             zones = [

@@ -38,11 +38,12 @@ def targets(model: Model, propagation: Propagation, row: int) -> list[Target]:
     for name, budget in propagation.budgets.items():
         value, u = at_row(budget.result.value, row), at_row(budget.result.u, row)
         expanded, probability = at_row(budget.k, row) * u, at_row(budget.probability, row)
-        tolerance = Target.tolerance
+        noise, limits = at_row(budget.rounding_error, row), Target.tolerance
         if name in model.requirements:
-            requirement, slack = model.requirements[name][0], at_row(budget.rounding_error, row)
-            tolerance = (requirement.lower - slack, requirement.upper + slack)
-        found.append(Target(name, u, (value - expanded, value + expanded), probability, tolerance))
+            requirement = model.requirements[name][0]
+            limits = (requirement.lower - noise, requirement.upper + noise)
+        interval = (value - expanded, value + expanded)
+        found.append(Target(name, u, interval, probability, limits, noise))
     return found
 
 

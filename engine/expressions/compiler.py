@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import cast
 
 from engine import limits
-from engine.expressions import syntax
+from engine.expressions import syntax, temperatures
 from engine.expressions.conversions import (
     Converter,
     Placed,
@@ -18,8 +18,10 @@ from engine.expressions.graph import GraphBuilder
 from engine.expressions.terms import Factor, Origin, Term, named_term
 from engine.problems import Location, Problem, Refusal, SpecError
 from engine.units import PURE, Unit, parse_unit
+from engine.units.unit import ambiguous_turn
 
 _MOST_FACTOR_LISTS = 16
+_PI_FACTORS = (math.pi, 2 * math.pi, 1 / math.pi, 0.5 / math.pi)
 
 
 class Compiler:
@@ -76,13 +78,16 @@ class Compiler:
         step = self.graph.literal(node.value)
         if node.unit is None:
             return Term(step, PURE, Origin.LITERAL, ((Factor(node.value, location),),))
-        return named_term(step, parse_unit(node.unit) if self.checked else PURE, Origin.MARKED)
+        term = named_term(step, parse_unit(node.unit) if self.checked else PURE, Origin.MARKED)
+        self.convert.operands.append(term)
+        return term
 
     def _name(self, node: syntax.Name, location: Location) -> Term:
         term = self.lookup(node.name)
         if term is None:
             factors = ((Factor(math.pi, location),),)
             return Term(self.graph.literal(math.pi), PURE, Origin.MARKED, factors)
+        self.convert.operands.append(term)
         return term if self.checked else Term(term.step, PURE, term.origin)
 
     def _sum(self, node: syntax.Sum, location: Location) -> Term:
@@ -93,27 +98,20 @@ class Compiler:
         for sign, term, (_, place) in zip(signs[1:], terms[1:], written[1:], strict=True):
             total = self._apply("add" if sign > 0 else "subtract", [total, term], place)
         # A number that stands alone in a sum multiplies nothing.
-        varying = [term for term in terms if _is_quantity(term) or len(terms) == 1]
+        varying = [term for term in terms if term.is_quantity or len(terms) == 1]
         factors = tuple(part for term in varying for part in term.factors if part)
         total = Term(total.step, terms[0].unit, total.origin, factors[:_MOST_FACTOR_LISTS] or ((),))
-        if not total.unit.is_temperature:
-            return total
+        if not total.unit.powers:
+            total = replace(total, addend=self._addend(written))
         signed = list(zip(signs, terms, strict=True))
-        if all(term.temperatures is None for term in terms) or (
-            not any(term.on_scale for term in terms) and any(map(self._is_large_kelvin, terms))
-        ):
-            large = [sign for sign, term in signed if self._is_large_kelvin(term)]
-            cancels = sum(large) == 0 and (bool(large) or any(term.cancels for term in terms))
-            unit = parse_unit("K") if total.unit.zero else total.unit
-            step = self.graph.rescale(total.step, total.unit.factor / unit.factor)
-            return replace(total, step=step, unit=unit, cancels=cancels)
-        count = round(sum(sign * (term.temperatures or 0) for sign, term in signed), 9)
-        mixed = len({term.unit for term, _ in written if term.on_scale}) > 1
-        unbalanced = count not in (0, 1) and (mixed or any(term.unbalanced for term in terms))
-        return replace(total, temperatures=count, unbalanced=unbalanced)
+        return temperatures.of_sum(total, signed, written, self.convert)
 
-    def _is_large_kelvin(self, term: Term) -> bool:
-        return term.temperatures is None and not term.cancels and self.convert.is_large(term)
+    def _addend(self, terms: Sequence[Placed]) -> Factor | None:
+        for term, place in terms:
+            size = abs(self.graph.estimate(term.step)) if term.origin == Origin.LITERAL else 0
+            if size not in (0, 1) and len(terms) > 1:
+                return Factor(size, place)
+        return None
 
     def _product(self, node: syntax.Product) -> Term:
         powers = [power for power, _ in node.factors]
@@ -127,50 +125,10 @@ class Compiler:
                 for left in factors
                 for right in term.factors
             )[:_MOST_FACTOR_LISTS]
+        if any(_is_turn(factor.value) for part in factors for factor in part):
+            unit = unit.with_turns_settled()
         total = Term(total.step, unit, total.origin, factors)
-        return self._temperature_of_product(total, powers, placed)
-
-    def _temperature_of_product(
-        self, total: Term, powers: Sequence[int], placed: Sequence[Placed]
-    ) -> Term:
-        """Only a fixed pure number may scale a °C value, as in a mean."""
-        variable = [
-            (power, term)
-            for power, (term, _) in zip(powers, placed, strict=True)
-            if _is_quantity(term)
-        ]
-        if len(variable) == 1 and variable[0][0] > 0 and variable[0][1].on_scale:
-            value = variable[0][1]
-            count = value.temperatures or 0.0
-            for power, (term, place) in zip(powers, placed, strict=True):
-                if term is not value:
-                    size = self._fixed(term, ambiguous_temperature(place, "changing this weight"))
-                    count *= size if power > 0 else 1 / size if size else math.nan
-            count = round(count, 12)
-            is_mean = math.isclose(count, 1, rel_tol=1e-9)
-            return replace(total, temperatures=1.0 if is_mean else count, unbalanced=not is_mean)
-        for term, place in placed:
-            refuse_scale_value(term, place)
-        parts = [term for term, _ in placed if term.unit.dimension]
-        if len(parts) == 1 and total.unit.is_temperature:
-            return replace(total, temperatures=parts[0].temperatures, cancels=parts[0].cancels)
-        # A degree that is left over from a compound unit, as in mV / (mV/°C), is a difference.
-        in_degrees = any(
-            symbol.zero or symbol.kind == "difference" for symbol, _ in total.unit.powers
-        )
-        if total.unit.is_temperature and in_degrees and not any(map(self._is_absolute, parts)):
-            return replace(total, temperatures=0.0)
-        return total
-
-    def _is_absolute(self, term: Term) -> bool:
-        return term.unit.is_temperature and self._is_large_kelvin(term)
-
-    def _fixed(self, term: Term, changed: Problem) -> float:
-        """The value of an exact term on which units depend; a batch may then not change it."""
-        value = self.graph.estimate(term.step)
-        if term.origin == Origin.CONSTANT:
-            self.graph.guard(term.step, changed, value, value)
-        return value
+        return temperatures.of_product(total, powers, placed, self.convert)
 
     def _power(self, base: Term, exponent: Term, location: Location) -> Term:
         refuse_scale_value(base, location)
@@ -191,7 +149,7 @@ class Compiler:
                 "this exponent sets the unit of the result, so it cannot change",
                 f'raise number(..., "{base.unit}") to the power instead',
             )
-            size = self._fixed(exponent, changed)
+            size = self.convert.fixed(exponent, changed)
         fraction = Fraction(size).limit_denominator(1000) if math.isfinite(size) else Fraction(0)
         if base.unit.powers and not math.isclose(fraction, size, rel_tol=1e-12):
             base = self.convert.pure(base, location, "the base of such a power")
@@ -233,6 +191,8 @@ class Compiler:
                 step = self._apply(function, [result, term], location)
                 result = replace(result, step=step.step, origin=step.origin)
             return result if function == "hypot" else Term(result.step, PURE, result.origin)
+        if function in ("sin", "cos", "tan") and first.unit.has("turns"):
+            raise ambiguous_turn(first.unit, parse_unit("rad"))
         argument = self.convert.pure(first, placed[0][1], f"the argument of {function}")
         return self._apply(function, [argument], location)
 
@@ -250,7 +210,7 @@ class Compiler:
         switch, location = placed[0]
         first, second = self._alike(placed[1:])
         result = self._apply(relation, [switch, first, second], location, first.unit)
-        varying = [term for term in (first, second) if _is_quantity(term)]
+        varying = [term for term in (first, second) if term.is_quantity]
         factors = tuple(part for term in varying for part in term.factors)
         counts = [term.temperatures for term in (first, second) if term.temperatures is not None]
         return replace(
@@ -275,8 +235,8 @@ class Compiler:
         return Term(converted.step, PURE, max(term.origin, Origin.MARKED))
 
 
-def _is_quantity(term: Term) -> bool:
-    return term.origin == Origin.INPUT or bool(term.unit.powers)
+def _is_turn(factor: float) -> bool:
+    return any(math.isclose(factor, size, rel_tol=1e-3) for size in _PI_FACTORS)
 
 
 def _raised(factors: tuple[Factor, ...], power: float) -> tuple[Factor, ...]:

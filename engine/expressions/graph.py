@@ -48,6 +48,8 @@ class Implicit:
     steps: tuple[Step, ...]
     low: float
     high: float
+    # Where F is monotonic, if that is known. Far off, a draw of it may turn and cross again.
+    start: tuple[float, float] | None = None
 
     def residual(self, *variables: Array) -> Array:
         with np.errstate(all="ignore"):
@@ -57,6 +59,7 @@ class Implicit:
     def root(self, *arguments: Array) -> Array:
         """NaN where the bracket holds no sign change, or the change is a pole or a step."""
         ends = [self._defined(self.low, 1, arguments), self._defined(self.high, -1, arguments)]
+        ends = self._widened(arguments) if self.start else ends
         width = self.high - self.low
         y = bracketed_roots(self.residual, ends, arguments, width * 1e-30)
         below, at, above = (
@@ -76,8 +79,29 @@ class Implicit:
 
     def _defined(self, end: float, inwards: int, arguments: Sequence[Array]) -> Array:
         """An end of the bracket, moved just inside where F has no value on it, as ln(y) at 0."""
-        at_end = self.residual(np.array([end]), *arguments)
-        return np.where(np.isfinite(at_end), end, end + inwards * 1e-12 * (self.high - self.low))
+        found = np.array([end])
+        for share in (1e-60, 1e-12):
+            inside = end + inwards * share * (self.high - self.low)
+            found = np.where(np.isfinite(self.residual(found, *arguments)), found, inside)
+        return found
+
+    def _widened(self, arguments: Sequence[Array]) -> list[Array]:
+        """From `start`, step towards the root until the sign changes or the bracket ends."""
+        assert self.start
+        shape = np.broadcast(*arguments).shape
+        low, high = (np.full(shape, end) for end in self.start)
+        reach = (self.start[1] - self.start[0]) / 16
+        rising = np.sign(self.residual(high, *arguments) - self.residual(low, *arguments))
+        while True:
+            up = (rising * self.residual(high, *arguments) < 0) & (high < self.high)
+            down = (rising * self.residual(low, *arguments) > 0) & (low > self.low) & ~up
+            if not (up | down).any():
+                return [low, high]
+            low, high = (
+                np.select([up, down], [high, np.maximum(low - reach, self.low)], low),
+                np.select([up, down], [np.minimum(high + reach, self.high), low], high),
+            )
+            reach *= 1.5
 
 
 def compute(step: Step, arguments: Sequence[Array]) -> Array:
@@ -200,13 +224,14 @@ class GraphBuilder:
         arguments: Sequence[int],
         bracket: tuple[float, float],
         location: Location,
+        start: tuple[float, float] | None = None,
     ) -> int:
         """Add the y for which the last step of `residual` is zero.
 
         With the root y0 and the slope s = ∂F/∂y held fixed, y0 − F(y0, x)/s has the derivatives
         −(∂F/∂x)/(∂F/∂y) of implicit differentiation (JCGM 102 6.3), by the ordinary chain rule.
         """
-        implicit = Implicit(tuple(residual.steps), *bracket)
+        implicit = Implicit(tuple(residual.steps), *bracket, start)
         root = self._add(Step("root", tuple(arguments), 0, location, implicit))
         slope = self._add(Step("slope", (root, *arguments), 0, location, implicit))
         unknown = root

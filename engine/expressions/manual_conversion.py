@@ -4,10 +4,11 @@ import itertools
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 from engine.expressions.terms import Factor, Term
 from engine.problems import Problem
-from engine.units import Unit
+from engine.units import PURE, Unit
 from engine.units.symbols import Dimension
 
 _MOST_PARTS = 6
@@ -18,6 +19,8 @@ def repeated_conversion(term: Term, target: Unit) -> Problem | None:
     if not any(term.factors) or term.unit == target:
         return None
     conversions = _conversions(term.unit / target)
+    if target.has("angle") and not term.unit.has("angle"):
+        conversions |= {2 * math.pi / target.factor} - {2 * math.pi}  # the 360 in 360*f*t
     for factors in term.factors:
         if math.isclose(math.prod(factor.value for factor in factors), 1):
             continue  # conversions that undo each other do no harm
@@ -26,6 +29,13 @@ def repeated_conversion(term: Term, target: Unit) -> Problem | None:
             if any(_same(size, conversion) for conversion in conversions):
                 return _problem(group, size, term.unit, target)
     return None
+
+
+def repeated_scaling(term: Term, target: Unit) -> Problem | None:
+    """`100*w` or `w/100` in %, where w is in % already and the engine converts nothing."""
+    if term.unit != target or len(target.powers) != 1 or not target.is_scaled_number:
+        return None
+    return repeated_conversion(replace(term, unit=PURE), target) or repeated_conversion(term, PURE)
 
 
 def without_scaled_numbers(unit: Unit) -> Unit:
@@ -45,8 +55,6 @@ def _conversions(ratio: Unit) -> set[float]:
         for count in range(1, _MOST_PARTS + 1)
         for some in itertools.combinations(parts[:_MOST_PARTS], count)
     }
-    if math.isclose(ratio.factor, 1):
-        return set()
     return {factor for factor in found if abs(factor - 1) > 0.005}
 
 
@@ -64,8 +72,9 @@ def _same(size: float, conversion: float) -> bool:
 
 
 def _problem(group: tuple[Factor, ...], size: float, source: Unit, target: Unit) -> Problem:
+    what = f"the factor {size:.6g}" if size >= 1 else f"dividing by {1 / size:.6g}"
     message = (
-        f"the factor {size:.6g} repeats the conversion from {str(source) or 'a pure number'} to "
+        f"{what} repeats the conversion from {str(source) or 'a pure number'} to "
         f"{str(target) or 'a pure number'}, which the engine makes by itself"
     )
     for factor in group:
@@ -75,8 +84,7 @@ def _problem(group: tuple[Factor, ...], size: float, source: Unit, target: Unit)
                 message,
                 "remove this constant from the equation; if it is meant, give it 'unit: 1'",
             )
-    return group[-1].location.error(
-        "manual-conversion",
-        message,
-        "remove it; if it is meant, such as a dilution, mark the number with [1], as in 1000 [1]",
-    )
+    fix = "remove it; if it is meant, such as a dilution, mark the number with [1], as in 1000 [1]"
+    if target.has("angle") and math.isclose(size * target.factor, 2 * math.pi):
+        fix = "write 2*pi for a full turn"
+    return group[-1].location.error("manual-conversion", message, fix)

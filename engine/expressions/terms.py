@@ -39,6 +39,14 @@ class Term:
     unbalanced: bool = False
     # A sum in K whose large terms cancel, such as T1 - T2.
     cancels: bool = False
+    # A sum such as t1 - t2 + d, all in °C: a temperature, or a difference with a correction.
+    is_either: bool = False
+    # A number that stands alone in it, as the 100 in 100 - a/b, and may be meant in another unit.
+    addend: Factor | None = None
+
+    @property
+    def is_quantity(self) -> bool:
+        return self.origin == Origin.INPUT or bool(self.unit.powers)
 
     @property
     def on_scale(self) -> bool:

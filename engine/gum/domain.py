@@ -12,7 +12,8 @@ from engine.model import Input, Quantity
 from engine.model.findings import Findings, at_row
 from engine.problems import Location, Problem
 
-_SCAN = 257
+_SCAN = 129
+_OFFSETS = np.geomspace(1e-6, 1, 48)
 
 
 def check_domain(point: Linearisation, findings: Findings) -> None:
@@ -55,8 +56,8 @@ def _no_value(point: Linearisation, item: Input | Quantity, row: int) -> Problem
     if step.implicit and step.operation == "root":
         return location.error(
             "no-root",
-            f"the equation has no solution between {step.implicit.low:.6g} and "
-            f"{step.implicit.high:.6g}: its two sides do not cross there",
+            f"between {step.implicit.low:.6g} and {step.implicit.high:.6g} the equation has no "
+            "solution, or several, or a pole",
             "set 'bracket' to a range that holds exactly one solution, and no pole",
         )
     shown = [f"{number:.6g}" for number in numbers]
@@ -90,7 +91,11 @@ def _check_single_root(
     """A solver returns any one of several roots, and which one is chance."""
     step = point.model.steps[index]
     assert step.implicit
-    grid = np.linspace(step.implicit.low, step.implicit.high, _SCAN)[:, None]
+    low, high, root = step.implicit.low, step.implicit.high, np.atleast_1d(point.values[index])
+    even = np.broadcast_to(np.linspace(low, high, _SCAN)[:, None], (_SCAN, len(root)))
+    # In a wide bracket, the roots may all lie between two of the even points.
+    close = root + (high - low) * np.r_[_OFFSETS, -_OFFSETS][:, None]
+    grid = np.sort(np.clip(np.vstack([even, close]), low, high), axis=0)
     arguments = [np.atleast_1d(point.values[argument]) for argument in step.arguments]
     above = step.implicit.residual(grid, *arguments)
     crossings = ((above[1:] > 0) != (above[:-1] > 0)) & np.isfinite(above[1:] + above[:-1])

@@ -38,6 +38,12 @@ def rounding_error(point: Linearisation, step: int) -> Array:
     return 4e-16 * sum((np.where(np.isfinite(size), size, 0.0) for size in sizes), np.zeros(1))
 
 
+def with_higher_order(point: Linearisation, step: int, u: Array) -> Array:
+    """A step's u with those terms, from its u without them."""
+    scale = np.where(u > 0, u, 1.0)
+    return scale * np.sqrt((u / scale) ** 2 + extra_variance(point, {step: 1 / scale}))
+
+
 def extra_variance(point: Linearisation, weights: Mapping[int, Array]) -> Array:
     """What the higher-order terms add to the variance of Σ weight·step."""
     steps, values = point.model.steps, point.values

@@ -9,6 +9,7 @@ from engine.arrays import Array, Mask
 from engine.expressions import graph
 from engine.expressions.operations import CHOICES
 from engine.gum.covariance import norm
+from engine.gum.higher_order import with_higher_order
 from engine.gum.linearisation import Linearisation
 from engine.model import Quantity
 from engine.model.findings import Findings
@@ -35,12 +36,12 @@ class LinearityCheck:
             self.findings.add(moved, partial(_nonlinear, measurand, u, u_higher))
             warned = warned | moved
         # x³ at 0 has no term in GUM 5.1.2 either; only stepping away from it shows the spread.
-        strays = self._departure(measurand) > 2 * np.fmax(u, u_higher) + noise
+        strays = self._departure(measurand) > np.fmax(u, u_higher) + noise
         self.findings.add(
             strays & ~warned,
             measurand.location.warning(
                 "nonlinear",
-                f"within one u of the estimates, {measurand.name} moves far more than its "
+                f"within two u of the estimates, {measurand.name} moves far more than its "
                 "sensitivity coefficients say",
                 _CROSS_CHECK,
             ),
@@ -76,22 +77,31 @@ class LinearityCheck:
     def _near_kink(self, step: graph.Step) -> Mask | None:
         if step.operation not in ("abs", "hypot", "atan2", *CHOICES):
             return None
+        is_pair = step.operation in ("hypot", "atan2")
         values = [self.point.value(index) for index in step.arguments[:2]]
-        reach = [_NEAR * norm(self.point.loadings(index)) for index in step.arguments[:2]]
+        # With the higher-order terms, as a² < 2 has no first-order spread at a = 0.
+        reach = [_NEAR * self._spread(index) for index in step.arguments[: 1 + is_pair]]
         if step.operation == "hypot":
             return np.hypot(*values) < np.hypot(*reach)
         near = np.abs(values[0]) < reach[0]
         # atan2 jumps by 2π across the negative x axis.
         return near & (values[1] <= reach[1]) if step.operation == "atan2" else near
 
+    def _spread(self, step: int) -> Array:
+        u = norm(self.point.loadings(step))
+        return np.fmax(u, with_higher_order(self.point, step, u))
+
     def _departure(self, measurand: Quantity) -> Array:
-        """The most that the model leaves its tangent plane at a few points about one u away."""
-        point, largest = self.point, np.zeros(self.point.rows)
-        loadings = point.loadings(measurand.step)
-        for z, values in self._probed():
-            linear = point.value(measurand.step) + z @ loadings
-            largest = np.fmax(largest, np.abs(values[measurand.step] - linear))
-        return largest
+        """How far the model leaves its tangent plane: half of that at 1 u, or its odd part at 2 u.
+
+        The even part is left out at 2 u, as harmless curvature in many inputs adds up there.
+        """
+        point, loadings = self.point, self.point.loadings(measurand.step)
+        near, opposite, far, far_opposite = (
+            values[measurand.step] - point.value(measurand.step) - z @ loadings
+            for z, values in self._probed()
+        )
+        return np.fmax(np.fmax(np.abs(near), np.abs(opposite)), np.abs(far - far_opposite)) / 2
 
     def _probed(self) -> list[tuple[Array, list[Array]]]:
         if not self._probes:
@@ -99,7 +109,7 @@ class LinearityCheck:
             count = np.arange(1, point.covariance.size + 1, dtype=np.float64)
             # Irrational strides give sizes and signs that no sum of inputs cancels by chance.
             z = (0.7 + 0.3 * (count * 0.618034 % 1)) * np.where(count * 0.414214 % 1 < 0.5, 1, -1)
-            for direction in (z, -z):
+            for direction in (z, -z, 2 * z, -2 * z):
                 moves = point.covariance.deviations(direction)
                 moved = [estimate.value for estimate in point.estimates.variables]
                 for index, column in point.covariance.column.items():

@@ -10,7 +10,7 @@ from engine.expressions.graph import needed
 from engine.gum.covariance import norm
 from engine.gum.coverage import Coverage
 from engine.gum.domain import check_domain
-from engine.gum.higher_order import extra_variance, rounding_error
+from engine.gum.higher_order import extra_variance, rounding_error, with_higher_order
 from engine.gum.linearisation import Linearisation
 from engine.gum.linearity import LinearityCheck
 from engine.model import Input, MeasurementModel, Quantity
@@ -86,12 +86,8 @@ class Propagation:
         dof = self.point.covariance.dof(self.point.gradient(step), u).effective
         return Standard(self.point.value(step), u, dof, u)
 
-    def _with_higher_order(self, step: int, u: Array) -> Array:
-        scale = np.where(u > 0, u, 1.0)
-        return scale * np.sqrt((u / scale) ** 2 + extra_variance(self.point, {step: 1 / scale}))
-
     def _second_order(self, quantity: Quantity, first: Standard) -> Standard:
-        u = self._with_higher_order(quantity.step, first.u)
+        u = with_higher_order(self.point, quantity.step, first.u)
         self._findings.add(
             ~np.isfinite(u) & ~self._findings.failed(),
             quantity.location.error(
@@ -120,16 +116,17 @@ class Propagation:
         if self.order == 2:
             result = self._second_order(measurand, result)
         u_higher = (
-            result.u if self.order == 2 else self._with_higher_order(measurand.step, result.u)
+            result.u if self.order == 2 else with_higher_order(self.point, measurand.step, result.u)
         )
-        noise = rounding_error(self.point, measurand.step)
-        self._linearity.check(measurand, result.u_first_order, u_higher, 10 * noise, self.order)
         used = set(needed(self.model.steps, [measurand.step]))
         inputs = [item for item in self.model.inputs if item.step in used]
         sensitivities = self.point.sensitivities(measurand.step, inputs)
         contributions = sensitivities.copy()
         for row, item in zip(contributions, inputs, strict=True):
             row *= self.inputs[item.name].u
+        # Terms that cancel leave the rounding error of their deviations, too.
+        noise = rounding_error(self.point, measurand.step) + 1e-14 * np.abs(contributions).sum(0)
+        self._linearity.check(measurand, result.u_first_order, u_higher, 10 * noise, self.order)
         k = coverage.factor(result.dof)
         unusable = ~np.isfinite(np.abs(result.value) + k * result.u) | ~(k < 1e100)
         if unusable.any():

@@ -5,8 +5,8 @@ PORTUGUESE: dict[str, str] = {
     "{name} = {result} (k = {k}, coverage probability {probability})": (
         "{name} = {result} (k = {k}; probabilidade de abrangência de {probability})"
     ),
-    "{name}: {decision}. Tolerance: {tolerance}. Decision rule: {rule}.": (
-        "{name}: {decision}. Tolerância: {tolerance}. Regra de decisão: {rule}."
+    "Decision for {name}: {decision}. Tolerance: {tolerance}. Decision rule: {rule}.": (
+        "Decisão para {name}: {decision}. Tolerância: {tolerance}. Regra de decisão: {rule}."
     ),
     "pass": "aprovado",
     "fail": "reprovado",

@@ -43,6 +43,7 @@ class Target:
     interval: Interval
     probability: float
     tolerance: Interval = (-math.inf, math.inf)  # of a conformity decision
+    rounding_error: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -239,7 +240,7 @@ def _result(
         tolerance=tolerance,
         d_low=abs(target.interval[0] - symmetric[0]),
         d_high=abs(target.interval[1] - symmetric[1]),
-        verdict=verdict(target.interval, order.symmetric_ranges(), tolerance),
+        verdict=verdict(target.interval, order, tolerance + 10 * target.rounding_error),
         undefined=trials - tally.count,
         correlations=correlations,
         has_variance=has_variance,

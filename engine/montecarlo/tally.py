@@ -10,7 +10,6 @@ from engine.arrays import Array
 Interval = tuple[float, float]
 
 _BINS = 80
-_NOISE_SIGMAS = 2.0
 
 
 @dataclass(frozen=True)
@@ -133,10 +132,10 @@ class OrderStatistics:
         best = int(np.argmin(highs - lows))
         return float(lows[best]), float(highs[best])
 
-    def symmetric_ranges(self) -> tuple[Interval, Interval]:
+    def symmetric_ranges(self, sigmas: float) -> tuple[Interval, Interval]:
         """Where sampling noise lets each end of the symmetric interval lie, by binomial ranks."""
         tail = (1 - self.probability) / 2
-        reach = _NOISE_SIGMAS * math.sqrt(self.count * tail * (1 - tail)) / self.stride
+        reach = sigmas * math.sqrt(self.count * tail * (1 - tail)) / self.stride
         middle = self._outside / 2
         outer = max(0, math.floor(middle - reach) - 1)
         inner = min(len(self.low) - 1, len(self.high) - 1, math.ceil(middle + reach))

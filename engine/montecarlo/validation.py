@@ -1,13 +1,12 @@
 """The numerical tolerance (JCGM 101 7.9.2), stability (7.9.4) and the verdict (clause 8)."""
 
 import math
-from collections.abc import Sequence
 from decimal import Context
 from typing import Literal
 
 import numpy as np
 
-from engine.montecarlo.tally import Block, Interval, Summariser, Tally
+from engine.montecarlo.tally import Block, Interval, OrderStatistics, Summariser, Tally
 
 Verdict = Literal["validated", "not-validated", "inconclusive"]
 
@@ -23,12 +22,14 @@ def numerical_tolerance(u: float, digits: int) -> float:
     return float(f"5e{leading - digits}")
 
 
-def verdict(gum: Interval, ranges: Sequence[Interval], tolerance: float) -> Verdict:
+def verdict(gum: Interval, order: OrderStatistics, tolerance: float) -> Verdict:
     """Compare each end of the GUM interval with all that its Monte Carlo twin may be."""
     slack = tolerance + 8 * math.ulp(max(map(abs, gum)))
-    pairs = list(zip(gum, ranges, strict=True))
+    # At 2σ, noise alone would reject an exact interval in one run of ten.
+    pairs = zip(gum, order.symmetric_ranges(3), strict=True)
     if any(end < low - slack or end > high + slack for end, (low, high) in pairs):
         return "not-validated"
+    pairs = zip(gum, order.symmetric_ranges(2), strict=True)
     if all(max(abs(end - low), abs(end - high)) <= slack for end, (low, high) in pairs):
         return "validated"
     return "inconclusive"

@@ -37,13 +37,14 @@ def factor_text(k: float, language: Language) -> str:
 def result_statement(name: str, result: MeasurandResult, language: Language) -> str:
     """GUM 7.2.4."""
     numbers = language.decimal(f"{result.rounded.value} ± {result.rounded.U}")
-    is_stated = round(result.probability, 6) == result.probability
+    probability = min(result.probability, 1 - 1e-12)  # no k gives certainty
+    is_stated = round(probability, 6) == probability
     return language.say(
         "{name} = {result} (k = {k}, coverage probability {probability})",
         name=name,
         result=f"({numbers}) {result.unit}" if result.unit else numbers,
         k=factor_text(result.k, language),
-        probability=language.percent(result.probability, 6 if is_stated else 3),
+        probability=language.percent(probability, 6 if is_stated else 3),
     )
 
 
@@ -54,10 +55,10 @@ def decision_statement(
     conformity = result.conformity
     assert conformity
     tolerance = _range_text(
-        conformity.tolerance, lambda x: significant(x, 12), result.unit, language
+        conformity.tolerance, lambda x: significant(x, 15), result.unit, language
     )
     opening = language.say(
-        "{name}: {decision}. Tolerance: {tolerance}. Decision rule: {rule}.",
+        "Decision for {name}: {decision}. Tolerance: {tolerance}. Decision rule: {rule}.",
         name=name,
         decision=language.say(DECISIONS[conformity.decision]).upper(),
         tolerance=tolerance,

@@ -182,4 +182,4 @@ def _read_back(
     curve = _polynomial(residual, basis, inner, x, location)
     residual.apply("subtract", curve, response, location=location)
     assert fit.bracket
-    return graph.solve(residual, [y, *coefficients], fit.bracket, location)
+    return graph.solve(residual, [y, *coefficients], fit.bracket, location, fit.span)

@@ -134,7 +134,9 @@ def _as_checked(item: Declared, scope: Scope) -> Term:
     """A quantity of an imported spec with `units: labels` has to mean its label here."""
     assert item.term
     if scope.checked and not item.scale.checked:
-        return named_term(item.term.step, parse_unit(str(item.scale.unit)), item.term.origin)
+        term = named_term(item.term.step, parse_unit(str(item.scale.unit)), item.term.origin)
+        # Nothing has checked whether an equation there gives a temperature or a difference.
+        return replace(term, is_either=term.on_scale and item.variable is None)
     return item.term
 
 

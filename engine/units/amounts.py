@@ -14,10 +14,16 @@ from engine.units.unit import LARGEST_KELVIN_DIFFERENCE, PURE, Unit
 
 _SHARES = {"%": 100, "‰": 1000, "ppm": 10**6, "ppb": 10**9}
 _NUMBER_FIRST = re.compile(
-    r"([+-]? ?[.,]?[0-9](?:[0-9.,]| (?=[0-9]{3}))*"
+    r"([+-]? ?[.,]?[0-9](?:[0-9.,]| (?=[0-9]{3})|(?<=[0-9]{3}) (?=[0-9][0-9]?(?![/^])))*"
     r"(?:[eE][+-]?[0-9]+| ?[×x·*] ?10(?:(?:\^|\*\*)[+-]?[0-9]+|[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))?) ?(.*)"
 )
 _SHARE = re.compile(r"(%|‰|ppm|ppb)(?: ?of (.+))?", re.IGNORECASE)
+_DATA_SHEET_WORDS = {
+    r"\bk ?=": "give the coverage factor as a key of its own: 'k: 2'",
+    r"(?i)% ?(f\.?s|full|range|span)": "state the range, as in '0.25 % of 10 bar'",
+    r"(?i)^(digits?|dgts?|lsd)": "give the size of those digits, as in '0.002 V'",
+    r"^[x×*] ?10": "write a power of ten as in 1.5e-3",
+}
 _PLUS = re.compile(r"(?<![0-9.][eE])(?<!\^)\+")
 _MASS_CONCENTRATION = dimension(mass=1, length=-3)
 
@@ -92,6 +98,9 @@ class Scale:
         number, rest = split_number(text)
         if number < 0:
             raise Refusal("bad-value", f"{quoted(text)} is negative", "give its size, with no sign")
+        for pattern, fix in _DATA_SHEET_WORDS.items():
+            if re.search(pattern, rest):
+                raise Refusal("bad-value", f"{quoted(text)} is not an amount", fix)
         share = _SHARE.fullmatch(rest)
         if share is None:
             return Amount(absolute=self._size(number, rest))
@@ -112,22 +121,29 @@ class Scale:
         return number * self.factor_from(self.read_unit(unit)) if unit else number
 
     def _refuse_bare_share(self, number: float, sign: str) -> None:
+        text = str(self.unit)
         try:
-            unit = parse_unit(str(self.unit))
-        except Refusal:
-            unit = parse_unit("%") if "%" in str(self.unit) else PURE
+            unit = parse_unit(text)
+        except Refusal:  # a label, such as mg Pb/kg
+            unit = parse_unit("g/g") if re.search(r"g\b.*/", text) else PURE
         is_fraction = bool(str(unit)) and not unit.dimension and not unit.has("angle")
+        is_concentration = unit.dimension == _MASS_CONCENTRATION
         if sign in ("ppm", "ppb"):
-            doubt = is_fraction or unit.dimension == _MASS_CONCENTRATION
+            doubt = is_fraction or is_concentration or "pp" in text
         else:
-            per_hundred = unit.dimension == _MASS_CONCENTRATION and "100" in str(unit)
+            per_hundred = (is_concentration or is_fraction) and re.search("100|dL|dl", text)
             same_size = is_fraction and unit.factor == 1 / _SHARES[sign]
-            doubt = per_hundred or same_size or (sign in str(unit) and is_fraction)
-        if doubt or unit.zero is not None:
+            doubt = bool(per_hundred) or same_size or sign in text
+        is_on_scale = unit.zero is not None and not self.is_difference
+        if doubt or is_on_scale:
             raise Refusal(
                 "ambiguous-amount",
                 f"on a quantity in {self.unit}, '{number:g} {sign}' is ambiguous: "
-                + ("the scale's zero is arbitrary" if unit.zero else "is it absolute or relative?"),
+                + (
+                    "the scale's zero is arbitrary"
+                    if is_on_scale
+                    else "is it absolute or relative?"
+                ),
                 f"write a plain number for an amount in {self.unit}, "
                 f"or '{number:g} {sign} of value' for a share",
             )

@@ -14,14 +14,31 @@ from engine.units.symbols import Symbol, symbol, unknown
 from engine.units.unit import PURE, Unit
 
 _RESPELLINGS = (
-    (r"℃|[º˚°] ?C\b|\bdeg[ _]C\b|\boC\b", "°C"),
-    (r"℉|[º˚°] ?F\b|\bdeg[ _]F\b", "°F"),
+    (r"(?i:(?:[º˚°] ?|\bdeg(?:rees?)? )(?:celsius|centigrade))", "°C"),
+    (r"(?i:(?:[º˚°] ?|\bdeg(?:rees?)? )fahrenheit)", "°F"),
+    (r"(?:[º˚°] ?|\bdeg(?:rees?)?[ _]?)(?:K|[kK]elvin)\b", "K"),
+    (r"\b(?:mol|wt|vol|at|mass)\.?[ -]%|% ?(?:vol|wt|mass)\b\.?", "%"),
+    (r"℃|[º˚°] ?C\b|\bdeg(?:rees?)?[ _]C\b|\boC\b", "°C"),
+    (r"℉|[º˚°] ?F\b|\bdeg(?:rees?)?[ _]F\b", "°F"),
     (r"[º˚]", "°"),
     (r"% ?(?:RH|rh|UR)\b", "%RH"),
     (r"% ?\(?(?:m/m|w/w|v/v|V/V|p/p)\)?", "%"),
     (r"% ?\(?(?:m/v|w/v|p/v|m/V)\)?", "(g/100 mL)"),
     (r"\^?½", "^0.5"),
     (r"₂", "2"),
+)
+# Each could be parsed, but not as it is meant.
+_MISREAD = (
+    (r"\bNm\^?3", "normal cubic metres or newton metres", "write m3, and describe its conditions"),
+    (r"\b[mk]?N[cm]?m\^?-", "newtons per length, or a torque", "write it like N/mm2 or N mm-2"),
+    (r"^ms\^?-[12]$", "metres per second, or per millisecond", "write m/s or 1/ms"),
+    (r"W ?/ ?mK$", "per metre and kelvin, or per millikelvin", "write W/(m K)"),
+    (r"\bfl\.? oz", "the US or the imperial fluid ounce", "write mL"),
+    (
+        r"^[kmµμun]?g [A-Z][A-Za-z0-9]* ?/",
+        "a mass of a substance, or a product of units",
+        "leave the substance out, as in mg/L, and name it in 'description'",
+    ),
 )
 _RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _WORD = re.compile(r"(?:[^\W\d]|[%‰°′″])+(?:2O)?")
@@ -49,12 +66,9 @@ def parse_unit(text: str) -> Unit:
     plain = _RAISED.sub(lambda match: "^" + match[0].translate(SUPERSCRIPTS), plain)
     if plain in ("", "1", "-", "dimensionless"):
         return PURE
-    if re.search(r"\bNm\^?3", plain):
-        raise Refusal(
-            "ambiguous-unit",
-            "Nm3 could mean normal cubic metres, newton metres or nanometres",
-            "write m3, and state the reference conditions in 'description'",
-        )
+    for pattern, meanings, fix in _MISREAD:
+        if re.search(pattern, plain):
+            raise Refusal("ambiguous-unit", f"{quoted(label)} could mean {meanings}", fix)
     unit = replace(_Parser(plain, label).whole(), label=label)
     _ = unit.factor  # refuses an absurd size here, where the place is known
     return unit

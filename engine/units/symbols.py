@@ -66,15 +66,21 @@ def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-_PINT_PREFIXED = _words("Hz C F H S T Wb Bq Gy Sv Ci lm lx cd kat eV cal Wh Ah VA M Da Torr St rad")
+_PINT_PREFIXED = _words("Hz C F H S T Wb Bq Gy Sv Ci lm lx cd kat eV cal Wh Ah VA M Da St rad")
 _PINT_PLAIN = _words(
     "min h hr sec d day week yr year t in ft yd mi lb oz lbf kgf gf dyn erg psi ksi atm torr mmHg "
     "inHg mmH2O cmH2O inH2O cP Btu BTU hp ha sr Å cc inch foot feet gram hour mole volt watt acre "
-    "knot mph US_gallon"
+    "knot mph"
 )
 _PINT_ALIASES = {
     "bbl": "oil_barrel",  # Pint's own bbl holds 31.5 gallons, not the industry's 42
     "barrel": "oil_barrel",
+    "US_gallon": "US_liquid_gallon",
+    "short_ton": "short_ton",
+    "tonne": "metric_ton",
+    "tonnes": "metric_ton",
+    "Torr": "torr",
+    "mTorr": "millitorr",
     "mcg": "microgram",
     "lbm": "pound",
     "hrs": "hour",
@@ -98,7 +104,7 @@ def _lab_symbols() -> dict[str, Symbol]:
         "‰ permille": Symbol("", 1e-3),
         "ppm ppmv ppmw": Symbol("", 1e-6),
         "ppb ppbv ppbw": Symbol("", 1e-9),
-        "pH": Symbol("", 1, kind="label"),
+        "pH AU Abs": Symbol("", 1, kind="label"),
         "count counts": Symbol("", 1, kind="label"),
         "cps": Symbol("", 1, rate),
         "cpm": Symbol("", 1 / 60, rate),
@@ -110,7 +116,7 @@ def _lab_symbols() -> dict[str, Symbol]:
         "arcmin ′": Symbol("", math.pi / 10_800, kind="angle"),
         "arcsec ″": Symbol("", math.pi / 648_000, kind="angle"),
         "gon": Symbol("", math.pi / 200, kind="angle"),
-        "°C degC celsius Celsius degree_Celsius": Symbol("", 1, TEMPERATURE, 273.15),
+        "°C degC celsius Celsius degree_Celsius centigrade": Symbol("", 1, TEMPERATURE, 273.15),
         "°F degF fahrenheit Fahrenheit degree_Fahrenheit": Symbol(
             "", 5 / 9, TEMPERATURE, 459.67 * 5 / 9
         ),
@@ -118,10 +124,10 @@ def _lab_symbols() -> dict[str, Symbol]:
         "delta_degF Δ°F": Symbol("", 5 / 9, TEMPERATURE, kind="difference"),
     }
     # These convert into nothing else, so each is a dimension of its own.
-    for spellings in ("dB", "CFU", "NTU", "IU", "AU Abs", "eq"):
+    for spellings in ("dB", "CFU", "NTU", "IU", "eq"):
         meanings[spellings] = Symbol("", 1, dimension(**{spellings.split()[0]: 1}))
     meanings["meq mEq"] = Symbol("", 1e-3, dimension(eq=1))
-    meanings["mAU"] = Symbol("", 1e-3, dimension(AU=1))
+    meanings["mAU"] = Symbol("", 1e-3, kind="label")
     return {
         text: Symbol(text, meaning.factor, meaning.dimension, meaning.zero, meaning.kind)
         for spellings, meaning in meanings.items()
@@ -171,8 +177,9 @@ def unknown(text: str) -> Refusal:
     prefixed = [prefix + stem for stem in SI for prefix in ("", "m", "k", "µ", "n", "c", "M")]
     known = [*prefixed, "kHz", "MHz", *sorted(_PINT_PLAIN | _PINT_PREFIXED), *_LAB]
     recased = [word for word in known if word.casefold() == text.casefold()]
-    near = " or ".join(recased[:2]) or closest(text, [*known, "meter", "liter", "second"])
-    fix = f"did you mean {near}?" if near else f"use a symbol such as mg, mL or kPa, {_AS_LABELS}"
+    near = " or ".join(recased[:2]) or closest(text, [*reversed(known), "meter", "liter", "second"])
+    fix = f"use a symbol such as mg, mL or kPa, {_AS_LABELS}"
+    fix = f"did you mean {near}? If not, {fix}" if near else fix
     return Refusal("unknown-unit", f"{quoted(text)} is not a known unit", fix)
 
 

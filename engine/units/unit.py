@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -112,6 +112,14 @@ class Unit:
         return self.has("angle") != other.has("angle") and (
             other.has("turns") if self.has("angle") else self.has("turns")
         )
+
+    def with_turns_settled(self) -> "Unit":
+        """Once an equation has its own 2π, a turn and a radian are just the number one."""
+        settled = Unit()
+        for symbol, power in self.powers:
+            is_open = symbol.kind == "turns" or (symbol.kind == "angle" and symbol.factor == 1)
+            settled *= Unit(((replace(symbol, kind="") if is_open else symbol, power),))
+        return self if settled == self else settled
 
     def shift_to(self, other: "Unit") -> float:
         """What to add, after `factor_to`, to convert a temperature into `other`."""

@@ -75,3 +75,9 @@ def test_a_bad_import_is_located(other, code):
     write(f"measurands: {{a: '1'}}\nimports: {{back: {other}}}", "other.yaml")
     (problem,) = errors("imports: {o: other.yaml}\nmeasurands: {y: o.a}")
     assert (problem.code, problem.file, problem.line) == (code, "other.yaml", 2)
+
+
+def test_terms_that_cancel_exactly_draw_no_warning():
+    spec = spec_of("a + b - 2*c", None, _between(1, *"abc"), **dict.fromkeys("abc", (0, 0.1)))
+    result = evaluate(spec, trials=10_000)
+    assert (result.warnings, result.measurands["y"].monte_carlo.verdict) == ([], "validated")

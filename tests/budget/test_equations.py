@@ -150,6 +150,9 @@ def test_a_bracket_needs_exactly_one_root(solves):
         ("x^3", 0, "nonlinear"),
         ("cos(x)", 0, "nonlinear"),
         ("exp(5*x)", 1, "nonlinear"),
+        ("x^3 + x/100", 0, "nonlinear"),
+        ("sqrt(x^2)", 0.01, "nonlinear"),
+        ("if(x^2 > 0.02, 5, 0)", 0, "non-smooth"),
         ("abs(x)", 0, "non-smooth"),
         ("max(x, 0)", -0.2, "non-smooth"),
         ("if(x < 1, 0, 1)", 1.1, "non-smooth"),
@@ -177,3 +180,11 @@ def test_second_order_terms_of_gum_5_1_2(equation, variance):
     result = y_of(equation, None, {"order": 2}, a=(0, 0.1), b=(2, 0.2))
     assert result.u**2 == approx(variance)
     assert sum(row.share for row in result.budget.values()) + result.higher_order_share == approx(1)
+
+
+def test_roots_in_a_wide_bracket():
+    def spec(solves, low, high):
+        return {"measurands": {"y": {"solves": solves, "bracket": [low, high]}}}
+
+    assert error(spec("y^3 - y = 0.1", -1000, 1000)).code == "no-root"
+    assert evaluate(spec("y + 0.1 = 1e-14/y", 0, 1)).measurands["y"].value * 1e13 == approx(1)

@@ -1,3 +1,4 @@
+import re
 from math import pi
 
 import pint
@@ -6,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
+from engine.units import symbols
 from engine.units.symbols import PREFIXES, SI, symbol
 from support import error, spec_of, warning_codes, y_of
 
@@ -31,6 +33,8 @@ def test_the_si_table_agrees_with_pint(stem):
         ("m3", "L", 1000),
         ("kΩ", "Ohm", 1000),
         ("µm", "nm", 1000),
+        ("mol %", "%", 1),
+        ("mTorr", "atm", 1 / 760_000),
         ("ppb", "ppm", 1e-3),
         ("MPa^(1/2)", "kPa^0.5", 1000**0.5),
         ("Nm", "J", 1),
@@ -50,7 +54,8 @@ def test_lab_spellings(written, plain, factor):
 @pytest.mark.parametrize(
     ("unit", "code"),
     [("ppt", "ambiguous-unit"), ("mil", "ambiguous-unit"), ("W/m K", "ambiguous-unit"),
-     ("C", "ambiguous-unit"), ("gramz", "unknown-unit"), ("1,5 m", "unknown-unit")],
+     ("C", "ambiguous-unit"), ("gramz", "unknown-unit"), ("1,5 m", "unknown-unit"),
+     ("mg N/L", "ambiguous-unit"), ("Nmm-2", "ambiguous-unit"), ("W/mK", "ambiguous-unit")],
 )  # fmt: skip
 def test_what_pint_would_misread_is_refused(unit, code):
     assert error(spec_of("x", x=(1, 0.1, unit))).code == code
@@ -156,3 +161,51 @@ def test_units_as_written():
 def test_labels_convert_nothing():
     result = y_of("1000*m/V + 1", "drops", {"units": "labels"}, **BY_HAND)
     assert (result.value, result.unit) == (501, "drops")
+
+
+@pytest.mark.parametrize(
+    ("equation", "unit", "code", "inputs"),
+    [
+        ("a - b + c", "K", "ambiguous-temperature", "degC degC degC"),
+        ("90 - atan(a)", "deg", "ambiguous-literal", "1"),
+        ("100 - a/b", "%", "ambiguous-literal", "g g"),
+        ("100*a*b/c", "%", "manual-conversion", "mg % mg"),
+        ("a*b/100/c", "%", "manual-conversion", "mg % mg"),
+        ("a*b/1000/c", "mg/kg", "manual-conversion", "mg/L mL g"),
+        ("360*a*b", "deg", "manual-conversion", "Hz s"),
+        ("a/2", "rad/s", "ambiguous-unit", "rpm"),
+        ("sin(a)", None, "ambiguous-unit", "rev"),
+    ],
+)
+def test_what_would_be_quietly_wrong(equation, unit, code, inputs):
+    given = {name: (0.5, 0.001, own) for name, own in zip("abc", inputs.split(), strict=False)}
+    assert error(spec_of(equation, unit, **given)).code == code
+
+
+def test_a_turn_with_its_own_two_pi():
+    inputs = {"f": (50, 0.1, "Hz"), "t": (1, 0.01, "ms"), "phase": (2, 0.1, "deg")}
+    assert y_of("2*pi*f*t + phase", "deg", **inputs).value == approx(20)
+    assert y_of("w/(2*pi)", "rpm", w=(pi, 0.1, "rad/s")).value == approx(30)
+
+
+def test_a_mean_of_corrected_temperatures():
+    d = (0.2, 0.01, "degC")
+    assert y_of("(t + d1 + t0 + d2)/2", "degC", d1=d, d2=d, **CELSIUS).value == approx(22.7)
+
+
+def test_a_large_result_in_kelvin_may_be_a_difference():
+    spec = spec_of("P*R", "degC", P=(50, 1, "W"), R=(3, 0.1, "K/W"))
+    assert warning_codes(spec) == ["ambiguous-temperature"]
+    lengths = {"a": (0.9, 0, "m"), "b": (1, 0, "m"), "hot": (500, 1, "K")}
+    assert y_of("(hot - T)*a/b", "degC", **lengths, **CELSIUS).value == approx(180)
+
+
+@pytest.mark.parametrize("unit", ["degree Celsius", "° Celsius", "degrees C", "centigrade", "℃"])
+def test_celsius_spelt_out(unit):
+    assert y_of("t", "K", t=(25, 0.1, unit)).value == approx(298.15)
+
+
+def test_every_unit_that_is_listed_or_advised_exists():
+    advised = re.findall(r"\w+_\w+|grain", " ".join(fix for _, fix in symbols._AMBIGUOUS.values()))
+    listed = [*symbols._PINT_PLAIN, *symbols._PINT_PREFIXED, *symbols._PINT_ALIASES]
+    assert [name for name in (*advised, *listed) if symbol(name) is None] == []

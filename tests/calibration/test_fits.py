@@ -181,3 +181,24 @@ def test_refused_calibration(calibration, words):
     problem = error(_read(calibration, a={"responses": [2]}))
     assert problem.code == "bad-calibration"
     assert words in problem.message
+
+
+@pytest.mark.parametrize("degree", [3, 4])
+@pytest.mark.parametrize("response", [0.45, 0.75])
+def test_monte_carlo_stays_on_the_branch_of_the_standards(degree, response):
+    x = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10]
+    y = [0.001, 0.102, 0.19, 0.283, 0.367, 0.452, 0.53, 0.6, 0.672, 0.739, 0.798]
+    spec = _read({"x": x, "y": y, "degree": degree}, a={"responses": [response]})
+    result = evaluate(spec, trials=100_000).measurands["y"]
+    spread = result.u * stats.t(result.dof).std()
+    assert (result.monte_carlo.undefined, result.monte_carlo.u) == approx((0, spread), rel=0.03)
+
+
+def test_equal_variances_at_every_level():
+    y = [[0.101, 0.101, 0.102], [0.2, 0.2, 0.201], [0.4, 0.401, 0.401], [0.8, 0.801, 0.8]]
+    assert _fit(x=[1, 2, 4, 8], y=y).tests["bartlett"].p == approx(1)
+
+
+def test_an_exact_fit_is_warned_of():
+    spec = _read({"x": [1, 2, 4], "y": [0.1, 0.2, 0.4]}, a={"responses": [0.25]})
+    assert warning_codes(spec) == ["no-scatter"]

@@ -114,3 +114,10 @@ def test_refused_history(values, words):
         words
         in error({"comparisons": {"c": {"differences": values, "method": "guard-band"}}}).message
     )
+
+
+def test_a_mad_of_zero_is_seen_through_rounding_error():
+    producer = 100 + np.arange(60)
+    consumer = np.round(producer * np.r_[[1.001] * 35, 1 + NORMAL[::8] / 50], 6)
+    history = {"producer": producer, "consumer": consumer, "method": "percentile"}
+    assert "MAD is zero" in error({"comparisons": {"c": history}}).message

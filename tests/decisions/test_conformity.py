@@ -70,8 +70,8 @@ def test_guard_bands_may_leave_nothing(rule):
 
 def test_the_sentence_for_a_certificate():
     assert _decide(9, 0.4, upper=10, rule="guarded-acceptance").statement == (
-        "y: PASS. Tolerance: at most 10. Decision rule: guarded acceptance, with a guard band of "
-        "U. Acceptance interval: at most 9.2. Risk of false acceptance: 0.62 %."
+        "Decision for y: PASS. Tolerance: at most 10. Decision rule: guarded acceptance, with a "
+        "guard band of U. Acceptance interval: at most 9.2. Risk of false acceptance: 0.62 %."
     )
 
 
@@ -142,3 +142,12 @@ def test_monte_carlo_gives_its_own_probability_and_the_report_prefers_it():
     result = evaluate(spec, monte_carlo=True)
     assert result.measurands["y"].conformity.probability_monte_carlo == approx(0.75, abs=0.002)
     assert "trust Monte Carlo's" in repr(result)
+
+
+def test_a_huge_stand_in_limit_does_not_blur_the_other():
+    assert _decide(2, 0.2, lower=9.5, upper=1e99, rule="simple").decision == "fail"
+
+
+def test_tight_limits_are_printed_whole():
+    found = _decide(1e7, 1e-6, lower=9999999.99999, upper=10000000.00001, rule="simple")
+    assert found.statement.count("9999999.99999 to 10000000.00001") == 2

@@ -97,7 +97,7 @@ def test_portuguese(cli):
         return cli("evaluate", "sulfur-in-diesel", "--language", "pt-br", "--format", format).out
 
     statement = "sulfur = (10,37 ± 0,39) mg/kg (k = 2,04; probabilidade de abrangência de 95 %)"
-    assert report("text").startswith(f"{statement}\nsulfur: REPROVADO.")
+    assert report("text").startswith(f"{statement}\nDecisão para sulfur: REPROVADO.")
     assert json.loads(report("json"))["measurands"]["sulfur"]["statement"] == statement
     assert ";10,36" in report("csv")
 
