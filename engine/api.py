@@ -54,6 +54,8 @@ def evaluate(
     `spec` is a path, the name of a shipped model, a dict or a loaded model. `set` replaces
     numbers, as in `{"V": 5.1, "u(V)": "2 mV"}`. Raises `SpecError`.
     """
+    if not isinstance(set, Mapping | None):
+        raise ValueError('set must be a dict, such as {"V": 5.1}')
     changes = {name: str(value) for name, value in (set or {}).items()}
     options = Options(monte_carlo, trials, seed, jobs, probability, changes)
     return Result(**vars(evaluation.evaluate(_loaded(spec), options)))
@@ -76,9 +78,9 @@ def evaluate_batch(
     return evaluate_arrays(_loaded(spec), columns, options)
 
 
-def validate(spec: SpecSource) -> list[Problem]:
+def validate(spec: SpecSource | Model) -> list[Problem]:
     """Every error and warning of a spec, or of all the specs in a folder."""
-    if not isinstance(spec, Mapping) and os.path.isdir(spec):  # noqa: PTH112
+    if isinstance(spec, str | os.PathLike) and os.path.isdir(spec):  # noqa: PTH112
         return check_paths([os.fspath(spec)]).problems
     return check_spec(spec).problems
 

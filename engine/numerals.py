@@ -20,6 +20,7 @@ _NUMBER = re.compile(
     r"(?:[eE](?P<e>[+-]?[0-9]+)"
     r"| ?[×x·*] ?10(?:(?:\^|\*\*)(?P<caret>[+-]?[0-9]+)|(?P<raised>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)))?"
 )
+_PLAIN = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,20})?")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\1[0-9]{3})*")
 _FRACTION = re.compile(r"[0-9]*|(?:[0-9]{3} )+[0-9]{1,4}")
@@ -27,6 +28,8 @@ _FRACTION = re.compile(r"[0-9]*|(?:[0-9]{3} )+[0-9]{1,4}")
 
 def parse_number(text: str, mark: DecimalMark | None = None) -> float:
     """The finite number that `text` spells. See `parse_decimal`."""
+    if mark != "," and _PLAIN.fullmatch(text):  # most numbers, and far quicker
+        return float(text)
     return float(parse_decimal(text, mark))
 
 

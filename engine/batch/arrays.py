@@ -10,25 +10,31 @@ from numpy.typing import ArrayLike
 from engine.arrays import Array
 from engine.batch.cross_check import row_checker
 from engine.batch.headers import match_headers
-from engine.batch.rows import BatchResult, RowEvaluator
+from engine.batch.rows import BatchResult, RowEvaluator, check_has_measurands
 from engine.evaluation.options import Options
-from engine.problems import Location, Refusal, SpecError
+from engine.problems import Location, SpecError
 from engine.spec.loader import Model
-from engine.spec.overrides import Target, Targets
+from engine.spec.overrides import Target
+from engine.spec.targets import Targets
 
 _PLACE = Location("<columns>")
 
 
 def evaluate_arrays(model: Model, given: Mapping[str, ArrayLike], options: Options) -> BatchResult:
+    check_has_measurands(model)
     headers = [str(header) for header in given]
-    found, near_misses = match_headers(headers, Targets(model.measurement), lambda column: _PLACE)
-    if near_misses:  # there is no terminal here to warn on
+    found, warnings = match_headers(headers, Targets(model.measurement), lambda column: _PLACE)
+    if near_misses := [
+        problem for problem in warnings if problem.code == "unused-column"
+    ]:  # there is no terminal here to warn on
         raise SpecError(_PLACE.error(p.code, p.message, p.fix) for p in near_misses)
     values = [given[key] for key in given]
     try:
-        arrays = np.broadcast_arrays(*(np.atleast_1d(np.asarray(values[i], float)) for i in found))
-        if arrays[0].ndim != 1:
+        # A masked number is missing. A single number, but not a list of one, serves every row.
+        plain: list[Array] = [np.ma.asarray(values[i], float).filled(np.nan) for i in found]
+        if len({array.shape for array in plain} - {()}) > 1 or any(a.ndim > 1 for a in plain):
             raise ValueError
+        arrays = np.broadcast_arrays(*map(np.atleast_1d, plain))
     except (TypeError, ValueError):
         message = "the columns are not one-dimensional arrays of numbers of one length"
         raise SpecError(
@@ -37,10 +43,9 @@ def evaluate_arrays(model: Model, given: Mapping[str, ArrayLike], options: Optio
     errors: list[str | None] = [None] * len(arrays[0])
     columns: dict[Target, Array] = {}
     for (index, target), numbers in zip(found.items(), arrays, strict=True):
-        try:
-            columns[target] = target.converted(numbers)
-        except Refusal as refusal:
-            raise SpecError([refusal.at(_PLACE)]) from None
+        columns[target], refusals = target.converted_rows(numbers)
+        for row, refusal in refusals.items():
+            errors[row] = f"{headers[index]}: {refusal.message}"
         for row in np.flatnonzero(~target.is_valid(numbers)).tolist():
             errors[row] = f"{headers[index]} is {numbers[row]}, and must be {target.requirement}"
     with row_checker(model, options) as checker:

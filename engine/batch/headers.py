@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 
 from engine.problems import Location, Problem, Refusal, SpecError, listing, quoted
-from engine.spec.overrides import Target, Targets
+from engine.spec.overrides import Target
+from engine.spec.targets import Targets
 
 
 def match_headers(
@@ -29,6 +30,15 @@ def match_headers(
         targets.check_together([(headers[column], target) for column, target in found.items()])
     except Refusal as refusal:
         errors.append(refusal.at(place(0)))
+    for column, target in found.items():
+        own = target.variable.scale.unit
+        is_bare = target.kind in ("u", "component") and not (target.unit or target.share)
+        units = {
+            t.unit for t in found.values() if t.index == target.index and t.is_value and t.unit
+        }
+        if is_bare and any(unit.factor != own.factor for unit in units):
+            message = f"{quoted(headers[column])} is taken {own.described}, unlike its value"
+            warnings.append(place(column).warning("header-unit", message, "give it a unit in [ ]"))
     if not found and not errors:
         message = "no column is named after an input or a constant"
         fix = f"name a column {listing(targets.names, 'or')}; names are case-sensitive"

@@ -12,7 +12,8 @@ from engine.arrays import Array
 from engine.batch.headers import match_headers
 from engine.numerals import DecimalMark
 from engine.problems import Location, Refusal, SpecError
-from engine.spec.overrides import Target, Targets, row_value
+from engine.spec.overrides import Target, row_value
+from engine.spec.targets import Targets
 from engine.tables.cells import Cell, Notation, Row, Table, is_blank, plain
 
 _SAMPLE_ROWS = 1000  # searched for the header and the decimal mark
@@ -87,10 +88,9 @@ class BatchReader:
                 numbers[row] = np.nan
                 self._fail(chunk, row, index, refusal)
         chunk.numbers[index] = numbers
-        try:
-            chunk.columns[target] = target.converted(numbers)
-        except Refusal as refusal:
-            raise SpecError([refusal.at(Location(self.table.file))]) from None
+        chunk.columns[target], refusals = target.converted_rows(numbers)
+        for row, reason in refusals.items():
+            self._fail(chunk, row, index, reason)
 
     def _ordinary(self, cells: Sequence[Cell]) -> Array | None:
         """A whole column at once, if it holds nothing but plain numbers."""

@@ -1,6 +1,7 @@
 """Evaluating a chunk of rows at once. A row that fails does not stop the others."""
 
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,11 +9,11 @@ from numpy.typing import NDArray
 
 from engine.arrays import Array
 from engine.batch.cross_check import Row, RowChecker, RowRun
-from engine.conformity.rules import decide
+from engine.conformity.rules import Measured, decide
 from engine.evaluation import methods
 from engine.gum.propagation import Budget
 from engine.model import Quantity
-from engine.model.findings import Findings
+from engine.model.findings import Findings, at_row
 from engine.problems import Problem, Refusal, SpecError
 from engine.spec.loader import Model
 from engine.spec.overrides import Target, overrides
@@ -55,11 +56,14 @@ class BatchResult:
     warnings: list[tuple[str, ...]]  # their codes, for each row
 
 
+def check_has_measurands(model: Model) -> None:
+    if not model.measurement.measurands:
+        message, fix = "a batch needs a spec with measurands", "add 'measurands'"
+        raise SpecError([model.trials_location.error("missing-key", message, fix)])
+
+
 class RowEvaluator:
     def __init__(self, model: Model, checker: RowChecker | None) -> None:
-        if not model.measurement.measurands:
-            message, fix = "a batch needs a spec with measurands", "add 'measurands'"
-            raise SpecError([model.trials_location.error("missing-key", message, fix)])
         self.model, self._checker = model, checker
         self.examples: dict[str, Problem] = {}  # one wording of each warning that a row had
         size = len(model.measurement.steps) * len(model.measurement.variables)
@@ -88,6 +92,10 @@ class RowEvaluator:
         propagation = methods.propagate(
             self.model, overrides(columns), self.model.coverage, findings
         )
+        decisions = {
+            name: self._decisions(name, propagation.budgets[name], findings)
+            for name in self.model.requirements
+        }
         is_good = ~findings.failed()
         for row in np.flatnonzero(~is_good).tolist():
             result.errors[places[row]] = _reason(findings.of_row(row))
@@ -103,10 +111,25 @@ class RowEvaluator:
         for mask, example in findings.kinds():
             self._warn(example, result, places[mask & is_good].tolist())
         for name, budget in propagation.budgets.items():
-            self._fill(
-                result.measurands[name], name, budget, np.flatnonzero(is_good), places[is_good]
-            )
+            out = result.measurands[name]
+            self._fill(out, budget, np.flatnonzero(is_good), places[is_good])
+            if out.decision is not None:
+                out.decision[places[is_good]] = decisions[name][is_good]
         return result
+
+    def _decisions(self, name: str, budget: Budget, findings: Findings) -> Texts:
+        requirement, location = self.model.requirements[name]
+        measured = methods.measured(budget, self.model.coverage)
+        with suppress(Refusal):
+            return decide(requirement, measured).decision.astype(object)
+        decisions = np.full(findings.rows, "", object)
+        for row in range(findings.rows):  # to find those for which no guard band meets the rule
+            one = Measured(*(np.array([at_row(part, row)]) for part in vars(measured).values()))
+            try:
+                decisions[row] = str(decide(requirement, one).decision[0])
+            except Refusal as refusal:
+                findings.add(np.arange(findings.rows) == row, refusal.at(location))
+        return decisions
 
     def _blank(self, measurand: Quantity, count: int) -> BatchMeasurand:
         value, u, dof, k, expanded, mean, spread, low, high = np.full((9, count), np.nan)
@@ -123,9 +146,7 @@ class RowEvaluator:
             BatchMonteCarlo(mean, spread, low, high, verdict) if self._checker else None,
         )
 
-    def _fill(
-        self, out: BatchMeasurand, name: str, budget: Budget, rows: Indices, places: Indices
-    ) -> None:
+    def _fill(self, out: BatchMeasurand, budget: Budget, rows: Indices, places: Indices) -> None:
         out.value[places], out.u[places] = budget.result.value[rows], budget.result.u[rows]
         out.dof[places], out.k[places] = budget.result.dof[rows], budget.k[rows]
         out.U[places] = out.k[places] * out.u[places]
@@ -134,13 +155,6 @@ class RowEvaluator:
         out.largest[places] = np.array(["", *(i.name for i in budget.inputs)], object)[
             sizes.argmax(0)
         ]
-        if out.decision is not None:
-            requirement, location = self.model.requirements[name]
-            try:
-                decided = decide(requirement, methods.measured(budget, self.model.coverage))
-            except Refusal as refusal:
-                raise SpecError([refusal.at(location)]) from None
-            out.decision[places] = decided.decision[rows].tolist()
 
     def _record(self, run: RowRun, result: BatchResult, place: int) -> None:
         if not run.results:

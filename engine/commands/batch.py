@@ -70,14 +70,15 @@ def batch(
 
     from engine.batch.cross_check import row_checker
     from engine.batch.reader import BatchReader
-    from engine.batch.rows import RowEvaluator
+    from engine.batch.rows import RowEvaluator, check_has_measurands
     from engine.batch.table import run_table
     from engine.evaluation.options import Options
     from engine.spec.loader import load
-    from engine.spec.overrides import Targets
+    from engine.spec.targets import Targets
     from engine.tables import open_table
 
     model = load(spec)
+    check_has_measurands(model)
     with terminal.about(table), open_table(table, sheet) as opened:
         reader = BatchReader(opened, Targets(model.measurement), DECIMAL_MARKS.get(decimal or ""))
         terminal.show_problems([*model.warnings, *reader.warnings])

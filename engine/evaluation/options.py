@@ -13,7 +13,8 @@ from engine.model.estimates import Override
 from engine.montecarlo.simulation import Progress, Settings
 from engine.problems import Location, Refusal, SpecError, listing, quoted
 from engine.spec.loader import Model
-from engine.spec.overrides import Target, Targets, overrides, row_value
+from engine.spec.overrides import Target, overrides, row_value
+from engine.spec.targets import Targets
 
 
 @dataclass(frozen=True)
@@ -30,8 +31,13 @@ class Options:
     progress: Progress | None = None
 
     def __post_init__(self) -> None:
-        if self.probability is not None and not 0 < self.probability < 1:
-            raise ValueError("the probability must lie between 0 and 1, as in 0.95")
+        if self.monte_carlo not in (None, True, False):
+            raise ValueError("monte_carlo must be True or False; 'trials' sets their number")
+        if self.monte_carlo is False and (self.trials, self.seed) != (None, None):
+            raise ValueError("trials and seed have no use without Monte Carlo")
+        share = 0.95 if self.probability is None else self.probability
+        if isinstance(share, str) or not 0 < share < 1:
+            raise ValueError("the probability must be a number between 0 and 1, as in 0.95")
         count = 1 if self.trials is None or self.trials == "adaptive" else self.trials
         if isinstance(count, str) or not (count >= 1 and count % 1 == 0):
             raise ValueError("trials must be a whole number above zero, or 'adaptive'")

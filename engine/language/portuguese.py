@@ -167,9 +167,9 @@ PORTUGUESE: dict[str, str] = {
     "The two probabilities agree: trust the analytic one, which has no sampling noise.": (
         "As duas probabilidades concordam: confie na analítica, que não tem ruído de amostragem."
     ),
-    "The two probabilities differ: trust Monte Carlo's, which follows the inputs' distributions. "
+    "Of the two probabilities, trust Monte Carlo's, which follows the inputs' distributions. "
     "The decision and its risk rest on the analytic one, which assumes Student's t.": (
-        "As duas probabilidades diferem: confie na de Monte Carlo, que segue as distribuições das "
+        "Das duas probabilidades, confie na de Monte Carlo, que segue as distribuições das "
         "entradas. A decisão e seu risco baseiam-se na analítica, que supõe a distribuição t."
     ),
     "The result against its tolerance and acceptance limits": (

@@ -13,6 +13,7 @@ from engine.arrays import Array
 from engine.distributions import POSITIVE, Shape, half_width_divisor
 from engine.model import Component, JointGroup, MeasurementModel, Variable
 from engine.model.findings import Findings, at_row
+from engine.problems import Location, Problem
 from engine.statistics import student
 
 
@@ -25,6 +26,7 @@ class Override:
     dof: Array | None = None
     readings: Array | None = None  # a row's readings across; NaN where it has fewer
     components: dict[int, Array] = field(default_factory=dict)
+    relative: set[int | None] = field(default_factory=set)  # components, or None for u
 
 
 @dataclass(frozen=True)
@@ -114,6 +116,9 @@ def _variable(
         value = override.value
     elif override.readings is not None:
         value = _mean(override.readings)
+    if override.relative:
+        findings.add(value == 0, _share_of_zero(variable, variable.location))
+        override = _made_absolute(override, np.abs(value))
     sources = [
         _source(variable, position, value, override, is_joint[position], findings)
         for position in range(len(variable.components))
@@ -130,8 +135,36 @@ def _variable(
         sources = [Source(whole, combine(sources)[0], override.dof, np.zeros(1), False)]
     if override.u is not None or override.dof is not None:
         u, dof = combine(sources)
+    if override.u is None:
+        _check_scatter(variable, override, u, findings)
     sources = [_with_skew(source, variable, value, findings) for source in sources]
     return Estimate(value, tuple(sources), u, dof)
+
+
+def _made_absolute(override: Override, size: Array) -> Override:
+    def scaled(key: int | None, u: Array) -> Array:
+        return u * size if key in override.relative else u
+
+    components = {position: scaled(position, u) for position, u in override.components.items()}
+    u = None if override.u is None else scaled(None, override.u)
+    return replace(override, u=u, components=components)
+
+
+def _share_of_zero(variable: Variable, location: Location) -> Problem:
+    message = f"the uncertainty of {variable.name} is a share of its value, which is zero"
+    return location.error("ambiguous-amount", message, "state it as an amount in the input's unit")
+
+
+def _check_scatter(variable: Variable, override: Override, u: Array, findings: Findings) -> None:
+    given = override.readings is not None
+    if variable.components and all(
+        not part.scatter and (part.readings or (given and takes_readings(part, variable)))
+        for part in variable.components
+    ):
+        message = f"the readings of {variable.name} are all equal, which gives u = 0"
+        fix = "add the display's 'resolution' as a second component"
+        place = variable.components[0].location
+        findings.add(u == 0, place.warning("no-scatter", message, fix))
 
 
 def _source(
@@ -147,9 +180,7 @@ def _source(
     is_replaced = override.u is not None and len(variable.components) == 1
     is_replaced = is_replaced or position in override.components
     if component.amount.share and not component.amount.absolute and not is_replaced:
-        message = f"the uncertainty of {variable.name} is a share of its value, which is zero"
-        fix = "state it as an amount in the input's unit"
-        findings.add(value == 0, component.location.error("ambiguous-amount", message, fix))
+        findings.add(value == 0, _share_of_zero(variable, component.location))
     if component.middle is not None and not is_replaced:
         _check_middle(variable, component, value, findings)
     count = np.array([float(component.n or len(component.readings) or 1)])
@@ -202,8 +233,8 @@ def _scatter(
         ~np.isfinite(u) & np.isfinite(mean),
         lambda row: component.location.error(
             "bad-calibration",
-            f"the calibration gives no reading, or no weight, for {variable.name} at a mean "
-            f"response of {at_row(mean, row):.6g}",
+            f"{variable.name} cannot be read at a mean response of {at_row(mean, row):.6g}: the "
+            "curve does not reach it, or its weight needs an x or a y above zero",
             "measure the sample within the range of the standards, or choose other 'weights'",
         ),
     )

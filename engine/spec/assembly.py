@@ -16,6 +16,8 @@ from engine.tables.columns import Sheet
 from engine.units import PURE
 from engine.units.amounts import Scale
 
+_MOST_SUGGESTIONS = 50
+
 
 @dataclass(frozen=True)
 class Declared:
@@ -33,6 +35,8 @@ class Curve:
     result: CalibrationResult
     entry: Entry
     scope: "Scope"
+    x_scale: Scale  # as stated, or else as the table's header has it
+    y_scale: Scale
     coefficients: list[int] = field(default_factory=list)  # their variables, once it is read from
     responses: list[int] = field(default_factory=list)
     readers: int = 0
@@ -118,6 +122,8 @@ class Scope:
 
     def unknown_name(self, name: str, location: Location, kind: str = "defined") -> Problem:
         known = list(self.names)
+        if len(self.assembly.problems) > _MOST_SUGGESTIONS:  # each one searches every name
+            return location.error("unknown-name", f"{quoted(name)} is not {kind}", "define it")
         for alias, imported in self.imports.items():
             known += [f"{alias}.{other}" for other in imported.names] if imported else []
         near = next((k for k in known if k.endswith(f".{name}")), None) or closest(name, known)

@@ -9,7 +9,7 @@ from engine.calibration.summary import cautions, summarise
 from engine.problems import SpecError
 from engine.spec.assembly import Curve, Scope
 from engine.spec.entry import Entry
-from engine.spec.series import read_columns, read_series
+from engine.spec.series import header_scale, read_columns, read_series
 from engine.units.amounts import Scale
 
 
@@ -17,20 +17,24 @@ def add_calibration(name: str, entry: Entry, scope: Scope) -> None:
     entry.one_of("weights", "u_y")
     if "u_x" in entry and "u_y" not in entry:
         raise entry["u_x"].error("missing-key", "'u_x' needs 'u_y' beside it", "add 'u_y'")
-    standards = _standards(entry, scope)
+    x_scale = header_scale(entry["x"], scope, scope.scale(entry, "x_unit"))
+    y_scale = header_scale(entry["y"], scope, _response_scale(entry, scope))
+    standards = _standards(entry, scope, x_scale, y_scale)
     if entry.get("outliers") == "grubbs":
         standards = standards.screened()
     with np.errstate(all="ignore"):
         degree, intercept = entry.get("degree", 1), entry.get("intercept", True)
         fitted = fit(standards, degree, intercept, entry.get("weights", "none"))
-        units = entry.get("x_unit", ""), entry.get("y_unit", "")
+        units = str(x_scale.unit), entry.get("y_unit", str(y_scale.unit))
         result = summarise(fitted, *units, entry.get("description", ""))
-    scope.curves[name] = scope.assembly.curves[scope.prefix + name] = Curve(result, entry, scope)
+    scope.curves[name] = scope.assembly.curves[scope.prefix + name] = Curve(
+        result, entry, scope, x_scale, y_scale
+    )
     found = cautions(scope.prefix + name, result)
     scope.assembly.problems += [caution.at(entry.key_location) for caution in found]
 
 
-def response_scale(entry: Entry, scope: Scope) -> Scale:
+def _response_scale(entry: Entry, scope: Scope) -> Scale:
     """A response's unit, such as `peak area`, need only be known if it enters an equation."""
     try:
         return scope.scale(entry, "y_unit")
@@ -38,8 +42,7 @@ def response_scale(entry: Entry, scope: Scope) -> Scale:
         return Scale(checked=scope.checked)
 
 
-def _standards(entry: Entry, scope: Scope) -> Standards:
-    x_scale, y_scale = scope.scale(entry, "x_unit"), response_scale(entry, scope)
+def _standards(entry: Entry, scope: Scope, x_scale: Scale, y_scale: Scale) -> Standards:
     x = read_series(entry["x"], scope, x_scale).values
     rows = _responses(entry["y"], scope, y_scale)
     if len(rows) != len(x):

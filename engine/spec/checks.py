@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from functools import cache
 
 from engine.expressions.graph import needed
-from engine.model import CorrelatedGroup
+from engine.model import CorrelatedGroup, Quantity
 from engine.spec.assembly import Scope
+from engine.spec.entry import Entry
 from engine.units import Unit
+from engine.units.amounts import split_number
 
 _ALSO_DEGREES = {"C": ("coulomb", "degC"), "F": ("farad", "degF")}
 
@@ -74,3 +76,17 @@ def check_bare_degrees(scope: Scope) -> None:
                 scope.assembly.problems.append(
                     entry["unit"].location.error("ambiguous-unit", message, fix)
                 )
+
+
+def warn_of_bare_limits(entry: Entry, measurand: Quantity, scope: Scope) -> None:
+    """A ratio with no `unit` keeps kPa/hPa, which a limit for the ratio is not meant in."""
+    unit, conformity = measurand.scale.unit, entry["conformity"]
+    if "unit" in entry or not unit.is_scaled_number or unit.label:
+        return
+    for limit in (conformity[key] for key in ("lower", "upper") if key in conformity):
+        if not split_number(limit.text)[1]:
+            message = f"this limit is taken in {unit}, the unit that {measurand.name} comes out in"
+            fix = f"give {measurand.name} the 'unit' that you mean; 'unit: 1' is a pure number"
+            scope.assembly.problems.append(
+                limit.location.warning("ambiguous-literal", message, fix)
+            )

@@ -22,9 +22,10 @@ def add_simultaneous(scope: Scope) -> None:
         with entry.collecting(assembly.problems):
             members = [_readings(item, index, assembly) for item, index in _variables(entry, scope)]
             parts = [assembly.variables[index].components[place] for index, place in members]
-            if len({(len(part.readings), part.n) for part in parts}) > 1:
+            if len({(len(part.readings), part.n or len(part.readings)) for part in parts}) > 1:
                 counts = listing(
                     f"{assembly.variables[index].name} has {len(part.readings)}"
+                    + f" with n = {part.n}" * bool(part.n)
                     for (index, _), part in zip(members, parts, strict=True)
                 )
                 message = f"simultaneous inputs need the same number of readings, and 'n': {counts}"

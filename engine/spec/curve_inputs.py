@@ -13,8 +13,8 @@ from engine.expressions.terms import Origin, named_term
 from engine.model import Component, Input, JointGroup, Reading
 from engine.problems import Location, SpecError, closest, quoted
 from engine.spec.assembly import Assembly, Curve, Declared, Scope
-from engine.spec.calibrations import response_scale
 from engine.spec.entry import Entry
+from engine.spec.plausibility import check_readings
 from engine.spec.series import read_series
 from engine.spec.statements import QUALIFIERS, STATEMENTS, read_amount
 from engine.statistics import student
@@ -57,6 +57,8 @@ def add_curve_input(name: str, entry: Entry, scope: Scope) -> None:
         step = x = _read_back(graph, curve.fit, coefficients, y, location)
     own = curve.scope.scale(curve.entry, "y_unit" if key == "at" else "x_unit")
     scale = scope.scale(entry) if "unit" in entry else own
+    if "unit" in entry and not own.unit.powers:
+        own = curve.y_scale if key == "at" else curve.x_scale
     if own.unit.powers and "unit" in entry:
         with entry["unit"].locating():
             typical = graph.estimate(step) * own.unit.factor + (own.unit.zero or 0)
@@ -115,7 +117,7 @@ def _coefficient_steps(curve: Curve, assembly: Assembly) -> list[int]:
 
 
 def _add_responses(name: str, entry: Entry, scope: Scope, curve: Curve) -> int:
-    fit, scale, place = curve.fit, response_scale(curve.entry, curve.scope), entry["responses"]
+    fit, scale, place = curve.fit, curve.y_scale, entry["responses"]
     if fit.bracket is None:
         raise _unreadable(entry["calibration"].text, fit, entry["calibration"])
     if fit.is_absolute and "u_response" not in entry:
@@ -128,7 +130,9 @@ def _add_responses(name: str, entry: Entry, scope: Scope, curve: Curve) -> int:
             message = f"the calibration's slope may be zero, so {name} has no bounded 95 % interval"
             fix = "use standards over a wider range, or more of them"
             scope.assembly.problems.append(place.location.warning("poor-fit", message, fix))
-    readings = tuple(read_series(place, scope, scale).values.tolist())
+    series = read_series(place, scope, scale)
+    check_readings(series, scope)
+    readings = tuple(series.values.tolist())
     stated = read_amount(entry["u_response"], scale) if fit.is_absolute else None
     component = Component(
         "responses",

@@ -44,6 +44,7 @@ _KEYWORDS = {
     "simple": "shared-risk simple-acceptance",
     "nearest": "round half-up",
     "up": "ceil ceiling",
+    "replicates": "1/s^2 1/s2 1/sd^2 1/variance",
     "adaptive": "auto",
 }
 

@@ -39,7 +39,9 @@ def add_input(name: str, entry: Entry, scope: Scope) -> None:
     components: tuple[Component, ...] = ()
     is_mean, has_unit = False, False
     with entry.collecting(assembly.problems):
-        scale, has_unit = scope.scale(entry), True
+        # A unit may be hiding in a value such as `100 Nm`; its equations then wait for it.
+        is_hidden = "unit" not in entry and "value" in entry and entry["value"].is_broken
+        scale, has_unit = scope.scale(entry), not is_hidden
         if not entry.is_broken:
             entry.refuse("responses", "at", "u_response", because="without 'calibration'")
             components = _components(name, entry, scope, scale)
@@ -73,14 +75,6 @@ def _components(name: str, entry: Entry, scope: Scope, scale: Scale) -> tuple[Co
                 components.append(replace(component, description=item.get("description", "")))
         if len(components) < len(list(entry["components"])):
             return ()
-    if all(component.readings and not component.amount.absolute for component in components):
-        scope.assembly.problems.append(
-            components[0].location.warning(
-                "no-scatter",
-                f"the readings of {name} are all equal, which gives u = 0",
-                "add the display's 'resolution' as a second component",
-            )
-        )
     return tuple(components)
 
 

@@ -30,6 +30,7 @@ from engine.spec.equations import Role, add_equations
 from engine.spec.imports import read_scopes
 from engine.spec.inputs import add_constant, add_input
 from engine.spec.pins import Pin, read_pins
+from engine.spec.plausibility import check_coverage
 
 SpecSource: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
 
@@ -164,7 +165,8 @@ def _model(scopes: list[Scope], assembly: Assembly) -> Model:
     )
     findings = Findings(1)
     estimate(measurement, {}, findings)
-    problems += findings.of_row(0)
+    # Its warnings are about the numbers, which a run may replace.
+    problems += [problem for problem in findings.of_row(0) if problem.severity == "error"]
     requirements, comparisons = {}, {}
     for measurand in measurement.measurands:
         entry = root["measurands"][measurand.name]
@@ -172,6 +174,7 @@ def _model(scopes: list[Scope], assembly: Assembly) -> Model:
             with entry["conformity"].collecting(problems):
                 value = assembly.graph.estimate(measurand.step)
                 requirement = read_requirement(entry["conformity"], measurand.scale, value)
+                checks.warn_of_bare_limits(entry, measurand, scope)
                 requirements[measurand.name] = (requirement, entry["conformity"]["rule"].location)
     for name, entry in root.section("comparisons").items():
         if not entry.is_broken:
@@ -183,6 +186,7 @@ def _model(scopes: list[Scope], assembly: Assembly) -> Model:
     )
     with coverage.collecting(problems):
         coverage.one_of("probability", "k")
+    check_coverage(coverage, scope)
     trials = monte_carlo.get("trials", Settings.trials)
     settings = Settings(
         None if trials == "adaptive" else trials,

@@ -68,9 +68,9 @@ def normalise(
             entry.scalar, entry.value = node, _scalar(node.text.strip(), schema, entry)
         else:
             found = {Mapping: "keys under it", Sequence: "a list"}.get(type(node), "a single value")
-            raise Refusal(
-                "bad-value", f"{_subject(entry)} cannot have {found}", _shape(schema, entry)
-            )
+            fix = _slip(node.text, allowed) if isinstance(node, Scalar) else None
+            message = f"{_subject(entry)} cannot have {found}"
+            raise Refusal("bad-value", message, fix or _shape(schema, entry))
     except Refusal as refusal:
         problems.append(refusal.at(entry.location))
         entry.is_broken = True
@@ -161,7 +161,9 @@ def _number(text: str, entry: Entry) -> float:
         elif match := re.fullmatch(
             r"([-+−]?[.,]?[0-9][0-9.,]*) ?([^\W\d_e]\S*|[%°]\S*)", text[:100]
         ):
-            refusal.fix = f"write the number alone, {match[1]}, and put {match[2]} under 'unit'"
+            refusal.fix = "write a plain number, in the unit of the quantity that it belongs to"
+            if entry.key == "value":
+                refusal.fix = f"write the number alone, {match[1]}, and put {match[2]} under 'unit'"
         elif re.search(r"[*/^(]", text) and entry.key:
             refusal.fix = "write the number itself; a formula goes under 'intermediates'"
         raise
@@ -179,6 +181,17 @@ def _keyword(text: str, words: list[str], entry: Entry) -> str:
 
 def _subject(entry: Entry) -> str:
     return quoted(entry.key) if entry.key else "this item"
+
+
+def _slip(text: str, allowed: str | list[str]) -> str | None:
+    """Why a single value stands where keys or a list should."""
+    if "null" in allowed and text.casefold() in _FLAGS:
+        return "the key alone turns this on, with nothing after it; remove the key to turn it off"
+    if "array" in allowed and "," in text:
+        return "put the list in brackets, as in [1.2, 1.3]"
+    if "object" in allowed and re.match(r"\w+ ?[:=]", text):
+        return "write each line under it as 'key: value', with a colon and a space"
+    return None
 
 
 def _shape(schema: Schema, entry: Entry) -> str:

@@ -1,21 +1,20 @@
 """A series of numbers: a list in the spec, or columns of a table."""
 
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from engine import files, limits
 from engine.arrays import Array
 from engine.numerals import DECIMAL_MARKS
-from engine.problems import Location, Refusal
+from engine.problems import Location, Refusal, quoted
 from engine.spec.assembly import Scope
 from engine.spec.entry import Entry
 from engine.spec.imports import resolve
 from engine.tables import open_table
-from engine.tables.cells import split_header
+from engine.tables.cells import header_unit, split_header
 from engine.tables.columns import Column, Sheet
-from engine.units import Unit
+from engine.units import PURE, Unit
 from engine.units.amounts import Scale
 
 _LARGEST = 1e100  # sums of squares of larger numbers overflow
@@ -49,7 +48,7 @@ def read_columns(entry: Entry, scope: Scope, scale: Scale) -> list[Series]:
         columns = sheet.columns(names, in_percent=str(scale.unit).startswith("%"))
         scope.assembly.problems += sheet.warnings
         sheet.warnings.clear()
-        return [_within_range(_converted(column, sheet, scale)) for column in columns]
+        return [_within_range(_converted(column, sheet, scale, scope)) for column in columns]
 
 
 def _sheet(entry: Entry, scope: Scope) -> Sheet:
@@ -63,22 +62,47 @@ def _sheet(entry: Entry, scope: Scope) -> Sheet:
     return scope.assembly.sheets[key]
 
 
-def _converted(column: Column, sheet: Sheet, scale: Scale) -> Series:
-    """A header such as `m [mg]` or `Massa (mg)` may give another unit than the spec's."""
+def _converted(column: Column, sheet: Sheet, scale: Scale, scope: Scope) -> Series:
+    """A header such as `m [mg]` or `Massa (mg)` may give another unit than the spec's.
+
+    In square brackets it is a unit for certain. In round ones it may be any remark.
+    """
     values = np.array([np.nan if value is None else value for value in column.values])
-    places = [Location(sheet.table.file, line) for line, _ in column.places]
-    bracketed = split_header(column.header)[1]
-    remark = re.search(r"\(([^()]*)\)$", column.header)
+    series = Series(values, [Location(sheet.table.file, line) for line, _ in column.places])
+    text, is_certain = header_unit(column.header)[1], split_header(column.header)[1] is not None
+    if not text or text == str(scale.unit):
+        return replace(series, unit=scale.unit if text else None)
     try:
-        unit = scale.read_unit(bracketed or (remark[1] if remark else ""))
-    except Refusal:
-        return Series(values, places)
-    if not unit.powers:
-        return Series(values, places)
-    if scale.unit.powers and (bracketed or unit.dimension == scale.unit.dimension):
-        typical = float(np.nanmean(values)) * unit.factor + (unit.zero or 0)
-        values = scale.convert(values, unit, typical / scale.unit.factor)
-    return Series(values, places, unit)
+        unit = scale.read_unit(text)
+        if not unit.powers or (not scale.unit.powers and text != "%"):
+            return replace(series, unit=unit if unit.powers else None)
+        if scale.unit.powers:
+            typical = float(np.nanmean(values)) * unit.factor + (unit.zero or 0)
+            return Series(
+                scale.convert(values, unit, typical / scale.unit.factor), series.places, unit
+            )
+        doubt = "the quantity has no unit"
+    except Refusal as refusal:
+        if is_certain and scale.unit.powers:
+            refusal.message = f"in the header {quoted(column.header)}: {refusal.message}"
+            raise
+        if refusal.code == "unknown-unit" or not scale.unit.powers:
+            return series
+        doubt, unit = refusal.message, PURE
+    message = f"the column {quoted(column.header)} is not converted, as {doubt}"
+    fix = "give the header and the spec units of one kind"
+    scope.assembly.problems.append(series.places[0].warning("header-unit", message, fix))
+    return replace(series, unit=unit if unit.powers else None)
+
+
+def header_scale(entry: Entry, scope: Scope, stated: Scale) -> Scale:
+    """The stated unit, or else the first one that the table's headers give."""
+    if stated.unit.powers or entry.fields is None:
+        return stated
+    known = len(scope.assembly.problems)
+    units = [series.unit for series in read_columns(entry, scope, stated) if series.unit]
+    del scope.assembly.problems[known:]  # they are found again when the numbers are read
+    return replace(stated, unit=units[0]) if units else stated
 
 
 def _within_range(series: Series) -> Series:

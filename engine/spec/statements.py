@@ -9,6 +9,7 @@ from engine.model import Component
 from engine.problems import SpecError, listing
 from engine.spec.assembly import Scope
 from engine.spec.entry import Entry
+from engine.spec.plausibility import check_coverage, check_readings
 from engine.spec.series import read_series
 from engine.units.amounts import Amount, Scale
 
@@ -65,6 +66,7 @@ def read_component(name: str, entry: Entry, scope: Scope, scale: Scale) -> Compo
     if key == "U" and entry.one_of("k", "probability") is None:
         fix = "add 'k: 2' or 'probability: 0.95', as its certificate says"
         raise entry[key].error("missing-key", "'U' needs its coverage factor", fix)
+    check_coverage(entry, scope)
     if key == "s" and "n" not in entry:
         fix = "add 'n: 5' for a mean of five readings, or 'n: 1' with the 'dof' of s"
         raise entry[key].error("missing-key", "'s' needs 'n', the number of readings averaged", fix)
@@ -95,7 +97,9 @@ def _from_readings(component: Component, entry: Entry, scope: Scope, scale: Scal
     fix = "remove it; for a pooled standard deviation, write 's', 'n' and 'dof'"
     entry.refuse("dof", "reliability", because="as the readings give the dof", fix=fix)
     with entry["readings"].locating():
-        readings = tuple(read_series(entry["readings"], scope, scale).values.tolist())
+        series = read_series(entry["readings"], scope, scale)
+    check_readings(series, scope)
+    readings = tuple(series.values.tolist())
     if len(readings) < 2:
         message = "one reading gives no standard deviation"
         raise entry["readings"].error(

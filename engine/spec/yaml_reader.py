@@ -28,6 +28,9 @@ _DIGITS = re.compile(r"[0-9]+(?:[eE][-+]?[0-9]+)?(?:[ ;%].*)?")
 
 def read_yaml(text: str, file: str, problems: list[Problem]) -> Node:
     """Slips that leave the rest readable go to `problems`; the others are raised."""
+    if text.startswith("{\\rtf"):
+        message, fix = "this is a rich-text (RTF) file", "save it as plain text"
+        raise SpecError([Location(file, 1).error("bad-encoding", message, fix)])
     text = "\n".join(map(_without_tabs, text.translate(_SPACES).split("\n")))
     straight = _CURLY.sub(lambda m: f'{m[1]}"{m[2]}"' if m[3] is None else f"{m[1]}'{m[3]}'", text)
     # The curly quotes may have been part of a longer text, so the text as typed gets a try too.
@@ -118,7 +121,7 @@ class _Composer:
             message = f"the spec is nested deeper than the limit of {limits.YAML_DEPTH} levels"
             raise self._fatal(event, message, "check its brackets and indentation", "too-large")
         if self._count > limits.YAML_NODES:
-            message = f"with its aliases the spec has over the limit of {limits.YAML_NODES} items"
+            message = f"the spec has over the limit of {limits.YAML_NODES} items, counting aliases"
             raise self._fatal(event, message, "move long series to a table file", "too-large")
 
     def _gap(self, first: Any, second: Any) -> str:

@@ -46,6 +46,7 @@ Row: TypeAlias = tuple[int, Sequence[Cell]]  # its line number, and its cells
 _COULD_BE_THOUSANDS = re.compile(r"[-+−]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _NUMERIC = re.compile(r"[-+−]?[0-9 ]*(?:[.,][0-9]{3})*([.,])[0-9]+(?:[eE][-+]?[0-9]+)?")
 _UNIT_IN_HEADER = re.compile(r"(.+?) ?\[([^\[\]]*)\]")
+_LIKELY_UNIT = re.compile(r"(.+?)(?: ?\(([^()]+)\)[^()]*| / (.+)|[ _]?(%))")
 _INVISIBLE = str.maketrans("", "", "\u200b\u200e\u200f\u2060\ufeff")
 
 
@@ -113,7 +114,7 @@ class Notation:
             return self._parsed(text[:-1].strip(), isinstance(cell, Percentage))
         if not isinstance(cell, str) or text.endswith("%"):
             kind = "a percentage" if text.endswith("%") else "a date, a time or a truth value"
-            fix = "format it as a plain number" + (", or use the unit %" if "%" in text else "")
+            fix = "put [%] in its header" if "%" in text else "format it as a plain number"
             raise Refusal("bad-cell", f"{quoted(text)} is {kind}", fix)
         return self._parsed(text)
 
@@ -142,7 +143,10 @@ class Notation:
 
 def plain(cell: Cell) -> str:
     """A cell's text without stray or invisible spaces."""
-    return " ".join(unicodedata.normalize("NFC", str(cell)).translate(_INVISIBLE).split())
+    text = str(cell)
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text).translate(_INVISIBLE)
+    return " ".join(text.split())
 
 
 def folded(name: str) -> str:
@@ -158,5 +162,22 @@ def split_header(cell: Cell) -> tuple[str, str | None]:
     return (match[1], match[2].strip()) if match else (text, None)
 
 
+def header_unit(cell: Cell) -> tuple[str, str | None]:
+    """The same, where the header only seems to have a unit: `m (mg)`, `m / mg` or `w %`."""
+    name, unit = split_header(cell)
+    match = None if unit is not None or len(name) > 300 else _LIKELY_UNIT.fullmatch(name)
+    return (match[1], (match[2] or match[3] or match[4]).strip()) if match else (name, unit)
+
+
 def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and not plain(cell)
+
+
+def is_numeric(cell: Cell) -> bool:
+    if not isinstance(cell, str):
+        return isinstance(cell, float | Percentage)
+    try:
+        parse_number(plain(cell).removesuffix("%"))
+    except Refusal as refusal:
+        return refusal.code == "ambiguous-number"
+    return True

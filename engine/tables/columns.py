@@ -3,31 +3,31 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 
-from engine.numerals import DecimalMark, parse_number
+from engine import limits
+from engine.numerals import DecimalMark
 from engine.problems import Location, Problem, Refusal, SpecError, closest, listing, quoted
 from engine.tables.cells import (
     Cell,
     Notation,
-    Percentage,
     Row,
     Table,
     folded,
+    header_unit,
     is_blank,
+    is_numeric,
     plain,
-    split_header,
 )
+from engine.tables.stray_rows import stray_rows
 
 _HEADER_ROWS = 100  # how far down a header is looked for
 _MOST_PROBLEMS = 20
 _NOT_A_HEADER = re.compile(
     r"[<>≤≥~=±]|#[A-Z]|[-+−]?[.,]?[0-9][^ ]*( ?[^ ]{1,5})?$|[-–—?*x.]+$"
-    r"|(n\.?/?[adq]\.?|nan|-?inf|null|none|bdl|[lb]?lo[dq]|err(or?)?|missing)$",
-    re.IGNORECASE,
-)
-_SUMMARY = re.compile(
-    r"(mean|average|avg|total|sum|sd|std\.? ?dev\.?|stdev|standard deviation|rsd"
-    r"|m[ée]dia|soma|desvio([ -]padr[ãa]o)?|dp)\W*",
+    r"|(n\.?/?[adq]\.?|nan|-?inf|null|none|bdl|[lb]?lo[dq]|err(or?)?|missing)$"
+    r"|(not detected|n[ãa]o detectado|ovld|over(load|range|flow))$"
+    r"|.?.?[0-9]+[.,][0-9]+( \(.*)?\W?$",
     re.IGNORECASE,
 )
 
@@ -43,18 +43,28 @@ class Sheet:
     """A whole table. A problem in the file is a SpecError, and one in the request a Refusal."""
 
     def __init__(self, table: Table, mark: DecimalMark | None = None) -> None:
-        self.table, self.rows = table, list(table.rows)
+        self.table, self.rows = table, list(islice(table.rows, limits.TABLE_ROWS + 1))
         self.warnings: list[Problem] = []
         if not self.rows:
             raise Refusal("bad-table", f"{table.file} is empty", "check that it is the right file")
+        if len(self.rows) > limits.TABLE_ROWS:
+            message = f"{table.file} has more than the limit of {limits.TABLE_ROWS} rows"
+            raise Refusal("too-large", message, "give their mean, 's' and 'n' in the spec")
         self.notation = Notation.of(self.rows, table.delimiter, mark)
+        if mark == table.delimiter == "," and not any(
+            "," in str(c) for _, row in self.rows for c in row
+        ):
+            message = "commas separate the cells of this file, so they split its numbers"
+            raise Refusal("bad-table", message, "save it with semicolons", key="decimal")
 
     def columns(self, names: Sequence[str] | None, in_percent: bool) -> list[Column]:
         """The named columns, or the only one. Several named columns may have empty cells."""
         start, indices = self._only_column() if names is None else self._named_columns(names)
         header = self.rows[start - 1][1] if start else []
         data = self.rows[start:]
-        problems = [problem for row in data if (problem := self._row_problem(row, header))]
+        strays = list(islice(stray_rows(self.table, header, data), _MOST_PROBLEMS))
+        problems = [problem for problem in strays if problem.severity == "error"]
+        self.warnings += [problem for problem in strays if problem.severity == "warning"]
         columns = []
         for index in indices:
             name = plain(header[index]) if index < len(header) else ""
@@ -68,6 +78,8 @@ class Sheet:
                 try:
                     values.append(self.notation.number(cell, in_percent or "%" in name))
                 except Refusal as refusal:
+                    if not position and refusal.code == "bad-cell" and plain(cell)[:1].isalpha():
+                        refusal.fix += f"; a unit goes in the header, as in {name} [g]"
                     message = f"{self.table.cell_name(row[0], index)}: {refusal.message}"
                     problems.append(
                         self.table.place(row, index).error(refusal.code, message, refusal.fix)
@@ -108,7 +120,7 @@ class Sheet:
 
     def _first_data_row(self) -> int:
         rows = enumerate(self.rows[:_HEADER_ROWS])
-        first = next((i for i, (_, cells) in rows if any(map(_is_numeric, cells))), 1)
+        first = next((i for i, (_, cells) in rows if any(map(is_numeric, cells))), 1)
         while first and all(map(_could_be_data, self.rows[first - 1][1])):
             first -= 1
         return first
@@ -133,21 +145,11 @@ class Sheet:
                 f"{quoted(header)} was taken for the header, and what is above it for a title",
                 "name the header with 'column' to confirm it",
             )
+        leading = [plain(cells[0]).partition(" ") for _, cells in self.rows[start : start + 3]]
+        if [first for first, _, rest in leading if rest] == ["1", "2", "3"]:
+            message = f"{self.table.file} seems to have columns that are separated by spaces"
+            raise Refusal("bad-table", message, "separate them with semicolons or tabs")
         return start, list(filled)
-
-    def _row_problem(self, row: Row, header: Sequence[Cell]) -> Problem | None:
-        cells = row[1]
-        if self.table.delimiter and header and not all(map(is_blank, cells[len(header) :])):
-            return self.table.place(row, len(header)).error(
-                "bad-table",
-                "this row has more cells than the header, as when decimal commas split numbers",
-                "use semicolons between the cells, or decimal points",
-            )
-        for index, cell in enumerate(cells):
-            if isinstance(cell, str) and len(cell) < 30 and _SUMMARY.fullmatch(plain(cell)):
-                message = f"the row {quoted(plain(cell))} is a summary, and would count as data"
-                return self.table.place(row, index).error("bad-table", message, "delete the row")
-        return None
 
     def _warn_of_empty_cells(self, column: Column, index: int) -> None:
         if None in column.values:
@@ -165,21 +167,11 @@ class Sheet:
 
 def _matches(cells: Sequence[Cell], name: str) -> list[int]:
     texts = [f"{cell:.15g}" if isinstance(cell, float) else plain(cell) for cell in cells]
-    for spell in (plain, folded, lambda text: folded(split_header(text)[0])):
+    for spell in (plain, folded, lambda text: folded(header_unit(text)[0])):
         wanted = plain(name) if spell is plain else folded(name)
         if found := [index for index, text in enumerate(texts) if spell(text) == wanted]:
             return found
     return []
-
-
-def _is_numeric(cell: Cell) -> bool:
-    if not isinstance(cell, str):
-        return isinstance(cell, float | Percentage)
-    try:
-        parse_number(plain(cell).removesuffix("%"))
-    except Refusal as refusal:
-        return refusal.code == "ambiguous-number"
-    return True
 
 
 def _could_be_data(cell: Cell) -> bool:

@@ -62,7 +62,11 @@ def _delimiter(sample: list[str], file: str) -> str:
     counts = Counter(sign for line in lines for sign in "\t;|," if sign in line)
     for sign in "\t;|":
         inner = sum(sign in line.strip() for line in lines)
-        if 2 * counts[sign] > len(lines) and (inner or sign != "\t"):
+        if (
+            2 * counts[sign] > len(lines)
+            and (inner or sign != "\t")
+            and not _is_in_cells(sign, lines)
+        ):
             return sign
     lines = [line.strip() for line in lines]
     first = next((i for i, line in enumerate(lines) if _STARTS_NUMERIC.match(line)), len(lines))
@@ -94,6 +98,13 @@ def _delimiter(sample: list[str], file: str) -> str:
             ]
         )
     return ","
+
+
+def _is_in_cells(sign: str, lines: list[str]) -> bool:
+    """Whether the line above its first use is a header of commas, as many as every row has."""
+    first = next(i for i, line in enumerate(lines) if sign in line)
+    commas = {line.count(",") for line in lines[max(first - 1, 0) :]}
+    return first > 0 and len(commas) == 1 and commas != {0}
 
 
 def _rows(lines: Iterator[str], delimiter: str, file: str) -> Iterator[Row]:

@@ -97,7 +97,9 @@ def _rows(path: Path, values: Any, formulas: Any) -> Iterator[Row]:
                 return
             if line > _MOST_ROWS:
                 raise ValueError(line)
-            cells = [_cell(stored, written) for stored, written in zip(*pair, strict=True)]
+            # A formatted but empty cell far to the right pads its row with thousands of others.
+            filled = [index for index, cell in enumerate(pair[1]) if cell.value is not None]
+            cells = [_cell(pair[0][i], pair[1][i]) for i in range(filled[-1] + 1 if filled else 0)]
         while cells and is_blank(cells[-1]):
             cells.pop()
         if cells:

@@ -1,6 +1,7 @@
 """Checking specs as a lab's CI does: all problems of all files in one run."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -9,7 +10,16 @@ from engine.evaluation.options import Options
 from engine.montecarlo.simulation import check_trials
 from engine.problems import Location, Problem, Refusal, SpecError
 from engine.result import Evaluation
-from engine.spec.loader import NOTHING_TO_EVALUATE, Model, SpecSource, in_reading_order, load
+from engine.spec.assembly import Assembly
+from engine.spec.imports import read_scopes
+from engine.spec.loader import (
+    NOTHING_TO_EVALUATE,
+    Model,
+    SpecSource,
+    find_spec,
+    in_reading_order,
+    load,
+)
 from engine.validation.discovery import is_spec, yaml_files
 
 _PILOT_TRIALS = 20_000
@@ -20,7 +30,7 @@ class Checked:
     specs: list[str] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
-    read: set[Path] = field(default_factory=set)  # by the specs that loaded
+    read: set[Path] = field(default_factory=set)  # by the specs
 
 
 def check_paths(paths: Iterable[str]) -> Checked:
@@ -53,18 +63,27 @@ def check_paths(paths: Iterable[str]) -> Checked:
     return total
 
 
-def check_spec(spec: SpecSource) -> Checked:
+def check_spec(spec: SpecSource | Model) -> Checked:
     try:
-        model = load(spec)
+        model = spec if isinstance(spec, Model) else load(spec)
         result = evaluate(model, Options(monte_carlo=False, derivatives=False))
     except SpecError as error:
-        return Checked(problems=error.problems)
+        return Checked(problems=error.problems, read=_imported_by(spec))
     problems = [
         replace(problem, severity="error") if problem.code == "unmet-expectation" else problem
         for problem in result.warnings
     ]
     problems = in_reading_order([*problems, *_pilot_problems(model, result)])
     return Checked(problems=problems, read={path.resolve() for path in model.digests})
+
+
+def _imported_by(spec: SpecSource | Model) -> set[Path]:
+    if isinstance(spec, Mapping | Model):
+        return set()
+    assembly = Assembly()
+    with suppress(SpecError):
+        read_scopes(find_spec(spec), assembly)
+    return {path.resolve() for path in list(assembly.digests)[1:]}
 
 
 def _pilot_problems(model: Model, result: Evaluation) -> list[Problem]:

@@ -13,13 +13,19 @@ _NOT_ENTERED = {".git", ".hg", ".svn", ".tox", "node_modules", "__pycache__"}
 _ONLY_IN_SPECS = ("measurands", "intermediates", "calibrations", "comparisons", "monte_carlo")
 _STATEMENTS = {"u", "half_width", "readings", "resolution", "components", "uncertainty"}
 _OTHER_TOOLS = {"jobs", "runs", "stages", "repos", "services", "apiversion", "openapi", "steps"}
+_IN_ANY_FILE = {"version", "coverage", "title", "description"}
 # Found in the text, not in parsed YAML: a spec with a syntax error is still a spec.
 _KEY = re.compile(r"""(^|[ \t{,])["']?(\w{1,40})["']?[ \t]?[:=]""", re.MULTILINE)
 
 
 def yaml_files(folder: Path) -> Iterator[Path]:
     unreadable: list[OSError] = []
-    for parent, folders, names in os.walk(folder, onerror=unreadable.append):
+    entered = set()  # links are followed, but only once
+    for parent, folders, names in os.walk(folder, onerror=unreadable.append, followlinks=True):
+        if (real := os.path.realpath(parent)) in entered:
+            folders.clear()
+            continue
+        entered.add(real)
         folders[:] = sorted(
             name
             for name in folders
@@ -41,10 +47,12 @@ def is_spec(path: Path) -> bool:
     keys, top = {key for _, key in found}, {key for is_top, key in found if is_top}
     if any(closest(key, _ONLY_IN_SPECS, cutoff=0.85) for key in list(top)[:1000]):
         return True
-    if top & _OTHER_TOOLS:
+    if "value" in keys and keys & _STATEMENTS:
+        return True
+    if top & _OTHER_TOOLS or ".github" in path.parts:
         return False
-    if keys & {*_ONLY_IN_SPECS, "equation"} or ("value" in keys and keys & _STATEMENTS):
+    if keys & {*_ONLY_IN_SPECS, "equation"}:
         return True
     if not keys:
         return not text.lstrip().removeprefix("---").lstrip().startswith(("- ", "["))
-    return top <= set(spec_schema()["properties"]) and bool(top - {"version", "coverage"})
+    return top <= set(spec_schema()["properties"]) and bool(top - _IN_ANY_FILE)

@@ -59,7 +59,7 @@ def test_readings_may_be_fewer_in_some_rows(cli):
     ]
 
 
-@pytest.mark.parametrize("header", ["U(V)", "r", "V (mV)"])
+@pytest.mark.parametrize("header", ["U(V)", "r", "R_kohm", "R in kohm", "R (nominal)"])
 def test_a_near_miss_is_warned_of_and_not_used(cli, power, header):
     run = cli("batch", power, write(f"V,{header}\n5,9\n", "t.csv"))
     assert "warning[unused-column]" in run.err
@@ -117,3 +117,20 @@ def test_a_late_fault_leaves_no_half_output(cli, power, output):
     run = cli("batch", power, write("V,n\n" + "5,a\n" * 20_000 + '5,"open\n', "t.csv"), *output)
     assert (run.status, run.out, Path("out.csv").read_text()) == (1, "", "old")
     assert sorted(path.name for path in Path().iterdir()) == ["out.csv", "power.yaml", "t.csv"]
+
+
+def test_units_in_headers(cli, power):
+    (row,) = _rows(cli("batch", power, write("V (mV),u(V) [%],u(R)\n10000,1%,0\n", "t.csv")).out)
+    assert (float(row["P"]), float(row["u(P)"])) == approx((2, 0.04))
+    assert "header-unit" in cli("batch", power, write("V [mV],u(V)\n5000,2\n", "t.csv")).err
+
+
+@pytest.mark.parametrize("header", ["w,u(w) [%]", "m_1 [mg],m_2"])
+def test_units_in_headers_that_leave_a_doubt(cli, header):
+    inputs = "{w: {value: 50, u: 1, unit: mg/kg}, m: {readings: [1, 2], unit: g}}"
+    run = cli(
+        "batch",
+        write(f"measurands: {{y: w*m}}\ninputs: {inputs}"),
+        write(f"{header}\n1,2\n", "t.csv"),
+    )
+    assert (run.status, run.out) == (1, "")

@@ -112,3 +112,34 @@ def test_the_cross_check_is_seeded_by_row(power):
 def test_refused_columns(power, columns):
     with pytest.raises(engine.SpecError):
         engine.evaluate_batch(power, columns)
+
+
+def test_what_only_some_rows_have():
+    process = {"mean": 9, "sd": 0.7}
+    conformity = {
+        "upper": 10,
+        "rule": "guarded-rejection",
+        "consumer_risk": 0.02,
+        "process": process,
+    }
+    spec = {
+        "measurands": {"y": {"equation": "x", "conformity": conformity}, "z": "t", "w": "m"},
+        "inputs": {
+            "x": {"value": 9, "u": 0.1},
+            "t": {"value": 20, "u": 1, "unit": "degC"},
+            "m": {"readings": [1, 2]},
+        },
+    }
+    masked = np.ma.array([1, 2, 2, 2], mask=False)
+    columns = {"u(x)": [0.1, 3, 0.1, 0.1], "t [K]": [293, 293, 29, 293], "m_1": 1, "m_2": masked}
+    masked[3] = np.ma.masked
+    result = engine.evaluate_batch(spec, columns)
+    assert [error is None for error in result.errors] == [True, False, False, False]
+    assert (result.warnings[0], result.measurands["y"].decision[0]) == (("no-scatter",), "pass")
+
+
+def test_a_relative_column_follows_each_value():
+    spec = {"measurands": {"y": "x"}, "inputs": {"x": {"value": 1, "u": 1}}}
+    result = engine.evaluate_batch(spec, {"x": [-50, 0], "u(x) [% of value]": [2, 2]})
+    assert result.measurands["y"].u[0] == approx(1)
+    assert "share of its value, which is zero" in result.errors[1]

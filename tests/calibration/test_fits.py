@@ -1,5 +1,7 @@
 """Fits and diagnostics against statsmodels, GTC, SciPy and exact arithmetic."""
 
+import re
+
 import GTC
 import numpy as np
 import pytest
@@ -202,3 +204,12 @@ def test_equal_variances_at_every_level():
 def test_an_exact_fit_is_warned_of():
     spec = _read({"x": [1, 2, 4], "y": [0.1, 0.2, 0.4]}, a={"responses": [0.25]})
     assert warning_codes(spec) == ["no-scatter"]
+
+
+def test_the_printed_equation_follows_the_curve():
+    x, y = [990, 995, 1000, 1005, 1010, 1015], [0.012, 0.020, 0.033, 0.041, 0.055, 0.066]
+    line = repr(evaluate({"calibrations": {"c": {"x": x, "y": y, "degree": 2}}})).splitlines()[0]
+    printed = re.findall(r"-?[0-9.]+(?:e-?[0-9]+)?", line.replace("- ", "-"))
+    assert np.polyval([float(c) for c in reversed(printed)], 1000) == approx(
+        np.polyval(np.polyfit(x, y, 2), 1000), abs=1e-4
+    )

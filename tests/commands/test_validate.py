@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 
@@ -91,3 +92,17 @@ def test_sarif(cli):
         "artifactLocation": {"uri": "my%20lab/a.yaml"},
         "region": {"startLine": 3, "startColumn": 17},
     }
+
+
+def test_a_linked_folder_is_entered_once(cli):
+    write(BAD, "elsewhere/a.yaml")
+    Path("lab").mkdir()
+    Path("lab/linked").symlink_to("../elsewhere")
+    Path("lab/loop").symlink_to(".")
+    assert cli("validate", "lab").out == "Checked 1 spec: 1 error, 0 warnings.\n"
+
+
+def test_a_library_of_inputs_is_not_blamed_for_its_importer(cli):
+    write("inputs: {x: {value: 1, u: 1}}", "library.yaml")
+    write("imports: {lib: library.yaml}\nmeasurands: {y: lib.z}")
+    assert cli("validate", ".").out == "Checked 2 specs: 1 error, 0 warnings.\n"

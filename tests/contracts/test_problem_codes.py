@@ -12,7 +12,12 @@ from support import ROOT, spec_of, write
 X = {"value": 1, "u": 0.01}
 SKEWED = X | {"distribution": "exponential"}
 LINE = {"x": [1, 2, 3, 4], "y": [1.1, 1.9, 3.1, 4]}
-FILES = {"t.csv": b"x,n\n1,1\n2,2\n<3,\n", "ok.csv": b"x,X\n1,1\n", "binary.csv": b"\x81\x8d\x00"}
+FILES = {
+    "t.csv": b"x,n\n1,1\n2,2\n<3,\n",
+    "ok.csv": b"x,X\n1,1\n",
+    "percent.csv": b"x [%]\n1\n2\n",
+    "binary.csv": b"\x81\x8d\x00",
+}
 R = {"correlations": [{"between": ["a", "b"], "r": -0.9}]}
 
 
@@ -98,6 +103,8 @@ EXAMPLES = {
     "low-coverage": _history(list(range(100)), "guard-band"),
     "few-values": _history([1, 2, 3, 4, 6], "percentile"),
     "skipped-cells": _table("t.csv", "n"),
+    "suspect-value": _x(extra={"coverage": {"k": 95}}),
+    "header-unit": _table("percent.csv", "x"),
     "unused-column": (_x(), "batch spec.yaml ok.csv"),
 }
 

@@ -151,3 +151,9 @@ def test_a_huge_stand_in_limit_does_not_blur_the_other():
 def test_tight_limits_are_printed_whole():
     found = _decide(1e7, 1e-6, lower=9999999.99999, upper=10000000.00001, rule="simple")
     assert found.statement.count("9999999.99999 to 10000000.00001") == 2
+
+
+def test_a_bare_limit_on_a_ratio_of_two_units_is_warned_of():
+    spec = spec_of("a/b", a=(101.3, 0.1, "kPa"), b=(950, 1, "hPa"))
+    spec["measurands"]["y"]["conformity"] = {"upper": 1.005, "rule": "simple"}
+    assert warning_codes(spec) == ["ambiguous-literal"]

@@ -70,6 +70,12 @@ def test_a_cell_that_is_no_number_is_named(cell):
         ("m,m\n1,2\n3,4\n", {"column": "m"}, "bad-table"),
         ("n,U_y\n1,2\n3,4\n", {"column": "u_y"}, "bad-table"),
         ("n,m\n1,2.5\n3,4.5\n", {}, "bad-table"),
+        ("n,m\n1,10.5\n2,11.5\nMean (g),11\nStd. deviation,0.7\n", {"column": "m"}, "bad-table"),
+        ("n,m,\n1,10,5\n2,11,25\n", {"column": "m"}, "bad-table"),
+        ("n,m,note\n1,10,5\n2,11,25\n", {"column": "m", "decimal": "comma"}, "bad-table"),
+        ("n m\n1 100.2\n2 102.1\n3 101.4\n", {}, "bad-table"),
+        ("m [mgg]\n1\n2\n", {}, "unknown-unit"),
+        ("l0.02\n10.1\n10.2\n", {}, "bad-cell"),
         ("", {}, "bad-table"),
     ],
 )
@@ -123,3 +129,52 @@ def test_a_workbook_that_unpacks_to_too_much(monkeypatch):
 def test_a_damaged_workbook():
     write("PK\x03\x04 and no more", "t.xlsx")
     assert error(_spec("t.xlsx")).code == "bad-table"
+
+
+def _warnings(text, unit="g", **series):
+    write(text, "t.csv")
+    return [problem.code for problem in evaluate(_spec(unit=unit, **series)).warnings]
+
+
+@pytest.mark.parametrize(
+    ("header", "unit", "value"),
+    [
+        ("m (mg)", "g", 0.015),
+        ("m / mg", "g", 0.015),
+        ("m (mg) net", "g", 0.015),
+        ("m %", "g/kg", 150),
+        ("m (dry)", "g", 15),
+    ],
+)
+def test_a_unit_in_a_header_is_converted(header, unit, value):
+    assert _warnings(f"{header}\n10\n20\n", unit, column="m") == []
+    assert _mean_and_dof(_spec(unit=unit))[0] == approx(value)
+
+
+@pytest.mark.parametrize(
+    ("header", "unit"), [("m (ppb)", "mg/L"), ("m (psig)", "kPa"), ("m [%]", "1")]
+)
+def test_or_else_it_is_warned_of(header, unit):
+    assert _warnings(f"{header}\n10\n20\n", unit) == ["header-unit"]
+
+
+def test_a_curves_unit_may_come_from_its_header():
+    write("c [ug/L],A [mV]\n1000,10.1\n2000,19.9\n3000,30\n", "t.csv")
+    write("A [V]\n0.02\n", "sample.csv")
+    curve = {"x": {"file": "t.csv", "column": "c"}, "y": {"file": "t.csv", "column": "A"}}
+    x = {"calibration": "c", "responses": {"file": "sample.csv"}, "unit": "mg/L"}
+    assert _mean_and_dof(spec_of("x", None, {"calibrations": {"c": curve}}, x=x))[0] == approx(2)
+
+
+@pytest.mark.parametrize(
+    ("text", "codes"),
+    [
+        ("op,m\nDP,10.1\nAB,10.2\nDP,10.3\n", []),
+        ("id,m\nLOT|A,10.1\nLOT|B,10.2\n", []),
+        ("n,m\n1,10.1\n2,10.3\n\n,20.4\n", ["suspect-value"]),
+        ("m\n1.002\n998\n1.001\n", ["suspect-value"]),
+        ("n,t,m,h\n1,20,10.1,50\n2,10.2,50\n3,20,10.3,50\n", ["skipped-cells"]),
+    ],
+)
+def test_doubtful_rows(text, codes):
+    assert _warnings(text, column="m") == codes

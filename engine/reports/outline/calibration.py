@@ -29,8 +29,7 @@ _EXCLUSIONS = {"grubbs-single": phrase("Grubbs, single"), "grubbs-paired": phras
 
 def statement(name: str, result: CalibrationResult, style: Style) -> str:
     terms = [
-        style.estimate(result.coefficients[power], result.u[power]) + _POWERS[power]
-        for power in result.fit.basis.powers
+        _coefficient(result, power, style) + _POWERS[power] for power in result.fit.basis.powers
     ]
     return f"{name}: y = {' + '.join(terms).replace('+ -', '- ')}"
 
@@ -43,7 +42,7 @@ def section(name: str, result: CalibrationResult, style: Style) -> Iterator[Bloc
         Row(
             [
                 f"b{power}{_POWERS[power]}",
-                style.estimate(result.coefficients[power], result.u[power]),
+                _coefficient(result, power, style),
                 style.number(result.u[power], 3),
             ]
         )
@@ -109,6 +108,13 @@ def diagnostics(result: CalibrationResult, style: Style) -> Iterator[Block]:
             ]
         )
         yield Paragraph(f"{style.say(found.definition)}.", "note")
+
+
+def _coefficient(result: CalibrationResult, power: int, style: Style) -> str:
+    """Correlated coefficients need more digits than their own u asks, or they miss the curve."""
+    x = result.fit.standards.x
+    reach = float(result.fit.u_at(x[x != 0]).min() / abs(x).max() ** power)
+    return style.estimate(result.coefficients[power], min(result.u[power], reach))
 
 
 def _facts(result: CalibrationResult, style: Style) -> Iterator[tuple[str, str]]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from engine.montecarlo.simulation import MonteCarloResult
 from engine.reports.blocks import Block, Facts, Heading, Paragraph, Plot
 from engine.reports.outline.style import Style
 from engine.result import MeasurandResult
@@ -31,7 +32,7 @@ def section(result: MeasurandResult, style: Style) -> Iterator[Block]:
         ]
     yield Facts(facts)
     if sampled is not None and result.monte_carlo:
-        yield _which_to_trust(conformity.probability, sampled, result.monte_carlo.trials, style)
+        yield _which_to_trust(conformity.probability, sampled, result.monte_carlo, style)
     yield Plot(
         "conformity", style.say("The result against its tolerance and acceptance limits"), result
     )
@@ -46,16 +47,18 @@ def _chance(probability: float, result: MeasurandResult, style: Style) -> str:
     return style.language.percent(min(probability, 1 - 1e-12))
 
 
-def _which_to_trust(analytic: float, sampled: float, trials: int, style: Style) -> Paragraph:
-    noise = 3 * math.sqrt(analytic * (1 - analytic) / trials)
-    if abs(analytic - sampled) <= noise + _SAME_PROBABILITY:
+def _which_to_trust(
+    analytic: float, sampled: float, run: MonteCarloResult, style: Style
+) -> Paragraph:
+    noise = 3 * math.sqrt(analytic * (1 - analytic) / run.trials)
+    if abs(analytic - sampled) <= noise + _SAME_PROBABILITY and run.verdict != "not-validated":
         return Paragraph(
             style.say(
                 "The two probabilities agree: trust the analytic one, which has no sampling noise."
             )
         )
     text = style.say(
-        "The two probabilities differ: trust Monte Carlo's, which follows the inputs' "
+        "Of the two probabilities, trust Monte Carlo's, which follows the inputs' "
         "distributions. The decision and its risk rest on the analytic one, which assumes "
         "Student's t."
     )

@@ -42,7 +42,7 @@ def section(name: str, result: MeasurandResult, style: Style, derivatives: bool)
     if result.u and len(result.budget) > 1:
         yield Plot("contributions", style.say("Contributions |c·u| to the uncertainty"), result)
     if derivatives and result.budget:
-        yield from _derivatives(name, result, style)
+        yield from formulae(name, result, style)
     if result.monte_carlo:
         yield from monte_carlo.section(result, style)
     if result.conformity:
@@ -55,7 +55,7 @@ def _budget(result: MeasurandResult, style: Style) -> Table:
         Column(style.say("type, distribution"), "text", style.say("type")),
         Column("ν"),
         Column("c"),
-        Column(style.say("contribution"), short="c·u"),
+        Column(f"{style.say('contribution')} c·u", short="c·u"),
         Column(style.say("share")),
     ]
     rows = [
@@ -130,7 +130,7 @@ def _totals(result: MeasurandResult, style: Style) -> Facts:
     return Facts(facts)
 
 
-def _derivatives(name: str, result: MeasurandResult, style: Style) -> Iterator[Block]:
+def formulae(name: str, result: MeasurandResult, style: Style) -> Iterator[Block]:
     yield Heading(style.say("Sensitivity coefficients"), 3)
     for by, item in result.budget.items():
         if item.derivative is not None:

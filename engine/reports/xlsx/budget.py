@@ -1,6 +1,6 @@
 """The budget sheet: live formulas from each u and c through to u_c, ν_eff, k and U."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from openpyxl.utils import get_column_letter
 
@@ -33,7 +33,7 @@ def write_budget(
     sheet.row += 1
     first = 1 + sheet.add_header(
         say("input"), say("value"), say("unit"), "u", say("type"), say("distribution"), "ν", "c",
-        say("contribution"), say("share"), "(c·u)⁴/ν", "∂f/∂x", say("description"),
+        say("contribution"), say("share"), "(c·u)⁴/ν", say("description"),
     )  # fmt: skip
     rows: dict[Member, int] = {}
     for key, item in result.budget.items():
@@ -57,7 +57,8 @@ def write_budget(
     terms = "+".join([f"SUM(K{first}:K{last})", *(group.term for group in groups)])
     u = _add_totals(sheet, result, variance, terms, coverage, style)
     for row in set(rows.values()):
-        sheet.put(row, _SHARE, Live(f"IF({u}>0,(I{row}/{u})^2,0)", "0.0%"))
+        sheet.put(row, _SHARE, Live(f"IF({u}>0,(I{row}/{u})^2,0)", is_share=True))
+    sheet.add_blocks(measurand.formulae(name, result, style))
     if result.monte_carlo:
         sheet.add_blocks(monte_carlo.section(result, style))
     if result.conformity:
@@ -73,9 +74,13 @@ def _add_input(sheet: Sheet, name: str, item: InputResult, style: Style) -> dict
     if item.is_itemised:
         terms = "+".join(f"IF(ISNUMBER(G{r}),D{r}^4/G{r},0)" for r in below)
         # A curve and the responses read from it share one s, and so its dof.
-        dof = item.dof if item.is_read else Live(f'IF({terms}>0,D{row}^4/({terms}),"{INFINITY}")')
-        own = [Live(f"SQRT(SUMSQ(D{below[0]}:D{below[-1]}))"), None, None, dof]
-    contribution = Live(f"H{row}*D{row}")
+        dof = (
+            item.dof
+            if item.is_read
+            else Live(f'IF({terms}>0,D{row}^4/({terms}),"{INFINITY}")', item.dof)
+        )
+        own = [Live(f"SQRT(SUMSQ(D{below[0]}:D{below[-1]}))", item.u), None, None, dof]
+    contribution = Live(f"H{row}*D{row}", item.contribution)
     sheet.add(
         name,
         item.value,
@@ -85,14 +90,21 @@ def _add_input(sheet: Sheet, name: str, item: InputResult, style: Style) -> dict
         contribution,
         None,
         None,
-        item.derivative,
         item.description,
     )
     if not item.is_itemised:
         return {(name, None): row, (name, 0): row}
     for part, r in zip(item.components, below, strict=True):
         label = measurand.component_name(part, item, style)
-        sheet.add(label, None, None, *stated(part), None, Live(f"H{row}*D{r}"), indent=True)
+        sheet.add(
+            label,
+            None,
+            None,
+            *stated(part),
+            None,
+            Live(f"H{row}*D{r}", item.sensitivity * part.u),
+            indent=True,
+        )
     return {(name, None): row} | {(name, position): r for position, r in enumerate(below)}
 
 
@@ -131,6 +143,8 @@ def _add_totals(
     say, unit = style.say, result.unit
 
     def add(label: str, content: Content, computed: Content = None, unit: str = "") -> str:
+        if isinstance(content, Live) and isinstance(computed, float):
+            content = replace(content, size=computed)
         return f"B{sheet.add(label, content, unit, computed)}"
 
     sheet.row += 1
@@ -145,7 +159,7 @@ def _add_totals(
     if coverage.floor:
         dof = add(
             say("rounded down"),
-            Live(f"IF(ISNUMBER({dof}),IF({dof}<1,{dof},INT({dof}*(1+1E-12))),{dof})"),
+            Live(f"IF(ISNUMBER({dof}),IF({dof}<1,{dof},INT({dof}*(1+1E-12))),{dof})", 0),
         )
     p = add(say("coverage probability"), result.probability, result.probability)
     k = add(say("coverage factor, k"), coverage.k or _coverage_factor(p, dof), result.k)

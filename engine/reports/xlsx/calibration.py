@@ -26,10 +26,15 @@ def write_calibration(sheet: Sheet, name: str, result: CalibrationResult, style:
         curve = f"$B${rows[-1]}"
         for row in reversed(rows[:-1]):  # Horner's rule
             curve = f"$B${row}+A{sheet.row}*({curve})"
-        sheet.add(x, y, weight, Live(curve), Live(f"B{sheet.row}-D{sheet.row}"))
+        sheet.add(
+            x, y, weight, Live(curve, y), Live(f"B{sheet.row}-D{sheet.row}", result.residual_sd)
+        )
     # With errors in x too, a residual is not the vertical distance that the rows show.
     if fit.residual_dof and fit.standards.u_x is None:
         weights, residuals = (f"{column}{first}:{column}{sheet.row - 1}" for column in "CE")
-        s = Live(f"SQRT(SUMPRODUCT({weights},{residuals},{residuals})/{fit.residual_dof})")
+        s = Live(
+            f"SQRT(SUMPRODUCT({weights},{residuals},{residuals})/{fit.residual_dof})",
+            result.residual_sd,
+        )
         sheet.row += 1
         sheet.add(say("residual standard deviation, s"), s, bold=True)

@@ -45,8 +45,8 @@ def write_comparison(sheet: Sheet, name: str, result: ComparisonResult, style: S
             for part in (kept, everything)
         ),
     ]
-    for row, formula in zip(rows, formulas, strict=True):
-        sheet.put(row, 2, Live(formula))
+    for row, formula, (_, computed) in zip(rows, formulas, figures, strict=True):
+        sheet.put(row, 2, Live(formula, computed))
 
 
 def _add_check(sheet: Sheet, lower: str, upper: str, style: Style) -> None:
@@ -57,8 +57,8 @@ def _add_check(sheet: Sheet, lower: str, upper: str, style: Style) -> None:
         sheet.mark_entry(row, 2)
     producer, consumer = (f"B{row}" for row in rows)
     formula = f'IF(COUNT({producer},{consumer})=2,100*({consumer}-{producer})/{producer},"")'
-    difference = f"B{sheet.add(say('difference') + ' [%]', Live(formula))}"
+    difference = f"B{sheet.add(say('difference') + ' [%]', Live(formula, 1))}"
     verdict = (
         f'IF(AND({difference}>={lower},{difference}<={upper}),"{say("pass")}","{say("fail")}")'
     )
-    sheet.add(say("decision"), Live(f'IF(ISNUMBER({difference}),{verdict},"")'))
+    sheet.add(say("decision"), Live(f'IF(ISNUMBER({difference}),{verdict},"")', 0))

@@ -25,13 +25,16 @@ INFINITY = "∞"
 _LONGEST_NAME = 31
 _LONGEST_TEXT = 32_767
 _COLUMNS = 13
-_LINE_CHARACTERS = 170
+_SHORT_TEXT = 13  # fits a column
+_LINE_CHARACTERS = 130
+_BOLD = Font("Calibri", 11, bold=True)
 
 
 @dataclass(frozen=True)
 class Live:
     formula: str
-    format: str = "General"
+    size: float | None = None  # what it should come to, which decides how it is shown
+    is_share: bool = False
 
 
 Content: TypeAlias = str | float | Live | None
@@ -45,7 +48,7 @@ class Sheet:
         self._sheet = sheet = book.create_sheet(name)
         self.row = 1  # the next one to be written
         for column in range(1, _COLUMNS + 1):
-            sheet.column_dimensions[get_column_letter(column)].width = 36 if column == 1 else 14
+            sheet.column_dimensions[get_column_letter(column)].width = 36 if column == 1 else 13
         sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", sheet.PAPERSIZE_A4
         sheet.page_setup.fitToHeight = 0
         assert sheet.sheet_properties.pageSetUpPr
@@ -58,9 +61,9 @@ class Sheet:
         for column, content in enumerate(cells, 1):
             self.put(self.row, column, content)
             if bold:
-                self._sheet.cell(self.row, column).font = Font(bold=True)
+                self._sheet.cell(self.row, column).font = _BOLD
         if indent:
-            self._sheet.cell(self.row, 1).alignment = Alignment(indent=2)
+            self._sheet.cell(self.row, 1).alignment = Alignment("left", indent=2)
         self.row += 1
         return self.row - 1
 
@@ -69,14 +72,19 @@ class Sheet:
         if isinstance(content, Numeral) and content.value is not None:
             content = content.value
         if isinstance(content, Live):
-            cell.value, cell.number_format = f"={content.formula}", content.format
+            cell.value, cell.number_format = (
+                f"={content.formula}",
+                "0.0%" if content.is_share else _number_format(content.size, is_whole=False),
+            )
         elif isinstance(content, str):
             cell.value = one_line(content)[:_LONGEST_TEXT]
             cell.data_type = "s"
         elif content is not None:
             cell.value = content if math.isfinite(content) else INFINITY
-        if isinstance(content, Live | float) and column > 1:
-            cell.alignment = Alignment(horizontal="right")
+        if isinstance(content, float) and math.isfinite(content):
+            cell.number_format = _number_format(content)
+        is_long = isinstance(content, str) and len(content) > _SHORT_TEXT
+        cell.alignment = Alignment("left" if column == 1 or is_long else "center")
 
     def add_header(self, *titles: Content) -> int:
         row = self.add(*titles, bold=True)
@@ -86,6 +94,8 @@ class Sheet:
             cell.alignment = Alignment(
                 "left" if column == 1 else "center", "center", wrap_text=True
             )
+        longest = max(len(str(title)) for title in titles[1:])
+        self._sheet.row_dimensions[row].height = 15 * min(1 + longest // (_SHORT_TEXT + 1), 3)
         return row
 
     def add_heading(self, text: str) -> None:
@@ -117,3 +127,13 @@ class Sheet:
                     self.add_header(*(column.title for column in block.columns))
                     for row in block.rows:
                         self.add(*row.cells, indent=row.is_indented)
+
+
+def _number_format(number: float | None, is_whole: bool = True) -> str:
+    """A short number as it is; any other to five digits, or to a whole number if it is large."""
+    if number is None or not math.isfinite(number):
+        return "0.0000E+00"
+    if not number or (is_whole and len(repr(number)) < _SHORT_TEXT - 1):
+        return "General"
+    power = math.floor(math.log10(abs(number)))
+    return "0." + "0" * max(4 - power, 1) if -4 <= power < 9 else "0.0000E+00"

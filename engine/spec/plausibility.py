@@ -1,0 +1,44 @@
+"""Warnings of numbers that are allowed, but are more likely a slip."""
+
+import numpy as np
+
+from engine.spec.assembly import Scope
+from engine.spec.entry import Entry
+from engine.spec.series import Series
+
+_LARGEST_K = 20  # k = 95 is a coverage probability
+_WIDEST_GAP = 200  # a lost separator moves a reading a thousandfold
+
+
+def check_coverage(entry: Entry, scope: Scope) -> None:
+    for key, is_odd, fix in (
+        (
+            "k",
+            entry.get("k", 0) > _LARGEST_K,
+            "k is usually 2; for 95 %, write 'probability: 0.95'",
+        ),
+        ("probability", entry.get("probability", 1) < 0.5, "for 95 %, write 0.95 or 95 %"),
+    ):
+        if is_odd:
+            message = f"{key} = {entry[key].number:g} is far from any usual coverage"
+            scope.assembly.problems.append(
+                entry[key].location.warning("suspect-value", message, fix)
+            )
+
+
+def check_readings(series: Series, scope: Scope) -> None:
+    if not ((series.values > 0).all() or (series.values < 0).all()) or len(series.values) < 2:
+        return
+    order = np.argsort(np.abs(series.values))
+    ratios = series.values[order][1:] / series.values[order][:-1]
+    if ratios.max() > _WIDEST_GAP:
+        small, large = order[ratios.argmax() :][:2]
+        odd = large if 2 * (ratios.argmax() + 1) >= len(order) else small
+        scope.assembly.problems.append(
+            series.places[odd].warning(
+                "suspect-value",
+                f"the readings {series.values[small]:g} and {series.values[large]:g} are too far "
+                "apart to be of one quantity",
+                "look for a missing comma, a thousands separator, or another unit",
+            )
+        )

@@ -1,0 +1,198 @@
+"""What a header such as `m [mg]`, `u(m)`, `dof(m)`, `u(m.balance)` or `m_1` sets in a model."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.expressions.syntax import canonical
+from engine.model import MeasurementModel
+from engine.model.estimates import takes_readings
+from engine.problems import Refusal, closest, listing, quoted
+from engine.spec.overrides import Kind, Target
+from engine.tables.cells import folded, header_unit, split_header
+
+_CALL = re.compile(r"(u|U|[dD][oO][fF]|nu|ν) ?\( ?(.+?) ?\)")
+_READING = re.compile(r"(.+)_([0-9]{1,5})")
+_SHARES = ("%", "‰", "ppm", "ppb")
+
+
+class Targets:
+    """Finds what a header means in one model."""
+
+    def __init__(self, model: MeasurementModel) -> None:
+        self._model = model
+        self._inputs = {item.name: item for item in model.inputs}
+        self._constants = {v.name: i for i, v in enumerate(model.variables) if not v.components}
+        self._joint = {index for group in model.joint for index, _ in group.members}
+
+    @property
+    def names(self) -> list[str]:
+        return [*self._inputs, *self._constants]
+
+    def find(self, header: str) -> Target | None:
+        """None for a header that names nothing; a refusal for one that cannot be obeyed."""
+        text, unit = split_header(header)
+        found = self._meaning(canonical(text))
+        if found is None:
+            return None if unit is not None else self._with_likely_unit(header)
+        index, kind, position = found
+        variable = self._model.variables[index]
+        if unit is None:
+            return Target(index, variable, kind, position)
+        if kind == "dof":
+            raise _refusal("degrees of freedom have no unit", f"remove [{unit}]")
+        is_share = unit.endswith("of value") or (unit in _SHARES and variable.scale.unit.dimension)
+        if is_share and kind in ("u", "component"):
+            share = variable.scale.amount(f"1 {unit}").share
+            return Target(index, variable, kind, position, share=share)
+        target = Target(index, variable, kind, position, variable.scale.read_unit(unit))
+        target.converted(np.empty(0))  # refuses a unit of another kind
+        return target
+
+    def near_miss(self, header: str) -> str | None:
+        """The header that `header` may have been meant as."""
+        text = canonical(split_header(header)[0])
+        spellings = [form.format(n) for n in self.names for form in ("{}", "u({})", "dof({})")]
+        spellings += [
+            f"u({variable.name}.{part.name})"
+            for variable in self._model.variables
+            for part in variable.components
+            if len(variable.components) > 1
+        ]
+        loose = {_letters(spelling): spelling for spelling in spellings}
+        if _letters(text) in loose:
+            return loose[_letters(text)]
+        reading = re.fullmatch(r"(.+?)(?:[ _.-]?(?:rep)?\(?([0-9]+)\)?|_[a-f])", text)
+        if reading and _letters(reading[1]) in loose:
+            return f"{loose[_letters(reading[1])]}_{reading[2] or 1}"
+        for gap in re.finditer(r"(?:[ _,/(]+|(?<=\)))(?:in |em )?", text):
+            name, rest = text[: gap.start()], text[gap.end() :].removesuffix(")")
+            is_marked = "(" in gap[0] or "/" in gap[0]
+            if name in spellings and rest and (is_marked or self._finds(f"{name} [{rest}]")):
+                return f"{name} [{rest}]"
+        call = _CALL.fullmatch(text)
+        near = closest(call[2] if call else text, [n for n in self.names if len(n) > 3], cutoff=0.8)
+        return f"{call[1].lower()}({near})" if call and near else near
+
+    def _with_likely_unit(self, header: str) -> Target | None:
+        """`m (mg)` is `m [mg]`, if m is a mass."""
+        name, unit = header_unit(header)
+        target = self._finds(f"{name} [{unit}]") if unit and not unit.isdigit() else None
+        return target if target and target.variable.scale.unit.powers else None
+
+    def _finds(self, header: str) -> Target | None:
+        try:
+            return self.find(header)
+        except Refusal:
+            return None
+
+    def check_together(self, targets: Sequence[tuple[str, Target]]) -> None:
+        """Refuse headers that repeat or contradict each other."""
+        seen: defaultdict[int, dict[tuple[Kind, int], str]] = defaultdict(dict)
+        for header, target in targets:
+            others = seen[target.index]
+            for (kind, position), other in others.items():
+                kinds = {kind, target.kind}
+                if (kind, position) == (target.kind, target.position) or kinds in (
+                    {"u", "component"},
+                    {"u", "reading"},
+                    {"dof", "reading"},
+                ):
+                    message = f"{quoted(other)} and {quoted(header)} both set the same thing"
+                    raise _refusal(message, "keep one of them")
+            others[target.kind, target.position] = header
+        for header, target in targets:
+            _check_units(header, target, [t for _, t in targets if t.index == target.index])
+        with_readings = {target.index for _, target in targets if target.kind == "reading"}
+        for index in with_readings:
+            variable = self._model.variables[index]
+            has_series = any(component.readings for component in variable.components)
+            if has_series and not variable.is_mean and ("value", 0) not in seen[index]:
+                raise _refusal(
+                    f"the spec's value of {variable.name} is not the mean of its readings, so a "
+                    "row's readings do not say what its value is",
+                    f"add a column {variable.name}, or remove 'value' from the spec",
+                )
+        for group in self._model.joint:
+            members = [index for index, _ in group.members]
+            counts = {sum(kind == "reading" for kind, _ in seen[index]) for index in members}
+            if group.correlation is None and len(counts) > 1:
+                names = listing(self._model.variables[index].name for index in members)
+                raise _refusal(f"{names} are read simultaneously", "give each as many readings")
+
+    def _meaning(self, text: str) -> tuple[int, Kind, int] | None:
+        if text in self._constants:
+            return self._constants[text], "value", 0
+        if text in self._inputs:
+            return self._stated(text), "value", 0
+        if call := _CALL.fullmatch(text):
+            return self._uncertainty(call[1], call[2])
+        reading = _READING.fullmatch(text)
+        if reading is None or reading[1] not in self._inputs:
+            return None
+        item = self._inputs[reading[1]]
+        index = item.responses if item.variable is None else item.variable
+        variable = None if index is None else self._model.variables[index]
+        takers = [c for c in variable.components if takes_readings(c, variable)] if variable else []
+        if index is None or len(takers) != 1:
+            message = f"{text} is a reading of {item.name}, which has no one series to replace"
+            raise _refusal(message, f"give {item.name} 'readings' in the spec, or rename this")
+        return index, "reading", int(reading[2])
+
+    def _stated(self, name: str) -> int:
+        index = self._inputs[name].variable
+        if index is None:
+            message = f"{name} is read from a calibration, which gives its value and uncertainty"
+            fix = f"give a sample's responses as {name}_1, {name}_2, ..."
+            raise _refusal(message, "rename this" if self._inputs[name].responses is None else fix)
+        return index
+
+    def _uncertainty(self, function: str, name: str) -> tuple[int, Kind, int] | None:
+        if function == "U":
+            return None
+        if name in self._constants:
+            raise _refusal(f"{name} is an exact constant", "move it to 'inputs' in the spec")
+        if name in self._inputs:
+            index = self._stated(name)
+            if function != "u" and index in self._joint:
+                raise _refusal(
+                    f"{name} shares its dof with its simultaneous readings", "remove this"
+                )
+            return index, "u" if function == "u" else "dof", 0
+        owner = max((n for n in self._inputs if name.startswith(f"{n}.")), key=len, default=None)
+        if owner is None:
+            return None
+        item = self._inputs[owner]
+        index = item.responses if item.responses is not None else self._stated(owner)
+        titles = [component.name for component in self._model.variables[index].components]
+        wanted = name[len(owner) + 1 :]
+        for position, title in enumerate(titles):
+            if function == "u" and folded(canonical(title)) == folded(wanted):
+                return index, "component", position
+        fix = f"write {listing((f'u({owner}.{title})' for title in titles), 'or')}"
+        raise _refusal(f"{function}({name}) is not the u of a component of {owner}", fix)
+
+
+def _check_units(header: str, target: Target, siblings: Sequence[Target]) -> None:
+    """Where a header's unit is not the spec's, the input's other columns may leave a doubt."""
+    if target.unit is None or target.unit.factor == target.variable.scale.unit.factor:
+        return
+    if target.kind == "reading" and any(t.kind == "reading" and t.unit is None for t in siblings):
+        raise _refusal(
+            f"{quoted(header)} has a unit, and another reading none", "give each its unit"
+        )
+    is_paired = any(other.is_value and other.unit == target.unit for other in siblings)
+    if not target.is_value and str(target.unit) in _SHARES and not is_paired:
+        message = f"{quoted(header)} could be absolute, or relative to each row's value"
+        fix = f"write [{target.unit} of value], or give the numbers in the input's own unit"
+        raise Refusal("ambiguous-amount", message, fix)
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"[\W_]", "", text).casefold()
+
+
+def _refusal(message: str, fix: str) -> Refusal:
+    return Refusal("bad-column", message, fix)
