@@ -9,7 +9,6 @@ from engine.arrays import Array, Mask
 from engine.expressions import graph
 from engine.expressions.operations import CHOICES
 from engine.gum.covariance import norm
-from engine.gum.higher_order import with_higher_order
 from engine.gum.linearisation import Linearisation
 from engine.model import Quantity
 from engine.model.findings import Findings
@@ -79,29 +78,30 @@ class LinearityCheck:
             return None
         is_pair = step.operation in ("hypot", "atan2")
         values = [self.point.value(index) for index in step.arguments[:2]]
-        # With the higher-order terms, as a² < 2 has no first-order spread at a = 0.
-        reach = [_NEAR * self._spread(index) for index in step.arguments[: 1 + is_pair]]
+        reach = [self._reach(index) for index in step.arguments[: 1 + is_pair]]
         if step.operation == "hypot":
             return np.hypot(*values) < np.hypot(*reach)
         near = np.abs(values[0]) < reach[0]
         # atan2 jumps by 2π across the negative x axis.
         return near & (values[1] <= reach[1]) if step.operation == "atan2" else near
 
-    def _spread(self, step: int) -> Array:
-        u = norm(self.point.loadings(step))
-        return np.fmax(u, with_higher_order(self.point, step, u))
+    def _reach(self, step: int) -> Array:
+        """How far a step moves within 3 u. Curvature counts: a² has no first-order spread at 0."""
+        curved = np.fmax.reduce(np.abs(self._off_tangent(step)[2:]), initial=0.0)
+        return np.asarray(_NEAR * norm(self.point.loadings(step)) + (_NEAR / 2) ** 2 * curved)
 
     def _departure(self, measurand: Quantity) -> Array:
         """How far the model leaves its tangent plane: half of that at 1 u, or its odd part at 2 u.
 
         The even part is left out at 2 u, as harmless curvature in many inputs adds up there.
         """
-        point, loadings = self.point, self.point.loadings(measurand.step)
-        near, opposite, far, far_opposite = (
-            values[measurand.step] - point.value(measurand.step) - z @ loadings
-            for z, values in self._probed()
-        )
+        near, opposite, far, far_opposite = self._off_tangent(measurand.step)
         return np.fmax(np.fmax(np.abs(near), np.abs(opposite)), np.abs(far - far_opposite)) / 2
+
+    def _off_tangent(self, step: int) -> list[Array]:
+        """At about +1, −1, +2 and −2 u from the estimates."""
+        value, loadings = self.point.value(step), self.point.loadings(step)
+        return [values[step] - value - z @ loadings for z, values in self._probed()]
 
     def _probed(self) -> list[tuple[Array, list[Array]]]:
         if not self._probes:

@@ -22,6 +22,10 @@ _CURLY = re.compile(
     r"(?= *(?:$|[,:#}\]]))",
     re.MULTILINE,
 )
+_TOO_MANY_ITEMS = (
+    f"the spec has over the limit of {limits.YAML_NODES} items, counting aliases",
+    "move long series to a table file",
+)
 _WHOLE = re.compile(r"[-+−]?(?:[0-9]+|[0-9]{1,3}(?:\.[0-9]{3})+)")
 _DIGITS = re.compile(r"[0-9]+(?:[eE][-+]?[0-9]+)?(?:[ ;%].*)?")
 
@@ -31,6 +35,8 @@ def read_yaml(text: str, file: str, problems: list[Problem]) -> Node:
     if text.startswith("{\\rtf"):
         message, fix = "this is a rich-text (RTF) file", "save it as plain text"
         raise SpecError([Location(file, 1).error("bad-encoding", message, fix)])
+    if text.count(",") + text.count("- ") > limits.YAML_NODES:  # parsing so far would take seconds
+        raise SpecError([Location(file).error("too-large", *_TOO_MANY_ITEMS)])
     text = "\n".join(map(_without_tabs, text.translate(_SPACES).split("\n")))
     straight = _CURLY.sub(lambda m: f'{m[1]}"{m[2]}"' if m[3] is None else f"{m[1]}'{m[3]}'", text)
     # The curly quotes may have been part of a longer text, so the text as typed gets a try too.
@@ -121,8 +127,7 @@ class _Composer:
             message = f"the spec is nested deeper than the limit of {limits.YAML_DEPTH} levels"
             raise self._fatal(event, message, "check its brackets and indentation", "too-large")
         if self._count > limits.YAML_NODES:
-            message = f"the spec has over the limit of {limits.YAML_NODES} items, counting aliases"
-            raise self._fatal(event, message, "move long series to a table file", "too-large")
+            raise self._fatal(event, *_TOO_MANY_ITEMS, "too-large")
 
     def _gap(self, first: Any, second: Any) -> str:
         return self.text[first.end_mark.index : second.start_mark.index]

@@ -131,6 +131,7 @@ def _laughs():
         lambda: "# padding\n" * 300_000,
         lambda: "title: " + "[" * 5000 + "]" * 5000,
         _laughs,
+        lambda: "title: [" + "1, " * 300_000 + "1]",
         lambda: "measurands: {y: " + "(" * 5000 + "1" + ")" * 5000 + "}",
         lambda: "measurands: {y: " + "1+" * 60_000 + "1}",
         lambda: "measurands: {y: 2^1e9}",

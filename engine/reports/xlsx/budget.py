@@ -119,7 +119,7 @@ def _add_group(
     end = get_column_letter(3 + len(names))
     for name, row, correlations in zip(names, places, dependence.correlation.tolist(), strict=True):
         part = Live(f"I{row}*SUMPRODUCT(D{top}:{end}{top},D{sheet.row}:{end}{sheet.row})")
-        sheet.add(name, Live(f"G{row}"), part, *correlations)
+        sheet.add(name, Live(f"G{row}", 0), part, *correlations)
     dofs, variance = f"B{top + 1}:B{sheet.row - 1}", f"SUM(C{top + 1}:C{sheet.row - 1})"
     covariance = sheet.add(
         style.say("covariance terms"), Live(f"{variance}-SUMSQ(D{top}:{end}{top})")
@@ -149,7 +149,7 @@ def _add_totals(
 
     sheet.row += 1
     sheet.add_header(say("result"), say("by formula"), say("unit"), say("as computed"))
-    add(say("value"), result.value, result.value, unit)
+    add(say("value"), result.value, None, unit)
     total = first = add(say("first-order variance"), Live(f"MAX(0,{variance})"))
     if result.u_first_order is not None:
         total += "+" + add(say("higher order"), result.u**2 - result.u_first_order**2)

@@ -81,7 +81,7 @@ class Sheet:
             cell.data_type = "s"
         elif content is not None:
             cell.value = content if math.isfinite(content) else INFINITY
-        if isinstance(content, float) and math.isfinite(content):
+        if isinstance(content, float) and column > 2:  # values come first, and need every digit
             cell.number_format = _number_format(content)
         is_long = isinstance(content, str) and len(content) > _SHORT_TEXT
         cell.alignment = Alignment("left" if column == 1 or is_long else "center")
