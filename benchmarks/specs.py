@@ -45,7 +45,7 @@ def _chain(length: int) -> dict[str, object]:
 
 def _copies(folder: Path, count: int) -> Path:
     """Of Method I, each with numbers and an equation of its own, so that no cache serves them."""
-    text = shipped_models()["hildebrand-method-1"].read_text(encoding="utf-8")
+    text = shipped_models()["hildebrand-method-1"].read_text(encoding="utf-8") + "monte_carlo:\n"
     (copies := folder / f"specs-{count}").mkdir()
     for i in range(count):
         own = text.replace("3.0164", f"3.0164{i:03}").replace("rho", f"rho{i}")

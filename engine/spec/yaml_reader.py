@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
@@ -39,9 +40,16 @@ def read_yaml(text: str, file: str, problems: list[Problem]) -> Node:
         raise SpecError([Location(file).error("too-large", *_TOO_MANY_ITEMS)])
     text = "\n".join(map(_without_tabs, text.translate(_SPACES).split("\n")))
     straight = _CURLY.sub(lambda m: f'{m[1]}"{m[2]}"' if m[3] is None else f"{m[1]}'{m[3]}'", text)
+    # libyaml is several times faster, but its errors say less, and it alone allows '?' in { }.
+    if hasattr(yaml, "CSafeLoader") and "?" not in text:
+        with suppress(yaml.YAMLError, UnicodeError, SpecError):
+            quick = _Composer(straight, file, yaml.CSafeLoader)
+            node = quick.document()
+            problems += quick.problems
+            return node
     # The curly quotes may have been part of a longer text, so the text as typed gets a try too.
     for attempt in dict.fromkeys((straight, text)):
-        composer = _Composer(attempt, file)
+        composer = _Composer(attempt, file, yaml.SafeLoader)
         try:
             node = composer.document()
         except yaml.YAMLError as error:
@@ -62,10 +70,10 @@ def _without_tabs(line: str) -> str:
 
 
 class _Composer:
-    def __init__(self, text: str, file: str) -> None:
+    def __init__(self, text: str, file: str, loader: Any) -> None:
         self.file, self.text, self.lines = file, text, text.split("\n")
         self.problems: list[Problem] = []
-        self._events: Iterator[Any] = yaml.parse(text, yaml.SafeLoader)
+        self._events: Iterator[Any] = yaml.parse(text, loader)
         self._anchors: dict[str, tuple[Node, int]] = {}
         self._count = 0
 

@@ -7,9 +7,7 @@ from pathlib import Path
 
 from engine.evaluation import evaluate
 from engine.evaluation.options import Options
-from engine.montecarlo.simulation import check_trials
-from engine.problems import Location, Problem, Refusal, SpecError
-from engine.result import Evaluation
+from engine.problems import Location, Problem, SpecError
 from engine.spec.assembly import Assembly
 from engine.spec.imports import read_scopes
 from engine.spec.loader import (
@@ -22,7 +20,7 @@ from engine.spec.loader import (
 )
 from engine.validation.discovery import is_spec, yaml_files
 
-_PILOT_TRIALS = 20_000
+_PILOT_TRIALS = 10_000
 
 
 @dataclass
@@ -66,14 +64,12 @@ def check_paths(paths: Iterable[str]) -> Checked:
 def check_spec(spec: SpecSource | Model) -> Checked:
     try:
         model = spec if isinstance(spec, Model) else load(spec)
-        result = evaluate(model, Options(monte_carlo=False, derivatives=False))
     except SpecError as error:
         return Checked(problems=error.problems, read=_imported_by(spec))
     problems = [
         replace(problem, severity="error") if problem.code == "unmet-expectation" else problem
-        for problem in result.warnings
+        for problem in _evaluation_problems(model)
     ]
-    problems = in_reading_order([*problems, *_pilot_problems(model, result)])
     return Checked(problems=problems, read={path.resolve() for path in model.digests})
 
 
@@ -86,22 +82,17 @@ def _imported_by(spec: SpecSource | Model) -> set[Path]:
     return {path.resolve() for path in list(assembly.digests)[1:]}
 
 
-def _pilot_problems(model: Model, result: Evaluation) -> list[Problem]:
+def _evaluation_problems(model: Model) -> list[Problem]:
     """A short Monte Carlo run shows whether the spec's own would fail, at little cost."""
-    if model.monte_carlo is None or not result.measurands:
-        return []
-    highest = max(measurand.probability for measurand in result.measurands.values())
-    try:
-        check_trials(model.monte_carlo.trials, highest)
-    except Refusal as refusal:
-        return [refusal.at(model.trials_location)]
+    if model.monte_carlo is None:
+        return _problems_of(model, Options(derivatives=False))
     trials = min(_PILOT_TRIALS, model.monte_carlo.trials or _PILOT_TRIALS)
-    bare = replace(model, requirements={}, pins=())
-    pilot = Options(trials=trials, probability=min(highest, 0.5), derivatives=False)
-    problems = _problems_of(bare, pilot)
-    if any(problem.code == "outside-domain" for problem in problems):
-        return _problems_of(bare, Options(derivatives=False))  # only the full run can settle it
-    return problems
+    problems = _problems_of(model, Options(trials=trials, derivatives=False))
+    if not any(problem.code in ("outside-domain", "bad-trials") for problem in problems):
+        return problems
+    # Only the full run can settle those. If it fails, the pins are still worth checking.
+    full, plain = (Options(monte_carlo=wanted, derivatives=False) for wanted in (True, False))
+    return in_reading_order([*_problems_of(model, full), *_problems_of(model, plain)])
 
 
 def _problems_of(model: Model, options: Options) -> list[Problem]:
