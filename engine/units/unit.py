@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from engine.problems import Refusal, quoted
-from engine.units.symbols import TEMPERATURE, Dimension, Kind, Symbol, dimension, tidy
+from engine.units.symbols import SI, TEMPERATURE, Dimension, Kind, Symbol, dimension, tidy
 
 # A kelvin value above this is taken for a temperature, not for a difference of two.
 LARGEST_KELVIN_DIFFERENCE = 100.0
@@ -109,6 +109,9 @@ class Unit:
 
     def turns_into_angle(self, other: "Unit") -> bool:
         """Whether one counts turns (rpm, Hz) and the other radians, so that 2π is in doubt."""
+        is_rotation = any(s.text in ("rpm", "rps") for s, _ in self.powers if s.kind == "turns")
+        if is_rotation and self.dimension == SI["W"][1]:  # torque times speed hides its radian
+            return not other.has("turns")
         return self.has("angle") != other.has("angle") and (
             other.has("turns") if self.has("angle") else self.has("turns")
         )
@@ -132,7 +135,7 @@ PURE = Unit()
 def ambiguous_turn(source: Unit, target: Unit) -> Refusal:
     return Refusal(
         "ambiguous-unit",
-        f"one of {source} and {target} counts turns and the other an angle",
+        f"between {source} and {target}, turns would be taken for radians",
         "write the factor 2*pi in an equation",
     )
 

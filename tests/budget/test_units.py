@@ -174,6 +174,7 @@ def test_labels_convert_nothing():
         ("a*b/1000/c", "mg/kg", "manual-conversion", "mg/L mL g"),
         ("360*a*b", "deg", "manual-conversion", "Hz s"),
         ("a/2", "rad/s", "ambiguous-unit", "rpm"),
+        ("a*b", "kW", "ambiguous-unit", "rpm Nm"),
         ("sin(a)", None, "ambiguous-unit", "rev"),
     ],
 )
