@@ -18,6 +18,10 @@ Jobs = Annotated[
     int | None,
     typer.Option(min=1, metavar="N", help="Cores to use; all by default. No result depends on it."),
 ]
+Output = Annotated[
+    Path | None,
+    typer.Option("--output", "-o", metavar="FILE", help="Write here; the suffix picks the format."),
+]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with status 1 on a warning too.")]
 
 

@@ -23,12 +23,7 @@ _SUFFIXES = {".csv": "csv", ".tsv": "tsv", ".xlsx": "xlsx", ".jsonl": "jsonl", "
 def batch(
     spec: arguments.Spec,
     table: Annotated[Path, typer.Argument(help="CSV, TSV or XLSX, with a row for each sample.")],
-    output: Annotated[
-        Path | None,
-        typer.Option(
-            "--output", "-o", metavar="FILE", help="Write here; the suffix picks the format."
-        ),
-    ] = None,
+    output: arguments.Output = None,
     format: Annotated[
         Format | None,
         typer.Option(case_sensitive=False, help="CSV, unless --output says otherwise."),

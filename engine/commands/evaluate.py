@@ -1,7 +1,6 @@
 """engine evaluate"""
 
 from enum import StrEnum
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -52,12 +51,7 @@ def evaluate(
         Format | None,
         typer.Option(case_sensitive=False, help="Text, unless --output says otherwise."),
     ] = None,
-    output: Annotated[
-        Path | None,
-        typer.Option(
-            "--output", "-o", metavar="FILE", help="Write here; the suffix picks the format."
-        ),
-    ] = None,
+    output: arguments.Output = None,
     derivatives: Annotated[
         bool, typer.Option("--derivatives", help="Add the sensitivity coefficients' formulae.")
     ] = False,
