@@ -6,7 +6,9 @@ from engine.problems import Problem, SpecError
 from engine.version import __version__
 
 if TYPE_CHECKING:
-    from engine.api import BatchResult, Model, Result, evaluate, evaluate_batch, load, validate
+    from engine.api import Result, evaluate, evaluate_batch, validate
+    from engine.batch.rows import BatchResult
+    from engine.spec.loader import Model, load
 
 __all__ = [
     "BatchResult",

@@ -98,7 +98,7 @@ def _measurands(
 
 
 def _formulae(model: Model) -> Formula:
-    from engine.expressions.symbolic import Definition, Formulae
+    from engine.graph.formulae import Definition, Formulae
 
     quantities = model.measurement.quantities
     return Formulae(

@@ -5,11 +5,12 @@ from functools import partial
 
 import numpy as np
 
-from engine.expressions.graph import Step, local_partial
-from engine.expressions.operations import CHOICES
+from engine.graph.derivatives import local_partial
+from engine.graph.steps import Step
 from engine.gum.linearisation import Linearisation
 from engine.model import Input, Quantity
 from engine.model.findings import Findings, at_row
+from engine.operations import CHOICES
 from engine.problems import Location, Problem
 
 _SCAN = 129

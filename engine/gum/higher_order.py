@@ -11,9 +11,10 @@ from itertools import product
 import numpy as np
 
 from engine.arrays import Array, Mask
-from engine.expressions.graph import chain, local_partial, needed
-from engine.expressions.operations import CHOICES, LINEAR
+from engine.graph.derivatives import chain, local_partial
+from engine.graph.steps import needed
 from engine.gum.linearisation import Linearisation
+from engine.operations import CHOICES, LINEAR
 
 _DENSE_SOURCES = 300
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from engine.arrays import Array
-from engine.expressions import graph
+from engine.graph.derivatives import differentiate
+from engine.graph.steps import evaluate
 from engine.gum.covariance import Covariance
 from engine.model import Input, MeasurementModel
 from engine.model.estimates import Estimates
@@ -15,7 +16,7 @@ class Linearisation:
     def __init__(self, model: MeasurementModel, estimates: Estimates) -> None:
         self.model, self.estimates, self.rows = model, estimates, estimates.rows
         self.covariance = Covariance(model, estimates)
-        self.values = graph.evaluate(model.steps, lambda index: estimates.variables[index].value)
+        self.values = evaluate(model.steps, lambda index: estimates.variables[index].value)
         # A value read from a calibration gets a column too, to be a row of the budget.
         steps = [model.variables[index].step for index in self.covariance.column]
         steps += [item.step for item in model.inputs if item.variable is None]
@@ -26,7 +27,7 @@ class Linearisation:
             step: band[len(steps) - column : 2 * len(steps) - column]
             for step, column in self._column.items()
         }
-        self.gradients = graph.differentiate(model.steps, self.values, seeds)
+        self.gradients = differentiate(model.steps, self.values, seeds)
 
     def value(self, step: int) -> Array:
         return np.broadcast_to(self.values[step], self.rows)

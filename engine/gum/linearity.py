@@ -6,12 +6,13 @@ from functools import partial
 import numpy as np
 
 from engine.arrays import Array, Mask
-from engine.expressions import graph
-from engine.expressions.operations import CHOICES
+from engine.graph.derivatives import local_partial
+from engine.graph.steps import Step, evaluate, needed
 from engine.gum.covariance import norm
 from engine.gum.linearisation import Linearisation
 from engine.model import Quantity
 from engine.model.findings import Findings
+from engine.operations import CHOICES
 from engine.problems import Problem
 
 _NEAR = 3.0  # standard uncertainties from a kink
@@ -28,7 +29,7 @@ class LinearityCheck:
         self, measurand: Quantity, u: Array, u_higher: Array, noise: Array, order: int
     ) -> None:
         """`u` is of first order, and `u_higher` includes the next terms."""
-        steps = graph.needed(self.point.model.steps, [measurand.step])
+        steps = needed(self.point.model.steps, [measurand.step])
         warned = self._kinks(measurand, steps)
         if order == 1:
             moved = ~(np.abs(u_higher - u) <= _NOTICEABLE * u + noise)
@@ -55,7 +56,7 @@ class LinearityCheck:
             for position, argument in enumerate(step.arguments):
                 share = None
                 if step.operation in CHOICES:
-                    share = graph.local_partial(step, (position,), point.values)
+                    share = local_partial(step, (position,), point.values)
                 taken = live[index] if share is None else live[index] & (share != 0)
                 live[argument] = live[argument] | taken
             near = self._near_kink(step)
@@ -73,7 +74,7 @@ class LinearityCheck:
                 warned |= near & live[index]
         return warned
 
-    def _near_kink(self, step: graph.Step) -> Mask | None:
+    def _near_kink(self, step: Step) -> Mask | None:
         if step.operation not in ("abs", "hypot", "atan2", *CHOICES):
             return None
         is_pair = step.operation in ("hypot", "atan2")
@@ -114,9 +115,7 @@ class LinearityCheck:
                 moved = [estimate.value for estimate in point.estimates.variables]
                 for index, column in point.covariance.column.items():
                     moved[index] = moved[index] + moves[column]
-                self._probes.append(
-                    (direction, graph.evaluate(point.model.steps, moved.__getitem__))
-                )
+                self._probes.append((direction, evaluate(point.model.steps, moved.__getitem__)))
         return self._probes
 
 

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from engine.arrays import Array
-from engine.expressions.graph import needed
+from engine.graph.steps import needed
 from engine.gum.covariance import norm
 from engine.gum.coverage import Coverage
 from engine.gum.domain import check_domain

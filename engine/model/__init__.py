@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from engine.arrays import Array
-from engine.expressions import syntax
-from engine.expressions.graph import Guard, Step
+from engine.graph.steps import Guard, Step
+from engine.parsing import syntax
 from engine.problems import Location
 from engine.units.amounts import Amount, Scale
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.distributions import Shape
-from engine.expressions.graph import compute, needed
+from engine.graph.steps import compute, needed
 from engine.model import CorrelatedGroup, MeasurementModel
 from engine.model.estimates import Estimates
 from engine.model.findings import at_row

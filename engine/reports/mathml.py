@@ -2,9 +2,9 @@
 
 from html import escape
 
-from engine.expressions import syntax
-from engine.expressions.parser import parse_equation, parse_implicit
 from engine.language import Language
+from engine.parsing import syntax
+from engine.parsing.parser import parse_equation, parse_implicit
 from engine.problems import Refusal
 from engine.reports.blocks import Formula, one_line
 

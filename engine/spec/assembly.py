@@ -6,10 +6,10 @@ from pathlib import Path
 
 from engine.calibration.fit import Fit
 from engine.calibration.summary import CalibrationResult
-from engine.expressions.graph import GraphBuilder
-from engine.expressions.syntax import NAME
-from engine.expressions.terms import Term
+from engine.dimensions.terms import Term
+from engine.graph.builder import GraphBuilder
 from engine.model import Component, Input, JointGroup, Quantity, Variable
+from engine.parsing.syntax import NAME
 from engine.problems import Location, Problem, closest, listing, quoted
 from engine.spec.entry import Entry
 from engine.tables.columns import Sheet

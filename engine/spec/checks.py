@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import cache
 
-from engine.expressions.graph import needed
+from engine.graph.steps import needed
 from engine.model import CorrelatedGroup, Quantity
 from engine.spec.assembly import Scope
 from engine.spec.entry import Entry

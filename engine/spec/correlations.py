@@ -6,9 +6,9 @@ from itertools import combinations
 import numpy as np
 
 from engine.arrays import Array
-from engine.expressions.syntax import canonical
 from engine.gum.covariance import linked_sets
 from engine.model import CorrelatedGroup, JointGroup
+from engine.parsing.syntax import canonical
 from engine.problems import Location, SpecError, listing
 from engine.spec.assembly import Assembly, Scope
 from engine.spec.entry import Entry

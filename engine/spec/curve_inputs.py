@@ -8,8 +8,8 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.calibration.fit import Basis, Fit
-from engine.expressions.graph import GraphBuilder
-from engine.expressions.terms import Origin, named_term
+from engine.dimensions.terms import Origin, named_term
+from engine.graph.builder import GraphBuilder
 from engine.model import Component, Input, JointGroup, Reading
 from engine.problems import Location, SpecError, closest, quoted
 from engine.spec.assembly import Assembly, Curve, Declared, Scope

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
 from typing import Literal
 
-from engine.expressions import syntax
-from engine.expressions.compiler import Compiler
-from engine.expressions.graph import GraphBuilder
-from engine.expressions.parser import parse_equation, parse_implicit
-from engine.expressions.terms import Origin, Term, named_term
+from engine.dimensions.compiler import Compiler
+from engine.dimensions.terms import Origin, Term, named_term
+from engine.graph.builder import GraphBuilder
 from engine.model import Quantity
+from engine.parsing import syntax
+from engine.parsing.parser import parse_equation, parse_implicit
 from engine.spec.assembly import Declared, Scope
 from engine.spec.entry import Entry
 from engine.units import PURE, Unit, parse_unit

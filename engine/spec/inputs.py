@@ -4,7 +4,7 @@ import math
 import statistics
 from dataclasses import replace
 
-from engine.expressions.terms import Factor, Origin, named_term
+from engine.dimensions.terms import Factor, Origin, named_term
 from engine.model import Component, Input
 from engine.spec.assembly import Declared, Scope
 from engine.spec.curve_inputs import add_curve_input

@@ -6,8 +6,8 @@ import re
 from functools import cache
 from typing import Any
 
-from engine.expressions.syntax import canonical
 from engine.numerals import parse_decimal, parse_number
+from engine.parsing.syntax import canonical
 from engine.problems import Location, Problem, Refusal, closest, listing, quoted
 from engine.resources import schema_text
 from engine.spec.entry import Entry

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.expressions.syntax import canonical
 from engine.model import MeasurementModel
 from engine.model.estimates import takes_readings
+from engine.parsing.syntax import canonical
 from engine.problems import Refusal, closest, listing, quoted
 from engine.spec.overrides import Kind, Target
 from engine.tables.cells import folded, header_unit, split_header

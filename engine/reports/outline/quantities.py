@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import combinations
 
-from engine.expressions.syntax import NAME, Comparison
+from engine.parsing.syntax import NAME, Comparison
 from engine.reports.blocks import Block, Column, Formula, Heading, Numeral, Row, Table
 from engine.reports.outline.style import Style, labelled
 from engine.result import DefinedResult, Evaluation

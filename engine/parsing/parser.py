@@ -4,7 +4,8 @@ import re
 from dataclasses import replace
 
 from engine import limits
-from engine.expressions.syntax import (
+from engine.numerals import MINUS_SIGNS, SUPERSCRIPTS, parse_number
+from engine.parsing.syntax import (
     FUNCTIONS,
     NAME,
     RAISED,
@@ -20,7 +21,6 @@ from engine.expressions.syntax import (
     canonical,
     is_pi,
 )
-from engine.numerals import MINUS_SIGNS, SUPERSCRIPTS, parse_number
 from engine.problems import Refusal, closest, quoted
 
 _PASTED = str.maketrans("×·⋅∙∗÷∕“”„‘’", '*****//"""\'\'')

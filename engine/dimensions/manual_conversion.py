@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from engine.expressions.terms import Factor, Term
+from engine.dimensions.terms import Factor, Term
 from engine.problems import Problem
 from engine.units import PURE, Unit
 from engine.units.symbols import Dimension

@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from engine.expressions.graph import GraphBuilder
-from engine.expressions.manual_conversion import (
+from engine.dimensions.manual_conversion import (
     repeated_conversion,
     repeated_scaling,
     without_scaled_numbers,
 )
-from engine.expressions.terms import Origin, Term, named_term
+from engine.dimensions.terms import Origin, Term, named_term
+from engine.graph.builder import GraphBuilder
 from engine.problems import Location, Problem, SpecError
 from engine.units import PURE, Unit, parse_unit
 from engine.units.symbols import tidy

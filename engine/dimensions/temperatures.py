@@ -4,13 +4,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from engine.expressions.conversions import (
+from engine.dimensions.conversions import (
     Converter,
     Placed,
     ambiguous_temperature,
     refuse_scale_value,
 )
-from engine.expressions.terms import Term
+from engine.dimensions.terms import Term
 from engine.units import parse_unit
 
 

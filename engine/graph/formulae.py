@@ -11,7 +11,7 @@ from typing import Any, cast
 import sympy
 from sympy.printing.str import StrPrinter
 
-from engine.expressions import syntax
+from engine.parsing import syntax
 
 _MOST_NODES = 60  # in one term of an equation, and in a derivative
 _LARGEST_POWER = 1000  # nested powers beyond this would keep exact arithmetic busy for ever

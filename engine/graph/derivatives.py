@@ -1,11 +1,10 @@
-"""The elementary operations: their values on arrays, and their derivatives from SymPy.
+"""Derivatives: SymPy's of each operation, joined by the chain rule.
 
-Differentiating one operation at a time, and joining the results by the chain rule, keeps the
-cost in proportion to the equation. It also leaves `x*y/x` its pole, which SymPy would cancel.
+That keeps the cost in proportion to the equation. It also leaves `x*y/x` its pole, which SymPy
+would cancel.
 """
 
 import math
-import operator
 from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
@@ -13,51 +12,50 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Array
-
-Function = Callable[..., Array]
-
-LINEAR = frozenset({"add", "subtract", "negate", "copy"})
-# These pick their second or third argument by the sign of the first.
-CHOICES: dict[str, Callable[[Array, float], Any]] = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "==": operator.eq,
-    "!=": operator.ne,
-    "min": operator.lt,
-    "max": operator.gt,
-}
+from engine.graph.steps import Step
+from engine.operations import CHOICES, VALUES, Function
 
 
-def _choice(relation: Callable[[Array, float], Any]) -> Function:
-    def choose(switch: Array, first: Array, second: Array) -> Array:
-        return np.where(np.isnan(switch), np.nan, np.where(relation(switch, 0), first, second))
-
-    return choose
-
-
-VALUES: dict[str, Function] = {
-    "add": np.add,
-    "subtract": np.subtract,
-    "multiply": np.multiply,
-    "divide": np.divide,
-    "negate": np.negative,
-    "copy": np.asarray,
-    "power": np.power,
-    "ln": np.log,
-    **{
-        name: getattr(np, name)
-        for name in (
-            *("sqrt", "exp", "log10", "log2", "abs", "hypot"),
-            *("sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh"),
-        )
-    },
-    **{name: _choice(relation) for name, relation in CHOICES.items()},
-}
+def local_partial(step: Step, positions: tuple[int, ...], values: Sequence[Array]) -> Array | None:
+    """A step's derivative by its own arguments, or None where that is identically zero."""
+    if step.operation == "solution":
+        return np.array(1.0) if positions == (1,) else None
+    if not step.arguments or step.implicit:
+        return None
+    return _partial(step.operation, positions, [values[index] for index in step.arguments])
 
 
-def partial(operation: str, positions: tuple[int, ...], arguments: Sequence[Array]) -> Array | None:
+def chain(step: Step, values: Sequence[Array], tangents: Sequence[Array | None]) -> Array | None:
+    """The chain rule for one step: Σ ∂step/∂argument · tangent. None stands for zero."""
+    total = None
+    for position, index in enumerate(step.arguments):
+        tangent = tangents[index]
+        slope = None if tangent is None else local_partial(step, (position,), values)
+        if tangent is None or slope is None:
+            continue
+        term = slope * tangent
+        if step.operation in CHOICES:  # the branch not taken may have no value
+            term = np.where(slope == 0, 0.0, term)
+        total = term if total is None else total + term
+    return total
+
+
+def differentiate(
+    steps: Sequence[Step], values: Sequence[Array], seeds: dict[int, Array]
+) -> list[Array | None]:
+    """Every step's derivative, given those of the steps in `seeds`."""
+    tangents: list[Array | None] = []
+    for index, step in enumerate(steps):
+        tangent, seed = chain(step, values, tangents), seeds.get(index)
+        if seed is not None:
+            tangent = seed if tangent is None else tangent + seed
+        tangents.append(tangent)
+    return tangents
+
+
+def _partial(
+    operation: str, positions: tuple[int, ...], arguments: Sequence[Array]
+) -> Array | None:
     """The derivative by the arguments at `positions`, or None where it is identically zero."""
     if operation in CHOICES:
         if positions not in ((1,), (2,)):

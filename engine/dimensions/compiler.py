@@ -7,15 +7,16 @@ from fractions import Fraction
 from typing import cast
 
 from engine import limits
-from engine.expressions import syntax, temperatures
-from engine.expressions.conversions import (
+from engine.dimensions import temperatures
+from engine.dimensions.conversions import (
     Converter,
     Placed,
     ambiguous_temperature,
     refuse_scale_value,
 )
-from engine.expressions.graph import GraphBuilder
-from engine.expressions.terms import Factor, Origin, Term, named_term
+from engine.dimensions.terms import Factor, Origin, Term, named_term
+from engine.graph.builder import GraphBuilder
+from engine.parsing import syntax
 from engine.problems import Location, Problem, Refusal, SpecError
 from engine.units import PURE, Unit, parse_unit
 from engine.units.unit import ambiguous_turn

@@ -1,0 +1,1 @@
+"""The numerics of the equations: values, derivatives and roots. Nothing here knows a unit."""

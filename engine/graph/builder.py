@@ -1,0 +1,88 @@
+"""Collecting the steps of a graph."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.graph.solver import Implicit
+from engine.graph.steps import Guard, Step, finite_value
+from engine.problems import Location, Problem
+
+# Each chord step makes one more order of derivatives exact; GUM 5.1.2 needs three.
+_CHORD_STEPS = 3
+
+
+class GraphBuilder:
+    """Collects steps, and knows their values at the spec's own estimates."""
+
+    def __init__(self) -> None:
+        self.steps: list[Step] = []
+        self.guards: list[Guard] = []
+        self._variables: list[Array] = []
+        self._values: list[Array] = []
+
+    def variable(self, estimate: float) -> int:
+        self._variables.append(np.array(estimate))
+        return self._add(Step("variable", number=len(self._variables) - 1))
+
+    def literal(self, number: float) -> int:
+        return self._add(Step("literal", number=number))
+
+    def apply(self, operation: str, *arguments: int, location: Location | None = None) -> int:
+        return self._add(Step(operation, arguments, location=location))
+
+    def rescale(self, step: int, factor: float, shift: float = 0.0) -> int:
+        location = self.steps[step].location
+        if factor != 1:
+            step = self.apply("multiply", step, self.literal(factor), location=location)
+        return self.apply("add", step, self.literal(shift), location=location) if shift else step
+
+    def estimate(self, index: int) -> float:
+        with np.errstate(all="ignore"):
+            for step in self.steps[len(self._values) : index + 1]:
+                self._values.append(finite_value(step, self._values, self._variables.__getitem__))
+        return float(self._values[index].item())
+
+    def guard(self, step: int, problem: Problem, low: float, high: float = math.inf) -> None:
+        self.guards.append(Guard(step, low, high, problem))
+
+    def solve(
+        self,
+        residual: "GraphBuilder",
+        arguments: Sequence[int],
+        bracket: tuple[float, float],
+        location: Location,
+        start: tuple[float, float] | None = None,
+    ) -> int:
+        """Add the y for which the last step of `residual` is zero.
+
+        With the root y0 and the slope s = ∂F/∂y held fixed, y0 − F(y0, x)/s has the derivatives
+        −(∂F/∂x)/(∂F/∂y) of implicit differentiation (JCGM 102 6.3), by the ordinary chain rule.
+        """
+        implicit = Implicit(tuple(residual.steps), *bracket, start)
+        root = self._add(Step("root", tuple(arguments), 0, location, implicit))
+        slope = self._add(Step("slope", (root, *arguments), 0, location, implicit))
+        unknown = root
+        for _ in range(_CHORD_STEPS):
+            places = self._inline(residual.steps, [unknown, *arguments])
+            change = self.apply("divide", places[-1], slope, location=location)
+            unknown = self.apply("subtract", unknown, change, location=location)
+        self.guards += [replace(guard, step=places[guard.step]) for guard in residual.guards]
+        return self.apply("solution", root, unknown, location=location)
+
+    def _inline(self, steps: Sequence[Step], variables: Sequence[int]) -> list[int]:
+        places: list[int] = []
+        for step in steps:
+            if step.operation == "variable":
+                places.append(variables[int(step.number)])
+            else:
+                arguments = tuple(places[index] for index in step.arguments)
+                places.append(self._add(replace(step, arguments=arguments)))
+        return places
+
+    def _add(self, step: Step) -> int:
+        self.steps.append(step)
+        return len(self.steps) - 1

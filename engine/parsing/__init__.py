@@ -1,0 +1,1 @@
+"""The text of an equation, as a syntax tree."""
