@@ -1,55 +1,115 @@
-"""The elementary operations: their values on arrays, and their derivatives from SymPy.
-
-Differentiating one operation at a time, and joining the results by the chain rule, keeps the
-cost in proportion to the equation. It also leaves `x*y/x` its pole, which SymPy would cancel.
-"""
+"""The one table of operations. A new function is one entry: nothing else lists them."""
 
 import operator
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import Array, Mask
 
 Function = Callable[..., Array]
-
-LINEAR = frozenset({"add", "subtract", "negate", "copy"})
-# These pick their second or third argument by the sign of the first.
-CHOICES: dict[str, Callable[[Array, float], Any]] = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "==": operator.eq,
-    "!=": operator.ne,
-    "min": operator.lt,
-    "max": operator.gt,
-}
+Relation = Callable[[Array, float], Any]
+# What the unit checker does with the arguments.
+UnitRule = Literal["pure", "angle", "same", "root", "common", "ratio", "extreme", "if", "change"]
 
 
-def _choice(relation: Callable[[Array, float], Any]) -> Function:
-    def choose(switch: Array, first: Array, second: Array) -> Array:
+@dataclass(frozen=True)
+class Kink:
+    """Where an operation is not smooth."""
+
+    kind: Literal["kink", "step"]
+    # From the arguments' values, and how far the one at a position may move.
+    is_near: Callable[[Sequence[Array], Callable[[int], Array]], Mask]
+
+
+@dataclass(frozen=True)
+class Operation:
+    name: str
+    value: Function
+    # The fewest and most arguments of a call; None for an operation that is written as a sign.
+    arity: tuple[int, int | None] | None = (1, 1)
+    units: UnitRule = "pure"
+    # Called with SymPy and the arguments. By default, SymPy's function of this name.
+    form: Callable[..., Any] | None = None
+    # Where a derivative, by the arguments at some positions, is zero though its formula is 0/0.
+    is_flat: Callable[..., Any] | None = None
+    # The first derivative, where `form` cannot give it. The higher ones are then zero.
+    slope: Function | None = None
+    # The derivative as it is printed, for a function that SymPy would rewrite. Called as `form` is.
+    printed: Callable[..., Any] | None = None
+    kink: Kink | None = None
+    is_linear: bool = False
+    # A choice takes its second argument if its first has this relation to zero, else its third.
+    relation: Relation | None = None
+    usage: str = "x"
+    mathml: str | None = None  # around its arguments, if it is not set as name(arguments)
+    also_called: str = ""  # elsewhere; only to suggest the name
+
+
+def _sign(name: str, value: Function, form: Callable[..., Any], **more: Any) -> Operation:
+    return Operation(name, value, None, form=form, **more)
+
+
+def _choice(name: str, relation: Relation, kink: Kink, **more: Any) -> Operation:
+    def value(switch: Array, first: Array, second: Array) -> Array:
         return np.where(np.isnan(switch), np.nan, np.where(relation(switch, 0), first, second))
 
-    return choose
+    return Operation(name, value, kink=kink, is_linear=True, relation=relation, **more)
 
 
-VALUES: dict[str, Function] = {
-    "add": np.add,
-    "subtract": np.subtract,
-    "multiply": np.multiply,
-    "divide": np.divide,
-    "negate": np.negative,
-    "copy": np.asarray,
-    "power": np.power,
-    "ln": np.log,
-    **{
-        name: getattr(np, name)
-        for name in (
-            *("sqrt", "exp", "log10", "log2", "abs", "hypot"),
-            *("sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh"),
-        )
-    },
-    **{name: _choice(relation) for name, relation in CHOICES.items()},
-}
+_KINK = Kink("kink", lambda x, reach: np.abs(x[0]) < reach(0))
+_STEP = Kink("step", _KINK.is_near)
+_ORIGIN = Kink("kink", lambda x, reach: np.hypot(*x) < np.hypot(reach(0), reach(1)))
+_CUT = Kink("step", lambda x, reach: (np.abs(x[0]) < reach(0)) & (x[1] <= reach(1)))
+
+# fmt: off
+_TABLE = (
+    _sign("add", np.add, lambda s, a, b: a + b, is_linear=True),
+    _sign("subtract", np.subtract, lambda s, a, b: a - b, is_linear=True),
+    _sign("negate", np.negative, lambda s, a: -a, is_linear=True),
+    _sign("copy", np.asarray, lambda s, a: a, is_linear=True),
+    _sign("multiply", np.multiply, lambda s, a, b: a * b),
+    _sign("divide", np.divide, lambda s, a, b: a / b),
+    _sign("power", np.power, lambda s, a, b: a**b,
+          is_flat=lambda by, a, b: not any(by) and np.isin(b, range(len(by)))),
+    _choice("<", operator.lt, _STEP, arity=None),
+    _choice("<=", operator.le, _STEP, arity=None),
+    _choice(">", operator.gt, _STEP, arity=None),
+    _choice(">=", operator.ge, _STEP, arity=None),
+    _choice("==", operator.eq, _STEP, arity=None),
+    _choice("!=", operator.ne, _STEP, arity=None),
+    Operation("sqrt", np.sqrt, units="root", mathml="<msqrt>{}</msqrt>", also_called="raiz"),
+    Operation("exp", np.exp),
+    Operation("ln", np.log, printed=lambda s, a: 1 / a),
+    Operation("log10", np.log10, form=lambda s, a: s.log(a, 10),
+              printed=lambda s, a: 1 / (a * s.ln(10)), also_called="lg"),
+    Operation("log2", np.log2, form=lambda s, a: s.log(a, 2),
+              printed=lambda s, a: 1 / (a * s.ln(2))),
+    Operation("abs", np.abs, units="same", slope=np.sign, printed=lambda s, a: a / s.abs(a),
+              kink=_KINK, mathml="<mrow><mo>|</mo>{}<mo>|</mo></mrow>", also_called="fabs"),
+    Operation("hypot", np.hypot, (2, None), "common", lambda s, a, b: s.sqrt(a**2 + b**2),
+              is_flat=lambda by, a, b: (a == 0) & (b == 0), kink=_ORIGIN, usage="a, b"),
+    _choice("min", operator.lt, _KINK, arity=(2, None), units="extreme", usage="a, b"),
+    _choice("max", operator.gt, _KINK, arity=(2, None), units="extreme", usage="a, b"),
+    Operation("sin", np.sin, units="angle", also_called="sen"),
+    Operation("cos", np.cos, units="angle"),
+    Operation("tan", np.tan, units="angle", also_called="tg"),
+    Operation("asin", np.asin, also_called="arcsin"),
+    Operation("acos", np.acos, also_called="arccos"),
+    Operation("atan", np.atan, also_called="arctan"),
+    Operation("atan2", np.atan2, (2, 2), "ratio", kink=_CUT, usage="y, x", also_called="arctan2"),
+    Operation("sinh", np.sinh),
+    Operation("cosh", np.cosh),
+    Operation("tanh", np.tanh),
+    # The unit checker turns these into other steps.
+    Operation("if", np.asarray, (3, 3), "if", usage="a < b, x, y", also_called="se"),
+    Operation("kelvin", np.asarray, units="change", printed=lambda s, t: 1, usage="t"),
+    Operation("number", np.asarray, (2, 2), "change", usage='t, "degC"',
+              printed=lambda s, x, unit: 1 / s.Symbol(f"1 [{unit}]")),
+)
+# fmt: on
+
+OPERATIONS = {operation.name: operation for operation in _TABLE}
+FUNCTIONS = {name: operation for name, operation in OPERATIONS.items() if operation.arity}

@@ -16,6 +16,7 @@ from engine.dimensions.conversions import (
 )
 from engine.dimensions.terms import Factor, Origin, Term, named_term
 from engine.graph.builder import GraphBuilder
+from engine.operations import FUNCTIONS
 from engine.parsing import syntax
 from engine.problems import Location, Problem, Refusal, SpecError
 from engine.units import PURE, Unit, parse_unit
@@ -160,14 +161,14 @@ class Compiler:
         return replace(result, factors=tuple(_raised(part, size) for part in base.factors))
 
     def _call(self, node: syntax.Call, location: Location) -> Term:
-        function = node.function
-        if function in ("kelvin", "number"):
+        function, rule = node.function, FUNCTIONS[node.function].units
+        if rule == "change":
             return self._change_of_unit(node, location)
         placed = self._placed(node.arguments)
         first = placed[0][0]
-        if function == "if":
+        if rule == "if":
             return self._choice(cast(syntax.Comparison, node.arguments[0]).relation, placed)
-        if function in ("min", "max"):
+        if rule == "extreme":
             total = placed[0]
             for other in placed[1:]:
                 left, right = self._alike([total, other])
@@ -179,20 +180,20 @@ class Compiler:
             return total[0]
         for term, place in placed:
             refuse_scale_value(term, place)
-        if function == "abs":
-            return replace(first, step=self._apply("abs", [first], location).step)
-        if function == "sqrt":
-            root = self._apply("sqrt", [first], location, first.unit ** Fraction(1, 2))
+        if rule == "same":
+            return replace(first, step=self._apply(function, [first], location).step)
+        if rule == "root":
+            root = self._apply(function, [first], location, first.unit ** Fraction(1, 2))
             is_difference = root.unit.is_temperature and root.unit.zero is not None
             factors = tuple(_raised(part, 0.5) for part in first.factors)
             return replace(root, factors=factors, temperatures=0.0 if is_difference else None)
-        if function in ("hypot", "atan2"):
+        if rule in ("common", "ratio"):
             result, *others = self.convert.common(placed, "combined with")
             for term in others:
                 step = self._apply(function, [result, term], location)
                 result = replace(result, step=step.step, origin=step.origin)
-            return result if function == "hypot" else Term(result.step, PURE, result.origin)
-        if function in ("sin", "cos", "tan") and first.unit.has("turns"):
+            return result if rule == "common" else Term(result.step, PURE, result.origin)
+        if rule == "angle" and first.unit.has("turns"):
             raise ambiguous_turn(first.unit, parse_unit("rad"))
         argument = self.convert.pure(first, placed[0][1], f"the argument of {function}")
         return self._apply(function, [argument], location)

@@ -13,7 +13,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.graph.steps import Step
-from engine.operations import CHOICES, VALUES, Function
+from engine.operations import OPERATIONS, Function, Operation
 
 
 def local_partial(step: Step, positions: tuple[int, ...], values: Sequence[Array]) -> Array | None:
@@ -22,7 +22,9 @@ def local_partial(step: Step, positions: tuple[int, ...], values: Sequence[Array
         return np.array(1.0) if positions == (1,) else None
     if not step.arguments or step.implicit:
         return None
-    return _partial(step.operation, positions, [values[index] for index in step.arguments])
+    return _partial(
+        OPERATIONS[step.operation], positions, [values[index] for index in step.arguments]
+    )
 
 
 def chain(step: Step, values: Sequence[Array], tangents: Sequence[Array | None]) -> Array | None:
@@ -34,7 +36,7 @@ def chain(step: Step, values: Sequence[Array], tangents: Sequence[Array | None])
         if tangent is None or slope is None:
             continue
         term = slope * tangent
-        if step.operation in CHOICES:  # the branch not taken may have no value
+        if step.is_choice:  # the branch not taken may have no value
             term = np.where(slope == 0, 0.0, term)
         total = term if total is None else total + term
     return total
@@ -54,59 +56,37 @@ def differentiate(
 
 
 def _partial(
-    operation: str, positions: tuple[int, ...], arguments: Sequence[Array]
+    operation: Operation, positions: tuple[int, ...], arguments: Sequence[Array]
 ) -> Array | None:
-    """The derivative by the arguments at `positions`, or None where it is identically zero."""
-    if operation in CHOICES:
+    if operation.relation:
         if positions not in ((1,), (2,)):
             return None
-        first = np.where(CHOICES[operation](arguments[0], 0), 1.0, 0.0)
-        if operation in ("min", "max"):  # at a tie, the mean of the two slopes, as for abs
+        first = np.where(operation.relation(arguments[0], 0), 1.0, 0.0)
+        if operation.kink and operation.kink.kind == "kink":  # at a tie, the mean of the slopes
             first = np.where(arguments[0] == 0, 0.5, first)
         return first if positions == (1,) else 1 - first
-    if operation == "abs":
-        return np.sign(arguments[0]) if len(positions) == 1 else None
-    rule = _rule(operation, tuple(sorted(positions)))
+    if operation.slope:
+        return operation.slope(*arguments) if len(positions) == 1 else None
+    rule = _rule(operation.name, tuple(sorted(positions)), len(arguments))
     if rule is None:
         return None
     result = np.asarray(rule(*arguments))
-    if operation == "hypot":
-        return np.where((arguments[0] == 0) & (arguments[1] == 0), 0.0, result)
-    if operation == "power" and not any(positions):
-        # The third derivative of x^2 is zero at x = 0 too, where the rule gives 0/0.
-        return np.where(np.isin(arguments[1], range(len(positions))), 0.0, result)
+    if operation.is_flat:
+        return np.where(operation.is_flat(positions, *arguments), 0.0, result)
     return result
 
 
 @cache
-def _rule(operation: str, positions: tuple[int, ...]) -> Function | None:
-    derivative = _derivative(operation, positions)
-    return None if derivative == 0 else _on_arrays(derivative)
-
-
-@cache
-def _derivative(operation: str, positions: tuple[int, ...]) -> Any:
+def _rule(name: str, positions: tuple[int, ...], count: int) -> Function | None:
     import sympy
 
-    a, b = sympy.symbols("a b")
-    if positions:
-        derivative = _derivative(operation, positions[:-1]).diff((a, b)[positions[-1]])
-        # SymPy leaves b*a^b/a, which has no value at a = 0.
-        return sympy.powsimp(derivative) if operation == "power" else derivative
-    forms: dict[str, Callable[[], Any]] = {
-        "add": lambda: a + b,
-        "subtract": lambda: a - b,
-        "multiply": lambda: a * b,
-        "divide": lambda: a / b,
-        "negate": lambda: -a,
-        "copy": lambda: a,
-        "power": lambda: a**b,
-        "log10": lambda: sympy.log(a, 10),
-        "log2": lambda: sympy.log(a, 2),
-        "atan2": lambda: sympy.atan2(a, b),
-        "hypot": lambda: sympy.sqrt(a**2 + b**2),
-    }
-    return forms[operation]() if operation in forms else getattr(sympy, operation)(a)
+    form, symbols = OPERATIONS[name].form, sympy.symbols("a b")[:count]
+    derivative = form(sympy, *symbols) if form else getattr(sympy, name)(*symbols)
+    for position in positions:
+        derivative = derivative.diff(symbols[position])
+        if name == "power":  # SymPy leaves b*a^b/a, which has no value at a = 0
+            derivative = sympy.powsimp(derivative)
+    return None if derivative == 0 else _on_arrays(derivative)
 
 
 def _on_arrays(expression: Any) -> Function:
@@ -125,5 +105,5 @@ def _on_arrays(expression: Any) -> Function:
         "log": np.log,
     }
     name = type(expression).__name__
-    join = joiners.get(name) or VALUES[name]
+    join = joiners.get(name) or OPERATIONS[name].value
     return lambda *arguments: join(*(part(*arguments) for part in parts))

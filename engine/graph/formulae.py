@@ -4,13 +4,16 @@ They are quantity equations, as the user's are: unit conversions do not appear i
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import Any, cast
 
+import numpy as np
 import sympy
 from sympy.printing.str import StrPrinter
 
+from engine.operations import FUNCTIONS
 from engine.parsing import syntax
 
 _MOST_NODES = 60  # in one term of an equation, and in a derivative
@@ -25,36 +28,33 @@ class Definition:
     names: Mapping[str, str]
 
 
-def _function(name: str, derivative: Callable[..., Any]) -> Any:
-    """A function that SymPy differentiates by our rule and never rewrites."""
+class _Functions:
+    """SymPy's names, but with functions of our own for those that it would rewrite."""
 
-    def by_symbol(self: Any, symbol: Any) -> Any:
-        return derivative(symbol, *self.args)
-
-    return type(name, (sympy.Function,), {"_eval_derivative": by_symbol})
+    def __getattr__(self, name: str) -> Any:
+        return _function(name) if name in FUNCTIONS else getattr(sympy, name)
 
 
-def _either(relation: Any, left: Any, right: Any, first: Any, second: Any) -> Any:
-    return first if first == second else _FUNCTIONS["if"](relation, left, right, first, second)
+@cache
+def _function(name: str) -> Any:
+    operation = FUNCTIONS[name]
+
+    def by_symbol(call: Any, x: Any) -> Any:
+        if operation.printed:
+            return call.args[0].diff(x) * operation.printed(_Functions(), *call.args)
+        *test, first, second = call.args
+        if operation.relation:
+            test = [sympy.Symbol("<" if operation.relation(np.zeros(()), 1) else ">"), *call.args]
+        return _either(*test, first.diff(x), second.diff(x))
+
+    if operation.printed or operation.units in ("if", "extreme"):
+        return type(name, (sympy.Function,), {"_eval_derivative": by_symbol})
+    return partial(operation.form, sympy) if operation.form else getattr(sympy, name)
 
 
-def _extreme(name: str, relation: str) -> Any:
-    sign = sympy.Symbol(relation)
-    return _function(name, lambda x, a, b: _either(sign, a, b, a.diff(x), b.diff(x)))
-
-
-_FUNCTIONS: dict[str, Any] = {
-    "ln": _function("ln", lambda x, a: a.diff(x) / a),
-    "log10": _function("log10", lambda x, a: a.diff(x) / (a * _FUNCTIONS["ln"](10))),
-    "log2": _function("log2", lambda x, a: a.diff(x) / (a * _FUNCTIONS["ln"](2))),
-    "abs": _function("abs", lambda x, a: a.diff(x) * a / _FUNCTIONS["abs"](a)),
-    "min": _extreme("min", "<"),
-    "max": _extreme("max", ">"),
-    "if": _function("if", lambda x, r, a, b, p, q: _either(r, a, b, p.diff(x), q.diff(x))),
-    "kelvin": _function("kelvin", lambda x, t: t.diff(x)),
-    "number": _function("number", lambda x, q, unit: q.diff(x) / sympy.Symbol(f"1 [{unit}]")),
-    "hypot": lambda a, b: sympy.sqrt(a**2 + b**2),
-}
+def _either(*parts: Any) -> Any:
+    """A relation, its two sides, and the two branches."""
+    return parts[-1] if parts[-1] == parts[-2] else _function("if")(*parts)
 
 
 class _TooLong(Exception):
@@ -82,13 +82,13 @@ class Formulae:
         if isinstance(definition.tree, syntax.Comparison):
             slope = partials.pop(name)
             partials = {
-                other: None if slope is None or partial is None else -partial / slope
-                for other, partial in partials.items()
+                other: None if slope is None or own is None else -own / slope
+                for other, own in partials.items()
             }
         parts: defaultdict[str, list[Any]] = defaultdict(list)
-        for other, partial in partials.items():
+        for other, own in partials.items():
             for source, inner in self._derivatives.get(other, {other: sympy.S.One}).items():
-                parts[source].append(None if partial is None or inner is None else partial * inner)
+                parts[source].append(None if own is None or inner is None else own * inner)
         return {source: _readable_sum(terms) for source, terms in parts.items()}
 
 
@@ -151,7 +151,7 @@ def to_sympy(node: syntax.Node, names: Mapping[str, str], power: float = 1) -> A
             parts = map(convert, (test.left, test.right, first, second))
             return _either(sympy.Symbol(test.relation), *parts)
     call = cast(syntax.Call, node)
-    function = _FUNCTIONS.get(call.function) or getattr(sympy, call.function)
+    function = _function(call.function)
     result, *others = map(convert, call.arguments)
     for other in others:
         result = function(result, other)

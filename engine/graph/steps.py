@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from engine.arrays import Array
-from engine.operations import VALUES
+from engine.operations import OPERATIONS
 from engine.problems import Location, Problem
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 class Step:
     """One operation on the results of earlier steps.
 
-    Beside those in `operations.VALUES`: `variable` and `literal` are the leaves; `root` solves
+    Beside those in `OPERATIONS`: `variable` and `literal` are the leaves; `root` solves
     an implicit equation and `slope` is its derivative there; `solution` has the value of its
     first argument and the derivatives of its second.
     """
@@ -28,6 +28,10 @@ class Step:
     number: float = 0.0  # of a literal; for a variable, its index
     location: Location | None = None
     implicit: "Implicit | None" = None
+
+    @property
+    def is_choice(self) -> bool:
+        return self.operation in OPERATIONS and OPERATIONS[self.operation].relation is not None
 
 
 @dataclass(frozen=True)
@@ -48,7 +52,7 @@ def compute(step: Step, arguments: Sequence[Array]) -> Array:
         return arguments[0]
     if step.implicit:
         return (step.implicit.root if step.operation == "root" else step.implicit.slope)(*arguments)
-    return VALUES[step.operation](*arguments)
+    return OPERATIONS[step.operation].value(*arguments)
 
 
 def evaluate(steps: Sequence[Step], variable: Callable[[int], Array]) -> list[Array]:

@@ -10,7 +10,7 @@ from engine.graph.steps import Step
 from engine.gum.linearisation import Linearisation
 from engine.model import Input, Quantity
 from engine.model.findings import Findings, at_row
-from engine.operations import CHOICES
+from engine.operations import FUNCTIONS
 from engine.problems import Location, Problem
 
 _SCAN = 129
@@ -39,7 +39,7 @@ def _cause(point: Linearisation, index: int, row: int, is_bad: Callable[[int], b
     while True:
         step = point.model.steps[index]
         arguments = list(step.arguments)
-        if step.operation in CHOICES:
+        if step.is_choice:
             first = local_partial(step, (1,), point.values)
             taken = 1 if first is None or at_row(first, row) else 2
             switch_is_bad = np.isnan(at_row(point.values[arguments[0]], row))
@@ -66,7 +66,7 @@ def _no_value(point: Linearisation, item: Input | Quantity, row: int) -> Problem
         cause = "a division by zero"
     elif step.operation == "power":
         cause = f"({shown[0]})^{shown[1]}, which has no finite real value"
-    elif step.operation in ("add", "subtract", "multiply", "divide", "slope"):
+    elif step.operation not in FUNCTIONS:
         cause = "a number too large to compute with"
     else:
         cause = f"{step.operation}({', '.join(shown)}), which has no finite real value"

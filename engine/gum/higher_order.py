@@ -14,7 +14,7 @@ from engine.arrays import Array, Mask
 from engine.graph.derivatives import chain, local_partial
 from engine.graph.steps import needed
 from engine.gum.linearisation import Linearisation
-from engine.operations import CHOICES, LINEAR
+from engine.operations import OPERATIONS
 
 _DENSE_SOURCES = 300
 
@@ -61,7 +61,7 @@ def extra_variance(point: Linearisation, weights: Mapping[int, Array]) -> Array:
     for index in sorted(adjoint):
         step = steps[index]
         laplacian[index], bend[index] = chain(step, values, laplacian), chain(step, values, bend)
-        if step.operation in LINEAR or step.operation in CHOICES:
+        if step.operation not in OPERATIONS or OPERATIONS[step.operation].is_linear:
             continue
         varying = [p for p, item in enumerate(step.arguments) if point.gradients[item] is not None]
         for p, q in product(varying, repeat=2):

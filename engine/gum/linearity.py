@@ -12,7 +12,7 @@ from engine.gum.covariance import norm
 from engine.gum.linearisation import Linearisation
 from engine.model import Quantity
 from engine.model.findings import Findings
-from engine.operations import CHOICES
+from engine.operations import OPERATIONS
 from engine.problems import Problem
 
 _NEAR = 3.0  # standard uncertainties from a kink
@@ -54,19 +54,18 @@ class LinearityCheck:
         for index in reversed(steps):
             step = point.model.steps[index]
             for position, argument in enumerate(step.arguments):
-                share = None
-                if step.operation in CHOICES:
-                    share = local_partial(step, (position,), point.values)
+                share = local_partial(step, (position,), point.values) if step.is_choice else None
                 taken = live[index] if share is None else live[index] & (share != 0)
                 live[argument] = live[argument] | taken
-            near = self._near_kink(step)
-            if near is not None and step.location:
-                kind = "kink" if step.operation in ("abs", "hypot", "min", "max") else "step"
+            kink = OPERATIONS[step.operation].kink if step.operation in OPERATIONS else None
+            if kink and step.location:
+                values = [point.value(argument) for argument in step.arguments]
+                near = kink.is_near(values, partial(self._reach, step))
                 self.findings.add(
                     near & live[index],
                     step.location.warning(
                         "non-smooth",
-                        f"the estimates lie within {_NEAR:g} u of a {kind} in the equation, "
+                        f"the estimates lie within {_NEAR:g} u of a {kink.kind} in the equation, "
                         f"which the budget of {measurand.name} does not show",
                         _CROSS_CHECK,
                     ),
@@ -74,20 +73,9 @@ class LinearityCheck:
                 warned |= near & live[index]
         return warned
 
-    def _near_kink(self, step: Step) -> Mask | None:
-        if step.operation not in ("abs", "hypot", "atan2", *CHOICES):
-            return None
-        is_pair = step.operation in ("hypot", "atan2")
-        values = [self.point.value(index) for index in step.arguments[:2]]
-        reach = [self._reach(index) for index in step.arguments[: 1 + is_pair]]
-        if step.operation == "hypot":
-            return np.hypot(*values) < np.hypot(*reach)
-        near = np.abs(values[0]) < reach[0]
-        # atan2 jumps by 2π across the negative x axis.
-        return near & (values[1] <= reach[1]) if step.operation == "atan2" else near
-
-    def _reach(self, step: int) -> Array:
-        """How far a step moves within 3 u. Curvature counts: a² has no first-order spread at 0."""
+    def _reach(self, user: Step, position: int) -> Array:
+        """How far an argument moves within 3 u. Curvature counts, as in a² at 0."""
+        step = user.arguments[position]
         curved = np.fmax.reduce(np.abs(self._off_tangent(step)[2:]), initial=0.0)
         return np.asarray(_NEAR * norm(self.point.loadings(step)) + (_NEAR / 2) ** 2 * curved)
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from engine import limits
 from engine.numerals import MINUS_SIGNS, SUPERSCRIPTS, parse_number
+from engine.operations import FUNCTIONS
 from engine.parsing.syntax import (
-    FUNCTIONS,
     NAME,
     RAISED,
     Call,
@@ -36,10 +36,6 @@ _RELATION = re.compile(r"<=|>=|==|!=|[<>≤≥≠]")
 _SIGN, _TIMES, _TO_THE = re.compile(r"[+-]"), re.compile(r"\*(?!\*)|/"), re.compile(r"\^|\*\*")
 _OPEN, _CLOSE, _COMMA, _EQUALS = (re.compile(re.escape(sign)) for sign in "(),=")
 
-_GUESSES = {
-    "arcsin": "asin", "arccos": "acos", "arctan": "atan", "arctan2": "atan2", "sen": "sin",
-    "tg": "tan", "raiz": "sqrt", "se": "if", "lg": "log10", "fabs": "abs",
-}  # fmt: skip
 _STRAY = {
     "%": "write a percentage as 5 [%]",
     ";": "separate arguments with a comma",
@@ -174,7 +170,7 @@ class _Parser:
 
     def comma_number(self) -> re.Match[str] | None:
         match = self.peek(_COMMA_NUMBER)
-        fewest, most = FUNCTIONS.get(self.function, (1, 1))
+        fewest, most = _arity(self.function)
         if match and most is None:
             raise Refusal(
                 "ambiguous-number",
@@ -204,14 +200,12 @@ class _Parser:
             arguments.append(self.unit_name() if function == "number" else self.sum())
         self.function = outer
         self.close(opened)
-        fewest, most = FUNCTIONS[function]
+        fewest, most = _arity(function)
         if not fewest <= len(arguments) <= (most or len(arguments)):
-            usage = {"if": "a < b, x, y", "number": 't, "degC"', "atan2": "y, x"}
             raise _syntax(
                 f"{function} takes {fewest}{'' if most else ' or more'} "
                 f"argument{'s' * (fewest > 1)}, but has {len(arguments)}",
-                f"write {function}({usage.get(function, 'x' if most else 'a, b')}), "
-                "with decimal points in its numbers",
+                f"write {function}({FUNCTIONS[function].usage}), with a point in each decimal",
                 offset,
             )
         return Call(offset, function, tuple(arguments))
@@ -250,6 +244,10 @@ class _Parser:
         return _syntax(f"an operator is missing before {quoted(after[0])}", fix, self.at)
 
 
+def _arity(function: str) -> tuple[int, int | None]:
+    return (function in FUNCTIONS and FUNCTIONS[function].arity) or (1, 1)
+
+
 def _unknown_function(written: str, offset: int) -> Refusal:
     function = written.lower()
     if function == "log":
@@ -259,7 +257,8 @@ def _unknown_function(written: str, offset: int) -> Refusal:
             "write ln for the natural logarithm, or log10",
             offset=offset,
         )
-    near = _GUESSES.get(function) or closest(function, FUNCTIONS)
+    guesses = (name for name, item in FUNCTIONS.items() if function in item.also_called.split())
+    near = next(guesses, None) or closest(function, FUNCTIONS)
     fix = f"to multiply, write {written[:30]} * (...); the functions are {', '.join(FUNCTIONS)}"
     if function in ("pow", "power"):
         fix = "write x^y"

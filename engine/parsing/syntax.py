@@ -6,16 +6,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
-# Fewest and most arguments.
-FUNCTIONS: dict[str, tuple[int, int | None]] = {
-    **dict.fromkeys(("sqrt", "exp", "ln", "log10", "log2", "abs", "kelvin"), (1, 1)),
-    **dict.fromkeys(("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"), (1, 1)),
-    **dict.fromkeys(("hypot", "min", "max"), (2, None)),
-    "atan2": (2, 2),
-    "number": (2, 2),
-    "if": (3, 3),
-}
-
 RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 NAME = re.compile(rf"[^\W\d{RAISED}¼-¾](?:[^\W{RAISED}¼-¾]|[\u0300-\u036f])*")
 

@@ -3,6 +3,7 @@
 from html import escape
 
 from engine.language import Language
+from engine.operations import FUNCTIONS
 from engine.parsing import syntax
 from engine.parsing.parser import parse_equation, parse_implicit
 from engine.problems import Refusal
@@ -102,10 +103,8 @@ class _Writer:
 
     def _call(self, node: syntax.Call) -> str:
         arguments = [self.write(argument) for argument in node.arguments]
-        if node.function == "sqrt":
-            return _element("msqrt", *arguments)
-        if node.function == "abs":
-            return _row("<mo>|</mo>", *arguments, "<mo>|</mo>")
+        if form := FUNCTIONS[node.function].mathml:
+            return form.format(*arguments)
         comma = "<mo>,</mo>" if self._language.is_english else "<mo>;</mo>"
         return _row(f"<mi>{node.function}</mi>", _bracketed(comma.join(arguments)))
 
