@@ -103,6 +103,9 @@ _TABLE = (
     Operation("sinh", np.sinh),
     Operation("cosh", np.cosh),
     Operation("tanh", np.tanh),
+    Operation("asinh", np.asinh, also_called="arcsinh arsinh"),
+    Operation("acosh", np.acosh, also_called="arccosh arcosh"),
+    Operation("atanh", np.atanh, also_called="arctanh artanh"),
     # The unit checker turns these into other steps.
     Operation("if", np.asarray, (3, 3), "if", usage="a < b, x, y", also_called="se"),
     Operation("kelvin", np.asarray, units="change", printed=lambda s, t: 1, usage="t"),

@@ -123,6 +123,18 @@ def test_derivatives_agree_with_numerical_ones(form, first, second):
             assert _at(row.derivative).measurands["y"].value == approx(row.sensitivity, abs=1e-9)
 
 
+@pytest.mark.parametrize(
+    ("name", "x", "slope"), [("asinh", 0.75, 0.8), ("acosh", 1.25, 4 / 3), ("atanh", 0.6, 1 / 0.64)]
+)
+def test_inverse_hyperbolic_functions(name, x, slope):
+    # Each is ln 2 there.
+    y = engine.evaluate(spec_of(f"{name}(x)", x=(x, 1e-4)), trials=20_000).measurands["y"]
+    assert (y.value, y.budget["x"].sensitivity) == approx((math.log(2), slope))
+    assert y_of(y.budget["x"].derivative, x=(x, 0)).value == approx(slope)
+    assert y.monte_carlo.u == approx(slope * 1e-4, rel=0.02)
+    assert error(spec_of(f"{name}(x)", x=(x, 1e-4, "m"))).code == "dimension-mismatch"
+
+
 def test_an_implicit_quantity_is_differentiated_implicitly():
     # y³ + y = x has the root 2 at x = 10, where dy/dx = 1/13.
     spec = {
