@@ -10,14 +10,16 @@ from numpy.typing import ArrayLike
 from engine import evaluation
 from engine.batch.arrays import evaluate_arrays
 from engine.batch.rows import BatchResult
+from engine.building.loader import load
+from engine.building.model import Model
 from engine.evaluation.options import Options
 from engine.language import ENGLISH
 from engine.problems import Problem
+from engine.reading.imports import SpecSource
 from engine.reports import render
 from engine.result import Evaluation
 from engine.result.serialise import to_dict
-from engine.spec.loader import Model, SpecSource, load
-from engine.validation import check_paths, check_spec
+from engine.validation.checking import check_paths, check_spec
 
 __all__ = ["BatchResult", "Model", "Result", "evaluate", "evaluate_batch", "load", "validate"]
 

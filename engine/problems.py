@@ -113,3 +113,9 @@ def closest(word: str, known: Iterable[str], cutoff: float = 0.7) -> str | None:
     folded = {candidate.casefold(): candidate for candidate in known}
     matches = difflib.get_close_matches(word[:100].casefold(), folded, n=1, cutoff=cutoff)
     return folded[matches[0]] if matches else None
+
+
+def in_reading_order(problems: Iterable[Problem]) -> list[Problem]:
+    distinct = list(dict.fromkeys(problems))
+    files = {file: place for place, file in enumerate(dict.fromkeys(p.file for p in distinct))}
+    return sorted(distinct, key=lambda p: (files[p.file], p.line or 0, p.column or 0))

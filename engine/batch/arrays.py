@@ -9,13 +9,13 @@ from numpy.typing import ArrayLike
 
 from engine.arrays import Array
 from engine.batch.cross_check import row_checker
-from engine.batch.headers import match_headers
 from engine.batch.rows import BatchResult, RowEvaluator, check_has_measurands
+from engine.building.model import Model
 from engine.evaluation.options import Options
+from engine.headers.matching import match_headers
+from engine.headers.meanings import Headers
+from engine.headers.settings import Setting
 from engine.problems import Location, SpecError
-from engine.spec.loader import Model
-from engine.spec.overrides import Target
-from engine.spec.targets import Targets
 
 _PLACE = Location("<columns>")
 
@@ -23,7 +23,7 @@ _PLACE = Location("<columns>")
 def evaluate_arrays(model: Model, given: Mapping[str, ArrayLike], options: Options) -> BatchResult:
     check_has_measurands(model)
     headers = [str(header) for header in given]
-    found, warnings = match_headers(headers, Targets(model.measurement), lambda column: _PLACE)
+    found, warnings = match_headers(headers, Headers(model.measurement), lambda column: _PLACE)
     if near_misses := [
         problem for problem in warnings if problem.code == "unused-column"
     ]:  # there is no terminal here to warn on
@@ -41,19 +41,19 @@ def evaluate_arrays(model: Model, given: Mapping[str, ArrayLike], options: Optio
             [_PLACE.error("bad-column", message, "give one number for each row")]
         ) from None
     errors: list[str | None] = [None] * len(arrays[0])
-    columns: dict[Target, Array] = {}
-    for (index, target), numbers in zip(found.items(), arrays, strict=True):
-        columns[target], refusals = target.converted_rows(numbers)
+    columns: dict[Setting, Array] = {}
+    for (index, setting), numbers in zip(found.items(), arrays, strict=True):
+        columns[setting], refusals = setting.converted_rows(numbers)
         for row, refusal in refusals.items():
             errors[row] = f"{headers[index]}: {refusal.message}"
-        for row in np.flatnonzero(~target.is_valid(numbers)).tolist():
-            errors[row] = f"{headers[index]} is {numbers[row]}, and must be {target.requirement}"
+        for row in np.flatnonzero(~setting.is_valid(numbers)).tolist():
+            errors[row] = f"{headers[index]} is {numbers[row]}, and must be {setting.requirement}"
     with row_checker(model, options) as checker:
         evaluator = RowEvaluator(model, checker)
         parts = []
         for start in range(0, max(len(errors), 1), evaluator.chunk_rows):
             rows = slice(start, start + evaluator.chunk_rows)
-            chunk = {target: numbers[rows] for target, numbers in columns.items()}
+            chunk = {setting: numbers[rows] for setting, numbers in columns.items()}
             parts.append(evaluator.evaluate(chunk, errors[rows], start))
     result: BatchResult = _joined(parts)
     return result

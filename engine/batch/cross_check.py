@@ -7,15 +7,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from engine.arrays import Array
+from engine.building.model import Model
 from engine.evaluation.methods import CrossCheck
 from engine.evaluation.options import Options
+from engine.headers.settings import Setting, overrides
 from engine.model.estimates import Override, estimate
 from engine.model.findings import Findings
 from engine.montecarlo import simulation
-from engine.montecarlo.simulation import Histogram, MonteCarloResult
+from engine.montecarlo.simulation import GumResult, Histogram, MonteCarloResult
 from engine.problems import Location, Problem, Refusal, SpecError
-from engine.spec.loader import Model
-from engine.spec.overrides import Target, overrides
 
 _TRIALS_PER_TASK = 4_000_000
 _MOST_ROWS_PER_TASK = 64
@@ -23,10 +23,10 @@ _TASKS_AHEAD = 1024
 
 
 @dataclass(frozen=True)
-class Row:
+class RowTask:
     number: int  # in the whole table, from 0: it seeds the row's draws
     index: int  # in the chunk's columns
-    gum: list[simulation.Target]
+    gum: list[GumResult]
 
 
 @dataclass(frozen=True)
@@ -40,15 +40,15 @@ class RowChecker:
     check: CrossCheck
     executor: Executor
 
-    def runs(self, columns: Mapping[Target, Array], rows: Sequence[Row]) -> Iterator[RowRun]:
+    def runs(self, columns: Mapping[Setting, Array], rows: Sequence[RowTask]) -> Iterator[RowRun]:
         """In the order of `rows`, wherever and in whatever order they are computed."""
-        trials = self.check.settings.trials or _TRIALS_PER_TASK
+        trials = self.check.plan.trials or _TRIALS_PER_TASK
         size = min(max(_TRIALS_PER_TASK // trials, 1), _MOST_ROWS_PER_TASK)
         pending: deque[Future[list[RowRun]]] = deque()
         for start in range(0, len(rows), size):
             part = rows[start : start + size]
             indices = [row.index for row in part]
-            changes = overrides({target: numbers[indices] for target, numbers in columns.items()})
+            changes = overrides({setting: numbers[indices] for setting, numbers in columns.items()})
             pending.append(self.executor.submit(run_rows, self.check, changes, part))
             if len(pending) > _TASKS_AHEAD:
                 yield from pending.popleft().result()
@@ -57,7 +57,7 @@ class RowChecker:
 
 
 def run_rows(
-    check: CrossCheck, changes: Mapping[int, Override], rows: Sequence[Row]
+    check: CrossCheck, changes: Mapping[int, Override], rows: Sequence[RowTask]
 ) -> list[RowRun]:
     """One task. It depends on its arguments alone, so a cluster may run it again elsewhere."""
     estimates, runs = estimate(check.model, changes, Findings(len(rows))), []
@@ -76,18 +76,16 @@ def run_rows(
 def row_checker(
     model: Model, options: Options, scheduler: str | None = None
 ) -> Iterator[RowChecker | None]:
-    settings = options.settings(model)
-    if settings is None:
+    plan = options.cross_check(model)
+    if plan is None:
         yield None
         return
     place = model.trials_location if options.trials is None else Location("--trials")
     try:
-        simulation.check_trials(
-            settings.trials, 0 if model.coverage.k else model.coverage.probability
-        )
+        simulation.check_trials(plan.trials, 0 if model.coverage.k else model.coverage.probability)
     except Refusal as refusal:
         raise SpecError([refusal.at(place)]) from None
-    check = CrossCheck(model.measurement, settings, place)
+    check = CrossCheck(model.measurement, plan, place)
     if scheduler is not None:
         from engine.batch.cluster import cluster_executor
 

@@ -9,12 +9,12 @@ from itertools import chain, islice
 import numpy as np
 
 from engine.arrays import Array
-from engine.batch.headers import match_headers
+from engine.headers.matching import match_headers
+from engine.headers.meanings import Headers
+from engine.headers.settings import Setting, row_value
 from engine.numerals import DecimalMark
 from engine.problems import Location, Refusal, SpecError
-from engine.spec.overrides import Target, row_value
-from engine.spec.targets import Targets
-from engine.tables.cells import Cell, Notation, Row, Table, is_blank, plain
+from engine.tables.cells import Cell, Line, Notation, TableFile, is_blank, plain
 
 _SAMPLE_ROWS = 1000  # searched for the header and the decimal mark
 _ORDINARY = {".": re.compile(r"[-+0-9.eE\n]*"), ",": re.compile(r"[-+0-9,eE\n]*")}
@@ -26,25 +26,25 @@ class Chunk:
     lines: Sequence[int]
     cells: list[Sequence[Cell]]  # by column, as they were
     numbers: dict[int, Array]  # of the columns that are used, as they were written
-    columns: dict[Target, Array]  # the same, in the spec's units
+    columns: dict[Setting, Array]  # the same, in the spec's units
     errors: list[str | None]
 
 
 class BatchReader:
-    def __init__(self, table: Table, targets: Targets, mark: DecimalMark | None = None) -> None:
+    def __init__(self, table: TableFile, known: Headers, mark: DecimalMark | None = None) -> None:
         self.table, sample = table, list(islice(table.rows, _SAMPLE_ROWS))
         if not sample:
             raise _empty(table, "the table is empty")
-        self.title_rows = _header_position(sample[:50], targets)
+        self.title_rows = _header_position(sample[:50], known)
         row, data = sample[self.title_rows], sample[self.title_rows + 1 :]
         width = len(row[1]) if table.delimiter else max(len(cells) for _, cells in [row, *data])
         self.header = [*map(str, row[1]), *[""] * (width - len(row[1]))]
-        self.targets, self.warnings = match_headers(
-            [plain(cell) for cell in self.header], targets, lambda column: table.place(row, column)
+        self.settings, self.warnings = match_headers(
+            [plain(cell) for cell in self.header], known, lambda column: table.place(row, column)
         )
         if not data:
             raise _empty(table, "the table has a header but no rows")
-        used = [(line, [cells[i] for i in self.targets if i < len(cells)]) for line, cells in data]
+        used = [(line, [cells[i] for i in self.settings if i < len(cells)]) for line, cells in data]
         self.notation = Notation.of(used, table.delimiter, mark)
         if not (self.notation.has_commas or self.notation.has_points):
             self.notation = Notation.of(data, table.delimiter, mark)
@@ -60,7 +60,7 @@ class BatchReader:
                 )
             chunk = Chunk(lines, list(zip(*records, strict=True)), {}, {}, errors)
             # Values come first, as a relative uncertainty follows them.
-            for index in sorted(self.targets, key=lambda i: not self.targets[i].is_value):
+            for index in sorted(self.settings, key=lambda i: not self.settings[i].is_value):
                 self._read_column(index, chunk)
             yield chunk
 
@@ -76,19 +76,19 @@ class BatchReader:
         return cells[:width]
 
     def _read_column(self, index: int, chunk: Chunk) -> None:
-        target, cells = self.targets[index], chunk.cells[index]
+        setting, cells = self.settings[index], chunk.cells[index]
         numbers = self._ordinary(cells)
         if numbers is None:
             numbers = np.full(len(cells), np.nan)
         # What is left is the unusual cells and the bad ones.
-        for row in np.flatnonzero(~np.isfinite(numbers) | ~target.is_valid(numbers)).tolist():
+        for row in np.flatnonzero(~np.isfinite(numbers) | ~setting.is_valid(numbers)).tolist():
             try:
-                numbers[row] = self._unusual(cells[row], target, chunk, row)
+                numbers[row] = self._unusual(cells[row], setting, chunk, row)
             except Refusal as refusal:
                 numbers[row] = np.nan
                 self._fail(chunk, row, index, refusal)
         chunk.numbers[index] = numbers
-        chunk.columns[target], refusals = target.converted_rows(numbers)
+        chunk.columns[setting], refusals = setting.converted_rows(numbers)
         for row, reason in refusals.items():
             self._fail(chunk, row, index, reason)
 
@@ -106,20 +106,20 @@ class BatchReader:
                 return numbers if len(numbers) == len(cells) else None
         return None
 
-    def _unusual(self, cell: Cell, target: Target, chunk: Chunk, row: int) -> float:
-        if target.kind == "reading" and is_blank(cell):
+    def _unusual(self, cell: Cell, setting: Setting, chunk: Chunk, row: int) -> float:
+        if setting.kind == "reading" and is_blank(cell):
             return np.nan
         try:
-            number = self.notation.number(cell, target.in_percent)
+            number = self.notation.number(cell, setting.in_percent)
         except Refusal as refusal:
             if refusal.code != "bad-cell" or is_blank(cell):
                 raise
             try:
-                number = target.read_text(plain(cell), row_value(target, chunk.columns, row))
+                number = setting.read_text(plain(cell), row_value(setting, chunk.columns, row))
             except Refusal as other:
                 raise refusal if other.code in ("not-a-number", "unknown-unit") else other from None
-        if not target.is_valid(np.array(number)):
-            raise Refusal("bad-cell", f"it is {plain(cell)}, and must be {target.requirement}", "")
+        if not setting.is_valid(np.array(number)):
+            raise Refusal("bad-cell", f"it is {plain(cell)}, and must be {setting.requirement}", "")
         return number
 
     def _fail(self, chunk: Chunk, row: int, index: int, refusal: Refusal) -> None:
@@ -130,12 +130,12 @@ class BatchReader:
         chunk.errors[row] = f"{chunk.errors[row]}; {reason}" if chunk.errors[row] else reason
 
 
-def _header_position(rows: list[Row], targets: Targets) -> int:
+def _header_position(rows: list[Line], known: Headers) -> int:
     """The first row that names the most; failing that, the first of the widest."""
 
     def names_something(cell: Cell) -> bool:
         try:
-            return targets.find(plain(cell)) is not None
+            return known.find(plain(cell)) is not None
         except Refusal:
             return True
 
@@ -157,6 +157,6 @@ def _header_position(rows: list[Row], targets: Targets) -> int:
     )
 
 
-def _empty(table: Table, message: str) -> SpecError:
+def _empty(table: TableFile, message: str) -> SpecError:
     fix = "give a header row, and one row for each sample"
     return SpecError([Location(table.file).error("bad-table", message, fix)])

@@ -8,15 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import Array
-from engine.batch.cross_check import Row, RowChecker, RowRun
+from engine.batch.cross_check import RowChecker, RowRun, RowTask
+from engine.building.model import Model
 from engine.conformity.rules import Measured, decide
 from engine.evaluation import methods
 from engine.gum.propagation import Budget
+from engine.headers.settings import Setting, overrides
 from engine.model import Quantity
 from engine.model.findings import Findings, at_row
 from engine.problems import Problem, Refusal, SpecError
-from engine.spec.loader import Model
-from engine.spec.overrides import Target, overrides
 
 Texts = NDArray[np.object_]
 Indices = NDArray[np.intp]
@@ -77,7 +77,7 @@ class RowEvaluator:
 
     def evaluate(
         self,
-        columns: Mapping[Target, Array],
+        columns: Mapping[Setting, Array],
         errors: list[str | None],
         start: int,
         progress: Callable[[int], None] = lambda rows: None,
@@ -87,7 +87,7 @@ class RowEvaluator:
         places = np.flatnonzero([error is None for error in errors])
         if not len(places):
             return result
-        columns = {target: numbers[places] for target, numbers in columns.items()}
+        columns = {setting: numbers[places] for setting, numbers in columns.items()}
         findings = Findings(len(places))
         propagation = methods.propagate(
             self.model, overrides(columns), self.model.coverage, findings
@@ -101,7 +101,11 @@ class RowEvaluator:
             result.errors[places[row]] = _reason(findings.of_row(row))
         if self._checker:
             rows = [
-                Row(start + places[row].item(), row, methods.targets(self.model, propagation, row))
+                RowTask(
+                    start + places[row].item(),
+                    row,
+                    methods.gum_results(self.model, propagation, row),
+                )
                 for row in np.flatnonzero(is_good).tolist()
             ]
             for item, run in zip(rows, self._checker.runs(columns, rows), strict=True):

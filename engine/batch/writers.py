@@ -18,10 +18,10 @@ from engine.tables.safe_text import as_csv_text, as_csv_texts, text_cell
 
 _XLSX_ROWS = 1_048_576
 
-Column = Sequence[Any] | np.ndarray[Any, Any]
+Cells = Sequence[Any] | np.ndarray[Any, Any]
 
 
-def result_columns(result: BatchResult) -> Iterator[tuple[str, Column]]:
+def result_columns(result: BatchResult) -> Iterator[tuple[str, Cells]]:
     for name, item in result.measurands.items():
         yield name, item.value
         if item.unit:
@@ -49,9 +49,9 @@ class Layout:
     @staticmethod
     def of(reader: BatchReader, blank: BatchResult) -> "Layout":
         readings: dict[str, list[int]] = {}
-        for index, target in reader.targets.items():
-            if target.kind == "reading":
-                readings.setdefault(f"n({target.variable.name})", []).append(index)
+        for index, setting in reader.settings.items():
+            if setting.kind == "reading":
+                readings.setdefault(f"n({setting.variable.name})", []).append(index)
         added = [*readings, *(name for name, _ in result_columns(blank))]
         if len(set(added)) < len(added):
             message = "a measurand is called 'error' or 'warnings', as a column of the output is"
@@ -64,7 +64,7 @@ class Layout:
             taken.add(name)
         return Layout(reader, names + added, list(readings.values()))
 
-    def added(self, chunk: Chunk, result: BatchResult) -> list[Column]:
+    def added(self, chunk: Chunk, result: BatchResult) -> list[Cells]:
         counts = [
             np.isfinite([chunk.numbers[i] for i in part]).sum(0).tolist() for part in self.readings
         ]
@@ -109,7 +109,7 @@ class CsvWriter:
     def close(self) -> None:
         self._stream.flush()
 
-    def _texts(self, column: Column) -> Sequence[str]:
+    def _texts(self, column: Cells) -> Sequence[str]:
         if isinstance(column, np.ndarray) and column.dtype == float:
             text = "\n".join(map(repr, column.tolist())).replace("nan", "")
             return text.replace(".", self._mark).split("\n")

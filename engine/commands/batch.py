@@ -67,17 +67,17 @@ def batch(
     from engine.batch.reader import BatchReader
     from engine.batch.rows import RowEvaluator, check_has_measurands
     from engine.batch.table import run_table
+    from engine.building.loader import load
     from engine.evaluation.options import Options
-    from engine.spec.loader import load
-    from engine.spec.targets import Targets
+    from engine.headers.meanings import Headers
     from engine.tables import open_table
 
     model = load(spec)
     check_has_measurands(model)
     with terminal.about(table), open_table(table, sheet) as opened:
-        reader = BatchReader(opened, Targets(model.measurement), DECIMAL_MARKS.get(decimal or ""))
+        reader = BatchReader(opened, Headers(model.measurement), DECIMAL_MARKS.get(decimal or ""))
         terminal.show_problems([*model.warnings, *reader.warnings])
-        used = [name for column, name in enumerate(reader.header) if column in reader.targets]
+        used = [name for column, name in enumerate(reader.header) if column in reader.settings]
         others = [name for name in reader.header if name and name not in used]
         terminal.tell(f"Columns used: {listing(used, most=50)}")
         if others:

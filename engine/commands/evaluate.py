@@ -82,8 +82,8 @@ def evaluate(
     )
 
     from engine import evaluation, reports
+    from engine.building.loader import load
     from engine.evaluation.options import Options
-    from engine.spec.loader import load
 
     model = load(spec)
     if output:

@@ -66,7 +66,7 @@ def _copies(name: str) -> dict[Path, bytes]:
             ]
         )
 
-    from engine.spec.loader import load
+    from engine.building.loader import load
 
     return {
         path.relative_to(resources.MODELS): _spec(path)

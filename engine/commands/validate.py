@@ -27,7 +27,7 @@ def validate(
       engine validate methods --strict
     """
     from engine.reports import annotations
-    from engine.validation import check_paths
+    from engine.validation.checking import check_paths
 
     checked = check_paths(paths)
     errors = sum(problem.severity == "error" for problem in checked.problems)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import combinations
 
+from engine.building.model import Model
 from engine.conformity.assessment import assess
 from engine.evaluation import methods
 from engine.evaluation.budgets import Formula, intermediate_result, measurand_result
@@ -11,11 +12,10 @@ from engine.evaluation.options import Options
 from engine.gum.propagation import Propagation
 from engine.language import ENGLISH
 from engine.model.findings import Findings
-from engine.problems import Location, Problem, Refusal, SpecError
+from engine.problems import Location, Problem, Refusal, SpecError, in_reading_order
 from engine.result import Evaluation, MeasurandResult, SourceFile
 from engine.result.serialise import shown_path
 from engine.result.statements import decision_statement, result_statement
-from engine.spec.loader import Model, in_reading_order
 from engine.version import __version__
 
 
@@ -69,11 +69,11 @@ def _measurands(
         item.name: measurand_result(item, propagation, model.rounding, formula)
         for item in model.measurement.measurands
     }
-    settings = options.settings(model)
-    if settings and results:
+    plan = options.cross_check(model)
+    if plan and results:
         place = model.trials_location if options.trials is None else Location("--trials")
-        check = methods.CrossCheck(model.measurement, settings, place, options.jobs)
-        gum = methods.targets(model, propagation, 0)
+        check = methods.CrossCheck(model.measurement, plan, place, options.jobs)
+        gum = methods.gum_results(model, propagation, 0)
         runs, cautions = check.run(propagation.point.estimates, 0, gum, progress=options.progress)
         warnings += cautions
         results = {

@@ -6,10 +6,10 @@ from decimal import Decimal
 
 import numpy as np
 
+from engine.building.pins import Pin
 from engine.problems import Problem
 from engine.result import Evaluation
 from engine.rounding import to_place
-from engine.spec.pins import Pin
 from engine.units.amounts import Amount
 
 

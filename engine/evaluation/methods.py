@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from engine.building.model import Model
 from engine.conformity.assessment import coverage_caution
 from engine.conformity.rules import Measured
 from engine.gum.coverage import Coverage
@@ -11,9 +12,8 @@ from engine.model import MeasurementModel
 from engine.model.estimates import Estimates, Override, estimate
 from engine.model.findings import Findings, at_row
 from engine.montecarlo.sampler import Sampler
-from engine.montecarlo.simulation import MonteCarloResult, Progress, Settings, Target, simulate
+from engine.montecarlo.simulation import GumResult, MonteCarloResult, Progress, RunPlan, simulate
 from engine.problems import Location, Problem, Refusal, SpecError
-from engine.spec.loader import Model
 
 
 def propagate(
@@ -32,18 +32,18 @@ def measured(budget: Budget, coverage: Coverage) -> Measured:
     return Measured(result.value, result.u, budget.expanded, dof, budget.rounding_error)
 
 
-def targets(model: Model, propagation: Propagation, row: int) -> list[Target]:
+def gum_results(model: Model, propagation: Propagation, row: int) -> list[GumResult]:
     """What Monte Carlo is to validate."""
     found = []
     for name, budget in propagation.budgets.items():
         value, u = at_row(budget.result.value, row), at_row(budget.result.u, row)
         expanded, probability = at_row(budget.k, row) * u, at_row(budget.probability, row)
-        noise, limits = at_row(budget.rounding_error, row), Target.tolerance
+        noise, limits = at_row(budget.rounding_error, row), GumResult.tolerance
         if name in model.requirements:
             requirement = model.requirements[name][0]
             limits = (requirement.lower - noise, requirement.upper + noise)
         interval = (value - expanded, value + expanded)
-        found.append(Target(name, u, interval, probability, limits, noise))
+        found.append(GumResult(name, u, interval, probability, limits, noise))
     return found
 
 
@@ -52,15 +52,15 @@ class CrossCheck:
     """A Monte Carlo run, ready for any row. It can be sent to another process."""
 
     model: MeasurementModel
-    settings: Settings
-    location: Location  # of the settings
+    plan: RunPlan
+    location: Location  # of the number of trials
     jobs: int | None = 1
 
     def run(
         self,
         estimates: Estimates,
         row: int,
-        gum: Sequence[Target],
+        gum: Sequence[GumResult],
         stream: tuple[int, ...] = (),
         progress: Progress | None = None,
     ) -> tuple[list[MonteCarloResult], list[Problem]]:
@@ -68,7 +68,7 @@ class CrossCheck:
         sampler = Sampler(self.model, estimates, row, [item.step for item in self.model.measurands])
         places = {item.name: item.location for item in self.model.measurands}
         try:
-            results = simulate(sampler, gum, self.settings, self.jobs, progress, stream)
+            results = simulate(sampler, gum, self.plan, self.jobs, progress, stream)
         except Refusal as refusal:
             raise SpecError([refusal.at(places.get(refusal.key or "", self.location))]) from None
         warnings = list(sampler.warnings)

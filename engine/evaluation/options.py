@@ -8,13 +8,13 @@ from typing import Literal
 import numpy as np
 
 from engine.arrays import Array
+from engine.building.model import Model
 from engine.gum.coverage import Coverage
+from engine.headers.meanings import Headers
+from engine.headers.settings import Setting, overrides, row_value
 from engine.model.estimates import Override
-from engine.montecarlo.simulation import Progress, Settings
+from engine.montecarlo.simulation import Progress, RunPlan
 from engine.problems import Location, Refusal, SpecError, listing, quoted
-from engine.spec.loader import Model
-from engine.spec.overrides import Target, overrides, row_value
-from engine.spec.targets import Targets
 
 
 @dataclass(frozen=True)
@@ -49,45 +49,43 @@ class Options:
             return model.coverage
         return Coverage(self.probability, None, model.coverage.floor)
 
-    def settings(self, model: Model) -> Settings | None:
+    def cross_check(self, model: Model) -> RunPlan | None:
         """None if there is to be no Monte Carlo run."""
         is_implied = any(item is not None for item in (model.monte_carlo, self.trials, self.seed))
         if not (is_implied if self.monte_carlo is None else self.monte_carlo):
             return None
-        settings = model.monte_carlo or Settings()
+        plan = model.monte_carlo or RunPlan()
         if self.trials is not None:
-            settings = replace(
-                settings, trials=None if self.trials == "adaptive" else int(self.trials)
-            )
-        return settings if self.seed is None else replace(settings, seed=int(self.seed))
+            plan = replace(plan, trials=None if self.trials == "adaptive" else int(self.trials))
+        return plan if self.seed is None else replace(plan, seed=int(self.seed))
 
     def overrides(self, model: Model) -> dict[int, Override]:
         if not self.changes:
             return {}
-        targets, place = Targets(model.measurement), Location("--set")
-        columns: dict[Target, Array] = {}
+        known, place = Headers(model.measurement), Location("--set")
+        columns: dict[Setting, Array] = {}
         try:
-            found = {name: _target(name, targets) for name in self.changes}
-            targets.check_together(list(found.items()))
+            found = {name: _setting(name, known) for name in self.changes}
+            known.check_together(list(found.items()))
             # Values come first, as a relative uncertainty follows them.
             for name in sorted(found, key=lambda name: not found[name].is_value):
-                target, text = found[name], self.changes[name]
+                setting, text = found[name], self.changes[name]
                 place = Location("--set", source=f"{name}={text}")
-                number = target.read_text(text.strip(), row_value(target, columns, 0))
-                columns[target] = target.converted(np.array([number]))
-                if not target.is_valid(columns[target]).all():
+                number = setting.read_text(text.strip(), row_value(setting, columns, 0))
+                columns[setting] = setting.converted(np.array([number]))
+                if not setting.is_valid(columns[setting]).all():
                     raise Refusal(
-                        "bad-value", f"{name} cannot be {text}", f"give {target.requirement}"
+                        "bad-value", f"{name} cannot be {text}", f"give {setting.requirement}"
                     )
         except Refusal as refusal:
             raise SpecError([refusal.at(place)]) from None
         return overrides(columns)
 
 
-def _target(name: str, targets: Targets) -> Target:
-    target = targets.find(name)
-    if target is None:
-        near = targets.near_miss(name)
-        fix = f"did you mean {near}?" if near else f"set {listing(targets.names, 'or')}"
+def _setting(name: str, known: Headers) -> Setting:
+    setting = known.find(name)
+    if setting is None:
+        near = known.near_miss(name)
+        fix = f"did you mean {near}?" if near else f"set {listing(known.names, 'or')}"
         raise Refusal("unknown-name", f"{quoted(name)} is not an input or a constant", fix)
-    return target
+    return setting

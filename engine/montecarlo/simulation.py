@@ -14,7 +14,7 @@ import numpy as np
 from engine import limits
 from engine.arrays import Array
 from engine.montecarlo.sampler import Sampler
-from engine.montecarlo.tally import Block, Interval, Summariser, Tally
+from engine.montecarlo.tally import BlockSummary, Interval, Summariser, Tally
 from engine.montecarlo.validation import Stability, Verdict, numerical_tolerance, verdict
 from engine.problems import Refusal
 
@@ -28,14 +28,14 @@ Progress = Callable[[int, int | None], None]  # trials done, and in all if that 
 
 
 @dataclass(frozen=True)
-class Settings:
+class RunPlan:
     trials: int | None = 10**6  # None: adaptive
     seed: int = 1
     digits: int = 2
 
 
 @dataclass(frozen=True)
-class Target:
+class GumResult:
     """A measurand, with the GUM's result that is to be validated."""
 
     name: str
@@ -92,19 +92,19 @@ def check_trials(trials: int | None, probability: float) -> None:
 
 def simulate(
     sampler: Sampler,
-    targets: Sequence[Target],
-    settings: Settings,
+    targets: Sequence[GumResult],
+    plan: RunPlan,
     jobs: int | None = None,
     progress: Progress | None = None,
     stream: tuple[int, ...] = (),
 ) -> list[MonteCarloResult]:
     """`stream` sets a run apart from others with the same seed, such as a batch's rows."""
     highest = max(target.probability for target in targets)
-    check_trials(settings.trials, highest)
-    total = settings.trials or ADAPTIVE_CEILING
+    check_trials(plan.trials, highest)
+    total = plan.trials or ADAPTIVE_CEILING
 
     def draw(index: int) -> list[Array]:
-        seed = np.random.SeedSequence(settings.seed, spawn_key=(*stream, index))
+        seed = np.random.SeedSequence(plan.seed, spawn_key=(*stream, index))
         size = min(BLOCK, total - index * BLOCK)
         return sampler.draw(np.random.Generator(np.random.SFC64(seed)), size)
 
@@ -114,7 +114,7 @@ def simulate(
         for values, target in zip(pilot, targets, strict=True)
     ]
 
-    def work(index: int) -> tuple[list[Block], Array]:
+    def work(index: int) -> tuple[list[BlockSummary], Array]:
         samples = draw(index) if index else pilot
         blocks = [summarise(values) for summarise, values in zip(summarisers, samples, strict=True)]
         return blocks, _products(samples, summarisers)
@@ -123,22 +123,22 @@ def simulate(
     tallies = [Tally(summariser, capacity) for summariser in summarisers]
     stability = [Stability(summariser, sampler.has_variance) for summariser in summarisers]
     sequence = math.ceil(100 / (1 - highest) / BLOCK)
-    done, products, stable = 0, np.zeros(()), [settings.trials is not None] * len(targets)
+    done, products, stable = 0, np.zeros(()), [plan.trials is not None] * len(targets)
     with closing(_in_order(work, math.ceil(total / BLOCK), jobs)) as results:
         for index, (blocks, block_products) in enumerate(results, 1):
             done, products = min(total, index * BLOCK), products + block_products
             for tally, block in zip(tallies, blocks, strict=True):
                 tally.add(block)
             if progress:
-                progress(done, settings.trials)
+                progress(done, plan.trials)
             # Stop once the error is certain, or all but.
-            allowed = MOST_UNDEFINED * (settings.trials or 2 * done)
+            allowed = MOST_UNDEFINED * (plan.trials or 2 * done)
             if any(done - tally.count > allowed for tally in tallies):
                 break
-            if settings.trials is None:
+            if plan.trials is None:
                 for place, (watch, block) in enumerate(zip(stability, blocks, strict=True)):
                     watch.add(block, ends_sequence=index % sequence == 0)
-                    tolerance = _tolerance(targets[place], tallies[place], settings)
+                    tolerance = _tolerance(targets[place], tallies[place], plan)
                     stable[place] = watch.is_within(tolerance / 5)  # JCGM 101 8.2
                 if all(stable):
                     break
@@ -146,7 +146,7 @@ def simulate(
         _check_domain(target, tally, done)
     correlations = _correlations(products, [target.name for target in targets])
     return [
-        _result(*parts, settings, done, sampler.has_variance)
+        _result(*parts, plan, done, sampler.has_variance)
         for parts in zip(targets, tallies, correlations, stable, strict=True)
     ]
 
@@ -196,12 +196,12 @@ def _correlations(products: Array, names: Sequence[str]) -> Iterator[dict[str, f
         yield {other: value for other, value in zip(names, row, strict=True) if other != name}
 
 
-def _tolerance(target: Target, tally: Tally, settings: Settings) -> float:
+def _tolerance(target: GumResult, tally: Tally, plan: RunPlan) -> float:
     # The GUM's u sets it: that is the figure to be reported, and heavy tails cannot inflate it.
-    return numerical_tolerance(target.u or tally.u, settings.digits)
+    return numerical_tolerance(target.u or tally.u, plan.digits)
 
 
-def _check_domain(target: Target, tally: Tally, trials: int) -> None:
+def _check_domain(target: GumResult, tally: Tally, trials: int) -> None:
     undefined = trials - tally.count
     if undefined > MOST_UNDEFINED * trials:
         raise Refusal(
@@ -219,20 +219,20 @@ def _check_domain(target: Target, tally: Tally, trials: int) -> None:
 
 
 def _result(
-    target: Target,
+    target: GumResult,
     tally: Tally,
     correlations: dict[str, float],
     is_stable: bool,
-    settings: Settings,
+    plan: RunPlan,
     trials: int,
     has_variance: bool,
 ) -> MonteCarloResult:
     order, edges = tally.order_statistics(), tally.summariser.edges
-    symmetric, tolerance = order.symmetric(), _tolerance(target, tally, settings)
+    symmetric, tolerance = order.symmetric(), _tolerance(target, tally, plan)
     density = np.diff(tally.below) / tally.count / (edges[1] - edges[0] or math.inf)
     return MonteCarloResult(
         trials=trials,
-        seed=settings.seed,
+        seed=plan.seed,
         mean=tally.mean,
         u=tally.u,
         symmetric=symmetric,

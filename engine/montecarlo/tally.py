@@ -13,7 +13,7 @@ _BINS = 80
 
 
 @dataclass(frozen=True)
-class Block:
+class BlockSummary:
     """The summary of one block of one measurand's values."""
 
     count: int  # of finite values
@@ -42,7 +42,7 @@ class Summariser:
             probability, np.linspace(low - margin, high + margin, _BINS + 1), tolerance
         )
 
-    def __call__(self, values: Array) -> Block:
+    def __call__(self, values: Array) -> BlockSummary:
         # One sort, which NumPy vectorises, gives the tails, the histogram and the NaN at once.
         ordered = np.sort(values)
         ordered = ordered[ordered.searchsorted(-np.inf, "right") : ordered.searchsorted(np.inf)]
@@ -55,13 +55,15 @@ class Summariser:
         low, high = self.tolerance
         conforming = int(ordered.searchsorted(high, "right") - ordered.searchsorted(low))
         if not count or ordered[0] == ordered[-1]:
-            return Block(count, float(ordered[0]) if count else 0.0, 0.0, tails, below, conforming)
+            return BlockSummary(
+                count, float(ordered[0]) if count else 0.0, 0.0, tails, below, conforming
+            )
         with np.errstate(all="ignore"):
             mean, scale = float(ordered.mean()), float(ordered[-1] - ordered[0])
             ordered -= mean
             ordered *= 1 / scale
             spread = scale * math.sqrt(np.einsum("i,i", ordered, ordered) / count)
-        return Block(count, mean, spread, tails, below, conforming)
+        return BlockSummary(count, mean, spread, tails, below, conforming)
 
 
 class Tally:
@@ -79,7 +81,7 @@ class Tally:
     def u(self) -> float:
         return self._spread * math.sqrt(self.count / max(self.count - 1, 1))
 
-    def add(self, block: Block) -> None:
+    def add(self, block: BlockSummary) -> None:
         if block.count:  # Chan, Golub and LeVeque's update
             new, step = block.count / (self.count + block.count), block.mean - self.mean
             self._spread = math.hypot(

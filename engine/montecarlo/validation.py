@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from engine.montecarlo.tally import Block, Interval, OrderStatistics, Summariser, Tally
+from engine.montecarlo.tally import BlockSummary, Interval, OrderStatistics, Summariser, Tally
 
 Verdict = Literal["validated", "not-validated", "inconclusive"]
 
@@ -40,11 +40,11 @@ class Stability:
 
     def __init__(self, summariser: Summariser, has_variance: bool) -> None:
         self._summariser, self._has_variance = summariser, has_variance
-        self._blocks: list[Block] = []
+        self._blocks: list[BlockSummary] = []
         self._count = 0
         self._mean, self._squares = np.zeros((2, 4))
 
-    def add(self, block: Block, ends_sequence: bool) -> None:
+    def add(self, block: BlockSummary, ends_sequence: bool) -> None:
         self._blocks.append(block)
         if not ends_sequence:
             return

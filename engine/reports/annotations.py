@@ -7,7 +7,7 @@ from urllib.parse import quote
 
 from engine.problems import Problem, printable
 from engine.reports.json_report import json_bytes
-from engine.validation import Checked
+from engine.validation.checking import Checked
 from engine.version import __version__
 
 _KEYS = ("severity", "code", "message", "fix", "file", "line", "column", "source")

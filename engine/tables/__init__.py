@@ -6,12 +6,14 @@ from pathlib import Path
 
 from engine.files import check_readable
 from engine.problems import Refusal
-from engine.tables.cells import Table
+from engine.tables.cells import TableFile
 from engine.tables.delimited import read_delimited
 
 
 @contextmanager
-def open_table(path: Path, sheet: str | None = None, limit: int | None = None) -> Iterator[Table]:
+def open_table(
+    path: Path, sheet: str | None = None, limit: int | None = None
+) -> Iterator[TableFile]:
     """The kind of file is told from its content, as its suffix is often wrong."""
     check_readable(path, limit)
     with path.open("rb") as file:

@@ -41,7 +41,7 @@ Cell: TypeAlias = (
     | Percentage
     | Uncalculated
 )
-Row: TypeAlias = tuple[int, Sequence[Cell]]  # its line number, and its cells
+Line: TypeAlias = tuple[int, Sequence[Cell]]  # its line number, and its cells
 
 _COULD_BE_THOUSANDS = re.compile(r"[-+−]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _NUMERIC = re.compile(r"[-+−]?[0-9 ]*(?:[.,][0-9]{3})*([.,])[0-9]+(?:[eE][-+]?[0-9]+)?")
@@ -51,14 +51,14 @@ _INVISIBLE = str.maketrans("", "", "\u200b\u200e\u200f\u2060\ufeff")
 
 
 @dataclass(frozen=True)
-class Table:
+class TableFile:
     file: str
-    rows: Iterator[Row]  # without the empty ones
+    rows: Iterator[Line]  # without the empty ones
     delimiter: str | None  # None for a workbook; empty for a single column
     encoding: str = "utf-8"
     sheet: str | None = None
 
-    def place(self, row: Row, column: int | None = None) -> Location:
+    def place(self, row: Line, column: int | None = None) -> Location:
         line, cells = row
         separator = self.delimiter or " | "
         before = sum(len(str(cell)) + len(separator) for cell in cells[: column or 0])
@@ -83,7 +83,7 @@ class Notation:
 
     @staticmethod
     def of(
-        rows: Iterable[Row], delimiter: str | None, stated: DecimalMark | None = None
+        rows: Iterable[Line], delimiter: str | None, stated: DecimalMark | None = None
     ) -> "Notation":
         texts = (cell.strip() for _, cells in rows for cell in cells if isinstance(cell, str))
         marks = {

@@ -10,9 +10,9 @@ from engine.numerals import DecimalMark
 from engine.problems import Location, Problem, Refusal, SpecError, closest, listing, quoted
 from engine.tables.cells import (
     Cell,
+    Line,
     Notation,
-    Row,
-    Table,
+    TableFile,
     folded,
     header_unit,
     is_blank,
@@ -33,16 +33,16 @@ _NOT_A_HEADER = re.compile(
 
 
 @dataclass(frozen=True)
-class Column:
+class NumberColumn:
     header: str
     values: list[float | None]  # None for an empty cell
-    places: list[Row]
+    places: list[Line]
 
 
-class Sheet:
+class WholeTable:
     """A whole table. A problem in the file is a SpecError, and one in the request a Refusal."""
 
-    def __init__(self, table: Table, mark: DecimalMark | None = None) -> None:
+    def __init__(self, table: TableFile, mark: DecimalMark | None = None) -> None:
         self.table, self.rows = table, list(islice(table.rows, limits.TABLE_ROWS + 1))
         self.warnings: list[Problem] = []
         if not self.rows:
@@ -57,7 +57,7 @@ class Sheet:
             message = "commas separate the cells of this file, so they split its numbers"
             raise Refusal("bad-table", message, "save it with semicolons", key="decimal")
 
-    def columns(self, names: Sequence[str] | None, in_percent: bool) -> list[Column]:
+    def columns(self, names: Sequence[str] | None, in_percent: bool) -> list[NumberColumn]:
         """The named columns, or the only one. Several named columns may have empty cells."""
         start, indices = self._only_column() if names is None else self._named_columns(names)
         header = self.rows[start - 1][1] if start else []
@@ -87,7 +87,7 @@ class Sheet:
             if last < 0:
                 message = f"{self.table.file} has no numbers under {quoted(name)}"
                 raise Refusal("bad-table", message, "check the column's name", key="column")
-            columns.append(Column(name, values, data))
+            columns.append(NumberColumn(name, values, data))
         if problems:
             raise SpecError(problems[:_MOST_PROBLEMS])
         for column, index in zip(columns, indices, strict=True):
@@ -151,7 +151,7 @@ class Sheet:
             raise Refusal("bad-table", message, "separate them with semicolons or tabs")
         return start, list(filled)
 
-    def _warn_of_empty_cells(self, column: Column, index: int) -> None:
+    def _warn_of_empty_cells(self, column: NumberColumn, index: int) -> None:
         if None in column.values:
             row, empty = column.places[column.values.index(None)], column.values.count(None)
             self._warn(

@@ -12,7 +12,7 @@ from typing import TextIO
 
 from engine import files, limits
 from engine.problems import Location, Refusal, SpecError
-from engine.tables.cells import Row, Table
+from engine.tables.cells import Line, TableFile
 
 _SAMPLE_LINES = 200
 _DECLARED = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
@@ -22,7 +22,7 @@ _STARTS_NUMERIC = re.compile(r"[-+−<>]?[.,]?[0-9]")
 
 
 @contextmanager
-def read_delimited(path: Path) -> Iterator[Table]:
+def read_delimited(path: Path) -> Iterator[TableFile]:
     with path.open("rb") as binary:
         encoding = files.detect_encoding(iter(partial(binary.read, limits.MIB), b""))
     with path.open(encoding=encoding, newline="") as text:
@@ -34,7 +34,7 @@ def read_delimited(path: Path) -> Iterator[Table]:
         delimiter = (
             declared[1] if declared and declared[1] != '"' else _delimiter(sample, str(path))
         )
-        yield Table(
+        yield TableFile(
             str(path), _rows(chain(sample, lines), delimiter, str(path)), delimiter, encoding
         )
 
@@ -107,7 +107,7 @@ def _is_in_cells(sign: str, lines: list[str]) -> bool:
     return first > 0 and len(commas) == 1 and commas != {0}
 
 
-def _rows(lines: Iterator[str], delimiter: str, file: str) -> Iterator[Row]:
+def _rows(lines: Iterator[str], delimiter: str, file: str) -> Iterator[Line]:
     # With no separator, one that no text holds stands in, so that quotes are still understood.
     reader = csv.reader(lines, delimiter=delimiter or "\x1f", strict=True)
     line = 1

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from engine.problems import Problem, quoted
-from engine.tables.cells import Cell, Row, Table, is_blank, is_numeric, plain
+from engine.tables.cells import Cell, Line, TableFile, is_blank, is_numeric, plain
 
 _LAST_ROWS = 6  # where a summary stands
 _MEAN = re.compile(r"\s*(mean|average|m[ée]dia)\W*", re.IGNORECASE)
@@ -16,7 +16,7 @@ _SUMMARY = re.compile(
 )
 
 
-def stray_rows(table: Table, header: Sequence[Cell], data: Sequence[Row]) -> Iterator[Problem]:
+def stray_rows(table: TableFile, header: Sequence[Cell], data: Sequence[Line]) -> Iterator[Problem]:
     if table.delimiter and header:
         yield from _misfits(table, header, data)
     for row in data:
@@ -27,7 +27,7 @@ def stray_rows(table: Table, header: Sequence[Cell], data: Sequence[Row]) -> Ite
         yield from _last_labels(table, data, index)
 
 
-def _misfits(table: Table, header: Sequence[Cell], data: Sequence[Row]) -> Iterator[Problem]:
+def _misfits(table: TableFile, header: Sequence[Cell], data: Sequence[Line]) -> Iterator[Problem]:
     named = max((i + 1 for i, cell in enumerate(header) if not is_blank(cell)), default=0)
     short = [row for row in data if len(row[1]) < named]
     for row in data:
@@ -52,10 +52,10 @@ def _misfits(table: Table, header: Sequence[Cell], data: Sequence[Row]) -> Itera
         )
 
 
-def _last_labels(table: Table, data: Sequence[Row], index: int) -> Iterator[Problem]:
+def _last_labels(table: TableFile, data: Sequence[Line], index: int) -> Iterator[Problem]:
     """A label that repeats is a category, such as an operator's initials, and not a summary."""
 
-    def label(row: Row) -> str:
+    def label(row: Line) -> str:
         return plain(row[1][index]) if index < len(row[1]) else ""
 
     suspects = [row for row in data[1:][-_LAST_ROWS:] if _SUMMARY.match(label(row))]
@@ -74,7 +74,7 @@ def _last_labels(table: Table, data: Sequence[Row], index: int) -> Iterator[Prob
         )
 
 
-def _summary(table: Table, row: Row, index: int) -> Problem:
+def _summary(table: TableFile, row: Line, index: int) -> Problem:
     message = (
         f"the row {quoted(plain(row[1][index]))} looks like a summary, and would count as data"
     )

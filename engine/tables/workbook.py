@@ -14,7 +14,7 @@ import openpyxl
 
 from engine import limits
 from engine.problems import Location, Refusal, SpecError, listing, quoted
-from engine.tables.cells import Cell, Percentage, Row, Table, Uncalculated, folded, is_blank
+from engine.tables.cells import Cell, Line, Percentage, TableFile, Uncalculated, folded, is_blank
 
 _MOST_ROWS = 1_048_576  # as in Excel; a larger row number is damage
 _COVER_ROWS = 200
@@ -22,7 +22,7 @@ _NUMBER = re.compile(r"=|[-+−<> ]*[0-9.,]+\s*%?$")  # as text, or from a formu
 
 
 @contextmanager
-def read_workbook(path: Path, sheet: str | None) -> Iterator[Table]:
+def read_workbook(path: Path, sheet: str | None) -> Iterator[TableFile]:
     with ExitStack() as stack:
         with _library_errors(path):
             with zipfile.ZipFile(path) as archive:
@@ -35,7 +35,7 @@ def read_workbook(path: Path, sheet: str | None) -> Iterator[Table]:
                 for stored in (True, False)
             )
         name = _chosen(path, _candidates(path, formulas.worksheets, sheet), sheet)
-        yield Table(str(path), _rows(path, values[name], formulas[name]), None, sheet=name)
+        yield TableFile(str(path), _rows(path, values[name], formulas[name]), None, sheet=name)
 
 
 @contextmanager
@@ -84,7 +84,7 @@ def _chosen(path: Path, names: list[str], sheet: str | None) -> str:
     raise Refusal("bad-table", f"{path.name} has {fault}", fix, key="sheet")
 
 
-def _rows(path: Path, values: Any, formulas: Any) -> Iterator[Row]:
+def _rows(path: Path, values: Any, formulas: Any) -> Iterator[Line]:
     for page in (values, formulas):
         page.reset_dimensions()  # the declared size may be wrong, and would cut the data short
     pairs = enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=True), 1)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from engine import files, limits
 from engine.problems import Refusal, closest
-from engine.spec.normalise import spec_schema
+from engine.reading.normalise import spec_schema
 
 _NOT_ENTERED = {".git", ".hg", ".svn", ".tox", "node_modules", "__pycache__"}
 _ONLY_IN_SPECS = ("measurands", "intermediates", "calibrations", "comparisons", "monte_carlo")

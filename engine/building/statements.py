@@ -4,13 +4,13 @@ import math
 import statistics
 from dataclasses import replace
 
+from engine.building.assembly import Scope
 from engine.distributions import BOUNDED
 from engine.model import Component
 from engine.problems import SpecError, listing
-from engine.spec.assembly import Scope
-from engine.spec.entry import Entry
-from engine.spec.plausibility import check_coverage, check_readings
-from engine.spec.series import read_series
+from engine.reading.entry import Entry
+from engine.studies.plausibility import check_coverage, check_readings
+from engine.studies.series import read_series
 from engine.units.amounts import Amount, Scale
 
 STATEMENTS = ("u", "U", "half_width", "limits", "resolution", "s", "readings")
@@ -66,7 +66,7 @@ def read_component(name: str, entry: Entry, scope: Scope, scale: Scale) -> Compo
     if key == "U" and entry.one_of("k", "probability") is None:
         fix = "add 'k: 2' or 'probability: 0.95', as its certificate says"
         raise entry[key].error("missing-key", "'U' needs its coverage factor", fix)
-    check_coverage(entry, scope)
+    check_coverage(entry, scope.file)
     if key == "s" and "n" not in entry:
         fix = "add 'n: 5' for a mean of five readings, or 'n: 1' with the 'dof' of s"
         raise entry[key].error("missing-key", "'s' needs 'n', the number of readings averaged", fix)
@@ -97,8 +97,8 @@ def _from_readings(component: Component, entry: Entry, scope: Scope, scale: Scal
     fix = "remove it; for a pooled standard deviation, write 's', 'n' and 'dof'"
     entry.refuse("dof", "reliability", because="as the readings give the dof", fix=fix)
     with entry["readings"].locating():
-        series = read_series(entry["readings"], scope, scale)
-    check_readings(series, scope)
+        series = read_series(entry["readings"], scope.file, scale)
+    check_readings(series, scope.file)
     readings = tuple(series.values.tolist())
     if len(readings) < 2:
         message = "one reading gives no standard deviation"

@@ -1,19 +1,15 @@
 """The model while it is being built, and the names that each spec file can see."""
 
-import hashlib
 from dataclasses import dataclass, field
-from pathlib import Path
 
 from engine.calibration.fit import Fit
-from engine.calibration.summary import CalibrationResult
 from engine.dimensions.terms import Term
 from engine.graph.builder import GraphBuilder
 from engine.model import Component, Input, JointGroup, Quantity, Variable
-from engine.parsing.syntax import NAME
 from engine.problems import Location, Problem, closest, listing, quoted
-from engine.spec.entry import Entry
-from engine.tables.columns import Sheet
-from engine.units import PURE
+from engine.reading.entry import Entry
+from engine.reading.spec_file import SpecFile
+from engine.studies.calibrations import Fitted
 from engine.units.amounts import Scale
 
 _MOST_SUGGESTIONS = 50
@@ -32,31 +28,27 @@ class Declared:
 
 @dataclass
 class Curve:
-    result: CalibrationResult
-    entry: Entry
-    scope: "Scope"
-    x_scale: Scale  # as stated, or else as the table's header has it
-    y_scale: Scale
+    """A calibration, and its part in the model."""
+
+    fitted: Fitted
     coefficients: list[int] = field(default_factory=list)  # their variables, once it is read from
     responses: list[int] = field(default_factory=list)
     readers: int = 0
 
     @property
     def fit(self) -> Fit:
-        return self.result.fit
+        return self.fitted.result.fit
 
 
 @dataclass
 class Assembly:
-    problems: list[Problem] = field(default_factory=list)
+    problems: list[Problem]
     graph: GraphBuilder = field(default_factory=GraphBuilder)
     variables: list[Variable] = field(default_factory=list)
     inputs: list[Input] = field(default_factory=list)
     quantities: list[Quantity] = field(default_factory=list)
     joint: list[JointGroup] = field(default_factory=list)
     curves: dict[str, Curve] = field(default_factory=dict)
-    digests: dict[Path, str] = field(default_factory=dict)
-    sheets: dict[tuple[object, ...], Sheet] = field(default_factory=dict)
 
     @property
     def has_errors(self) -> bool:
@@ -75,32 +67,20 @@ class Assembly:
         self.variables.append(Variable(name, step, value, scale, location, components, is_mean))
         return len(self.variables) - 1
 
-    def record_file(self, path: Path, data: bytes) -> None:
-        self.digests.setdefault(path, hashlib.sha256(data).hexdigest())
-
 
 @dataclass(eq=False)
 class Scope:
-    """One spec file."""
+    """The names that one spec file can see."""
 
-    root: Entry
-    folder: Path
-    prefix: str  # "" for the spec that is evaluated, "alias." for one that it imports
+    file: SpecFile
     assembly: Assembly
-    imports: dict[str, "Scope | None"] = field(default_factory=dict)  # None: it cannot be read
+    imports: dict[str, "Scope | None"]  # None: it cannot be read
     names: dict[str, Declared] = field(default_factory=dict)
     curves: dict[str, Curve | None] = field(default_factory=dict)
 
     @property
-    def checked(self) -> bool:
-        return bool(self.root.get("units", "checked") == "checked")
-
-    def scale(self, entry: Entry, key: str = "unit") -> Scale:
-        plain = Scale(PURE, self.checked)
-        if key not in entry:
-            return plain
-        with entry[key].locating():
-            return Scale(plain.read_unit(entry[key].text), self.checked)
+    def root(self) -> Entry:
+        return self.file.root
 
     def owner(self, name: str) -> tuple["Scope | None", str]:
         """The file that a dotted name leads to, and the name within it."""
@@ -137,13 +117,3 @@ class Scope:
         elif known:
             fix += f"; the names so far are {listing(known, most=8)}"
         return location.error("unknown-name", f"{quoted(name)} is not {kind}", fix)
-
-
-def check_name(name: str, entry: Entry) -> Problem | None:
-    if NAME.fullmatch(name):
-        return None
-    return entry.key_location.error(
-        "bad-name",
-        f"{quoted(name)} cannot be a name in an equation",
-        "use letters, digits and _ and start with a letter; put the rest in 'description'",
-    )

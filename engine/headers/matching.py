@@ -2,22 +2,22 @@
 
 from collections.abc import Callable, Sequence
 
+from engine.headers.meanings import Headers
+from engine.headers.settings import Setting
 from engine.problems import Location, Problem, Refusal, SpecError, listing, quoted
-from engine.spec.overrides import Target
-from engine.spec.targets import Targets
 
 
 def match_headers(
-    headers: Sequence[str], targets: Targets, place: Callable[[int], Location]
-) -> tuple[dict[int, Target], list[Problem]]:
-    """The target of each column that has one, and a warning for each that nearly has."""
-    found: dict[int, Target] = {}
+    headers: Sequence[str], known: Headers, place: Callable[[int], Location]
+) -> tuple[dict[int, Setting], list[Problem]]:
+    """The setting of each column that has one, and a warning for each that nearly has."""
+    found: dict[int, Setting] = {}
     errors, warnings = [], []
     for column, header in enumerate(headers):
         try:
-            if target := targets.find(header):
-                found[column] = target
-            elif near := targets.near_miss(header):
+            if setting := known.find(header):
+                found[column] = setting
+            elif near := known.near_miss(header):
                 message = f"the column {quoted(header)} is not used, but is close to {near}"
                 fix = f"rename it {near} if it is meant to set that"
                 if header.startswith("U"):
@@ -27,21 +27,21 @@ def match_headers(
             message = f"column {quoted(header)}: {refusal.message}"
             errors.append(place(column).error(refusal.code, message, refusal.fix))
     try:
-        targets.check_together([(headers[column], target) for column, target in found.items()])
+        known.check_together([(headers[column], setting) for column, setting in found.items()])
     except Refusal as refusal:
         errors.append(refusal.at(place(0)))
-    for column, target in found.items():
-        own = target.variable.scale.unit
-        is_bare = target.kind in ("u", "component") and not (target.unit or target.share)
+    for column, setting in found.items():
+        own = setting.variable.scale.unit
+        is_bare = setting.kind in ("u", "component") and not (setting.unit or setting.share)
         units = {
-            t.unit for t in found.values() if t.index == target.index and t.is_value and t.unit
+            t.unit for t in found.values() if t.index == setting.index and t.is_value and t.unit
         }
         if is_bare and any(unit.factor != own.factor for unit in units):
             message = f"{quoted(headers[column])} is taken {own.described}, unlike its value"
             warnings.append(place(column).warning("header-unit", message, "give it a unit in [ ]"))
     if not found and not errors:
         message = "no column is named after an input or a constant"
-        fix = f"name a column {listing(targets.names, 'or')}; names are case-sensitive"
+        fix = f"name a column {listing(known.names, 'or')}; names are case-sensitive"
         errors.append(place(0).error("bad-column", message, fix))
     if errors:
         raise SpecError([*errors, *warnings])

@@ -3,47 +3,45 @@
 from engine.arrays import Array
 from engine.comparison.limits import ComparisonResult, History, cautions, compare
 from engine.problems import SpecError
-from engine.spec.assembly import Scope
-from engine.spec.entry import Entry
-from engine.spec.series import read_series
+from engine.reading.entry import Entry
+from engine.reading.spec_file import SpecFile
+from engine.studies.series import read_series
 from engine.units import parse_unit
 from engine.units.amounts import Scale
 
 _PERCENT = Scale(parse_unit("%"))
 
 
-def read_comparison(name: str, entry: Entry, scope: Scope) -> ComparisonResult:
+def run_comparison(name: str, entry: Entry, file: SpecFile) -> ComparisonResult:
     entry.one_of("holdout", "validation")
     if "holdout" not in entry:
         entry.refuse("seed", because="without 'holdout'")
     if "differences" in entry:
         entry.refuse("producer", "consumer", because="beside 'differences'")
-        differences = read_series(entry["differences"], scope, _PERCENT).values
+        differences = read_series(entry["differences"], file, _PERCENT).values
     else:
-        differences = _from_parties(name, entry, scope)
+        differences = _from_parties(name, entry, file)
     history = History(
         differences,
         entry["method"].text,
         entry.get("screening", "auto"),
         entry.get("holdout", 0.0),
         entry.get("seed", 1),
-        read_series(entry["validation"], scope, _PERCENT).values if "validation" in entry else None,
+        read_series(entry["validation"], file, _PERCENT).values if "validation" in entry else None,
         entry.get("description", ""),
     )
     result = compare(history)
-    scope.assembly.problems += [
-        caution.at(entry.key_location) for caution in cautions(name, result)
-    ]
+    file.ledger.problems += [caution.at(entry.key_location) for caution in cautions(name, result)]
     return result
 
 
-def _from_parties(name: str, entry: Entry, scope: Scope) -> Array:
+def _from_parties(name: str, entry: Entry, file: SpecFile) -> Array:
     if "producer" not in entry or "consumer" not in entry:
         fix = "add 'differences', or both 'producer' and 'consumer'"
         raise entry.error("missing-key", f"{name} has no differences to work from", fix)
-    producer = read_series(entry["producer"], scope, Scale())
+    producer = read_series(entry["producer"], file, Scale())
     consumer = read_series(
-        entry["consumer"], scope, Scale(producer.unit) if producer.unit else Scale()
+        entry["consumer"], file, Scale(producer.unit) if producer.unit else Scale()
     )
     if len(producer.values) != len(consumer.values):
         message = (

@@ -3,14 +3,22 @@
 from collections.abc import Sequence
 from functools import cache
 
+from engine.building.assembly import Scope
 from engine.graph.steps import needed
 from engine.model import CorrelatedGroup, Quantity
-from engine.spec.assembly import Scope
-from engine.spec.entry import Entry
+from engine.problems import Problem
+from engine.reading.entry import Entry
 from engine.units import Unit
 from engine.units.amounts import split_number
 
 _ALSO_DEGREES = {"C": ("coulomb", "degC"), "F": ("farad", "degF")}
+
+
+def nothing_to_evaluate(root: Entry) -> list[Problem]:
+    if root.is_broken or any(map(root.section, ("measurands", "calibrations", "comparisons"))):
+        return []
+    fix = "add 'measurands', 'calibrations' or 'comparisons'"
+    return [root.location.error("missing-key", "the spec has nothing to evaluate", fix)]
 
 
 def warn_of_unused(scope: Scope) -> None:
@@ -63,7 +71,7 @@ def check_bare_degrees(scope: Scope) -> None:
         for declared in scope.names.values()
         for symbol, _ in declared.scale.unit.powers
     )
-    if is_electrical or not scope.checked:
+    if is_electrical or not scope.file.checked:
         return
     for section in ("inputs", "constants", "intermediates", "measurands"):
         for name, entry in scope.root.section(section).items():

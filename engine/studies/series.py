@@ -4,16 +4,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine import files, limits
+from engine import limits
 from engine.arrays import Array
 from engine.numerals import DECIMAL_MARKS
 from engine.problems import Location, Refusal, quoted
-from engine.spec.assembly import Scope
-from engine.spec.entry import Entry
-from engine.spec.imports import resolve
+from engine.reading.entry import Entry
+from engine.reading.imports import resolve
+from engine.reading.spec_file import SpecFile
 from engine.tables import open_table
 from engine.tables.cells import header_unit, split_header
-from engine.tables.columns import Column, Sheet
+from engine.tables.columns import NumberColumn, WholeTable
 from engine.units import PURE, Unit
 from engine.units.amounts import Scale
 
@@ -27,42 +27,42 @@ class Series:
     unit: Unit | None = None  # the one in its header
 
 
-def read_series(entry: Entry, scope: Scope, scale: Scale) -> Series:
+def read_series(entry: Entry, file: SpecFile, scale: Scale) -> Series:
     if entry.items is not None:
         return _within_range(
             Series(np.array([i.number for i in entry]), [i.location for i in entry])
         )
-    series = read_columns(entry, scope, scale)[0]
+    series = read_columns(entry, file, scale)[0]
     count = int(np.isfinite(series.values).sum())  # only its last cells can be empty
     return Series(series.values[:count], series.places[:count], series.unit)
 
 
-def read_columns(entry: Entry, scope: Scope, scale: Scale) -> list[Series]:
+def read_columns(entry: Entry, file: SpecFile, scale: Scale) -> list[Series]:
     """The columns of {file, column} or {file, columns}, with NaN for an empty cell."""
     key = entry.one_of("column", "columns")
     names = None if key is None else [item.text for item in entry[key].items or [entry[key]]]
     if key and names and len(set(names)) < len(names):
         raise entry[key].error("repeated-key", "a column is listed twice", "list each column once")
     with entry.locating():
-        sheet = _sheet(entry, scope)
+        sheet = _sheet(entry, file)
         columns = sheet.columns(names, in_percent=str(scale.unit).startswith("%"))
-        scope.assembly.problems += sheet.warnings
+        file.ledger.problems += sheet.warnings
         sheet.warnings.clear()
-        return [_within_range(_converted(column, sheet, scale, scope)) for column in columns]
+        return [_within_range(_converted(column, sheet, scale, file)) for column in columns]
 
 
-def _sheet(entry: Entry, scope: Scope) -> Sheet:
-    path, name = resolve(scope, entry["file"]), entry.get("sheet")
+def _sheet(entry: Entry, file: SpecFile) -> WholeTable:
+    path, name = resolve(file, entry["file"]), entry.get("sheet")
     key = (path, name, entry.get("decimal"))
-    if key not in scope.assembly.sheets:
+    if key not in file.ledger.tables:
         with entry["file"].locating():
-            scope.assembly.record_file(path, files.read_bytes(path, limits.TABLE_BYTES))
+            file.ledger.read(path, limits.TABLE_BYTES)
         with open_table(path, name) as table:
-            scope.assembly.sheets[key] = Sheet(table, DECIMAL_MARKS.get(entry.get("decimal")))
-    return scope.assembly.sheets[key]
+            file.ledger.tables[key] = WholeTable(table, DECIMAL_MARKS.get(entry.get("decimal")))
+    return file.ledger.tables[key]
 
 
-def _converted(column: Column, sheet: Sheet, scale: Scale, scope: Scope) -> Series:
+def _converted(column: NumberColumn, sheet: WholeTable, scale: Scale, file: SpecFile) -> Series:
     """A header such as `m [mg]` or `Massa (mg)` may give another unit than the spec's.
 
     In square brackets it is a unit for certain. In round ones it may be any remark.
@@ -91,17 +91,17 @@ def _converted(column: Column, sheet: Sheet, scale: Scale, scope: Scope) -> Seri
         doubt, unit = refusal.message, PURE
     message = f"the column {quoted(column.header)} is not converted, as {doubt}"
     fix = "give the header and the spec units of one kind"
-    scope.assembly.problems.append(series.places[0].warning("header-unit", message, fix))
+    file.ledger.problems.append(series.places[0].warning("header-unit", message, fix))
     return replace(series, unit=unit if unit.powers else None)
 
 
-def header_scale(entry: Entry, scope: Scope, stated: Scale) -> Scale:
+def header_scale(entry: Entry, file: SpecFile, stated: Scale) -> Scale:
     """The stated unit, or else the first one that the table's headers give."""
     if stated.unit.powers or entry.fields is None:
         return stated
-    known = len(scope.assembly.problems)
-    units = [series.unit for series in read_columns(entry, scope, stated) if series.unit]
-    del scope.assembly.problems[known:]  # they are found again when the numbers are read
+    known = len(file.ledger.problems)
+    units = [series.unit for series in read_columns(entry, file, stated) if series.unit]
+    del file.ledger.problems[known:]  # they are found again when the numbers are read
     return replace(stated, unit=units[0]) if units else stated
 
 

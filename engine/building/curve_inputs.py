@@ -7,17 +7,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Array
+from engine.building.assembly import Assembly, Curve, Declared, Scope
+from engine.building.statements import QUALIFIERS, STATEMENTS, read_amount
 from engine.calibration.fit import Basis, Fit
 from engine.dimensions.terms import Origin, named_term
 from engine.graph.builder import GraphBuilder
 from engine.model import Component, Input, JointGroup, Reading
 from engine.problems import Location, SpecError, closest, quoted
-from engine.spec.assembly import Assembly, Curve, Declared, Scope
-from engine.spec.entry import Entry
-from engine.spec.plausibility import check_readings
-from engine.spec.series import read_series
-from engine.spec.statements import QUALIFIERS, STATEMENTS, read_amount
+from engine.reading.entry import Entry
 from engine.statistics import student
+from engine.studies.plausibility import check_readings
+from engine.studies.series import read_series
 from engine.units.amounts import Amount, Scale
 
 
@@ -33,7 +33,7 @@ class _StatedScatter:
 
 
 def add_curve_input(name: str, entry: Entry, scope: Scope) -> None:
-    assembly, whole_name, location = scope.assembly, scope.prefix + name, entry.key_location
+    assembly, whole_name, location = scope.assembly, scope.file.prefix + name, entry.key_location
     because = "as the calibration gives the value and its uncertainty"
     fix = "remove it; add any other effect as a second input"
     entry.refuse("value", "components", *STATEMENTS, *QUALIFIERS, because=because, fix=fix)
@@ -55,19 +55,17 @@ def add_curve_input(name: str, entry: Entry, scope: Scope) -> None:
         responses = _add_responses(whole_name, entry, scope, curve)
         y = assembly.variables[responses].step
         step = x = _read_back(graph, curve.fit, coefficients, y, location)
-    own = curve.scope.scale(curve.entry, "y_unit" if key == "at" else "x_unit")
-    scale = scope.scale(entry) if "unit" in entry else own
+    own = curve.fitted.file.scale(curve.fitted.entry, "y_unit" if key == "at" else "x_unit")
+    scale = scope.file.scale(entry) if "unit" in entry else own
     if "unit" in entry and not own.unit.powers:
-        own = curve.y_scale if key == "at" else curve.x_scale
+        own = curve.fitted.y_scale if key == "at" else curve.fitted.x_scale
     if own.unit.powers and "unit" in entry:
         with entry["unit"].locating():
             typical = graph.estimate(step) * own.unit.factor + (own.unit.zero or 0)
             shift = scale.shift_from(own.unit, typical / scale.unit.factor)
             step = graph.rescale(step, scale.factor_from(own.unit), shift)
     step = graph.apply("copy", step, location=location)
-    reading = Reading(
-        curve.scope.prefix + curve.entry.key, x, curve.fit.span, curve.fit.dof, responses
-    )
+    reading = Reading(curve.fitted.name, x, curve.fit.span, curve.fit.dof, responses)
     description = entry.get("description", "")
     assembly.inputs.append(Input(whole_name, step, scale, location, description, reading=reading))
     term = named_term(step, scale.unit, Origin.INPUT)
@@ -80,11 +78,13 @@ def close_curve(name: str, curve: Curve, assembly: Assembly) -> None:
     fit, count = curve.fit, len(curve.coefficients)
     if not count:
         if fit.is_flat:
-            assembly.problems += _unreadable(name, fit, curve.entry["y"]).problems
+            assembly.problems += _unreadable(name, fit, curve.fitted.entry["y"]).problems
         elif fit.bracket is None:
             message = f"the curve {name} is not monotonic, so it cannot be read backwards"
             fix = "narrow the range of the standards, or lower 'degree'"
-            assembly.problems.append(curve.entry.key_location.warning("poor-fit", message, fix))
+            assembly.problems.append(
+                curve.fitted.entry.key_location.warning("poor-fit", message, fix)
+            )
         return
     members = [(index, 0) for index in (*curve.coefficients, *curve.responses)]
     spread = np.sqrt(np.diag(fit.unit_covariance))
@@ -105,9 +105,9 @@ def _curve(entry: Entry, scope: Scope) -> Curve | None:
 
 
 def _coefficient_steps(curve: Curve, assembly: Assembly) -> list[int]:
-    fit, location = curve.fit, curve.entry.key_location
+    fit, location = curve.fit, curve.fitted.entry.key_location
     if not curve.coefficients:
-        name = curve.scope.prefix + curve.entry.key
+        name = curve.fitted.name
         for value, u in zip(fit.coefficients.tolist(), np.diag(fit.covariance) ** 0.5, strict=True):
             component = Component(name, "u", location, "A", amount=Amount(float(u)), dof=fit.dof)
             curve.coefficients.append(
@@ -117,7 +117,7 @@ def _coefficient_steps(curve: Curve, assembly: Assembly) -> list[int]:
 
 
 def _add_responses(name: str, entry: Entry, scope: Scope, curve: Curve) -> int:
-    fit, scale, place = curve.fit, curve.y_scale, entry["responses"]
+    fit, scale, place = curve.fit, curve.fitted.y_scale, entry["responses"]
     if fit.bracket is None:
         raise _unreadable(entry["calibration"].text, fit, entry["calibration"])
     if fit.is_absolute and "u_response" not in entry:
@@ -130,8 +130,8 @@ def _add_responses(name: str, entry: Entry, scope: Scope, curve: Curve) -> int:
             message = f"the calibration's slope may be zero, so {name} has no bounded 95 % interval"
             fix = "use standards over a wider range, or more of them"
             scope.assembly.problems.append(place.location.warning("poor-fit", message, fix))
-    series = read_series(place, scope, scale)
-    check_readings(series, scope)
+    series = read_series(place, scope.file, scale)
+    check_readings(series, scope.file)
     readings = tuple(series.values.tolist())
     stated = read_amount(entry["u_response"], scale) if fit.is_absolute else None
     component = Component(

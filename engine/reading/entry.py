@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from engine.problems import Location, Problem, Refusal, SpecError, listing
-from engine.spec.nodes import Scalar
+from engine.reading.nodes import Scalar
 
 
 @dataclass

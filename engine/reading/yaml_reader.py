@@ -10,8 +10,8 @@ import yaml
 
 from engine import limits
 from engine.problems import Location, Problem, SpecError, quoted
-from engine.spec.nodes import Mapping, Node, Reported, Scalar, Sequence
-from engine.spec.yaml_slips import explain
+from engine.reading.nodes import Mapping, Node, Reported, Scalar, Sequence
+from engine.reading.yaml_slips import explain
 
 _SPACES = str.maketrans(
     "\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000\u0085\u2028\u2029",

@@ -1,25 +1,37 @@
 """The `calibrations` of a spec: their data, fitted."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from engine.arrays import Array
 from engine.calibration.fit import fit
 from engine.calibration.standards import Standards
-from engine.calibration.summary import cautions, summarise
+from engine.calibration.summary import CalibrationResult, cautions, summarise
 from engine.problems import SpecError
-from engine.spec.assembly import Curve, Scope
-from engine.spec.entry import Entry
-from engine.spec.series import header_scale, read_columns, read_series
+from engine.reading.entry import Entry
+from engine.reading.spec_file import SpecFile
+from engine.studies.series import header_scale, read_columns, read_series
 from engine.units.amounts import Scale
 
 
-def add_calibration(name: str, entry: Entry, scope: Scope) -> None:
+@dataclass(frozen=True)
+class Fitted:
+    name: str
+    result: CalibrationResult
+    entry: Entry
+    file: SpecFile
+    x_scale: Scale  # as stated, or else as the table's header has it
+    y_scale: Scale
+
+
+def run_calibration(entry: Entry, file: SpecFile) -> Fitted:
     entry.one_of("weights", "u_y")
     if "u_x" in entry and "u_y" not in entry:
         raise entry["u_x"].error("missing-key", "'u_x' needs 'u_y' beside it", "add 'u_y'")
-    x_scale = header_scale(entry["x"], scope, scope.scale(entry, "x_unit"))
-    y_scale = header_scale(entry["y"], scope, _response_scale(entry, scope))
-    standards = _standards(entry, scope, x_scale, y_scale)
+    x_scale = header_scale(entry["x"], file, file.scale(entry, "x_unit"))
+    y_scale = header_scale(entry["y"], file, _response_scale(entry, file))
+    standards = _standards(entry, file, x_scale, y_scale)
     if entry.get("outliers") == "grubbs":
         standards = standards.screened()
     with np.errstate(all="ignore"):
@@ -27,24 +39,22 @@ def add_calibration(name: str, entry: Entry, scope: Scope) -> None:
         fitted = fit(standards, degree, intercept, entry.get("weights", "none"))
         units = str(x_scale.unit), entry.get("y_unit", str(y_scale.unit))
         result = summarise(fitted, *units, entry.get("description", ""))
-    scope.curves[name] = scope.assembly.curves[scope.prefix + name] = Curve(
-        result, entry, scope, x_scale, y_scale
-    )
-    found = cautions(scope.prefix + name, result)
-    scope.assembly.problems += [caution.at(entry.key_location) for caution in found]
+    name = file.prefix + entry.key
+    file.ledger.problems += [caution.at(entry.key_location) for caution in cautions(name, result)]
+    return Fitted(name, result, entry, file, x_scale, y_scale)
 
 
-def _response_scale(entry: Entry, scope: Scope) -> Scale:
+def _response_scale(entry: Entry, file: SpecFile) -> Scale:
     """A response's unit, such as `peak area`, need only be known if it enters an equation."""
     try:
-        return scope.scale(entry, "y_unit")
+        return file.scale(entry, "y_unit")
     except SpecError:
-        return Scale(checked=scope.checked)
+        return Scale(checked=file.checked)
 
 
-def _standards(entry: Entry, scope: Scope, x_scale: Scale, y_scale: Scale) -> Standards:
-    x = read_series(entry["x"], scope, x_scale).values
-    rows = _responses(entry["y"], scope, y_scale)
+def _standards(entry: Entry, file: SpecFile, x_scale: Scale, y_scale: Scale) -> Standards:
+    x = read_series(entry["x"], file, x_scale).values
+    rows = _responses(entry["y"], file, y_scale)
     if len(rows) != len(x):
         raise entry["y"].error(
             "bad-calibration",
@@ -59,22 +69,20 @@ def _standards(entry: Entry, scope: Scope, x_scale: Scale, y_scale: Scale) -> St
             "give each standard's mean response as 'y', and the uncertainty of that mean as 'u_y'",
         )
     u_x, u_y = (
-        _uncertainties(entry[key], scope, scale, counts) if key in entry else None
+        _uncertainties(entry[key], file, scale, counts) if key in entry else None
         for key, scale in (("u_x", x_scale), ("u_y", y_scale))
     )
     return Standards(np.repeat(x, counts), np.concatenate(rows), u_x, u_y)
 
 
-def _responses(entry: Entry, scope: Scope, scale: Scale) -> list[Array]:
+def _responses(entry: Entry, file: SpecFile, scale: Scale) -> list[Array]:
     """The readings at each x."""
     if entry.items is not None:
         return [
-            np.array([item.number])
-            if item.items is None
-            else read_series(item, scope, scale).values
+            np.array([item.number]) if item.items is None else read_series(item, file, scale).values
             for item in entry
         ]
-    columns = read_columns(entry, scope, scale)
+    columns = read_columns(entry, file, scale)
     rows = [row[np.isfinite(row)] for row in np.transpose([column.values for column in columns])]
     while not len(rows[-1]):
         rows.pop()
@@ -86,12 +94,12 @@ def _responses(entry: Entry, scope: Scope, scale: Scale) -> list[Array]:
     return rows
 
 
-def _uncertainties(entry: Entry, scope: Scope, scale: Scale, counts: Array) -> Array:
+def _uncertainties(entry: Entry, file: SpecFile, scale: Scale, counts: Array) -> Array:
     """One for each reading, from one for all, for each x or for each reading."""
     if entry.value is not None:
         values = np.full(len(counts), entry.number)
     else:
-        values = read_series(entry, scope, Scale(scale.unit, scale.checked, True)).values
+        values = read_series(entry, file, Scale(scale.unit, scale.checked, True)).values
     if len(values) not in (len(counts), counts.sum()):
         message = (
             f"the lengths differ: 'x' has {len(counts)} values and '{entry.key}' {len(values)}"

@@ -10,10 +10,10 @@ from jsonschema import Draft202012Validator, ValidationError
 from engine import limits
 from engine.numerals import parse_number
 from engine.problems import Location, Problem, Refusal, SpecError, listing
-from engine.spec.entry import Entry
-from engine.spec.nodes import Mapping, Node, Reported, Scalar, from_python
-from engine.spec.normalise import normalise, spec_schema
-from engine.spec.yaml_reader import read_yaml
+from engine.reading.entry import Entry
+from engine.reading.nodes import Mapping, Node, Reported, Scalar, from_python
+from engine.reading.normalise import normalise, spec_schema
+from engine.reading.yaml_reader import read_yaml
 
 FORMAT_VERSION = 1
 DICT_NAME = "<dict>"

@@ -4,22 +4,25 @@ import math
 import statistics
 from dataclasses import replace
 
+from engine.building.assembly import Declared, Scope
+from engine.building.curve_inputs import add_curve_input
+from engine.building.statements import QUALIFIERS, STATEMENTS, read_component
 from engine.dimensions.terms import Factor, Origin, named_term
 from engine.model import Component, Input
-from engine.spec.assembly import Declared, Scope
-from engine.spec.curve_inputs import add_curve_input
-from engine.spec.entry import Entry
-from engine.spec.statements import QUALIFIERS, STATEMENTS, read_component
+from engine.reading.entry import Entry
 from engine.units.amounts import Scale
 
 
 def add_constant(name: str, entry: Entry, scope: Scope) -> None:
-    value, scale = (entry if entry.fields is None else entry["value"]).number, scope.scale(entry)
-    index = scope.assembly.add_variable(scope.prefix + name, value, scale, entry.key_location)
+    value, scale = (
+        (entry if entry.fields is None else entry["value"]).number,
+        scope.file.scale(entry),
+    )
+    index = scope.assembly.add_variable(scope.file.prefix + name, value, scale, entry.key_location)
     term = named_term(scope.assembly.variables[index].step, scale.unit, Origin.CONSTANT)
     if "unit" not in entry:
         term = replace(term, factors=((Factor(value, entry.key_location, is_constant=True),),))
-    scope.names[name] = Declared(scope.prefix + name, term, scale, index)
+    scope.names[name] = Declared(scope.file.prefix + name, term, scale, index)
 
 
 def add_input(name: str, entry: Entry, scope: Scope) -> None:
@@ -41,14 +44,14 @@ def add_input(name: str, entry: Entry, scope: Scope) -> None:
     with entry.collecting(assembly.problems):
         # A unit may be hiding in a value such as `100 Nm`; its equations then wait for it.
         is_hidden = "unit" not in entry and "value" in entry and entry["value"].is_broken
-        scale, has_unit = scope.scale(entry), not is_hidden
+        scale, has_unit = scope.file.scale(entry), not is_hidden
         if not entry.is_broken:
             entry.refuse("responses", "at", "u_response", because="without 'calibration'")
             components = _components(name, entry, scope, scale)
             value, is_mean = _value(name, entry, components) if components else (value, False)
     if not has_unit:
         return
-    whole_name = scope.prefix + name
+    whole_name = scope.file.prefix + name
     index = assembly.add_variable(whole_name, value, scale, entry.key_location, components, is_mean)
     step = assembly.variables[index].step
     description = entry.get("description", "")

@@ -1,61 +1,30 @@
 """A spec, with all that it imports and reads, to a model."""
 
-import os
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
-from pathlib import Path
-from typing import Any, TypeAlias
+from dataclasses import replace
 
 from engine import limits
-from engine.calibration.summary import CalibrationResult
-from engine.comparison.limits import ComparisonResult
-from engine.conformity.rules import Requirement
+from engine.building import checks
+from engine.building.assembly import Assembly, Curve, Declared, Scope
+from engine.building.conformity import read_requirement
+from engine.building.correlations import add_simultaneous, correlated_groups
+from engine.building.curve_inputs import close_curve
+from engine.building.equations import Role, add_equations
+from engine.building.inputs import add_constant, add_input
+from engine.building.model import Model
+from engine.building.pins import read_pins
 from engine.gum.coverage import Coverage
 from engine.model import MeasurementModel
 from engine.model.estimates import estimate
 from engine.model.findings import Findings
-from engine.montecarlo.simulation import Settings
-from engine.problems import Location, Problem, SpecError, closest
-from engine.resources import shipped_models
+from engine.montecarlo.simulation import RunPlan
+from engine.problems import SpecError, in_reading_order
+from engine.reading.entry import Entry
+from engine.reading.imports import SpecSource, read_files
+from engine.reading.spec_file import Ledger, SpecFile, check_name
 from engine.rounding import Rounding
-from engine.spec import checks
-from engine.spec.assembly import Assembly, Declared, Scope, check_name
-from engine.spec.calibrations import add_calibration
-from engine.spec.comparisons import read_comparison
-from engine.spec.conformity import read_requirement
-from engine.spec.correlations import add_simultaneous, correlated_groups
-from engine.spec.curve_inputs import close_curve
-from engine.spec.entry import Entry
-from engine.spec.equations import Role, add_equations
-from engine.spec.imports import read_scopes
-from engine.spec.inputs import add_constant, add_input
-from engine.spec.pins import Pin, read_pins
-from engine.spec.plausibility import check_coverage
-
-SpecSource: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
-
-NOTHING_TO_EVALUATE = "the spec has nothing to evaluate"
-
-
-@dataclass(frozen=True, eq=False)
-class Model:
-    """A checked spec, to be passed to `evaluate` or `evaluate_batch`. Only `title` is public."""
-
-    title: str
-    description: str = field(repr=False)
-    reference: str = field(repr=False)
-    measurement: MeasurementModel = field(repr=False)
-    coverage: Coverage = field(repr=False)
-    order: int = field(repr=False)
-    rounding: Rounding = field(repr=False)
-    monte_carlo: Settings | None = field(repr=False)
-    calibrations: Mapping[str, CalibrationResult] = field(repr=False)
-    comparisons: Mapping[str, ComparisonResult] = field(repr=False)
-    requirements: Mapping[str, tuple[Requirement, Location]] = field(repr=False)
-    pins: tuple[Pin, ...] = field(repr=False)
-    digests: Mapping[Path, str] = field(repr=False)
-    warnings: tuple[Problem, ...] = field(repr=False)
-    trials_location: Location = field(repr=False)
+from engine.studies.calibrations import run_calibration
+from engine.studies.comparisons import run_comparison
+from engine.studies.plausibility import check_coverage
 
 
 def load(spec: SpecSource) -> Model:
@@ -63,37 +32,17 @@ def load(spec: SpecSource) -> Model:
 
     Raises `SpecError` with every problem found.
     """
-    assembly = Assembly()
-    source = spec if isinstance(spec, Mapping) else find_spec(spec)
-    scopes = read_scopes(source, assembly)
-    for scope in scopes:
-        _add_file(scope)
-    model = _model(scopes, assembly)
+    ledger = Ledger()
+    assembly, scopes = Assembly(ledger.problems), dict[SpecFile, Scope]()
+    for file in read_files(spec, ledger):
+        imports = {alias: scopes[other] if other else None for alias, other in file.imports.items()}
+        scopes[file] = Scope(file, assembly, imports)
+        _add_file(scopes[file])
+    model = _model(list(scopes.values()), assembly)
     if assembly.has_errors:
         raise SpecError(in_reading_order(assembly.problems))
-    checks.warn_of_unused(scopes[-1])
+    checks.warn_of_unused(scopes[file])
     return replace(model, warnings=tuple(in_reading_order(assembly.problems)))
-
-
-def find_spec(spec: str | os.PathLike[str]) -> Path:
-    """A file of that name comes before a shipped model."""
-    path, shipped = Path(spec), shipped_models()
-    if os.path.isfile(path):  # noqa: PTH113 - Path.is_file raises on a name that is too long
-        return path
-    if str(spec) in shipped:
-        return shipped[str(spec)]
-    near = closest(str(spec), shipped)
-    if near and not os.path.lexists(path) and not path.suffix:
-        message = "there is no such file or shipped model"
-        fix = f"did you mean {near}? 'engine models' lists them"
-        raise SpecError([Location(str(spec)).error("unreadable-file", message, fix)])
-    return path
-
-
-def in_reading_order(problems: Iterable[Problem]) -> list[Problem]:
-    distinct = list(dict.fromkeys(problems))
-    files = {file: place for place, file in enumerate(dict.fromkeys(p.file for p in distinct))}
-    return sorted(distinct, key=lambda p: (files[p.file], p.line or 0, p.column or 0))
 
 
 def _add_file(scope: Scope) -> None:
@@ -102,7 +51,8 @@ def _add_file(scope: Scope) -> None:
         scope.curves[name] = None
         if not entry.is_broken:
             with entry.collecting(problems):
-                add_calibration(name, entry, scope)
+                curve = scope.curves[name] = Curve(run_calibration(entry, scope.file))
+                scope.assembly.curves[curve.fitted.name] = curve
     equations: dict[str, tuple[Role, Entry]] = {}
     for name, (section, entry) in declared.items():
         with entry.collecting(problems):
@@ -136,18 +86,14 @@ def _declare(scope: Scope) -> dict[str, tuple[str, Entry]]:
                 scope.assembly.problems.append(problem)
             else:
                 declared[name] = (section, entry)
-                scope.names[name] = Declared(scope.prefix + name, None)
+                scope.names[name] = Declared(scope.file.prefix + name, None)
     return declared
 
 
 def _model(scopes: list[Scope], assembly: Assembly) -> Model:
     scope, problems = scopes[-1], assembly.problems
     root = scope.root
-    if not root.is_broken and not any(
-        map(root.section, ("measurands", "calibrations", "comparisons"))
-    ):
-        fix = "add 'measurands', 'calibrations' or 'comparisons'"
-        problems.append(root.location.error("missing-key", NOTHING_TO_EVALUATE, fix))
+    problems += checks.nothing_to_evaluate(root)
     correlated = correlated_groups(scopes, assembly)
     checks.check_order(scope, correlated)
     for name, curve in assembly.curves.items():
@@ -179,19 +125,19 @@ def _model(scopes: list[Scope], assembly: Assembly) -> Model:
     for name, entry in root.section("comparisons").items():
         if not entry.is_broken:
             with entry.collecting(problems):
-                comparisons[name] = read_comparison(name, entry, scope)
+                comparisons[name] = run_comparison(name, entry, scope.file)
     empty = Entry(root.location, root.location, fields={})
     coverage, report, monte_carlo = (
         (root.fields or {}).get(key, empty) for key in ("coverage", "report", "monte_carlo")
     )
     with coverage.collecting(problems):
         coverage.one_of("probability", "k")
-    check_coverage(coverage, scope)
-    trials = monte_carlo.get("trials", Settings.trials)
-    settings = Settings(
+    check_coverage(coverage, scope.file)
+    trials = monte_carlo.get("trials", RunPlan.trials)
+    plan = RunPlan(
         None if trials == "adaptive" else trials,
-        monte_carlo.get("seed", Settings.seed),
-        monte_carlo.get("digits", Settings.digits),
+        monte_carlo.get("seed", RunPlan.seed),
+        monte_carlo.get("digits", RunPlan.digits),
     )
     return Model(
         title=root.get("title", ""),
@@ -205,12 +151,12 @@ def _model(scopes: list[Scope], assembly: Assembly) -> Model:
         ),
         order=root.get("order", 1),
         rounding=Rounding(report.get("digits", Rounding.digits), report.get("rounding") == "up"),
-        monte_carlo=settings if "monte_carlo" in root else None,
-        calibrations={name: curve.result for name, curve in assembly.curves.items()},
+        monte_carlo=plan if "monte_carlo" in root else None,
+        calibrations={name: curve.fitted.result for name, curve in assembly.curves.items()},
         comparisons=comparisons,
         requirements=requirements,
         pins=tuple(read_pins(scope)),
-        digests=assembly.digests,
+        digests=scope.file.ledger.digests,
         warnings=(),
         trials_location=monte_carlo["trials"].location
         if "trials" in monte_carlo

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from engine.building.statements import read_amount
 from engine.conformity.global_risk import Process
 from engine.conformity.rules import GUARDED, TWO_SIDED, Requirement
-from engine.spec.entry import Entry
-from engine.spec.statements import read_amount
+from engine.reading.entry import Entry
 from engine.units.amounts import Amount, Scale
 
 _WIDTHS = ("risk", "guard_factor", "guard_band", "consumer_risk")

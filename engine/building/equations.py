@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
 from typing import Literal
 
+from engine.building.assembly import Declared, Scope
 from engine.dimensions.compiler import Compiler
 from engine.dimensions.terms import Origin, Term, named_term
 from engine.graph.builder import GraphBuilder
 from engine.model import Quantity
 from engine.parsing import syntax
 from engine.parsing.parser import parse_equation, parse_implicit
-from engine.spec.assembly import Declared, Scope
-from engine.spec.entry import Entry
+from engine.reading.entry import Entry
 from engine.units import PURE, Unit, parse_unit
 from engine.units.amounts import Scale
 
@@ -98,8 +98,8 @@ def _in_order(equations: dict[str, _Equation], scope: Scope) -> list[_Equation]:
 
 def _add(equation: _Equation, used: dict[str, Declared], scope: Scope) -> None:
     assembly, entry, location = scope.assembly, equation.entry, equation.text.locate(0)
-    stated = scope.scale(entry).unit if "unit" in entry else None
-    unit = stated if scope.checked else None
+    stated = scope.file.scale(entry).unit if "unit" in entry else None
+    unit = stated if scope.file.checked else None
     terms = {name: _as_checked(item, scope) for name, item in used.items()}
     compiler = _compiler(assembly.graph, terms.get, equation, scope)
     if equation.is_implicit:
@@ -111,8 +111,8 @@ def _add(equation: _Equation, used: dict[str, Declared], scope: Scope) -> None:
         if unit is None and equation.role == "measurand":
             compiler.convert.check_unstated(term)
     term = replace(term, step=assembly.graph.apply("copy", term.step, location=location))
-    scale = Scale(stated or term.unit, scope.checked, is_difference=term.temperatures == 0)
-    whole_name = scope.prefix + equation.name
+    scale = Scale(stated or term.unit, scope.file.checked, is_difference=term.temperatures == 0)
+    whole_name = scope.file.prefix + equation.name
     scope.names[equation.name] = Declared(whole_name, term, scale)
     names = {name: item.name for name, item in used.items()} | {equation.name: whole_name}
     assembly.quantities.append(
@@ -125,7 +125,7 @@ def _add(equation: _Equation, used: dict[str, Declared], scope: Scope) -> None:
             " ".join(equation.text.text.split()),
             equation.tree,
             names,
-            "imported" if scope.prefix else equation.role,
+            "imported" if scope.file.prefix else equation.role,
         )
     )
 
@@ -133,7 +133,7 @@ def _add(equation: _Equation, used: dict[str, Declared], scope: Scope) -> None:
 def _as_checked(item: Declared, scope: Scope) -> Term:
     """A quantity of an imported spec with `units: labels` has to mean its label here."""
     assert item.term
-    if scope.checked and not item.scale.checked:
+    if scope.file.checked and not item.scale.checked:
         term = named_term(item.term.step, parse_unit(str(item.scale.unit)), item.term.origin)
         # Nothing has checked whether an equation there gives a temperature or a difference.
         return replace(term, is_either=term.on_scale and item.variable is None)
@@ -143,7 +143,9 @@ def _as_checked(item: Declared, scope: Scope) -> Term:
 def _compiler(
     graph: GraphBuilder, lookup: Callable[[str], Term | None], equation: _Equation, scope: Scope
 ) -> Compiler:
-    return Compiler(graph, lookup, equation.text.locate, scope.checked, scope.assembly.problems)
+    return Compiler(
+        graph, lookup, equation.text.locate, scope.file.checked, scope.assembly.problems
+    )
 
 
 def _implicit(equation: _Equation, terms: dict[str, Term], unit: Unit, scope: Scope) -> Term:

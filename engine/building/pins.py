@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from engine.building.assembly import Scope
+from engine.building.statements import read_amount
 from engine.numerals import parse_decimal
 from engine.problems import Location, closest, listing, quoted
-from engine.spec.assembly import Scope
-from engine.spec.entry import Entry
-from engine.spec.statements import read_amount
+from engine.reading.entry import Entry
 from engine.units.amounts import Amount
 
 _KEYS = {

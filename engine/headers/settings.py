@@ -16,18 +16,18 @@ from engine.problems import Refusal, quoted
 from engine.units import Unit
 from engine.units.amounts import split_number
 
-Kind = Literal["value", "u", "dof", "component", "reading"]
+Aspect = Literal["value", "u", "dof", "component", "reading"]
 
 _INFINITE = ("inf", ".inf", "+inf", "infinity", "∞")
 
 
 @dataclass(frozen=True, eq=False)
-class Target:
+class Setting:
     """What one column of a batch, or one `--set`, replaces."""
 
     index: int
     variable: Variable
-    kind: Kind
+    kind: Aspect
     position: int = 0  # of the component, or the number of the reading
     unit: Unit | None = None
     share: float | None = None  # of the row's value that 1 stands for, as under `u(m) [%]`
@@ -95,31 +95,31 @@ class Target:
         return f"a number that is {kinds.get(self.kind, 'finite')}"
 
 
-def overrides(columns: Mapping[Target, Array]) -> dict[int, Override]:
+def overrides(columns: Mapping[Setting, Array]) -> dict[int, Override]:
     """`columns` hold numbers in each variable's own unit."""
     result: defaultdict[int, Override] = defaultdict(Override)
     readings: defaultdict[int, dict[int, Array]] = defaultdict(dict)
-    for target, numbers in columns.items():
-        if target.share:
-            numbers = numbers * target.share
-            result[target.index].relative.add(
-                target.position if target.kind == "component" else None
+    for setting, numbers in columns.items():
+        if setting.share:
+            numbers = numbers * setting.share
+            result[setting.index].relative.add(
+                setting.position if setting.kind == "component" else None
             )
-        if target.kind == "reading":
-            readings[target.index][target.position] = numbers
-        elif target.kind == "component":
-            result[target.index].components[target.position] = numbers
+        if setting.kind == "reading":
+            readings[setting.index][setting.position] = numbers
+        elif setting.kind == "component":
+            result[setting.index].components[setting.position] = numbers
         else:
-            setattr(result[target.index], target.kind, numbers)
+            setattr(result[setting.index], setting.kind, numbers)
     for index, series in readings.items():
         result[index].readings = np.stack([series[number] for number in sorted(series)], axis=1)
     return dict(result)
 
 
-def row_value(target: Target, columns: Mapping[Target, Array], row: int) -> float:
-    """The row's value of the target's variable, which a relative amount follows."""
+def row_value(setting: Setting, columns: Mapping[Setting, Array], row: int) -> float:
+    """The row's value of the setting's variable, which a relative amount follows."""
     for kind in ("value", "reading"):
-        given = [c[row] for t, c in columns.items() if t.index == target.index and t.kind == kind]
+        given = [c[row] for t, c in columns.items() if t.index == setting.index and t.kind == kind]
         if known := [float(number) for number in given if not math.isnan(number)]:
             return sum(known) / len(known)
-    return target.variable.value
+    return setting.variable.value

@@ -6,12 +6,12 @@ from itertools import combinations
 import numpy as np
 
 from engine.arrays import Array
+from engine.building.assembly import Assembly, Scope
 from engine.gum.covariance import linked_sets
 from engine.model import CorrelatedGroup, JointGroup
 from engine.parsing.syntax import canonical
 from engine.problems import Location, SpecError, listing
-from engine.spec.assembly import Assembly, Scope
-from engine.spec.entry import Entry
+from engine.reading.entry import Entry
 
 _OWN_INPUT = "make the effect that they share an input of its own"
 

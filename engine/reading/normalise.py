@@ -9,10 +9,10 @@ from typing import Any
 from engine.numerals import parse_decimal, parse_number
 from engine.parsing.syntax import canonical
 from engine.problems import Location, Problem, Refusal, closest, listing, quoted
+from engine.reading.entry import Entry
+from engine.reading.guesses import key_fix, keyword_guess, meant_key
+from engine.reading.nodes import Mapping, Node, Reported, Scalar, Sequence
 from engine.resources import schema_text
-from engine.spec.entry import Entry
-from engine.spec.guesses import key_fix, keyword_guess, meant_key
-from engine.spec.nodes import Mapping, Node, Reported, Scalar, Sequence
 from engine.tables.cells import folded
 
 Schema = dict[str, Any]

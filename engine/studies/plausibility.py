@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from engine.spec.assembly import Scope
-from engine.spec.entry import Entry
-from engine.spec.series import Series
+from engine.reading.entry import Entry
+from engine.reading.spec_file import SpecFile
+from engine.studies.series import Series
 
 _LARGEST_K = 20  # k = 95 is a coverage probability
 _WIDEST_GAP = 200  # a lost separator moves a reading a thousandfold
 
 
-def check_coverage(entry: Entry, scope: Scope) -> None:
+def check_coverage(entry: Entry, file: SpecFile) -> None:
     for key, is_odd, fix in (
         (
             "k",
@@ -21,12 +21,10 @@ def check_coverage(entry: Entry, scope: Scope) -> None:
     ):
         if is_odd:
             message = f"{key} = {entry[key].number:g} is far from any usual coverage"
-            scope.assembly.problems.append(
-                entry[key].location.warning("suspect-value", message, fix)
-            )
+            file.ledger.problems.append(entry[key].location.warning("suspect-value", message, fix))
 
 
-def check_readings(series: Series, scope: Scope) -> None:
+def check_readings(series: Series, file: SpecFile) -> None:
     if not ((series.values > 0).all() or (series.values < 0).all()) or len(series.values) < 2:
         return
     order = np.argsort(np.abs(series.values))
@@ -34,7 +32,7 @@ def check_readings(series: Series, scope: Scope) -> None:
     if ratios.max() > _WIDEST_GAP:
         small, large = order[ratios.argmax() :][:2]
         odd = large if 2 * (ratios.argmax() + 1) >= len(order) else small
-        scope.assembly.problems.append(
+        file.ledger.problems.append(
             series.places[odd].warning(
                 "suspect-value",
                 f"the readings {series.values[small]:g} and {series.values[large]:g} are too far "

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from engine.headers.settings import Aspect, Setting
 from engine.model import MeasurementModel
 from engine.model.estimates import takes_readings
 from engine.parsing.syntax import canonical
 from engine.problems import Refusal, closest, listing, quoted
-from engine.spec.overrides import Kind, Target
 from engine.tables.cells import folded, header_unit, split_header
 
 _CALL = re.compile(r"(u|U|[dD][oO][fF]|nu|ν) ?\( ?(.+?) ?\)")
@@ -18,7 +18,7 @@ _READING = re.compile(r"(.+)_([0-9]{1,5})")
 _SHARES = ("%", "‰", "ppm", "ppb")
 
 
-class Targets:
+class Headers:
     """Finds what a header means in one model."""
 
     def __init__(self, model: MeasurementModel) -> None:
@@ -31,7 +31,7 @@ class Targets:
     def names(self) -> list[str]:
         return [*self._inputs, *self._constants]
 
-    def find(self, header: str) -> Target | None:
+    def find(self, header: str) -> Setting | None:
         """None for a header that names nothing; a refusal for one that cannot be obeyed."""
         text, unit = split_header(header)
         found = self._meaning(canonical(text))
@@ -40,16 +40,16 @@ class Targets:
         index, kind, position = found
         variable = self._model.variables[index]
         if unit is None:
-            return Target(index, variable, kind, position)
+            return Setting(index, variable, kind, position)
         if kind == "dof":
             raise _refusal("degrees of freedom have no unit", f"remove [{unit}]")
         is_share = unit.endswith("of value") or (unit in _SHARES and variable.scale.unit.dimension)
         if is_share and kind in ("u", "component"):
             share = variable.scale.amount(f"1 {unit}").share
-            return Target(index, variable, kind, position, share=share)
-        target = Target(index, variable, kind, position, variable.scale.read_unit(unit))
-        target.converted(np.empty(0))  # refuses a unit of another kind
-        return target
+            return Setting(index, variable, kind, position, share=share)
+        setting = Setting(index, variable, kind, position, variable.scale.read_unit(unit))
+        setting.converted(np.empty(0))  # refuses a unit of another kind
+        return setting
 
     def near_miss(self, header: str) -> str | None:
         """The header that `header` may have been meant as."""
@@ -76,36 +76,36 @@ class Targets:
         near = closest(call[2] if call else text, [n for n in self.names if len(n) > 3], cutoff=0.8)
         return f"{call[1].lower()}({near})" if call and near else near
 
-    def _with_likely_unit(self, header: str) -> Target | None:
+    def _with_likely_unit(self, header: str) -> Setting | None:
         """`m (mg)` is `m [mg]`, if m is a mass."""
         name, unit = header_unit(header)
-        target = self._finds(f"{name} [{unit}]") if unit and not unit.isdigit() else None
-        return target if target and target.variable.scale.unit.powers else None
+        setting = self._finds(f"{name} [{unit}]") if unit and not unit.isdigit() else None
+        return setting if setting and setting.variable.scale.unit.powers else None
 
-    def _finds(self, header: str) -> Target | None:
+    def _finds(self, header: str) -> Setting | None:
         try:
             return self.find(header)
         except Refusal:
             return None
 
-    def check_together(self, targets: Sequence[tuple[str, Target]]) -> None:
+    def check_together(self, settings: Sequence[tuple[str, Setting]]) -> None:
         """Refuse headers that repeat or contradict each other."""
-        seen: defaultdict[int, dict[tuple[Kind, int], str]] = defaultdict(dict)
-        for header, target in targets:
-            others = seen[target.index]
+        seen: defaultdict[int, dict[tuple[Aspect, int], str]] = defaultdict(dict)
+        for header, setting in settings:
+            others = seen[setting.index]
             for (kind, position), other in others.items():
-                kinds = {kind, target.kind}
-                if (kind, position) == (target.kind, target.position) or kinds in (
+                kinds = {kind, setting.kind}
+                if (kind, position) == (setting.kind, setting.position) or kinds in (
                     {"u", "component"},
                     {"u", "reading"},
                     {"dof", "reading"},
                 ):
                     message = f"{quoted(other)} and {quoted(header)} both set the same thing"
                     raise _refusal(message, "keep one of them")
-            others[target.kind, target.position] = header
-        for header, target in targets:
-            _check_units(header, target, [t for _, t in targets if t.index == target.index])
-        with_readings = {target.index for _, target in targets if target.kind == "reading"}
+            others[setting.kind, setting.position] = header
+        for header, setting in settings:
+            _check_units(header, setting, [t for _, t in settings if t.index == setting.index])
+        with_readings = {setting.index for _, setting in settings if setting.kind == "reading"}
         for index in with_readings:
             variable = self._model.variables[index]
             has_series = any(component.readings for component in variable.components)
@@ -122,7 +122,7 @@ class Targets:
                 names = listing(self._model.variables[index].name for index in members)
                 raise _refusal(f"{names} are read simultaneously", "give each as many readings")
 
-    def _meaning(self, text: str) -> tuple[int, Kind, int] | None:
+    def _meaning(self, text: str) -> tuple[int, Aspect, int] | None:
         if text in self._constants:
             return self._constants[text], "value", 0
         if text in self._inputs:
@@ -149,7 +149,7 @@ class Targets:
             raise _refusal(message, "rename this" if self._inputs[name].responses is None else fix)
         return index
 
-    def _uncertainty(self, function: str, name: str) -> tuple[int, Kind, int] | None:
+    def _uncertainty(self, function: str, name: str) -> tuple[int, Aspect, int] | None:
         if function == "U":
             return None
         if name in self._constants:
@@ -175,18 +175,18 @@ class Targets:
         raise _refusal(f"{function}({name}) is not the u of a component of {owner}", fix)
 
 
-def _check_units(header: str, target: Target, siblings: Sequence[Target]) -> None:
+def _check_units(header: str, setting: Setting, siblings: Sequence[Setting]) -> None:
     """Where a header's unit is not the spec's, the input's other columns may leave a doubt."""
-    if target.unit is None or target.unit.factor == target.variable.scale.unit.factor:
+    if setting.unit is None or setting.unit.factor == setting.variable.scale.unit.factor:
         return
-    if target.kind == "reading" and any(t.kind == "reading" and t.unit is None for t in siblings):
+    if setting.kind == "reading" and any(t.kind == "reading" and t.unit is None for t in siblings):
         raise _refusal(
             f"{quoted(header)} has a unit, and another reading none", "give each its unit"
         )
-    is_paired = any(other.is_value and other.unit == target.unit for other in siblings)
-    if not target.is_value and str(target.unit) in _SHARES and not is_paired:
+    is_paired = any(other.is_value and other.unit == setting.unit for other in siblings)
+    if not setting.is_value and str(setting.unit) in _SHARES and not is_paired:
         message = f"{quoted(header)} could be absolute, or relative to each row's value"
-        fix = f"write [{target.unit} of value], or give the numbers in the input's own unit"
+        fix = f"write [{setting.unit} of value], or give the numbers in the input's own unit"
         raise Refusal("ambiguous-amount", message, fix)
 
 

@@ -1,0 +1,1 @@
+"""From checked descriptions and their studies to a model."""

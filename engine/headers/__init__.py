@@ -1,0 +1,1 @@
+"""What a batch's headers and `--set` replace in a model."""

@@ -1,1 +1,0 @@
-"""From text to a checked document, and from that to a model."""

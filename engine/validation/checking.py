@@ -1,0 +1,96 @@
+"""Checking specs as a lab's CI does: all problems of all files in one run."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import cast
+
+from engine.building.checks import nothing_to_evaluate
+from engine.building.loader import load
+from engine.building.model import Model
+from engine.evaluation import evaluate
+from engine.evaluation.options import Options
+from engine.problems import Location, Problem, SpecError, in_reading_order
+from engine.reading.imports import SpecSource, read_files
+from engine.reading.spec_file import Ledger
+from engine.validation.discovery import is_spec, yaml_files
+
+_PILOT_TRIALS = 10_000
+
+
+@dataclass
+class Checked:
+    specs: list[str] = field(default_factory=list)
+    skipped: list[str] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    read: set[Path] = field(default_factory=set)  # by the specs
+    # A file that only holds inputs for other specs to import is complete as it is.
+    unless_imported: list[Problem] = field(default_factory=list)
+
+
+def check_paths(paths: Iterable[str]) -> Checked:
+    """A file that is named must be a spec; in a folder, other YAML is skipped."""
+    total, seen = Checked(), set()
+    for given in paths:
+        files = [Path(given)]
+        if Path(given).is_dir():
+            found = {path: is_spec(path) for path in yaml_files(Path(given))}
+            files = [path for path, wanted in found.items() if wanted]
+            total.skipped += [str(path) for path, wanted in found.items() if not wanted]
+        if not files:
+            fix = "give the folder that holds your .yaml specs; 'engine init' writes one"
+            total.problems.append(
+                Location(given).error("no-spec", "there is no spec in this folder", fix)
+            )
+        for path in files:
+            if path.absolute() not in seen:
+                seen.add(path.absolute())
+                checked = check_spec(path)
+                total.specs.append(str(path))
+                total.problems += checked.problems
+                total.read |= checked.read
+                total.unless_imported += checked.unless_imported
+    excused = {item for item in total.unless_imported if Path(item.file).resolve() in total.read}
+    total.problems = [item for item in dict.fromkeys(total.problems) if item not in excused]
+    return total
+
+
+def check_spec(spec: SpecSource | Model) -> Checked:
+    try:
+        model = spec if isinstance(spec, Model) else load(spec)
+    except SpecError as error:
+        return _with_errors(cast(SpecSource, spec), error.problems)
+    problems = [
+        replace(problem, severity="error") if problem.code == "unmet-expectation" else problem
+        for problem in _evaluation_problems(model)
+    ]
+    return Checked(problems=problems, read={path.resolve() for path in model.digests})
+
+
+def _with_errors(spec: SpecSource, problems: list[Problem]) -> Checked:
+    checked, ledger = Checked(problems=problems), Ledger()
+    with suppress(SpecError):
+        checked.unless_imported = nothing_to_evaluate(read_files(spec, ledger)[-1].root)
+    checked.read = {path.resolve() for path in list(ledger.digests)[1:]}
+    return checked
+
+
+def _evaluation_problems(model: Model) -> list[Problem]:
+    """A short Monte Carlo run shows whether the spec's own would fail, at little cost."""
+    if model.monte_carlo is None:
+        return _problems_of(model, Options(derivatives=False))
+    trials = min(_PILOT_TRIALS, model.monte_carlo.trials or _PILOT_TRIALS)
+    problems = _problems_of(model, Options(trials=trials, derivatives=False))
+    if not any(problem.code in ("outside-domain", "bad-trials") for problem in problems):
+        return problems
+    # Only the full run can settle those. If it fails, the pins are still worth checking.
+    full, plain = (Options(monte_carlo=wanted, derivatives=False) for wanted in (True, False))
+    return in_reading_order([*_problems_of(model, full), *_problems_of(model, plain)])
+
+
+def _problems_of(model: Model, options: Options) -> list[Problem]:
+    try:
+        return evaluate(model, options).warnings
+    except SpecError as error:
+        return error.problems
