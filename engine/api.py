@@ -7,17 +7,17 @@ from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
-from engine import evaluation
 from engine.batch.arrays import evaluate_arrays
 from engine.batch.rows import BatchResult
 from engine.building.loader import load
 from engine.building.model import Model
+from engine.evaluation import single
 from engine.evaluation.options import Options
 from engine.language import ENGLISH
 from engine.problems import Problem
 from engine.reading.imports import SpecSource
-from engine.reports import render
-from engine.result import Evaluation
+from engine.reports.formats import render
+from engine.result.records import Evaluation
 from engine.result.serialise import to_dict
 from engine.validation.checking import check_paths, check_spec
 
@@ -60,7 +60,7 @@ def evaluate(
         raise ValueError('set must be a dict, such as {"V": 5.1}')
     changes = {name: str(value) for name, value in (set or {}).items()}
     options = Options(monte_carlo, trials, seed, jobs, probability, changes)
-    return Result(**vars(evaluation.evaluate(_loaded(spec), options)))
+    return Result(**vars(single.evaluate(_loaded(spec), options)))
 
 
 def evaluate_batch(

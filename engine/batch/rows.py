@@ -14,8 +14,8 @@ from engine.conformity.rules import Measured, decide
 from engine.evaluation import methods
 from engine.gum.propagation import Budget
 from engine.headers.settings import Setting, overrides
-from engine.model import Quantity
 from engine.model.findings import Findings, at_row
+from engine.model.parts import Quantity
 from engine.problems import Problem, Refusal, SpecError
 
 Texts = NDArray[np.object_]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from engine.calibration.fit import Fit
 from engine.dimensions.terms import Term
 from engine.graph.builder import GraphBuilder
-from engine.model import Component, Input, JointGroup, Quantity, Variable
+from engine.model.parts import Component, Input, JointGroup, Quantity, Variable
 from engine.problems import Location, Problem, closest, listing, quoted
 from engine.reading.entry import Entry
 from engine.reading.spec_file import SpecFile

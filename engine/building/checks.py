@@ -5,7 +5,7 @@ from functools import cache
 
 from engine.building.assembly import Scope
 from engine.graph.steps import needed
-from engine.model import CorrelatedGroup, Quantity
+from engine.model.parts import CorrelatedGroup, Quantity
 from engine.problems import Problem
 from engine.reading.entry import Entry
 from engine.units import Unit

@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import Array
 from engine.building.assembly import Assembly, Scope
 from engine.gum.covariance import linked_sets
-from engine.model import CorrelatedGroup, JointGroup
+from engine.model.parts import CorrelatedGroup, JointGroup
 from engine.parsing.syntax import canonical
 from engine.problems import Location, SpecError, listing
 from engine.reading.entry import Entry

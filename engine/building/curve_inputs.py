@@ -12,7 +12,7 @@ from engine.building.statements import QUALIFIERS, STATEMENTS, read_amount
 from engine.calibration.fit import Basis, Fit
 from engine.dimensions.terms import Origin, named_term
 from engine.graph.builder import GraphBuilder
-from engine.model import Component, Input, JointGroup, Reading
+from engine.model.parts import Component, Input, JointGroup, Reading
 from engine.problems import Location, SpecError, closest, quoted
 from engine.reading.entry import Entry
 from engine.statistics import student

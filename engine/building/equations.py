@@ -9,7 +9,7 @@ from engine.building.assembly import Declared, Scope
 from engine.dimensions.compiler import Compiler
 from engine.dimensions.terms import Origin, Term, named_term
 from engine.graph.builder import GraphBuilder
-from engine.model import Quantity
+from engine.model.parts import Quantity
 from engine.parsing import syntax
 from engine.parsing.parser import parse_equation, parse_implicit
 from engine.reading.entry import Entry

@@ -8,7 +8,7 @@ from engine.building.assembly import Declared, Scope
 from engine.building.curve_inputs import add_curve_input
 from engine.building.statements import QUALIFIERS, STATEMENTS, read_component
 from engine.dimensions.terms import Factor, Origin, named_term
-from engine.model import Component, Input
+from engine.model.parts import Component, Input
 from engine.reading.entry import Entry
 from engine.units.amounts import Scale
 

@@ -13,9 +13,9 @@ from engine.building.inputs import add_constant, add_input
 from engine.building.model import Model
 from engine.building.pins import read_pins
 from engine.gum.coverage import Coverage
-from engine.model import MeasurementModel
 from engine.model.estimates import estimate
 from engine.model.findings import Findings
+from engine.model.parts import MeasurementModel
 from engine.montecarlo.simulation import RunPlan
 from engine.problems import SpecError, in_reading_order
 from engine.reading.entry import Entry

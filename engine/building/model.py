@@ -9,7 +9,7 @@ from engine.calibration.summary import CalibrationResult
 from engine.comparison.limits import ComparisonResult
 from engine.conformity.rules import Requirement
 from engine.gum.coverage import Coverage
-from engine.model import MeasurementModel
+from engine.model.parts import MeasurementModel
 from engine.montecarlo.simulation import RunPlan
 from engine.problems import Location, Problem
 from engine.rounding import Rounding

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from engine.building.assembly import Scope
 from engine.distributions import BOUNDED
-from engine.model import Component
+from engine.model.parts import Component
 from engine.problems import SpecError, listing
 from engine.reading.entry import Entry
 from engine.studies.plausibility import check_coverage, check_readings

@@ -12,6 +12,7 @@ from engine.calibration.fit import Fit
 from engine.calibration.standards import Excluded
 from engine.calibration.weights import PowerLaw
 from engine.problems import Caution
+from engine.result_fields import ReportOnly, Section
 
 _POOR_FIT = 0.01
 
@@ -28,24 +29,24 @@ class BackCalculated:
 
 @dataclass(frozen=True, kw_only=True)
 class CalibrationResult:
-    description: str = field(repr=False)
+    description: ReportOnly[str]
     x_unit: str
     y_unit: str
     weights: str
     n: int
     dof: float
     residual_sd: float | None
-    chi_squared: float | None = None
+    chi_squared: Section[float] = None
     coefficients: tuple[float, ...]
     u: tuple[float, ...]
     covariance: tuple[tuple[float, ...], ...]
     excluded: tuple[Excluded, ...]
-    variance_function: PowerLaw | None = None
-    anova: Anova | None = None
+    variance_function: Section[PowerLaw] = None
+    anova: Section[Anova] = None
     tests: dict[str, Outcome]
     standards: tuple[BackCalculated, ...]
-    detection: Detection | None = None
-    fit: Fit = field(repr=False, compare=False)
+    detection: Section[Detection] = None
+    fit: ReportOnly[Fit] = field(repr=False, compare=False)
 
 
 def summarise(fit: Fit, x_unit: str, y_unit: str, description: str) -> CalibrationResult:

@@ -70,7 +70,7 @@ def batch(
     from engine.building.loader import load
     from engine.evaluation.options import Options
     from engine.headers.meanings import Headers
-    from engine.tables import open_table
+    from engine.tables.opening import open_table
 
     model = load(spec)
     check_has_measurands(model)

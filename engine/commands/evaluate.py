@@ -81,9 +81,10 @@ def evaluate(
         _changes(changes or []),
     )
 
-    from engine import evaluation, reports
     from engine.building.loader import load
+    from engine.evaluation import single
     from engine.evaluation.options import Options
+    from engine.reports.formats import render
 
     model = load(spec)
     if output:
@@ -91,8 +92,8 @@ def evaluate(
             files.check_writable(output, model.digests)
     with terminal.progress("trials") as advance:
         has_formulae = derivatives or chosen not in ("text", "markdown")
-        result = evaluation.evaluate(model, Options(*settings, has_formulae, advance))
-    report = reports.render(result, chosen, words, derivatives)
+        result = single.evaluate(model, Options(*settings, has_formulae, advance))
+    report = render(result, chosen, words, derivatives)
     if output:
         with terminal.about(output), files.written_atomically(output, model.digests) as scratch:
             scratch.write_bytes(report)

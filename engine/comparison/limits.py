@@ -7,11 +7,10 @@ from functools import cache
 import numpy as np
 from scipy import special
 
-from engine.arrays import Array
+from engine.arrays import Array, Interval
 from engine.comparison.screening import RULES, Round, screen
 from engine.problems import Caution, Refusal
-
-Interval = tuple[float, float]
+from engine.result_fields import ReportOnly, Section
 
 _CLAIMED = 0.05  # the share outside
 _ENOUGH_FOR_PERCENTILES = 40
@@ -32,14 +31,14 @@ class History:
 class Outside:
     kept: float
     all: float
-    validation: float | None = None
+    validation: Section[float] = None
 
 
 @dataclass(frozen=True)
 class OutsideIntervals:
     kept: Interval
     all: Interval
-    validation: Interval | None = None
+    validation: Section[Interval] = None
 
 
 @dataclass(frozen=True)
@@ -50,11 +49,11 @@ class Alternative:
 
 @dataclass(frozen=True, kw_only=True)
 class ComparisonResult:
-    description: str = field(repr=False)
+    description: ReportOnly[str]
     method: str
     n: int
     kept: int
-    n_validation: int | None = None
+    n_validation: Section[int] = None
     screening: tuple[Round, ...]
     mean: float
     percentiles: Interval
@@ -62,8 +61,8 @@ class ComparisonResult:
     outside: Outside
     outside_intervals: OutsideIntervals  # Clopper–Pearson, 95 %
     alternatives: dict[str, Alternative | None]  # the limits under each screening rule
-    values: Array = field(repr=False, compare=False)
-    kept_values: Array = field(repr=False, compare=False)
+    values: ReportOnly[Array] = field(repr=False, compare=False)
+    kept_values: ReportOnly[Array] = field(repr=False, compare=False)
 
 
 def compare(history: History) -> ComparisonResult:

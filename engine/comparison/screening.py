@@ -9,6 +9,7 @@ from scipy import special
 
 from engine.arrays import Array, Mask
 from engine.problems import Refusal
+from engine.result_fields import Section
 from engine.statistics import outliers
 
 FEWEST_VALUES = 5
@@ -36,9 +37,9 @@ class Round:
     test: str
     statistic: float
     critical: float | None  # None for Shapiro–Wilk, which gives p
-    p: float | None = None
+    p: Section[float] = None
     normal: bool
-    lilliefors: Lilliefors | None = None
+    lilliefors: Section[Lilliefors] = None
     rule: str
     removed: tuple[float, ...]
 

@@ -1,12 +1,13 @@
 """One result's conformity, as it is reported."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
-from engine.arrays import Array, Mask
-from engine.conformity.global_risk import Interval, global_risks, within
+from engine.arrays import Array, Interval, Mask
+from engine.conformity.global_risk import global_risks, within
 from engine.conformity.rules import TWO_SIDED, Measured, Requirement, decide
 from engine.problems import Caution
+from engine.result_fields import ReportOnly, Section
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,11 +19,11 @@ class ConformityResult:
     specific_risk: float  # that this decision is wrong
     acceptance: Interval | None
     tur: float | None
-    consumer_risk: float | None = None
-    producer_risk: float | None = None
-    probability_monte_carlo: float | None = None
+    consumer_risk: Section[float] = None
+    producer_risk: Section[float] = None
+    probability_monte_carlo: Section[float] = None
     statement: str = ""
-    requirement: Requirement = field(repr=False)
+    requirement: ReportOnly[Requirement]
 
 
 def assess(requirement: Requirement, measured: Measured) -> ConformityResult:

@@ -6,11 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from engine.arrays import Array
+from engine.arrays import Array, Interval
 from engine.distributions import Shape
 from engine.statistics import student
-
-Interval = tuple[float, float]
 
 _REACH = 37.0  # of the normal score: beyond it the density underflows
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)

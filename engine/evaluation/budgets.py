@@ -9,11 +9,17 @@ import numpy as np
 from engine.arrays import Array
 from engine.gum.covariance import linked_sets, norm
 from engine.gum.propagation import Propagation
-from engine.model import Input, Quantity
-from engine.result import ComponentResult, DefinedResult, Dependence, InputResult, MeasurandResult
+from engine.model.parts import Input, Quantity
+from engine.result.records import (
+    ComponentResult,
+    DefinedResult,
+    Dependence,
+    InputResult,
+    MeasurandResult,
+)
 from engine.rounding import Rounding
 
-Formula = Callable[[str, str], str | None]  # of a measurand's derivative by an input
+Derivative = Callable[[str, str], str | None]  # of a measurand's derivative by an input
 
 
 def intermediate_result(quantity: Quantity, propagation: Propagation) -> DefinedResult:
@@ -29,7 +35,7 @@ def intermediate_result(quantity: Quantity, propagation: Propagation) -> Defined
 
 
 def measurand_result(
-    measurand: Quantity, propagation: Propagation, rounding: Rounding, formula: Formula
+    measurand: Quantity, propagation: Propagation, rounding: Rounding, formula: Derivative
 ) -> MeasurandResult:
     budget = propagation.budgets[measurand.name]
     value, u, expanded = budget.result.value.item(), budget.result.u.item(), budget.expanded.item()

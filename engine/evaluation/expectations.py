@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.building.pins import Pin
 from engine.problems import Problem
-from engine.result import Evaluation
+from engine.result.records import Evaluation
 from engine.rounding import to_place
 from engine.units.amounts import Amount
 

@@ -8,9 +8,9 @@ from engine.conformity.assessment import coverage_caution
 from engine.conformity.rules import Measured
 from engine.gum.coverage import Coverage
 from engine.gum.propagation import Budget, Propagation
-from engine.model import MeasurementModel
 from engine.model.estimates import Estimates, Override, estimate
 from engine.model.findings import Findings, at_row
+from engine.model.parts import MeasurementModel
 from engine.montecarlo.sampler import Sampler
 from engine.montecarlo.simulation import GumResult, MonteCarloResult, Progress, RunPlan, simulate
 from engine.problems import Location, Problem, Refusal, SpecError

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Array, Mask
-from engine.model import MeasurementModel
 from engine.model.estimates import Estimates, combine, matrix_root
+from engine.model.parts import MeasurementModel
 
 _NEGLIGIBLE = 1e-12  # of the largest contribution: the size of rounding error
 

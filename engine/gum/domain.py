@@ -8,8 +8,8 @@ import numpy as np
 from engine.graph.derivatives import local_partial
 from engine.graph.steps import Step
 from engine.gum.linearisation import Linearisation
-from engine.model import Input, Quantity
 from engine.model.findings import Findings, at_row
+from engine.model.parts import Input, Quantity
 from engine.operations import FUNCTIONS
 from engine.problems import Location, Problem
 

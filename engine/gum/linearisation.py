@@ -6,8 +6,8 @@ from engine.arrays import Array
 from engine.graph.derivatives import differentiate
 from engine.graph.steps import evaluate
 from engine.gum.covariance import Covariance
-from engine.model import Input, MeasurementModel
 from engine.model.estimates import Estimates
+from engine.model.parts import Input, MeasurementModel
 
 
 class Linearisation:

@@ -10,8 +10,8 @@ from engine.graph.derivatives import local_partial
 from engine.graph.steps import Step, evaluate, needed
 from engine.gum.covariance import norm
 from engine.gum.linearisation import Linearisation
-from engine.model import Quantity
 from engine.model.findings import Findings
+from engine.model.parts import Quantity
 from engine.operations import OPERATIONS
 from engine.problems import Problem
 

@@ -13,9 +13,9 @@ from engine.gum.domain import check_domain
 from engine.gum.higher_order import extra_variance, rounding_error, with_higher_order
 from engine.gum.linearisation import Linearisation
 from engine.gum.linearity import LinearityCheck
-from engine.model import Input, MeasurementModel, Quantity
 from engine.model.estimates import Estimates
 from engine.model.findings import Findings, at_row
+from engine.model.parts import Input, MeasurementModel, Quantity
 from engine.problems import Problem, listing
 
 

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.headers.settings import Aspect, Setting
-from engine.model import MeasurementModel
 from engine.model.estimates import takes_readings
+from engine.model.parts import MeasurementModel
 from engine.parsing.syntax import canonical
 from engine.problems import Refusal, closest, listing, quoted
 from engine.tables.cells import folded, header_unit, split_header

@@ -10,8 +10,8 @@ from typing import Literal
 import numpy as np
 
 from engine.arrays import Array, Mask
-from engine.model import Variable
 from engine.model.estimates import Override
+from engine.model.parts import Variable
 from engine.problems import Refusal, quoted
 from engine.units import Unit
 from engine.units.amounts import split_number

@@ -11,8 +11,8 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.distributions import POSITIVE, Shape, half_width_divisor
-from engine.model import Component, JointGroup, MeasurementModel, Variable
 from engine.model.findings import Findings, at_row
+from engine.model.parts import Component, JointGroup, MeasurementModel, Variable
 from engine.problems import Location, Problem
 from engine.statistics import student
 

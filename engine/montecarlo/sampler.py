@@ -9,9 +9,9 @@ import numpy as np
 from engine.arrays import Array
 from engine.distributions import Shape
 from engine.graph.steps import compute, needed
-from engine.model import CorrelatedGroup, MeasurementModel
 from engine.model.estimates import Estimates
 from engine.model.findings import at_row
+from engine.model.parts import CorrelatedGroup, MeasurementModel
 from engine.montecarlo.copula import Copula, mix
 from engine.problems import Location, Problem
 

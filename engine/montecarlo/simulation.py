@@ -6,17 +6,18 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
 
 from engine import limits
-from engine.arrays import Array
+from engine.arrays import Array, Interval
 from engine.montecarlo.sampler import Sampler
-from engine.montecarlo.tally import BlockSummary, Interval, Summariser, Tally
+from engine.montecarlo.tally import BlockSummary, Summariser, Tally
 from engine.montecarlo.validation import Stability, Verdict, numerical_tolerance, verdict
 from engine.problems import Refusal
+from engine.result_fields import ReportOnly
 
 BLOCK = 32_768  # its arrays stay in a core's cache
 ADAPTIVE_CEILING = 10**8
@@ -66,10 +67,10 @@ class MonteCarloResult:
     verdict: Verdict
     undefined: int  # trials in which the equation had no finite value
     correlations: dict[str, float]  # with the other measurands
-    has_variance: bool = field(repr=False)
-    is_stable: bool = field(repr=False)  # False if an adaptive run met its ceiling
-    conforming: float = field(repr=False)
-    histogram: Histogram = field(repr=False)
+    has_variance: ReportOnly[bool]
+    is_stable: ReportOnly[bool]  # False if an adaptive run met its ceiling
+    conforming: ReportOnly[float]
+    histogram: ReportOnly[Histogram]
 
 
 def check_trials(trials: int | None, probability: float) -> None:

@@ -5,9 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Array
-
-Interval = tuple[float, float]
+from engine.arrays import Array, Interval
 
 _BINS = 80
 

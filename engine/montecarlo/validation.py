@@ -6,7 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from engine.montecarlo.tally import BlockSummary, Interval, OrderStatistics, Summariser, Tally
+from engine.arrays import Interval
+from engine.montecarlo.tally import BlockSummary, OrderStatistics, Summariser, Tally
 
 Verdict = Literal["validated", "not-validated", "inconclusive"]
 

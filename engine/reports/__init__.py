@@ -1,16 +1,1 @@
-"""Reports, all from the one result. A format's libraries load only when it is asked for."""
-
-from importlib import import_module
-
-from engine.language import Language
-from engine.result import Evaluation
-
-_MODULES = {"json": "json_report", "csv": "csv_report"}
-
-
-def render(result: Evaluation, format: str, language: Language, derivatives: bool = False) -> bytes:
-    """`derivatives` adds their formulae to text and Markdown; the others always have them."""
-    module = import_module(f"engine.reports.{_MODULES.get(format, format)}")
-    arguments = (derivatives,) if format in ("text", "markdown") else ()
-    report: bytes = module.render(result, language, *arguments)
-    return report
+"""Reports, all from the one result."""

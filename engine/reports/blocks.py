@@ -7,7 +7,7 @@ from typing import Literal, Self, TypeAlias
 from engine.calibration.summary import CalibrationResult
 from engine.comparison.limits import ComparisonResult
 from engine.problems import printable
-from engine.result import MeasurandResult
+from engine.result.records import MeasurandResult
 
 Tone = Literal["plain", "note", "result", "good", "alert"]
 

@@ -8,7 +8,7 @@ from typing import Any
 from engine.language import Language, phrase
 from engine.reports.blocks import one_line
 from engine.reports.json_report import translated
-from engine.result import Evaluation
+from engine.result.records import Evaluation
 from engine.tables.safe_text import as_csv_text
 
 Record = dict[str, Any]

@@ -9,9 +9,9 @@ from markupsafe import Markup
 from engine.language import Language
 from engine.reports.blocks import one_line
 from engine.reports.mathml import typeset
-from engine.reports.outline import outline
+from engine.reports.outline.report import outline
 from engine.reports.plots import svg
-from engine.result import Evaluation
+from engine.result.records import Evaluation
 
 _TEMPLATES = Path(__file__).parent / "templates"
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from engine.language import Language
 from engine.problems import printable
-from engine.result import Evaluation
+from engine.result.records import Evaluation
 from engine.result.serialise import to_dict
 from engine.result.statements import decision_statement, result_statement
 

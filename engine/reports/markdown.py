@@ -6,8 +6,8 @@ from itertools import groupby
 
 from engine.language import Language
 from engine.reports.blocks import Block, Facts, Formula, Heading, Paragraph, Table, one_line
-from engine.reports.outline import outline
-from engine.result import Evaluation
+from engine.reports.outline.report import outline
+from engine.result.records import Evaluation
 
 # Markup, what starts a list or a link by itself, and an underscore that is not inside a word.
 _MARKUP = re.compile(

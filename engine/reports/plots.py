@@ -19,7 +19,7 @@ from engine.comparison.limits import ComparisonResult
 from engine.language import Language
 from engine.reports.blocks import Plot, one_line
 from engine.reports.outline.style import labelled
-from engine.result import MeasurandResult
+from engine.result.records import MeasurandResult
 from engine.statistics import student
 
 _BLUE, _PALE, _ORANGE, _GREEN, _GREY = "#1f5f8b", "#b9d3e6", "#b4531a", "#2e7d4f", "#55616e"

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 
 from engine.language import Language
 from engine.reports.blocks import Block, Facts, Formula, Heading, Paragraph, Plot, Table, one_line
-from engine.reports.outline import outline
-from engine.result import Evaluation
+from engine.reports.outline.report import outline
+from engine.result.records import Evaluation
 
 WIDTH = 80
 _BAR = 5

@@ -3,11 +3,12 @@
 import math
 from dataclasses import fields, is_dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from engine.problems import Problem
 from engine.resources import MODELS
-from engine.result import Evaluation
+from engine.result.records import Evaluation
+from engine.result_fields import REPORT_ONLY, SECTION
 
 
 def to_dict(result: Evaluation) -> dict[str, Any]:
@@ -30,11 +31,11 @@ def _plain(value: Any) -> Any:
         worded = {key: getattr(value, key) for key in ("code", "message", "fix")}
         return worded | {"file": shown_path(value.file), "line": value.line}
     if is_dataclass(value):
-        # A field that defaults to None is a section that may not apply; any other None is null.
         return {
             item.name: _plain(getattr(value, item.name))
             for item in fields(value)
-            if item.repr and not (item.default is None and getattr(value, item.name) is None)
+            if REPORT_ONLY not in get_args(item.type)
+            and not (SECTION in get_args(item.type) and getattr(value, item.name) is None)
         }
     if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items()}

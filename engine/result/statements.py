@@ -6,7 +6,7 @@ from collections.abc import Callable
 from engine.conformity.assessment import ConformityResult
 from engine.conformity.rules import GUARDED, Requirement
 from engine.language import Language, phrase
-from engine.result import MeasurandResult
+from engine.result.records import MeasurandResult
 from engine.rounding import Rounding, significant
 
 DECISIONS = {

@@ -11,9 +11,9 @@ from engine.problems import Location, Refusal, quoted
 from engine.reading.entry import Entry
 from engine.reading.imports import resolve
 from engine.reading.spec_file import SpecFile
-from engine.tables import open_table
 from engine.tables.cells import header_unit, split_header
 from engine.tables.columns import NumberColumn, WholeTable
+from engine.tables.opening import open_table
 from engine.units import PURE, Unit
 from engine.units.amounts import Scale
 

@@ -9,8 +9,8 @@ from typing import cast
 from engine.building.checks import nothing_to_evaluate
 from engine.building.loader import load
 from engine.building.model import Model
-from engine.evaluation import evaluate
 from engine.evaluation.options import Options
+from engine.evaluation.single import evaluate
 from engine.problems import Location, Problem, SpecError, in_reading_order
 from engine.reading.imports import SpecSource, read_files
 from engine.reading.spec_file import Ledger

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from engine import evaluation
+from engine.evaluation import single
 from support import ENGINE, write
 
 
@@ -98,7 +98,7 @@ def test_a_source_is_never_overwritten(cli, target):
 
 def test_a_fault_of_ours_is_status_70(cli, power, monkeypatch):
     monkeypatch.delenv("ENGINE_DEBUG")
-    monkeypatch.setattr(evaluation, "evaluate", lambda *arguments: 1 / 0)
+    monkeypatch.setattr(single, "evaluate", lambda *arguments: 1 / 0)
     run = cli("evaluate", power)
     assert (run.status, "Traceback" in run.err, "internal fault" in run.err) == (70, False, True)
 

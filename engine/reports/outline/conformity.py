@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from engine.montecarlo.simulation import MonteCarloResult
 from engine.reports.blocks import Block, Facts, Heading, Paragraph, Plot
 from engine.reports.outline.style import Style
-from engine.result import MeasurandResult
+from engine.result.records import MeasurandResult
 from engine.result.statements import DECISIONS, risk_text
 
 _SAME_PROBABILITY = 0.001

@@ -16,7 +16,7 @@ from engine.reports.blocks import (
 from engine.reports.outline import conformity, monte_carlo
 from engine.reports.outline.quantities import equation
 from engine.reports.outline.style import DISTRIBUTIONS, Style
-from engine.result import ComponentResult, InputResult, MeasurandResult
+from engine.result.records import ComponentResult, InputResult, MeasurandResult
 from engine.result.statements import decision_statement, factor_text, result_statement, with_unit
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from engine.montecarlo.simulation import MonteCarloResult
 from engine.reports.blocks import Block, Column, Heading, Paragraph, Plot, Row, Table
 from engine.reports.outline.style import Style, labelled
-from engine.result import MeasurandResult
+from engine.result.records import MeasurandResult
 from engine.result.statements import with_unit
 
 # Below this gain the shortest interval differs from the symmetric one mostly by sampling noise.

@@ -7,7 +7,7 @@ from itertools import combinations
 from engine.parsing.syntax import NAME, Comparison
 from engine.reports.blocks import Block, Column, Formula, Heading, Numeral, Row, Table
 from engine.reports.outline.style import Style, labelled
-from engine.result import DefinedResult, Evaluation
+from engine.result.records import DefinedResult, Evaluation
 
 _WIDEST_MATRIX = 7
 _OWN_NAME = re.compile(rf"^\s*{NAME.pattern}\s*=(?!=)\s*")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from engine.language import Language, phrase
 from engine.reports.blocks import Column, Numeral
-from engine.result import QuantityResult
+from engine.result.records import QuantityResult
 from engine.rounding import Rounding
 
 DISTRIBUTIONS = {

@@ -9,7 +9,7 @@ from engine.reports.outline import conformity, measurand, monte_carlo
 from engine.reports.outline.quantities import equation
 from engine.reports.outline.style import DISTRIBUTIONS, Style
 from engine.reports.xlsx.sheet import INFINITY, Content, Live, Sheet
-from engine.result import ComponentResult, Dependence, InputResult, MeasurandResult
+from engine.result.records import ComponentResult, Dependence, InputResult, MeasurandResult
 
 Member = tuple[str, int | None]  # an input, or one of its components
 

@@ -1,0 +1,125 @@
+"""The one idea: elementary sources of uncertainty, and a graph of equations over them.
+
+Components, simultaneous readings, a fit's coefficients and imported specs all reduce to the
+types here, so that there is one law of propagation and one sampler.
+"""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from engine.arrays import Array
+from engine.graph.steps import Guard, Step
+from engine.parsing import syntax
+from engine.problems import Location
+from engine.units.amounts import Amount, Scale
+
+
+@dataclass(frozen=True)
+class Component:
+    """One uncertainty statement, as it was made; `estimates` turns it into numbers."""
+
+    name: str
+    statement: str  # its key in the spec: u, U, half_width, ...
+    location: Location
+    type: Literal["A", "B"] = "B"
+    distribution: str | None = None  # None: normal, or Student's t where the dof are finite
+    amount: Amount = Amount()
+    dof: float = math.inf
+    k: float | None = None
+    probability: float | None = None
+    beta: float = 0.0
+    inexactness: Amount = Amount()  # d of a curvilinear trapezoid
+    middle: float | None = None  # of `limits`
+    n: int | None = None
+    readings: tuple[float, ...] = ()
+    is_pooled: bool = False  # its s and dof come from other readings than the n averaged
+    # For a sample's responses: u from their mean and their number.
+    scatter: Callable[[Array, Array], Array] | None = None
+    description: str = ""
+
+
+@dataclass(frozen=True)
+class Variable:
+    """A leaf of the graph. One with no components is an exact constant."""
+
+    name: str
+    step: int
+    value: float
+    scale: Scale
+    location: Location
+    components: tuple[Component, ...] = ()
+    is_mean: bool = False  # its value is the mean of its readings
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Where an input is read from a calibration."""
+
+    calibration: str
+    x: int  # the step that holds its x
+    span: tuple[float, float]  # of the standards
+    dof: float
+    responses: int | None  # the variable that holds the sample's mean response
+
+
+@dataclass(frozen=True)
+class Input:
+    """A row of a budget: a variable, or a value read from a calibration."""
+
+    name: str
+    step: int
+    scale: Scale
+    location: Location
+    description: str = ""
+    variable: int | None = None
+    reading: Reading | None = None
+
+    @property
+    def responses(self) -> int | None:
+        return self.reading.responses if self.reading else None
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A measurand or an intermediate."""
+
+    name: str
+    step: int
+    scale: Scale
+    location: Location
+    description: str
+    equation: str
+    tree: syntax.Node
+    names: Mapping[str, str]  # the model's name for each name in the tree
+    role: Literal["measurand", "intermediate", "imported"]
+
+
+@dataclass(frozen=True)
+class JointGroup:
+    """Sources that come from one estimate of scatter, and so count as one term with one dof."""
+
+    members: tuple[tuple[int, int], ...]  # variable and component
+    correlation: Array | None = None  # None: from the members' simultaneous readings
+
+
+@dataclass(frozen=True)
+class CorrelatedGroup:
+    """Variables linked, directly or not, by stated correlation coefficients."""
+
+    variables: tuple[int, ...]
+    correlation: Array
+    location: Location
+
+
+@dataclass(frozen=True)
+class MeasurementModel:
+    steps: tuple[Step, ...]
+    guards: tuple[Guard, ...]
+    variables: tuple[Variable, ...]
+    inputs: tuple[Input, ...]
+    quantities: tuple[Quantity, ...]  # each after those that it uses
+    measurands: tuple[Quantity, ...]  # in the spec's order
+    joint: tuple[JointGroup, ...]
+    correlated: tuple[CorrelatedGroup, ...]

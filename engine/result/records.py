@@ -1,0 +1,103 @@
+"""The one result that every report is made from."""
+
+from dataclasses import dataclass, field
+
+from engine.arrays import Array
+from engine.calibration.summary import CalibrationResult
+from engine.comparison.limits import ComparisonResult
+from engine.conformity.assessment import ConformityResult
+from engine.gum.coverage import Coverage
+from engine.model.parts import Quantity
+from engine.montecarlo.simulation import MonteCarloResult
+from engine.problems import Problem
+from engine.result_fields import ReportOnly, Section
+from engine.rounding import Rounded, Rounding
+
+RESULT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class ComponentResult:
+    name: str
+    type: str
+    distribution: str
+    u: float
+    dof: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class QuantityResult:
+    value: float
+    unit: str
+    u: float
+    dof: float
+    description: ReportOnly[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class InputResult(QuantityResult):
+    sensitivity: float
+    derivative: str | None
+    contribution: float
+    share: float
+    components: tuple[ComponentResult, ...]
+    is_itemised: ReportOnly[bool]  # its components have names of their own
+    is_read: ReportOnly[bool]  # from a calibration
+
+
+@dataclass(frozen=True, kw_only=True)
+class DefinedResult(QuantityResult):
+    """An intermediate, or what a measurand shares with one."""
+
+    definition: ReportOnly[Quantity] = field(repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class Dependence:
+    """Inputs, or single components of them, that count as one term in Welch–Satterthwaite."""
+
+    members: tuple[tuple[str, int | None], ...]
+    correlation: Array
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeasurandResult(DefinedResult):
+    k: float
+    probability: float
+    U: float
+    interval: tuple[float, float]
+    u_first_order: Section[float] = None
+    rounded: Rounded
+    statement: str
+    budget: dict[str, InputResult]
+    correlation_share: float
+    higher_order_share: float
+    monte_carlo: Section[MonteCarloResult] = None
+    conformity: Section[ConformityResult] = None
+    dependences: ReportOnly[tuple[Dependence, ...]] = field(repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class SourceFile:
+    path: str
+    sha256: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evaluation:
+    version: int = RESULT_VERSION
+    engine: str
+    title: str
+    files: tuple[SourceFile, ...]
+    set: dict[str, str]
+    warnings: list[Problem]
+    measurands: dict[str, MeasurandResult]
+    intermediates: dict[str, DefinedResult]
+    correlations: dict[str, dict[str, float]]
+    calibrations: dict[str, CalibrationResult]
+    comparisons: dict[str, ComparisonResult]
+    description: ReportOnly[str]
+    reference: ReportOnly[str]
+    constants: ReportOnly[dict[str, tuple[float, str]]]  # value and unit
+    coverage: ReportOnly[Coverage]
+    rounding: ReportOnly[Rounding]
