@@ -8,14 +8,14 @@ from dataclasses import dataclass, replace
 
 from engine.arrays import Array
 from engine.building.model import Model
-from engine.evaluation.methods import CrossCheck
+from engine.evaluation.cross_check import CrossCheck
 from engine.evaluation.options import Options
 from engine.headers.settings import Setting, overrides
 from engine.model.estimates import Override, estimate
 from engine.model.findings import Findings
 from engine.montecarlo import simulation
 from engine.montecarlo.simulation import GumResult, Histogram, MonteCarloResult
-from engine.problems import Location, Problem, Refusal, SpecError
+from engine.problems import Problem, Refusal, SpecError
 
 _TRIALS_PER_TASK = 4_000_000
 _MOST_ROWS_PER_TASK = 64
@@ -76,16 +76,16 @@ def run_rows(
 def row_checker(
     model: Model, options: Options, scheduler: str | None = None
 ) -> Iterator[RowChecker | None]:
-    plan = options.cross_check(model)
-    if plan is None:
+    check = replace(options, jobs=1).cross_check(model)  # here the rows share the cores
+    if check is None:
         yield None
         return
-    place = model.trials_location if options.trials is None else Location("--trials")
     try:
-        simulation.check_trials(plan.trials, 0 if model.coverage.k else model.coverage.probability)
+        simulation.check_trials(
+            check.plan.trials, 0 if model.coverage.k else model.coverage.probability
+        )
     except Refusal as refusal:
-        raise SpecError([refusal.at(place)]) from None
-    check = CrossCheck(model.measurement, plan, place)
+        raise SpecError([refusal.at(check.location)]) from None
     if scheduler is not None:
         from engine.batch.cluster import cluster_executor
 

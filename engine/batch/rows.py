@@ -1,7 +1,6 @@
 """Evaluating a chunk of rows at once. A row that fails does not stop the others."""
 
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,13 +9,11 @@ from numpy.typing import NDArray
 from engine.arrays import Array
 from engine.batch.cross_check import RowChecker, RowRun, RowTask
 from engine.building.model import Model
-from engine.conformity.rules import Measured, decide
-from engine.evaluation import methods
+from engine.evaluation.rows import Evaluated
 from engine.gum.propagation import Budget
 from engine.headers.settings import Setting, overrides
-from engine.model.findings import Findings, at_row
 from engine.model.parts import Quantity
-from engine.problems import Problem, Refusal, SpecError
+from engine.problems import Problem, SpecError
 
 Texts = NDArray[np.object_]
 Indices = NDArray[np.intp]
@@ -88,14 +85,8 @@ class RowEvaluator:
         if not len(places):
             return result
         columns = {setting: numbers[places] for setting, numbers in columns.items()}
-        findings = Findings(len(places))
-        propagation = methods.propagate(
-            self.model, overrides(columns), self.model.coverage, findings
-        )
-        decisions = {
-            name: self._decisions(name, propagation.budgets[name], findings)
-            for name in self.model.requirements
-        }
+        evaluated = Evaluated(self.model, overrides(columns), len(places))
+        findings = evaluated.findings
         is_good = ~findings.failed()
         for row in np.flatnonzero(~is_good).tolist():
             result.errors[places[row]] = _reason(findings.of_row(row))
@@ -104,7 +95,7 @@ class RowEvaluator:
                 RowTask(
                     start + places[row].item(),
                     row,
-                    methods.gum_results(self.model, propagation, row),
+                    evaluated.gum_results(row),
                 )
                 for row in np.flatnonzero(is_good).tolist()
             ]
@@ -114,26 +105,12 @@ class RowEvaluator:
                 progress(item.number + 1)
         for mask, example in findings.kinds():
             self._warn(example, result, places[mask & is_good].tolist())
-        for name, budget in propagation.budgets.items():
+        for name, budget in evaluated.budgets.items():
             out = result.measurands[name]
             self._fill(out, budget, np.flatnonzero(is_good), places[is_good])
             if out.decision is not None:
-                out.decision[places[is_good]] = decisions[name][is_good]
+                out.decision[places[is_good]] = evaluated.decisions[name].decision[is_good]
         return result
-
-    def _decisions(self, name: str, budget: Budget, findings: Findings) -> Texts:
-        requirement, location = self.model.requirements[name]
-        measured = methods.measured(budget, self.model.coverage)
-        with suppress(Refusal):
-            return decide(requirement, measured).decision.astype(object)
-        decisions = np.full(findings.rows, "", object)
-        for row in range(findings.rows):  # to find those for which no guard band meets the rule
-            one = Measured(*(np.array([at_row(part, row)]) for part in vars(measured).values()))
-            try:
-                decisions[row] = str(decide(requirement, one).decision[0])
-            except Refusal as refusal:
-                findings.add(np.arange(findings.rows) == row, refusal.at(location))
-        return decisions
 
     def _blank(self, measurand: Quantity, count: int) -> BatchMeasurand:
         value, u, dof, k, expanded, mean, spread, low, high = np.full((9, count), np.nan)

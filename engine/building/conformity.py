@@ -36,6 +36,7 @@ def read_requirement(entry: Entry, scale: Scale, estimate: float) -> Requirement
         raise entry["consumer_risk"].error("missing-key", "'consumer_risk' needs 'process'", fix)
     return Requirement(
         rule,
+        entry["rule"].location,
         lower,
         upper,
         entry.get("risk"),

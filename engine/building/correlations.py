@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
+from typing import cast
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from engine.arrays import Array
 from engine.building.assembly import Assembly, Scope
 from engine.gum.covariance import linked_sets
 from engine.model.parts import CorrelatedGroup, JointGroup
+from engine.model.type_a import Readings
 from engine.parsing.syntax import canonical
 from engine.problems import Location, SpecError, listing
 from engine.reading.entry import Entry
@@ -21,11 +23,16 @@ def add_simultaneous(scope: Scope) -> None:
     for entry in _items(scope, "simultaneous"):
         with entry.collecting(assembly.problems):
             members = [_readings(item, index, assembly) for item, index in _variables(entry, scope)]
-            parts = [assembly.variables[index].components[place] for index, place in members]
-            if len({(len(part.readings), part.n or len(part.readings)) for part in parts}) > 1:
+            parts = [
+                cast(Readings, assembly.variables[i].components[p].statement) for i, p in members
+            ]
+            if (
+                len({(len(part.readings), part.averaged or len(part.readings)) for part in parts})
+                > 1
+            ):
                 counts = listing(
                     f"{assembly.variables[index].name} has {len(part.readings)}"
-                    + f" with n = {part.n}" * bool(part.n)
+                    + f" with n = {part.averaged}" * bool(part.averaged)
                     for (index, _), part in zip(members, parts, strict=True)
                 )
                 message = f"simultaneous inputs need the same number of readings, and 'n': {counts}"
@@ -109,9 +116,9 @@ def _refuse_joint(item: Entry, index: int, assembly: Assembly) -> None:
 
 def _readings(item: Entry, index: int, assembly: Assembly) -> tuple[int, int]:
     _refuse_joint(item, index, assembly)
-    components = assembly.variables[index].components
-    places = [place for place, component in enumerate(components) if component.readings]
-    if len(places) != 1 or components[places[0]].distribution not in (None, "t"):
+    variable = assembly.variables[index]
+    places = variable.positions(Readings)
+    if len(places) != 1 or variable.components[places[0]].distribution.name not in (None, "t"):
         raise item.error(
             "bad-correlation",
             f"to be simultaneous, {item.text} needs one series of 'readings' and no 'distribution'",

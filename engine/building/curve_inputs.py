@@ -1,35 +1,23 @@
 """Inputs read from a calibration: its coefficients become sources, and the reading an equation."""
 
-import statistics
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Array
 from engine.building.assembly import Assembly, Curve, Declared, Scope
 from engine.building.statements import QUALIFIERS, STATEMENTS, read_amount
 from engine.calibration.fit import Basis, Fit
 from engine.dimensions.terms import Origin, named_term
 from engine.graph.builder import GraphBuilder
 from engine.model.parts import Component, Input, JointGroup, Reading
+from engine.model.type_a import Responses
+from engine.model.type_b import StandardUncertainty
 from engine.problems import Location, SpecError, closest, quoted
 from engine.reading.entry import Entry
 from engine.statistics import student
 from engine.studies.plausibility import check_readings
 from engine.studies.series import read_series
 from engine.units.amounts import Amount, Scale
-
-
-@dataclass(frozen=True)
-class _StatedScatter:
-    """`u_response`, wherever the curve can be read."""
-
-    fit: Fit
-    amount: Amount
-
-    def __call__(self, mean: Array, count: Array) -> Array:
-        return np.where(np.isnan(self.fit.read_back(mean)), np.nan, self.amount.at(mean))
 
 
 def add_curve_input(name: str, entry: Entry, scope: Scope) -> None:
@@ -90,7 +78,7 @@ def close_curve(name: str, curve: Curve, assembly: Assembly) -> None:
     spread = np.sqrt(np.diag(fit.unit_covariance))
     correlation = np.identity(len(members))
     correlation[:count, :count] = fit.unit_covariance / np.outer(spread, spread)
-    assembly.joint.append(JointGroup(tuple(members), correlation))
+    assembly.joint.append(JointGroup(tuple(members), correlation, name))
 
 
 def _curve(entry: Entry, scope: Scope) -> Curve | None:
@@ -109,7 +97,9 @@ def _coefficient_steps(curve: Curve, assembly: Assembly) -> list[int]:
     if not curve.coefficients:
         name = curve.fitted.name
         for value, u in zip(fit.coefficients.tolist(), np.diag(fit.covariance) ** 0.5, strict=True):
-            component = Component(name, "u", location, "A", amount=Amount(float(u)), dof=fit.dof)
+            component = Component(
+                name, StandardUncertainty(Amount(float(u)), fit.dof), location, "A"
+            )
             curve.coefficients.append(
                 assembly.add_variable(name, value, Scale(), location, (component,))
             )
@@ -132,19 +122,10 @@ def _add_responses(name: str, entry: Entry, scope: Scope, curve: Curve) -> int:
             scope.assembly.problems.append(place.location.warning("poor-fit", message, fix))
     series = read_series(place, scope.file, scale)
     check_readings(series, scope.file)
-    readings = tuple(series.values.tolist())
     stated = read_amount(entry["u_response"], scale) if fit.is_absolute else None
-    component = Component(
-        "responses",
-        "responses",
-        place.location,
-        "B" if stated else "A",
-        dof=fit.dof,
-        readings=readings,
-        scatter=_StatedScatter(fit, stated) if stated else fit.response_u,
-    )
-    mean = statistics.fmean(readings)
-    index = scope.assembly.add_variable(name, mean, scale, place.location, (component,), True)
+    responses = Responses(tuple(series.values.tolist()), fit, stated)
+    parts = (Component("responses", responses, place.location, "B" if stated else "A"),)
+    index = scope.assembly.add_variable(name, responses.value, scale, place.location, parts, True)
     curve.responses.append(index)
     return index
 

@@ -1,7 +1,6 @@
 """The `constants` and `inputs` of a spec, as variables of the model."""
 
 import math
-import statistics
 from dataclasses import replace
 
 from engine.building.assembly import Declared, Scope
@@ -9,6 +8,7 @@ from engine.building.curve_inputs import add_curve_input
 from engine.building.statements import QUALIFIERS, STATEMENTS, read_component
 from engine.dimensions.terms import Factor, Origin, named_term
 from engine.model.parts import Component, Input
+from engine.model.type_a import Readings
 from engine.reading.entry import Entry
 from engine.units.amounts import Scale
 
@@ -74,8 +74,7 @@ def _components(name: str, entry: Entry, scope: Scope, scale: Scale) -> tuple[Co
                 if any(other.name == title for other in components):
                     message = f"{name} has two components called '{title}'"
                     raise item["name"].error("repeated-key", message, "rename one of them")
-                component = read_component(title, item, scope, scale)
-                components.append(replace(component, description=item.get("description", "")))
+                components.append(read_component(title, item, scope, scale))
         if len(components) < len(list(entry["components"])):
             return ()
     return tuple(components)
@@ -83,16 +82,13 @@ def _components(name: str, entry: Entry, scope: Scope, scale: Scale) -> tuple[Co
 
 def _value(name: str, entry: Entry, components: tuple[Component, ...]) -> tuple[float, bool]:
     """The estimate, and whether it is the mean of the readings."""
-    series = [component for component in components if component.readings]
-    mean = statistics.fmean(series[0].readings) if len(series) == 1 else None
+    series = [part.statement for part in components if isinstance(part.statement, Readings)]
     if "value" in entry:
         value = entry["value"].number
-        is_near = mean is not None and abs(value - mean) <= 3 * series[0].amount.absolute
-        return value, is_near and not series[0].is_pooled
-    middles = [component.middle for component in components if component.middle is not None]
-    if mean is not None:
-        return mean, True
-    if middles and not series:
-        return middles[0], False
+        is_near = len(series) == 1 and abs(value - series[0].value) <= 3 * series[0].s
+        return value, is_near and not series[0].averaged
+    for statement in [*series, *(part.statement for part in components)]:
+        if statement.value is not None and len(series) < 2:
+            return statement.value, bool(series)
     fix = "add 'value'" + (", as more than one component has readings" if series else "")
     raise entry.error("missing-key", f"{name} has no value", fix)

@@ -121,7 +121,7 @@ def _model(scopes: list[Scope], assembly: Assembly) -> Model:
                 value = assembly.graph.estimate(measurand.step)
                 requirement = read_requirement(entry["conformity"], measurand.scale, value)
                 checks.warn_of_bare_limits(entry, measurand, scope)
-                requirements[measurand.name] = (requirement, entry["conformity"]["rule"].location)
+                requirements[measurand.name] = requirement
     for name, entry in root.section("comparisons").items():
         if not entry.is_broken:
             with entry.collecting(problems):

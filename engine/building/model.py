@@ -29,7 +29,7 @@ class Model:
     monte_carlo: RunPlan | None = field(repr=False)
     calibrations: Mapping[str, CalibrationResult] = field(repr=False)
     comparisons: Mapping[str, ComparisonResult] = field(repr=False)
-    requirements: Mapping[str, tuple[Requirement, Location]] = field(repr=False)
+    requirements: Mapping[str, Requirement] = field(repr=False)
     pins: tuple[Pin, ...] = field(repr=False)
     digests: Mapping[Path, str] = field(repr=False)
     warnings: tuple[Problem, ...] = field(repr=False)

@@ -1,12 +1,19 @@
 """An uncertainty statement (GUM 4.2 and 4.3) to a component."""
 
 import math
-import statistics
-from dataclasses import replace
 
 from engine.building.assembly import Scope
 from engine.distributions import BOUNDED
 from engine.model.parts import Component
+from engine.model.statement import Distribution, Statement
+from engine.model.type_a import Readings, StandardDeviation
+from engine.model.type_b import (
+    ExpandedUncertainty,
+    HalfWidth,
+    Limits,
+    Resolution,
+    StandardUncertainty,
+)
 from engine.problems import SpecError, listing
 from engine.reading.entry import Entry
 from engine.studies.plausibility import check_coverage, check_readings
@@ -43,75 +50,63 @@ def read_component(name: str, entry: Entry, scope: Scope, scale: Scale) -> Compo
     if key not in ("s", "readings"):
         fix = "remove it, or write 's' for the standard deviation of one reading"
         entry.refuse("n", because="without 's' or 'readings'", fix=fix)
-    component = Component(
-        name,
-        key,
-        entry[key].location,
-        entry.get("type", "A" if key in ("s", "readings") else "B"),
-        _distribution(key, entry),
-        beta=entry.get("beta", 0.0),
-        inexactness=read_amount(entry["d"], scale) if "d" in entry else Amount(),
-        n=entry.get("n"),
-    )
+    kind = entry.get("type", "A" if key in ("s", "readings") else "B")
+    d = read_amount(entry["d"], scale) if "d" in entry else Amount()
+    distribution = Distribution(_distribution(key, entry), entry.get("beta", 0.0), d)
     if key == "readings":
-        return _from_readings(component, entry, scope, scale)
-    if key == "limits":
-        low, high = entry[key].pair()
-        component = replace(component, amount=Amount(high / 2 - low / 2), middle=low / 2 + high / 2)
+        statement: Statement = _readings(entry, scope, scale)
+    elif key == "limits":
+        statement = Limits(*entry[key].pair(), _dof(name, entry), distribution)
     else:
-        amount = read_amount(entry[key], scale)
-        if key == "resolution":
-            amount = Amount(amount.absolute / 2, amount.share / 2)
-        component = replace(component, amount=amount)
+        statement = _sized(name, key, entry, read_amount(entry[key], scale), distribution)
+    check_coverage(entry, scope.file)
+    return Component(name, statement, entry[key].location, kind, distribution)
+
+
+def _sized(name: str, key: str, entry: Entry, size: Amount, shape: Distribution) -> Statement:
     if key == "U" and entry.one_of("k", "probability") is None:
         fix = "add 'k: 2' or 'probability: 0.95', as its certificate says"
         raise entry[key].error("missing-key", "'U' needs its coverage factor", fix)
-    check_coverage(entry, scope.file)
     if key == "s" and "n" not in entry:
         fix = "add 'n: 5' for a mean of five readings, or 'n: 1' with the 'dof' of s"
         raise entry[key].error("missing-key", "'s' needs 'n', the number of readings averaged", fix)
-    return replace(
-        component,
-        dof=_dof(component, entry),
-        k=entry.get("k"),
-        probability=entry.get("probability"),
-        is_pooled=key == "s" and ("dof" in entry or "reliability" in entry),
-    )
+    dof = _dof(name, entry)
+    match key:
+        case "s":
+            return StandardDeviation(
+                size, entry.get("n"), dof, "dof" in entry or "reliability" in entry
+            )
+        case "U":
+            return ExpandedUncertainty(size, dof, entry.get("k"), entry.get("probability", 0.0))
+        case "half_width":
+            return HalfWidth(size, dof, shape)
+    return Resolution(size, dof) if key == "resolution" else StandardUncertainty(size, dof)
 
 
-def _dof(component: Component, entry: Entry) -> float:
+def _dof(name: str, entry: Entry) -> float:
     if entry.one_of("dof", "reliability") == "reliability":
         return float(f"{0.5 / max(entry['reliability'].number, 1e-100) ** 2:.14g}")  # GUM G.4.2
     if "dof" in entry:
         return entry["dof"].number
-    if component.n and component.n > 1:
-        return component.n - 1
-    if component.type == "A" or component.n:
+    if entry.get("n", 0) > 1:
+        return entry["n"].number - 1
+    if entry.get("type") == "A" or "n" in entry:
         fix = "add 'dof' (n − 1 for the n readings that gave it), or give the 'readings' themselves"
-        message = f"{component.name} is evaluated from readings, so it needs degrees of freedom"
+        message = f"{name} is evaluated from readings, so it needs degrees of freedom"
         raise entry["type" if "type" in entry else "n"].error("missing-dof", message, fix)
     return math.inf
 
 
-def _from_readings(component: Component, entry: Entry, scope: Scope, scale: Scale) -> Component:
+def _readings(entry: Entry, scope: Scope, scale: Scale) -> Readings:
     fix = "remove it; for a pooled standard deviation, write 's', 'n' and 'dof'"
     entry.refuse("dof", "reliability", because="as the readings give the dof", fix=fix)
     with entry["readings"].locating():
         series = read_series(entry["readings"], scope.file, scale)
     check_readings(series, scope.file)
-    readings = tuple(series.values.tolist())
-    if len(readings) < 2:
-        message = "one reading gives no standard deviation"
-        raise entry["readings"].error(
-            "bad-value", message, "give at least two, or state 's' or 'u'"
-        )
-    return replace(
-        component,
-        amount=Amount(statistics.stdev(readings)),
-        dof=len(readings) - 1,
-        readings=readings,
-        is_pooled="n" in entry,
-    )
+    if len(series.values) < 2:
+        message, fix = "one reading gives no standard deviation", "give two, or state 's' or 'u'"
+        raise entry["readings"].error("bad-value", message, fix)
+    return Readings(tuple(series.values.tolist()), entry.get("n"))
 
 
 def _distribution(key: str, entry: Entry) -> str | None:

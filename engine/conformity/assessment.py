@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass
 
-from engine.arrays import Array, Interval, Mask
+from engine.arrays import Interval
 from engine.conformity.global_risk import global_risks, within
-from engine.conformity.rules import TWO_SIDED, Measured, Requirement, decide
-from engine.problems import Caution
+from engine.conformity.rules import Decisions, Requirement
+from engine.model.findings import at_row
 from engine.result_fields import ReportOnly, Section
 
 
@@ -26,25 +26,25 @@ class ConformityResult:
     requirement: ReportOnly[Requirement]
 
 
-def assess(requirement: Requirement, measured: Measured) -> ConformityResult:
-    """`measured` holds one row."""
-    decided = decide(requirement, measured)
-    decision, probability = str(decided.decision[0]), float(decided.probability[0])
+def assess(requirement: Requirement, decided: Decisions, row: int) -> ConformityResult:
+    decision, probability = str(decided.decision[row]), at_row(decided.probability, row)
+    measured = decided.measured
     tolerance = requirement.lower, requirement.upper
-    low, high = decided.low.item(), decided.high.item()
+    low, high = at_row(decided.low, row), at_row(decided.high, row)
     acceptance = None if math.isnan(low) else (low, high)
-    u, expanded = measured.u.item(), measured.expanded.item()
+    u, expanded = at_row(measured.u, row), at_row(measured.expanded, row)
     consumer = producer = None
     if requirement.process:
         consumer, producer = global_risks(
-            requirement.process, tolerance, acceptance, u, measured.dof.item()
+            requirement.process, tolerance, acceptance, u, at_row(measured.dof, row)
         )
     risk = probability
     if decision.endswith("pass"):
         sides = [(-math.inf, requirement.lower), (requirement.upper, math.inf)]
         tails = [side for side in sides if side[0] < side[1] and u > 0]
         risk = sum(
-            (within(side, measured.value, measured.u, measured.dof).item() for side in tails), 0.0
+            (at_row(within(side, measured.value, measured.u, measured.dof), row) for side in tails),
+            0.0,
         )
     has_ratio = expanded > 0 and math.isfinite(requirement.half_tolerance)
     return ConformityResult(
@@ -58,13 +58,4 @@ def assess(requirement: Requirement, measured: Measured) -> ConformityResult:
         consumer_risk=consumer,
         producer_risk=producer,
         requirement=requirement,
-    )
-
-
-def coverage_caution(requirement: Requirement, probability: Array) -> tuple[Mask, Caution]:
-    """The rows that it holds for, and the caution."""
-    return (requirement.rule in TWO_SIDED) & (abs(probability - 0.95) > 0.011), Caution(
-        "rule-coverage",
-        f"the rule '{requirement.rule}' is meant for U at 95 % coverage, and this U is not",
-        "set 'coverage: {probability: 0.95}', or choose another rule",
     )

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from engine.arrays import Array, Mask
 from engine.conformity.global_risk import Process, global_risks, within
-from engine.problems import Refusal
+from engine.model.findings import Findings
+from engine.problems import Location, Refusal
 from engine.statistics import student
 from engine.statistics.roots import bracketed_roots
 from engine.units.amounts import Amount
@@ -21,6 +22,7 @@ TWO_SIDED = ("rss", "dobbert")
 @dataclass(frozen=True)
 class Requirement:
     rule: str
+    location: Location
     lower: float = -math.inf
     upper: float = math.inf
     risk: float | None = None
@@ -43,20 +45,29 @@ class Measured:
     value: Array
     u: Array
     expanded: Array
+    coverage: Array
     dof: Array
     rounding_error: Array
 
 
 @dataclass(frozen=True)
 class Decisions:
+    measured: Measured
     decision: NDArray[np.str_]
     probability: Array  # of conformity
     low: Array  # the acceptance limits; NaN where the guard bands leave nothing
     high: Array
 
 
-def decide(requirement: Requirement, measured: Measured) -> Decisions:
+def decide(requirement: Requirement, measured: Measured, findings: Findings) -> Decisions:
     lower, upper = requirement.lower, requirement.upper
+    if requirement.rule in TWO_SIDED:
+        message = (
+            f"the rule '{requirement.rule}' is meant for U at 95 % coverage, and this U is not"
+        )
+        fix = "set 'coverage: {probability: 0.95}', or choose another rule"
+        warning = requirement.location.warning("rule-coverage", message, fix)
+        findings.add(abs(measured.coverage - 0.95) > 0.011, warning)
 
     def slack(limit: Array | float) -> Array:
         """A value on a limit is inside, though neither is exact in binary."""
@@ -66,7 +77,8 @@ def decide(requirement: Requirement, measured: Measured) -> Decisions:
         return (measured.value >= low - slack(low)) & (measured.value <= high + slack(high))
 
     with np.errstate(all="ignore"):
-        below, above = (requirement.inwards * band for band in _guard_bands(requirement, measured))
+        bands = _guard_bands(requirement, measured, findings)
+        below, above = (requirement.inwards * band for band in bands)
         low, high = lower + below, upper - above
         is_empty = ~(low <= high + slack(high))
         decision = np.where(is_inside(low, high), "pass", "fail")
@@ -79,6 +91,7 @@ def decide(requirement: Requirement, measured: Measured) -> Decisions:
             decision = np.select(zones, ["pass", "conditional-pass", "conditional-fail"], "fail")
         chance = within((lower, upper), measured.value, measured.u, measured.dof)
     return Decisions(
+        measured,
         np.where(is_empty, "fail", decision),
         np.where(measured.u > 0, chance, is_inside(lower, upper)),
         np.where(is_empty, np.nan, low),
@@ -86,7 +99,9 @@ def decide(requirement: Requirement, measured: Measured) -> Decisions:
     )
 
 
-def _guard_bands(requirement: Requirement, measured: Measured) -> tuple[Array, Array]:
+def _guard_bands(
+    requirement: Requirement, measured: Measured, findings: Findings
+) -> tuple[Array, Array]:
     """Their widths at the lower and the upper limit; NaN where no width meets the rule."""
     half, expanded = requirement.half_tolerance, measured.expanded
     if requirement.guard_band:
@@ -103,8 +118,12 @@ def _guard_bands(requirement: Requirement, measured: Measured) -> tuple[Array, A
     elif requirement.risk is not None:
         band = _band_for_risk(requirement, requirement.risk, measured.u, measured.dof)
     elif requirement.consumer_risk is not None:
-        pairs = zip(measured.u.tolist(), measured.dof.tolist(), strict=True)
-        band = np.array([_band_for_consumer_risk(requirement, u, dof) for u, dof in pairs])
+        band = np.full(findings.rows, np.nan)
+        for row, pair in enumerate(zip(measured.u.tolist(), measured.dof.tolist(), strict=True)):
+            try:
+                band[row] = _band_for_consumer_risk(requirement, *pair)
+            except Refusal as refusal:
+                findings.add(np.arange(findings.rows) == row, refusal.at(requirement.location))
     else:
         band = expanded
     return band, band

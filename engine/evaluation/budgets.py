@@ -1,15 +1,17 @@
 """One row of a propagation, as the result's budgets."""
 
 import math
-from collections import defaultdict
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
-from engine.arrays import Array
-from engine.gum.covariance import linked_sets, norm
-from engine.gum.propagation import Propagation
-from engine.model.parts import Input, Quantity
+from engine.gum.law import Terms, root_sum_of_squares
+from engine.gum.linearisation import Linearisation
+from engine.gum.propagation import Budget, Combined, Propagation
+from engine.model.findings import at_row
+from engine.model.parts import Input, JointGroup, Quantity
+from engine.model.type_a import cosines
 from engine.result.records import (
     ComponentResult,
     DefinedResult,
@@ -19,40 +21,30 @@ from engine.result.records import (
 )
 from engine.rounding import Rounding
 
-Derivative = Callable[[str, str], str | None]  # of a measurand's derivative by an input
+Derivative = Callable[[str, str], str | None]  # the formula of a measurand's, by an input
 
 
-def intermediate_result(quantity: Quantity, propagation: Propagation) -> DefinedResult:
-    standard = propagation.intermediate(quantity)
-    return DefinedResult(
-        value=standard.value.item(),
-        unit=str(quantity.scale.unit),
-        u=standard.u.item(),
-        dof=standard.dof.item(),
-        description=quantity.description,
-        definition=quantity,
-    )
+def intermediate_result(quantity: Quantity, propagation: Propagation, row: int) -> DefinedResult:
+    figures = _figures(quantity, propagation.intermediate(quantity), row)
+    return DefinedResult(**figures, definition=quantity)
 
 
 def measurand_result(
-    measurand: Quantity, propagation: Propagation, rounding: Rounding, formula: Derivative
+    measurand: Quantity, propagation: Propagation, row: int, rounding: Rounding, formula: Derivative
 ) -> MeasurandResult:
     budget = propagation.budgets[measurand.name]
-    value, u, expanded = budget.result.value.item(), budget.result.u.item(), budget.expanded.item()
-    rows = {}
+    figures, expanded = _figures(measurand, budget.result, row), at_row(budget.expanded, row)
+    value, u, first_u = figures["value"], figures["u"], at_row(budget.result.u_first_order, row)
+    lines = {}
     for item, c, contribution in zip(
         budget.inputs,
-        budget.sensitivities[:, 0].tolist(),
-        budget.contributions[:, 0].tolist(),
+        budget.sensitivities[:, row].tolist(),
+        budget.contributions[:, row].tolist(),
         strict=True,
     ):
-        standard, components = propagation.inputs[item.name], _components(item, propagation)
-        rows[item.name] = InputResult(
-            value=standard.value.item(),
-            unit=str(item.scale.unit),
-            u=standard.u.item(),
-            dof=standard.dof.item(),
-            description=item.description,
+        components = _components(item, propagation.point, row)
+        lines[item.name] = InputResult(
+            **_figures(item, propagation.inputs[item.name], row),
             sensitivity=c,
             derivative=formula(measurand.name, item.name),
             contribution=contribution,
@@ -61,36 +53,41 @@ def measurand_result(
             is_itemised=len(components) > 1 or components[0].name != item.name.rpartition(".")[2],
             is_read=item.reading is not None,
         )
-    first_order = (budget.result.u_first_order.item() / u) ** 2 if u else 0.0
-    dependences = _dependences(rows, propagation)
-    correlation = first_order - math.fsum(row.share for row in rows.values())
+    first_order = (first_u / u) ** 2 if u else 0.0
+    found = (_dependence(term, budget, propagation.point, row) for term in budget.result.terms)
+    dependences = tuple(item for item in found if item and len(item.members) > 1)
+    correlation = first_order - math.fsum(line.share for line in lines.values())
     return MeasurandResult(
-        value=value,
-        unit=str(measurand.scale.unit),
-        u=u,
-        dof=budget.result.dof.item(),
-        description=measurand.description,
+        **figures,
         definition=measurand,
-        k=budget.k.item(),
-        probability=budget.probability.item(),
+        k=at_row(budget.k, row),
+        probability=at_row(budget.probability, row),
         U=expanded,
         interval=(value - expanded, value + expanded),
-        u_first_order=budget.result.u_first_order.item() if propagation.order == 2 else None,
+        u_first_order=first_u if propagation.order == 2 else None,
         rounded=rounding.result(value, u, expanded),
         statement="",
-        budget=rows,
+        budget=lines,
         correlation_share=correlation if dependences and u else 0.0,
         higher_order_share=1 - first_order if u else 0.0,
         dependences=dependences,
     )
 
 
-def _components(item: Input, propagation: Propagation) -> tuple[ComponentResult, ...]:
-    point = propagation.point
+def _figures(item: Input | Quantity, combined: Combined, row: int) -> dict[str, Any]:
+    numbers = {key: at_row(getattr(combined, key), row) for key in ("value", "u", "dof")}
+    return numbers | {"unit": str(item.scale.unit), "description": item.description}
+
+
+def _components(item: Input, point: Linearisation, row: int) -> tuple[ComponentResult, ...]:
     if item.variable is not None:
         return tuple(
             ComponentResult(
-                s.component.name, s.component.type, s.shape(0).name, s.u.item(), s.dof.item()
+                s.component.name,
+                s.component.type,
+                s.shape(row).name,
+                at_row(s.u, row),
+                at_row(s.dof, row),
             )
             for s in point.estimates.variables[item.variable].sources
         )
@@ -100,45 +97,27 @@ def _components(item: Input, propagation: Propagation) -> tuple[ComponentResult,
     gradient, scatter = point.gradient(item.step).copy(), []
     if item.responses is not None:
         column = point.covariance.column[item.responses]
-        u = abs(gradient[column].item()) * point.estimates.variables[item.responses].u.item()
+        u = at_row(np.abs(gradient[column]) * point.estimates.variables[item.responses].u, row)
         gradient[column], scatter = 0, [ComponentResult("responses", kind, shape, u, dof)]
-    curve = norm(point.covariance.loadings(gradient)).item()
+    curve = at_row(root_sum_of_squares(point.covariance.loadings(gradient)), row)
     return (ComponentResult("curve", kind, shape, curve, dof), *scatter)
 
 
-def _dependences(rows: dict[str, InputResult], propagation: Propagation) -> tuple[Dependence, ...]:
-    model, point, found = propagation.model, propagation.point, []
-    largest = max((abs(row.contribution) for row in rows.values()), default=0.0)
-    for group in model.correlated:
-        names = [model.variables[index].name for index in group.variables]
-        active = np.flatnonzero(
-            [n in rows and abs(rows[n].contribution) > 1e-12 * largest for n in names]
-        )
-        for linked in linked_sets(group.correlation[np.ix_(active, active)] != 0):
-            places = active[linked]
-            members = tuple((names[place], None) for place in places)
-            found.append(Dependence(members, group.correlation[np.ix_(places, places)]))
-    for readings, joint in zip(model.joint, point.estimates.joint, strict=True):
-        if readings.correlation is None:
-            parts = [
-                (model.variables[index].name, position) for index, position in readings.members
-            ]
-            used = [place for place, (name, _) in enumerate(parts) if name in rows]
-            found.append(Dependence(tuple(parts[p] for p in used), _cosines(joint.factor[0, used])))
-    curves: defaultdict[str, list[Input]] = defaultdict(list)
-    for item in model.inputs:
-        if item.reading and item.name in rows:
-            curves[item.reading.calibration].append(item)
-    for inputs in curves.values():
-        loadings = np.array([point.loadings(item.step)[:, 0] for item in inputs])
-        found.append(Dependence(tuple((item.name, None) for item in inputs), _cosines(loadings)))
-    return tuple(dependence for dependence in found if len(dependence.members) > 1)
-
-
-def _cosines(loadings: Array) -> Array:
-    """The correlations of quantities whose loadings are the rows."""
-    lengths = np.linalg.norm(loadings, axis=1, keepdims=True)
-    directions = loadings / np.where(lengths > 0, lengths, 1)
-    cosines: Array = directions @ directions.T
-    np.fill_diagonal(cosines, 1)
-    return cosines
+def _dependence(term: Terms, budget: Budget, point: Linearisation, row: int) -> Dependence | None:
+    """A term of the law of propagation, in the names of the budget's lines."""
+    if term.group is None or not at_row(term.rows, row):
+        return None
+    group, joint = term.group, term.group.definition
+    if isinstance(joint, JointGroup) and joint.calibration:
+        read = [
+            i for i in budget.inputs if i.reading and i.reading.calibration == joint.calibration
+        ]
+        loadings = np.array([[point.loadings(item.step)[:, row] for item in read]], ndmin=3)
+        return Dependence(tuple((item.name, None) for item in read), cosines(loadings)[0])
+    names = {item.variable: item.name for item in budget.inputs}
+    used = [place for place in term.members if group.variables[place] in names]
+    members = tuple(
+        (names[group.variables[p]], joint.members[p][1] if isinstance(joint, JointGroup) else None)
+        for p in used
+    )
+    return Dependence(members, group.correlation[row % len(group.correlation)][np.ix_(used, used)])

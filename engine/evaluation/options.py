@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.building.model import Model
+from engine.evaluation.cross_check import CrossCheck
 from engine.gum.coverage import Coverage
 from engine.headers.meanings import Headers
 from engine.headers.settings import Setting, overrides, row_value
@@ -49,7 +50,7 @@ class Options:
             return model.coverage
         return Coverage(self.probability, None, model.coverage.floor)
 
-    def cross_check(self, model: Model) -> RunPlan | None:
+    def cross_check(self, model: Model) -> CrossCheck | None:
         """None if there is to be no Monte Carlo run."""
         is_implied = any(item is not None for item in (model.monte_carlo, self.trials, self.seed))
         if not (is_implied if self.monte_carlo is None else self.monte_carlo):
@@ -57,7 +58,9 @@ class Options:
         plan = model.monte_carlo or RunPlan()
         if self.trials is not None:
             plan = replace(plan, trials=None if self.trials == "adaptive" else int(self.trials))
-        return plan if self.seed is None else replace(plan, seed=int(self.seed))
+        plan = plan if self.seed is None else replace(plan, seed=int(self.seed))
+        place = model.trials_location if self.trials is None else Location("--trials")
+        return CrossCheck(model.measurement, plan, place, self.jobs)
 
     def overrides(self, model: Model) -> dict[int, Override]:
         if not self.changes:

@@ -1,45 +1,37 @@
 """Evaluating everything that a spec holds, and assembling the result."""
 
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import combinations
 
 from engine.building.model import Model
-from engine.conformity.assessment import assess
-from engine.evaluation import methods
-from engine.evaluation.budgets import Derivative, intermediate_result, measurand_result
+from engine.evaluation.budgets import Derivative
 from engine.evaluation.expectations import unmet_pins
 from engine.evaluation.options import Options
-from engine.gum.propagation import Propagation
-from engine.language import ENGLISH
-from engine.model.findings import Findings
-from engine.problems import Location, Problem, Refusal, SpecError, in_reading_order
+from engine.evaluation.rows import Evaluated
+from engine.montecarlo.simulation import MonteCarloResult
+from engine.problems import Problem, SpecError, in_reading_order
 from engine.result.records import Evaluation, MeasurandResult, SourceFile
 from engine.result.serialise import shown_path
-from engine.result.statements import decision_statement, result_statement
 from engine.version import __version__
 
 
 def evaluate(model: Model, options: Options) -> Evaluation:
-    findings, coverage = Findings(1), options.coverage(model)
-    propagation = methods.propagate(model, options.overrides(model), coverage, findings)
-    _stop_at_errors(model, findings)
-    intermediates = {
-        quantity.name: intermediate_result(quantity, propagation)
-        for quantity in model.measurement.quantities
-        if quantity.role == "intermediate"
-    }
-    _stop_at_errors(model, findings)
-    warnings = [*model.warnings, *findings.of_row(0)]
-    estimates = zip(model.measurement.variables, propagation.point.estimates.variables, strict=True)
+    coverage = options.coverage(model)
+    evaluated = Evaluated(replace(model, coverage=coverage), options.overrides(model))
+    intermediates = evaluated.intermediates(0)
+    warnings = [*model.warnings, *evaluated.findings.of_row(0)]
+    if errors := [problem for problem in warnings if problem.severity == "error"]:
+        raise SpecError(in_reading_order([*errors, *model.warnings]))
+    estimates = zip(model.measurement.variables, evaluated.estimates.variables, strict=True)
     result = Evaluation(
         engine=__version__,
         title=model.title,
         files=tuple(SourceFile(shown_path(path), digest) for path, digest in model.digests.items()),
         set=dict(options.changes),
         warnings=[],
-        measurands=_measurands(model, propagation, options, warnings),
+        measurands=_measurands(evaluated, options, warnings),
         intermediates=intermediates,
-        correlations=_correlations(propagation),
+        correlations=evaluated.correlations(0),
         calibrations=dict(model.calibrations),
         comparisons=dict(model.comparisons),
         description=model.description,
@@ -55,46 +47,18 @@ def evaluate(model: Model, options: Options) -> Evaluation:
     return replace(result, warnings=in_reading_order(warnings))
 
 
-def _stop_at_errors(model: Model, findings: Findings) -> None:
-    errors = [problem for problem in findings.of_row(0) if problem.severity == "error"]
-    if errors:
-        raise SpecError(in_reading_order([*errors, *model.warnings]))
-
-
 def _measurands(
-    model: Model, propagation: Propagation, options: Options, warnings: list[Problem]
+    evaluated: Evaluated, options: Options, warnings: list[Problem]
 ) -> dict[str, MeasurandResult]:
+    model, measurands = evaluated.model, evaluated.model.measurement.measurands
     formula = _formulae(model) if options.derivatives else lambda measurand, by: None
-    results = {
-        item.name: measurand_result(item, propagation, model.rounding, formula)
-        for item in model.measurement.measurands
-    }
-    plan = options.cross_check(model)
-    if plan and results:
-        place = model.trials_location if options.trials is None else Location("--trials")
-        check = methods.CrossCheck(model.measurement, plan, place, options.jobs)
-        gum = methods.gum_results(model, propagation, 0)
-        runs, cautions = check.run(propagation.point.estimates, 0, gum, progress=options.progress)
+    runs: Sequence[MonteCarloResult | None] = [None] * len(measurands)
+    if measurands and (check := options.cross_check(model)):
+        gum = evaluated.gum_results(0)
+        runs, cautions = check.run(evaluated.estimates, 0, gum, progress=options.progress)
         warnings += cautions
-        results = {
-            name: replace(results[name], monte_carlo=run)
-            for name, run in zip(results, runs, strict=True)
-        }
-    for name, (requirement, location) in model.requirements.items():
-        try:
-            measured = methods.measured(propagation.budgets[name], options.coverage(model))
-            conformity = assess(requirement, measured)
-        except Refusal as refusal:
-            raise SpecError([refusal.at(location)]) from None
-        run = results[name].monte_carlo
-        conformity = replace(conformity, probability_monte_carlo=run.conforming if run else None)
-        result = replace(results[name], conformity=conformity)
-        statement = decision_statement(name, result, model.rounding, ENGLISH)
-        results[name] = replace(result, conformity=replace(conformity, statement=statement))
-    return {
-        name: replace(result, statement=result_statement(name, result, ENGLISH))
-        for name, result in results.items()
-    }
+    pairs = zip(measurands, runs, strict=True)
+    return {item.name: evaluated.measurand(item, 0, formula, run) for item, run in pairs}
 
 
 def _formulae(model: Model) -> Derivative:
@@ -104,12 +68,3 @@ def _formulae(model: Model) -> Derivative:
     return Formulae(
         {item.name: Definition(item.tree, item.names) for item in quantities}
     ).derivative
-
-
-def _correlations(propagation: Propagation) -> dict[str, dict[str, float]]:
-    measurands = propagation.model.measurands
-    table: dict[str, dict[str, float]] = {item.name: {} for item in measurands}
-    for first, second in combinations(measurands, 2):
-        r = propagation.correlation(first, second).item()
-        table[first.name][second.name] = table[second.name][first.name] = r
-    return table if len(measurands) > 1 else {}

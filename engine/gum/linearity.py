@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import Array, Mask
 from engine.graph.derivatives import local_partial
 from engine.graph.steps import Step, evaluate, needed
-from engine.gum.covariance import norm
+from engine.gum.law import root_sum_of_squares
 from engine.gum.linearisation import Linearisation
 from engine.model.findings import Findings
 from engine.model.parts import Quantity
@@ -77,7 +77,9 @@ class LinearityCheck:
         """How far an argument moves within 3 u. Curvature counts, as in a² at 0."""
         step = user.arguments[position]
         curved = np.fmax.reduce(np.abs(self._off_tangent(step)[2:]), initial=0.0)
-        return np.asarray(_NEAR * norm(self.point.loadings(step)) + (_NEAR / 2) ** 2 * curved)
+        return np.asarray(
+            _NEAR * root_sum_of_squares(self.point.loadings(step)) + (_NEAR / 2) ** 2 * curved
+        )
 
     def _departure(self, measurand: Quantity) -> Array:
         """How far the model leaves its tangent plane: half of that at 1 u, or its odd part at 2 u.

@@ -1,37 +1,39 @@
-"""The law of propagation of uncertainty (GUM 5.1.2 and 5.2.2)."""
+"""Applying the law of propagation to a model: its budgets, with their errors and warnings."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from engine.arrays import Array
 from engine.graph.steps import needed
-from engine.gum.covariance import norm
+from engine.gum import law
 from engine.gum.coverage import Coverage
+from engine.gum.curvature import curvature, rounding_error
 from engine.gum.domain import check_domain
-from engine.gum.higher_order import extra_variance, rounding_error, with_higher_order
 from engine.gum.linearisation import Linearisation
 from engine.gum.linearity import LinearityCheck
 from engine.model.estimates import Estimates
 from engine.model.findings import Findings, at_row
-from engine.model.parts import Input, MeasurementModel, Quantity
+from engine.model.parts import CorrelatedGroup, Input, MeasurementModel, Quantity
 from engine.problems import Problem, listing
 
 
 @dataclass(frozen=True)
-class Standard:
+class Combined:
     """A quantity's estimate, standard uncertainty and degrees of freedom."""
 
     value: Array
     u: Array
     dof: Array
     u_first_order: Array
+    terms: Sequence[law.Terms] = ()
 
 
 @dataclass(frozen=True)
 class Budget:
-    result: Standard
+    result: Combined
     k: Array
     probability: Array
     inputs: list[Input]
@@ -63,7 +65,7 @@ class Propagation:
             self._linearity = LinearityCheck(self.point, findings)
             self.budgets = {item.name: self._budget(item, coverage) for item in model.measurands}
 
-    def intermediate(self, quantity: Quantity) -> Standard:
+    def intermediate(self, quantity: Quantity) -> Combined:
         with np.errstate(all="ignore"):
             first = self._first_order(quantity.step)
             return first if self.order == 1 else self._second_order(quantity, first)
@@ -75,19 +77,26 @@ class Propagation:
             r = (a * self.point.loadings(first.step) * b * self.point.loadings(second.step)).sum(0)
             if self.order == 2:  # cov(a, b) = (var(a + b) − var(a − b))/4
                 plus, minus = (
-                    extra_variance(self.point, {first.step: a, second.step: sign * b})
+                    law.higher_order_variance(
+                        curvature(self.point, {first.step: a, second.step: sign * b})
+                    )
                     for sign in (1, -1)
                 )
                 r += (plus - minus) / 4
             return np.where(np.isfinite(a * b), np.clip(r, -1, 1), 0.0)
 
-    def _first_order(self, step: int) -> Standard:
-        u = norm(self.point.loadings(step))
-        dof = self.point.covariance.dof(self.point.gradient(step), u).effective
-        return Standard(self.point.value(step), u, dof, u)
+    def _first_order(self, step: int) -> Combined:
+        terms = law.terms_of(self.point.gradient(step), self.point.covariance)
+        u = law.combined_uncertainty(terms)
+        return Combined(self.point.value(step), u, law.effective_dof(terms, u), u, terms)
 
-    def _second_order(self, quantity: Quantity, first: Standard) -> Standard:
-        u = with_higher_order(self.point, quantity.step, first.u)
+    def _higher_order_u(self, step: int, u: Array) -> Array:
+        scale = np.where(u > 0, u, 1.0)  # keeps the squares within range
+        extra = law.higher_order_variance(curvature(self.point, {step: 1 / scale}))
+        return scale * np.sqrt((u / scale) ** 2 + extra)
+
+    def _second_order(self, quantity: Quantity, first: Combined) -> Combined:
+        u = self._higher_order_u(quantity.step, first.u)
         self._findings.add(
             ~np.isfinite(u) & ~self._findings.failed(),
             quantity.location.error(
@@ -97,12 +106,12 @@ class Propagation:
                 "remove 'order: 2' and use Monte Carlo",
             ),
         )
-        return Standard(first.value, u, first.dof, first.u)
+        return replace(first, u=u)
 
-    def _input(self, item: Input) -> Standard:
+    def _input(self, item: Input) -> Combined:
         if item.variable is not None:
             estimate = self.point.estimates.variables[item.variable]
-            return Standard(estimate.value, estimate.u, estimate.dof, estimate.u)
+            return Combined(estimate.value, estimate.u, estimate.dof, estimate.u)
         if item.reading:
             low, high = item.reading.span
             x, margin = self.point.value(item.reading.x), 1e-12 * (high - low)
@@ -112,12 +121,11 @@ class Propagation:
 
     def _budget(self, measurand: Quantity, coverage: Coverage) -> Budget:
         result = self._first_order(measurand.step)
-        self._warn_of_merged_dof(measurand, result.u)
+        for term in result.terms:
+            self._warn_of_merged_dof(measurand, term)
         if self.order == 2:
             result = self._second_order(measurand, result)
-        u_higher = (
-            result.u if self.order == 2 else with_higher_order(self.point, measurand.step, result.u)
-        )
+        u_higher = result.u if self.order == 2 else self._higher_order_u(measurand.step, result.u)
         used = set(needed(self.model.steps, [measurand.step]))
         inputs = [item for item in self.model.inputs if item.step in used]
         sensitivities = self.point.sensitivities(measurand.step, inputs)
@@ -141,14 +149,12 @@ class Propagation:
         probability = coverage.probability_at(result.dof)
         return Budget(result, k, probability, inputs, sensitivities, contributions, noise)
 
-    def _warn_of_merged_dof(self, measurand: Quantity, u: Array) -> None:
-        if not self.model.correlated:
-            return
-        merged = self.point.covariance.dof(self.point.gradient(measurand.step), u).merged
-        for group, rows in zip(self.model.correlated, merged, strict=True):
+    def _warn_of_merged_dof(self, measurand: Quantity, term: law.Terms) -> None:
+        group = term.group and term.group.definition
+        if isinstance(group, CorrelatedGroup) and len(term.members) > 1:
             names = listing(self.model.variables[index].name for index in group.variables)
             self._findings.add(
-                rows,
+                term.rows & np.isfinite(term.dof),
                 group.location.warning(
                     "correlated-dof",
                     f"Welch–Satterthwaite does not hold for the correlated inputs {names}, so in "

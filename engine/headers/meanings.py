@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.headers.settings import Aspect, Setting
-from engine.model.estimates import takes_readings
 from engine.model.parts import MeasurementModel
+from engine.model.type_a import Observed
 from engine.parsing.syntax import canonical
 from engine.problems import Refusal, closest, listing, quoted
 from engine.tables.cells import folded, header_unit, split_header
@@ -108,7 +108,7 @@ class Headers:
         with_readings = {setting.index for _, setting in settings if setting.kind == "reading"}
         for index in with_readings:
             variable = self._model.variables[index]
-            has_series = any(component.readings for component in variable.components)
+            has_series = variable.positions(Observed)
             if has_series and not variable.is_mean and ("value", 0) not in seen[index]:
                 raise _refusal(
                     f"the spec's value of {variable.name} is not the mean of its readings, so a "
@@ -134,9 +134,7 @@ class Headers:
             return None
         item = self._inputs[reading[1]]
         index = item.responses if item.variable is None else item.variable
-        variable = None if index is None else self._model.variables[index]
-        takers = [c for c in variable.components if takes_readings(c, variable)] if variable else []
-        if index is None or len(takers) != 1:
+        if index is None or len(self._model.variables[index].takers) != 1:
             message = f"{text} is a reading of {item.name}, which has no one series to replace"
             raise _refusal(message, f"give {item.name} 'readings' in the spec, or rename this")
         return index, "reading", int(reading[2])

@@ -100,15 +100,14 @@ def overrides(columns: Mapping[Setting, Array]) -> dict[int, Override]:
     result: defaultdict[int, Override] = defaultdict(Override)
     readings: defaultdict[int, dict[int, Array]] = defaultdict(dict)
     for setting, numbers in columns.items():
+        part = setting.position if setting.kind == "component" else None
         if setting.share:
             numbers = numbers * setting.share
-            result[setting.index].relative.add(
-                setting.position if setting.kind == "component" else None
-            )
+            result[setting.index].relative.add(part)
         if setting.kind == "reading":
             readings[setting.index][setting.position] = numbers
-        elif setting.kind == "component":
-            result[setting.index].components[setting.position] = numbers
+        elif setting.kind in ("u", "component"):
+            result[setting.index].u[part] = numbers
         else:
             setattr(result[setting.index], setting.kind, numbers)
     for index, series in readings.items():

@@ -4,40 +4,28 @@ Components, simultaneous readings, a fit's coefficients and imported specs all r
 types here, so that there is one law of propagation and one sampler.
 """
 
-import math
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
 from engine.arrays import Array
 from engine.graph.steps import Guard, Step
+from engine.model.statement import Distribution, Statement
+from engine.model.type_a import Observed, StandardDeviation
 from engine.parsing import syntax
 from engine.problems import Location
-from engine.units.amounts import Amount, Scale
+from engine.units.amounts import Scale
 
 
 @dataclass(frozen=True)
 class Component:
-    """One uncertainty statement, as it was made; `estimates` turns it into numbers."""
+    """One effect on an input."""
 
     name: str
-    statement: str  # its key in the spec: u, U, half_width, ...
+    statement: Statement
     location: Location
     type: Literal["A", "B"] = "B"
-    distribution: str | None = None  # None: normal, or Student's t where the dof are finite
-    amount: Amount = Amount()
-    dof: float = math.inf
-    k: float | None = None
-    probability: float | None = None
-    beta: float = 0.0
-    inexactness: Amount = Amount()  # d of a curvilinear trapezoid
-    middle: float | None = None  # of `limits`
-    n: int | None = None
-    readings: tuple[float, ...] = ()
-    is_pooled: bool = False  # its s and dof come from other readings than the n averaged
-    # For a sample's responses: u from their mean and their number.
-    scatter: Callable[[Array, Array], Array] | None = None
-    description: str = ""
+    distribution: Distribution = field(default_factory=Distribution)
 
 
 @dataclass(frozen=True)
@@ -51,6 +39,15 @@ class Variable:
     location: Location
     components: tuple[Component, ...] = ()
     is_mean: bool = False  # its value is the mean of its readings
+
+    def positions(self, kind: type) -> list[int]:
+        """Of its components with a statement of that kind."""
+        return [i for i, part in enumerate(self.components) if isinstance(part.statement, kind)]
+
+    @property
+    def takers(self) -> list[int]:
+        """The components that a row's readings could belong to."""
+        return self.positions(Observed) or self.positions(StandardDeviation)
 
 
 @dataclass(frozen=True)
@@ -102,6 +99,7 @@ class JointGroup:
 
     members: tuple[tuple[int, int], ...]  # variable and component
     correlation: Array | None = None  # None: from the members' simultaneous readings
+    calibration: str | None = None
 
 
 @dataclass(frozen=True)

@@ -49,10 +49,9 @@ class Sampler:
         for joint in estimates.joint:
             steps = [model.variables[index].step for index in joint.variables]
             if leaves.intersection(steps):
-                factor = joint.factor[row if len(joint.factor) > 1 else 0]
-                self._groups.append(
-                    (steps, partial(_multivariate_t, factor, at_row(joint.dof, row)))
-                )
+                u = np.array([[at_row(member, row)] for member in joint.u])
+                factor, dof = u * joint.root[row % len(joint.root)], at_row(joint.dof[0], row)
+                self._groups.append((steps, partial(_multivariate_t, factor, dof)))
         for group in model.correlated:
             self._add_correlated(model, group)
         self.has_variance = not any(problem.code == "heavy-tails" for problem in self.warnings)

@@ -1,5 +1,6 @@
 """The one result that every report is made from."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from engine.arrays import Array
@@ -14,6 +15,8 @@ from engine.result_fields import ReportOnly, Section
 from engine.rounding import Rounded, Rounding
 
 RESULT_VERSION = 1
+
+Member = tuple[str, int | None]  # an input, or one of its components
 
 
 @dataclass(frozen=True)
@@ -56,7 +59,7 @@ class DefinedResult(QuantityResult):
 class Dependence:
     """Inputs, or single components of them, that count as one term in Welch–Satterthwaite."""
 
-    members: tuple[tuple[str, int | None], ...]
+    members: tuple[Member, ...]
     correlation: Array
 
 
@@ -75,6 +78,14 @@ class MeasurandResult(DefinedResult):
     monte_carlo: Section[MonteCarloResult] = None
     conformity: Section[ConformityResult] = None
     dependences: ReportOnly[tuple[Dependence, ...]] = field(repr=False, compare=False)
+
+    def independent(self) -> Iterator[Member]:
+        """The other terms of Welch–Satterthwaite."""
+        grouped = {member for dependence in self.dependences for member in dependence.members}
+        for name, item in self.budget.items():
+            parts: list[Member] = [(name, position) for position in range(len(item.components))]
+            terms = parts if grouped.intersection(parts) else [(name, None)]
+            yield from (member for member in terms if member not in grouped)
 
 
 @dataclass(frozen=True)

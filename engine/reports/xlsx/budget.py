@@ -9,9 +9,7 @@ from engine.reports.outline import conformity, measurand, monte_carlo
 from engine.reports.outline.quantities import equation
 from engine.reports.outline.style import DISTRIBUTIONS, Style
 from engine.reports.xlsx.sheet import INFINITY, Content, Live, Sheet
-from engine.result.records import ComponentResult, Dependence, InputResult, MeasurandResult
-
-Member = tuple[str, int | None]  # an input, or one of its components
+from engine.result.records import ComponentResult, Dependence, InputResult, MeasurandResult, Member
 
 # The columns are A name, B value, C unit, D u, E type, F distribution, G ν, H c, I c·u, then:
 _SHARE, _TERM = 10, 11
@@ -40,16 +38,8 @@ def write_budget(
         rows |= _add_input(sheet, key, item, style)
     last = max(sheet.row - 1, first)
     sheet.row = last + 1
-    grouped = {member for dependence in result.dependences for member in dependence.members}
-    for key, item in result.budget.items():
-        parts: list[Member] = [(key, position) for position in range(len(item.components))]
-        if not item.is_itemised and parts[0] in grouped:
-            continue
-        # Where one component is in a group, the others stand by themselves.
-        for member in parts if grouped.intersection(parts) else [(key, None)]:
-            if member not in grouped:
-                row = rows[member]
-                sheet.put(row, _TERM, Live(f"IF(ISNUMBER(G{row}),I{row}^4/G{row},0)"))
+    for row in (rows[member] for member in result.independent()):
+        sheet.put(row, _TERM, Live(f"IF(ISNUMBER(G{row}),I{row}^4/G{row},0)"))
     groups = [_add_group(sheet, dependence, rows, style) for dependence in result.dependences]
     # Only an input's own row has a c, so the components below it are not counted twice.
     squares = f"SUMPRODUCT(D{first}:D{last},D{first}:D{last},H{first}:H{last},H{first}:H{last})"

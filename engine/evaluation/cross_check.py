@@ -1,50 +1,13 @@
-"""Running the methods on a model, for one row or for many."""
+"""Monte Carlo on one row of estimates, with its errors and warnings placed in the spec."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from engine.building.model import Model
-from engine.conformity.assessment import coverage_caution
-from engine.conformity.rules import Measured
-from engine.gum.coverage import Coverage
-from engine.gum.propagation import Budget, Propagation
-from engine.model.estimates import Estimates, Override, estimate
-from engine.model.findings import Findings, at_row
+from engine.model.estimates import Estimates
 from engine.model.parts import MeasurementModel
 from engine.montecarlo.sampler import Sampler
 from engine.montecarlo.simulation import GumResult, MonteCarloResult, Progress, RunPlan, simulate
 from engine.problems import Location, Problem, Refusal, SpecError
-
-
-def propagate(
-    model: Model, changes: Mapping[int, Override], coverage: Coverage, findings: Findings
-) -> Propagation:
-    estimates = estimate(model.measurement, changes, findings)
-    propagation = Propagation(model.measurement, estimates, coverage, model.order, findings)
-    for name, (requirement, location) in model.requirements.items():
-        is_off, caution = coverage_caution(requirement, propagation.budgets[name].probability)
-        findings.add(is_off, caution.at(location))
-    return propagation
-
-
-def measured(budget: Budget, coverage: Coverage) -> Measured:
-    result, dof = budget.result, coverage.rounded_dof(budget.result.dof)
-    return Measured(result.value, result.u, budget.expanded, dof, budget.rounding_error)
-
-
-def gum_results(model: Model, propagation: Propagation, row: int) -> list[GumResult]:
-    """What Monte Carlo is to validate."""
-    found = []
-    for name, budget in propagation.budgets.items():
-        value, u = at_row(budget.result.value, row), at_row(budget.result.u, row)
-        expanded, probability = at_row(budget.k, row) * u, at_row(budget.probability, row)
-        noise, limits = at_row(budget.rounding_error, row), GumResult.tolerance
-        if name in model.requirements:
-            requirement = model.requirements[name][0]
-            limits = (requirement.lower - noise, requirement.upper + noise)
-        interval = (value - expanded, value + expanded)
-        found.append(GumResult(name, u, interval, probability, limits, noise))
-    return found
 
 
 @dataclass(frozen=True)
@@ -54,7 +17,7 @@ class CrossCheck:
     model: MeasurementModel
     plan: RunPlan
     location: Location  # of the number of trials
-    jobs: int | None = 1
+    jobs: int | None
 
     def run(
         self,

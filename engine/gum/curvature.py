@@ -1,10 +1,11 @@
-"""The next terms of the Taylor series: the note to GUM 5.1.2.
+"""The sums of second and third derivatives that the higher-order terms need.
 
-In independent standard sources z they are  ½ Σ f_ij² + Σ f_i f_ijj.  Both sums are assembled
-from the few nonlinear steps of the graph, so no third derivative is ever formed entry by entry.
+Both are assembled from the few nonlinear steps of the graph by the chain rule, so no third
+derivative is ever formed entry by entry.
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import cache
 from itertools import product
 
@@ -39,14 +40,14 @@ def rounding_error(point: Linearisation, step: int) -> Array:
     return 4e-16 * sum((np.where(np.isfinite(size), size, 0.0) for size in sizes), np.zeros(1))
 
 
-def with_higher_order(point: Linearisation, step: int, u: Array) -> Array:
-    """A step's u with those terms, from its u without them."""
-    scale = np.where(u > 0, u, 1.0)
-    return scale * np.sqrt((u / scale) ** 2 + extra_variance(point, {step: 1 / scale}))
+@dataclass(frozen=True)
+class Curvature:
+    second_squared: Array  # Σ_i Σ_j (∂²f/∂z_i∂z_j)²
+    first_times_third: Array  # Σ_i Σ_j (∂f/∂z_i)(∂³f/∂z_i∂z_j²)
 
 
-def extra_variance(point: Linearisation, weights: Mapping[int, Array]) -> Array:
-    """What the higher-order terms add to the variance of Σ weight·step."""
+def curvature(point: Linearisation, weights: Mapping[int, Array]) -> Curvature:
+    """Of f = Σ weight·step."""
     steps, values = point.model.steps, point.values
     adjoint, loadings = adjoints(point, weights), cache(point.loadings)
     gradient = sum(weight * loadings(index) for index, weight in weights.items())
@@ -84,7 +85,7 @@ def extra_variance(point: Linearisation, weights: Mapping[int, Array]) -> Array:
             third += _times(adjoint[index], term)
             left.append(_times(_times(adjoint[index], loadings(a)), second))
             right.append(_times(adjoint[index] != 0, loadings(b)))
-    return third + _squared_norm(left, right) / 2 if left else third
+    return Curvature(_squared_norm(left, right) if left else np.zeros(1), third)
 
 
 def _squared_norm(left: Sequence[Array], right: Sequence[Array]) -> Array:

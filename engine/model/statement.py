@@ -1,0 +1,76 @@
+"""What every uncertainty statement has. `type_a` and `type_b` hold the kinds."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from engine.arrays import Array
+from engine.distributions import POSITIVE, half_width_divisor
+from engine.model.findings import Findings
+from engine.problems import Location
+from engine.units.amounts import Amount
+
+
+@dataclass(frozen=True)
+class Rows:
+    """What a statement is evaluated for. An array has a number for each row, or one for all."""
+
+    name: str  # of the input
+    value: Array
+    location: Location
+    findings: Findings
+    readings: Array | None = None  # a row's own, across; NaN where it has fewer
+    dof: Array | None = None  # a row's own
+    is_replaced: bool = False  # a row gives its own u, so only the dof and the shape matter
+
+    def size(self, amount: Amount) -> Array:
+        if amount.share and not amount.absolute and not self.is_replaced:
+            self.check_share()
+        return amount.at(self.value)
+
+    def check_share(self) -> None:
+        message = f"the uncertainty of {self.name} is a share of its value, which is zero"
+        fix = "state it as an amount in the input's unit"
+        self.findings.add(self.value == 0, self.location.error("ambiguous-amount", message, fix))
+
+    def refuse(self, where: ArrayLike, message: str, fix: str) -> None:
+        self.findings.add(where, self.location.error("bad-value", message, fix))
+
+
+class Statement(ABC):
+    @property
+    def value(self) -> float | None:
+        """The estimate, where the statement gives one."""
+        return None
+
+    @abstractmethod
+    def evaluate(self, rows: Rows) -> tuple[Array, Array | float]:
+        """The standard uncertainty u(x), and its degrees of freedom ν."""
+
+
+@dataclass(frozen=True)
+class Distribution:
+    name: str | None = None  # None: normal, or Student's t where the dof are finite
+    beta: float = 0.0  # of a trapezoid
+    inexactness: Amount = Amount()  # d of a curvilinear trapezoid
+
+    def bounded_u(self, half_width: Array, rows: Rows) -> Array:
+        """JCGM 101 6.4.2 to 6.4.6. A curvilinear trapezoid has u² = a²/3 + d²/9."""
+        u = half_width / half_width_divisor(self.name or "rectangular", self.beta)
+        return np.hypot(u, self.inexactness.at(rows.value) / 3)
+
+    def parameter(self, stated_u: Array, u: Array, rows: Rows) -> Array:
+        """Of its `Shape`. A row's own `u` scales a bounded shape, and skews a positive one."""
+        if self.name in POSITIVE:
+            message = f"a {self.name} distribution needs a positive value, and {rows.name} has none"
+            rows.refuse(rows.value <= 0, message, "give a value above zero, or choose another one")
+            return u / rows.value
+        if self.name != "curvilinear-trapezoid":
+            return np.array([self.beta])
+        d = self.inexactness.at(rows.value)
+        ratio = np.where(d > 0, d / np.sqrt(3 * stated_u**2 - d**2 / 3), 0.0)
+        fix = "give d as the half-width's own inexactness"
+        rows.refuse(~(ratio <= 1 + 1e-12), "'d' is larger than the half-width", fix)
+        return np.minimum(ratio, 1)

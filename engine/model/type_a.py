@@ -1,0 +1,123 @@
+"""Statements that come from repeated readings (GUM 4.2)."""
+
+import statistics
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.model.findings import at_row
+from engine.model.statement import Rows, Statement
+from engine.units.amounts import Amount
+
+
+@dataclass(frozen=True)
+class Observed(Statement):
+    """One that holds its readings. A batch's row may replace them."""
+
+    readings: tuple[float, ...]
+
+    @property
+    def value(self) -> float:
+        return statistics.fmean(self.readings)
+
+    def series(self, rows: Rows) -> Array:
+        return np.array([self.readings]) if rows.readings is None else rows.readings
+
+
+@dataclass(frozen=True)
+class Readings(Observed):
+    """u = s/√n with n − 1 dof (4.2.3)."""
+
+    averaged: int | None = None  # if the value is a mean of other readings than these
+
+    @property
+    def s(self) -> float:
+        return statistics.stdev(self.readings)
+
+    def evaluate(self, rows: Rows) -> tuple[Array, Array]:
+        s, n = _scatter(self.series(rows), rows)
+        return s / np.sqrt(self.averaged or n), n - 1
+
+
+@dataclass(frozen=True)
+class StandardDeviation(Statement):
+    """u = s/√n from a stated s, which may be pooled from other readings (4.2.4)."""
+
+    s: Amount
+    n: int
+    dof: float
+    is_pooled: bool
+
+    def evaluate(self, rows: Rows) -> tuple[Array, Array | float]:
+        if rows.readings is None or self.is_pooled:
+            n = self.n if rows.readings is None else _count(rows.readings, 1, rows)
+            return rows.size(self.s) / np.sqrt(n), self.dof
+        s, n = _scatter(rows.readings, rows)
+        return s / np.sqrt(n), n - 1
+
+
+class ReadableCurve(Protocol):
+    @property
+    def dof(self) -> float: ...
+
+    def read_back(self, y: Array) -> Array: ...
+
+    def response_u(self, mean: Array, count: Array) -> Array: ...
+
+
+@dataclass(frozen=True)
+class Responses(Observed):
+    """A sample's responses, whose scatter is that of the curve's standards unless it is stated."""
+
+    curve: ReadableCurve
+    stated: Amount | None = None
+
+    def evaluate(self, rows: Rows) -> tuple[Array, float]:
+        mean, count = rows.value, _count(self.series(rows), 1, rows)
+        if self.stated:
+            u = np.where(np.isnan(self.curve.read_back(mean)), np.nan, self.stated.at(mean))
+        else:
+            u = self.curve.response_u(mean, count)
+        rows.findings.add(
+            ~np.isfinite(u) & np.isfinite(mean),
+            lambda row: rows.location.error(
+                "bad-calibration",
+                f"{rows.name} cannot be read at a mean response of {at_row(mean, row):.6g}: the "
+                "curve does not reach it, or its weight needs an x or a y above zero",
+                "measure the sample within the range of the standards, or choose other 'weights'",
+            ),
+        )
+        return u, self.curve.dof
+
+
+def cosines(vectors: Array) -> Array:
+    """Between vectors (rows × vectors × parts): of `deviations`, the correlations of 5.2.3."""
+    directions = vectors / np.maximum(np.linalg.norm(vectors, axis=2, keepdims=True), 1e-300)
+    found: Array = directions @ np.swapaxes(directions, 1, 2)
+    found[:, range(found.shape[1]), range(found.shape[1])] = 1
+    return found
+
+
+def _count(readings: Array, fewest: int, rows: Rows) -> Array:
+    count: Array = np.isfinite(readings).sum(axis=1).astype(float)
+    message = f"{rows.name} needs at least {fewest} reading{'s' * (fewest > 1)}"
+    rows.refuse(count < fewest, message, "fill them in")
+    return count
+
+
+def _scatter(readings: Array, rows: Rows) -> tuple[Array, Array]:
+    """The experimental standard deviation s (4.2.2), and n."""
+    n = _count(readings, 2, rows)
+    return np.sqrt((deviations(readings) ** 2).sum(axis=1) / (n - 1)), n
+
+
+def mean_of(readings: Array) -> Array:
+    return np.asarray(np.nansum(readings, axis=-1) / np.isfinite(readings).sum(axis=-1))
+
+
+def deviations(readings: Array) -> Array:
+    # Taking one reading off first makes equal readings give exactly zero.
+    shifted = readings - np.fmax.reduce(readings, axis=-1, keepdims=True)
+    return np.nan_to_num(shifted - mean_of(shifted)[..., None])

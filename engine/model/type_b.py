@@ -1,0 +1,87 @@
+"""Statements that come from certificates, data sheets and judgement (GUM 4.3)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.model.findings import at_row
+from engine.model.statement import Distribution, Rows, Statement
+from engine.statistics import student
+from engine.units.amounts import Amount
+
+
+@dataclass(frozen=True)
+class StandardUncertainty(Statement):
+    u: Amount
+    dof: float
+
+    def evaluate(self, rows: Rows) -> tuple[Array, float]:
+        return rows.size(self.u), self.dof
+
+
+@dataclass(frozen=True)
+class ExpandedUncertainty(Statement):
+    """u = U/k (4.3.3), where k may follow from a coverage probability (4.3.4)."""
+
+    U: Amount
+    dof: float
+    k: float | None
+    probability: float
+
+    def evaluate(self, rows: Rows) -> tuple[Array, float]:
+        dof = [self.dof] if rows.dof is None else rows.dof
+        k = self.k or student.coverage_factor(self.probability, dof)
+        return rows.size(self.U) / k, self.dof
+
+
+@dataclass(frozen=True)
+class HalfWidth(Statement):
+    """Bounds at ±a (4.3.7 and 4.3.9)."""
+
+    a: Amount
+    dof: float
+    distribution: Distribution
+
+    def evaluate(self, rows: Rows) -> tuple[Array, float]:
+        return self.distribution.bounded_u(rows.size(self.a), rows), self.dof
+
+
+@dataclass(frozen=True)
+class Resolution(Statement):
+    """u = δx/√12 (F.2.2.1)."""
+
+    step: Amount
+    dof: float
+
+    def evaluate(self, rows: Rows) -> tuple[Array, float]:
+        return rows.size(self.step) / math.sqrt(12), self.dof
+
+
+@dataclass(frozen=True)
+class Limits(Statement):
+    """Bounds a₋ and a₊, with the value in their middle (4.3.7)."""
+
+    low: float
+    high: float
+    dof: float
+    distribution: Distribution
+
+    @property
+    def value(self) -> float:
+        return self.low / 2 + self.high / 2
+
+    def evaluate(self, rows: Rows) -> tuple[Array, float]:
+        a = self.high / 2 - self.low / 2
+        is_off = np.abs(rows.value - self.value) > 1e-9 * a + 1e-15 * abs(self.value)
+        rows.findings.add(
+            is_off & (not rows.is_replaced),
+            lambda row: rows.location.error(
+                "bad-value",
+                f"the value of {rows.name}, {at_row(rows.value, row):.12g}, is not the middle of "
+                f"its limits, {self.value:.12g}",
+                "leave the value out, or state 'half_width' in place of 'limits'",
+            ),
+        )
+        return self.distribution.bounded_u(np.array([a]), rows), self.dof
