@@ -11,7 +11,8 @@ import numpy as np
 import engine
 from benchmarks import measure
 from benchmarks.method_one import INPUTS, equation, write_spec
-from engine.montecarlo.simulation import BLOCK, available_cores
+from engine.executors import available_cores
+from engine.montecarlo.simulation import BLOCK
 
 TRIALS = 10**7
 

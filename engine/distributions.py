@@ -43,25 +43,21 @@ class Shape:
     def draw(self, generator: np.random.Generator, size: int) -> Array:
         if self.is_normal:
             return generator.standard_normal(size)
-        p = self.parameter
+        p, uniform = self.parameter, generator.uniform
         match self.name:
             case "t":
                 return generator.standard_t(p, size)
             case "rectangular":
-                return generator.uniform(-_ROOT_3, _ROOT_3, size)
+                return uniform(-_ROOT_3, _ROOT_3, size)
             case "triangular" | "trapezoidal":  # the sum of two rectangles, 6.4.4.4
                 a = half_width_divisor("trapezoidal", p)
                 wide, narrow = a * (1 + p) / 2, a * (1 - p) / 2
-                return generator.uniform(-wide, wide, size) + generator.uniform(
-                    -narrow, narrow, size
-                )
+                return uniform(-wide, wide, size) + uniform(-narrow, narrow, size)
             case "curvilinear-trapezoid":  # 6.4.3.4
                 a = half_width_divisor(self.name, p)
-                return generator.uniform(a - p * a, a + p * a, size) * generator.uniform(
-                    -1, 1, size
-                )
+                return uniform(a - p * a, a + p * a, size) * uniform(-1, 1, size)
             case "arcsine":
-                return _ROOT_2 * np.sin(generator.uniform(-math.pi / 2, math.pi / 2, size))
+                return _ROOT_2 * np.sin(uniform(-math.pi / 2, math.pi / 2, size))
             case "lognormal":
                 return self.quantiles(generator.standard_normal(size))
             case "gamma":

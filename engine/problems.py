@@ -2,7 +2,8 @@
 
 import difflib
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal
 
@@ -23,6 +24,9 @@ class Location:
 
     def error(self, code: str, message: str, fix: str) -> "Problem":
         return Problem(code, message, fix, "error", self.file, self.line, self.column, self.source)
+
+    def failure(self, code: str, message: str, fix: str) -> "SpecError":
+        return SpecError([self.error(code, message, fix)])
 
     def warning(self, code: str, message: str, fix: str) -> "Problem":
         return Problem(
@@ -78,16 +82,13 @@ class Refusal(Exception):
         return location.error(self.code, self.message, self.fix)
 
 
-@dataclass(frozen=True)
-class Caution:
-    """A warning from code that knows no file; its caller supplies the place."""
-
-    code: str
-    message: str
-    fix: str
-
-    def at(self, location: Location) -> Problem:
-        return location.warning(self.code, self.message, self.fix)
+@contextmanager
+def located(place: Location) -> Iterator[None]:
+    """Gives a refusal its place."""
+    try:
+        yield
+    except Refusal as refusal:
+        raise SpecError([refusal.at(place)]) from None
 
 
 def printable(text: str) -> str:

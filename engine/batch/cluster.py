@@ -16,7 +16,7 @@ _WORKER_SECONDS = 15
 @contextmanager
 def cluster_executor(address: str) -> Iterator[Executor]:
     def failure(message: str, fix: str) -> SpecError:
-        return SpecError([Location("--scheduler").error("no-cluster", message, fix)])
+        return Location("--scheduler").failure("no-cluster", message, fix)
 
     try:
         import distributed
@@ -50,11 +50,6 @@ def cluster_executor(address: str) -> Iterator[Executor]:
             raise failure(message, "install the same version on every worker")
         try:
             yield client.get_executor(pure=False)
-        except (
-            CancelledError,
-            distributed.KilledWorker,
-            CommClosedError,
-            ConnectionError,
-        ):
+        except (CancelledError, distributed.KilledWorker, CommClosedError, ConnectionError):
             message = "the cluster was lost, or its workers kept dying, before the batch was done"
             raise failure(message, "check the cluster and run it again") from None

@@ -1,21 +1,24 @@
 """Monte Carlo for each row of a batch, through any `concurrent.futures.Executor`."""
 
-from collections import deque
-from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain
 
 from engine.arrays import Array
-from engine.building.model import Model
+from engine.batch.cluster import cluster_executor
+from engine.building.loader import Model
 from engine.evaluation.cross_check import CrossCheck
 from engine.evaluation.options import Options
+from engine.executors import available_cores, in_order, threads
 from engine.headers.settings import Setting, overrides
 from engine.model.estimates import Override, estimate
 from engine.model.findings import Findings
 from engine.montecarlo import simulation
 from engine.montecarlo.simulation import GumResult, Histogram, MonteCarloResult
-from engine.problems import Problem, Refusal, SpecError
+from engine.problems import Problem, SpecError, located
 
 _TRIALS_PER_TASK = 4_000_000
 _MOST_ROWS_PER_TASK = 64
@@ -44,16 +47,13 @@ class RowChecker:
         """In the order of `rows`, wherever and in whatever order they are computed."""
         trials = self.check.plan.trials or _TRIALS_PER_TASK
         size = min(max(_TRIALS_PER_TASK // trials, 1), _MOST_ROWS_PER_TASK)
-        pending: deque[Future[list[RowRun]]] = deque()
-        for start in range(0, len(rows), size):
-            part = rows[start : start + size]
-            indices = [row.index for row in part]
-            changes = overrides({setting: numbers[indices] for setting, numbers in columns.items()})
-            pending.append(self.executor.submit(run_rows, self.check, changes, part))
-            if len(pending) > _TASKS_AHEAD:
-                yield from pending.popleft().result()
-        while pending:
-            yield from pending.popleft().result()
+
+        def task(part: Sequence[RowTask]) -> Callable[[], list[RowRun]]:
+            own = {key: numbers[[row.index for row in part]] for key, numbers in columns.items()}
+            return partial(run_rows, self.check, overrides(own), part)
+
+        tasks = (task(rows[start : start + size]) for start in range(0, len(rows), size))
+        return chain.from_iterable(in_order(self.executor, tasks, _TASKS_AHEAD))
 
 
 def run_rows(
@@ -80,20 +80,10 @@ def row_checker(
     if check is None:
         yield None
         return
-    try:
+    with located(check.location):
         simulation.check_trials(
             check.plan.trials, 0 if model.coverage.k else model.coverage.probability
         )
-    except Refusal as refusal:
-        raise SpecError([refusal.at(check.location)]) from None
-    if scheduler is not None:
-        from engine.batch.cluster import cluster_executor
-
-        with cluster_executor(scheduler) as remote:
-            yield RowChecker(check, remote)
-        return
-    local = ThreadPoolExecutor(options.jobs or simulation.available_cores())
-    try:
-        yield RowChecker(check, local)
-    finally:
-        local.shutdown(wait=False, cancel_futures=True)
+    local = threads(options.jobs or available_cores())
+    with local if scheduler is None else cluster_executor(scheduler) as executor:
+        yield RowChecker(check, executor)

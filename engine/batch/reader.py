@@ -159,4 +159,4 @@ def _header_position(rows: list[Line], known: Headers) -> int:
 
 def _empty(table: TableFile, message: str) -> SpecError:
     fix = "give a header row, and one row for each sample"
-    return SpecError([Location(table.file).error("bad-table", message, fix)])
+    return Location(table.file).failure("bad-table", message, fix)

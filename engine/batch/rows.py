@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 
 from engine.arrays import Array
 from engine.batch.cross_check import RowChecker, RowRun, RowTask
-from engine.building.model import Model
+from engine.building.loader import Model
 from engine.evaluation.rows import Evaluated
 from engine.gum.propagation import Budget
 from engine.headers.settings import Setting, overrides
 from engine.model.parts import Quantity
-from engine.problems import Problem, SpecError
+from engine.problems import Problem
 
 Texts = NDArray[np.object_]
 Indices = NDArray[np.intp]
@@ -56,7 +56,7 @@ class BatchResult:
 def check_has_measurands(model: Model) -> None:
     if not model.measurement.measurands:
         message, fix = "a batch needs a spec with measurands", "add 'measurands'"
-        raise SpecError([model.trials_location.error("missing-key", message, fix)])
+        raise model.trials_location.failure("missing-key", message, fix)
 
 
 class RowEvaluator:
@@ -81,24 +81,29 @@ class RowEvaluator:
     ) -> BatchResult:
         """`errors` has a reason for each row that could not be read; `start` rows came before."""
         result = self.blank(errors)
-        places = np.flatnonzero([error is None for error in errors])
-        if not len(places):
-            return result
-        columns = {setting: numbers[places] for setting, numbers in columns.items()}
+        readable = np.flatnonzero([error is None for error in errors])
+        for first in range(0, len(readable), self.chunk_rows):
+            places = readable[first : first + self.chunk_rows]
+            chunk = {setting: numbers[places] for setting, numbers in columns.items()}
+            self._chunk(chunk, result, places, start, progress)
+        return result
+
+    def _chunk(
+        self,
+        columns: Mapping[Setting, Array],
+        result: BatchResult,
+        places: Indices,
+        start: int,
+        progress: Callable[[int], None],
+    ) -> None:
         evaluated = Evaluated(self.model, overrides(columns), len(places))
         findings = evaluated.findings
         is_good = ~findings.failed()
         for row in np.flatnonzero(~is_good).tolist():
             result.errors[places[row]] = _reason(findings.of_row(row))
         if self._checker:
-            rows = [
-                RowTask(
-                    start + places[row].item(),
-                    row,
-                    evaluated.gum_results(row),
-                )
-                for row in np.flatnonzero(is_good).tolist()
-            ]
+            good = np.flatnonzero(is_good).tolist()
+            rows = [RowTask(start + int(places[i]), i, evaluated.gum_results(i)) for i in good]
             for item, run in zip(rows, self._checker.runs(columns, rows), strict=True):
                 self._record(run, result, places[item.index].item())
                 is_good[item.index] = bool(run.results)
@@ -110,22 +115,14 @@ class RowEvaluator:
             self._fill(out, budget, np.flatnonzero(is_good), places[is_good])
             if out.decision is not None:
                 out.decision[places[is_good]] = evaluated.decisions[name].decision[is_good]
-        return result
 
     def _blank(self, measurand: Quantity, count: int) -> BatchMeasurand:
         value, u, dof, k, expanded, mean, spread, low, high = np.full((9, count), np.nan)
         largest, decision, verdict = np.full((3, count), "", object)
-        return BatchMeasurand(
-            str(measurand.scale.unit),
-            value,
-            u,
-            dof,
-            k,
-            expanded,
-            largest,
-            decision if measurand.name in self.model.requirements else None,
-            BatchMonteCarlo(mean, spread, low, high, verdict) if self._checker else None,
-        )
+        decided = decision if measurand.name in self.model.requirements else None
+        run = BatchMonteCarlo(mean, spread, low, high, verdict) if self._checker else None
+        unit = str(measurand.scale.unit)
+        return BatchMeasurand(unit, value, u, dof, k, expanded, largest, decided, run)
 
     def _fill(self, out: BatchMeasurand, budget: Budget, rows: Indices, places: Indices) -> None:
         out.value[places], out.u[places] = budget.result.value[rows], budget.result.u[rows]

@@ -55,13 +55,9 @@ def check_order(scope: Scope, correlated: Sequence[CorrelatedGroup]) -> None:
     simultaneous = any(group.correlation is None for group in assembly.joint)
     shared_curve = any(curve.readers > 1 for curve in assembly.curves.values())
     if scope.root.get("order") == 2 and (correlated or simultaneous or shared_curve):
-        assembly.problems.append(
-            scope.root["order"].location.error(
-                "bad-correlation",
-                "'order: 2' holds for independent inputs only, and this spec has correlated ones",
-                "remove 'order: 2' and use Monte Carlo",
-            )
-        )
+        message = "'order: 2' holds for independent inputs only, and this spec has correlated ones"
+        fix = "remove 'order: 2' and use Monte Carlo"
+        assembly.problems += scope.root["order"].error("bad-correlation", message, fix).problems
 
 
 def check_bare_degrees(scope: Scope) -> None:
@@ -95,6 +91,4 @@ def warn_of_bare_limits(entry: Entry, measurand: Quantity, scope: Scope) -> None
         if not split_number(limit.text)[1]:
             message = f"this limit is taken in {unit}, the unit that {measurand.name} comes out in"
             fix = f"give {measurand.name} the 'unit' that you mean; 'unit: 1' is a pure number"
-            scope.assembly.problems.append(
-                limit.location.warning("ambiguous-literal", message, fix)
-            )
+            scope.file.warn(limit.location, "ambiguous-literal", message, fix)

@@ -34,17 +34,10 @@ def read_requirement(entry: Entry, scale: Scale, estimate: float) -> Requirement
     if entry.one_of(*_WIDTHS) == "consumer_risk" and "process" not in entry:
         fix = "add 'process: {mean, sd}', or use 'risk' for the risk of this one result"
         raise entry["consumer_risk"].error("missing-key", "'consumer_risk' needs 'process'", fix)
-    return Requirement(
-        rule,
-        entry["rule"].location,
-        lower,
-        upper,
-        entry.get("risk"),
-        entry.get("guard_factor"),
-        _guard_band(entry["guard_band"], scale, has_both) if "guard_band" in entry else None,
-        entry.get("consumer_risk"),
-        _process(entry["process"], scale, estimate) if "process" in entry else None,
-    )
+    band = _guard_band(entry["guard_band"], scale, has_both) if "guard_band" in entry else None
+    widths = entry.get("risk"), entry.get("guard_factor"), band, entry.get("consumer_risk")
+    process = _process(entry["process"], scale, estimate) if "process" in entry else None
+    return Requirement(rule, entry["rule"].location, lower, upper, *widths, process)
 
 
 def _value(entry: Entry, scale: Scale, estimate: float) -> float:

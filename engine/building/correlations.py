@@ -138,11 +138,8 @@ def _report_impossible(group: CorrelatedGroup, assembly: Assembly) -> None:
     candidates = [*combinations(suspects[:12], 3), *(suspects[:n] for n in (4, 6, 12)), suspects]
     places = next(c for c in candidates if not _is_possible(group.correlation[np.ix_(c, c)]))
     names = listing(assembly.variables[group.variables[place]].name for place in sorted(places))
+    message = f"the correlations of {names} are impossible together: their matrix is not positive "
+    fix = "check their signs and digits; a pair that is not listed has r = 0"
     assembly.problems.append(
-        group.location.error(
-            "bad-correlation",
-            f"the correlations of {names} are impossible together: their matrix is not positive "
-            "semi-definite",
-            "check their signs and digits; a pair that is not listed has r = 0",
-        )
+        group.location.error("bad-correlation", f"{message}semi-definite", fix)
     )

@@ -119,7 +119,7 @@ def _add_responses(name: str, entry: Entry, scope: Scope, curve: Curve) -> int:
         if abs(fit.coefficients[-1]) < t * fit.covariance[-1, -1] ** 0.5:
             message = f"the calibration's slope may be zero, so {name} has no bounded 95 % interval"
             fix = "use standards over a wider range, or more of them"
-            scope.assembly.problems.append(place.location.warning("poor-fit", message, fix))
+            scope.file.warn(place.location, "poor-fit", message, fix)
     series = read_series(place, scope.file, scale)
     check_readings(series, scope.file)
     stated = read_amount(entry["u_response"], scale) if fit.is_absolute else None

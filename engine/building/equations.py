@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
-from typing import Literal
+from typing import Any, Literal
 
 from engine.building.assembly import Declared, Scope
 from engine.dimensions.compiler import Compiler
@@ -115,19 +115,10 @@ def _add(equation: _Equation, used: dict[str, Declared], scope: Scope) -> None:
     whole_name = scope.file.prefix + equation.name
     scope.names[equation.name] = Declared(whole_name, term, scale)
     names = {name: item.name for name, item in used.items()} | {equation.name: whole_name}
-    assembly.quantities.append(
-        Quantity(
-            whole_name,
-            term.step,
-            scale,
-            location,
-            entry.get("description", ""),
-            " ".join(equation.text.text.split()),
-            equation.tree,
-            names,
-            "imported" if scope.file.prefix else equation.role,
-        )
-    )
+    texts = entry.get("description", ""), " ".join(equation.text.text.split())
+    role: Any = "imported" if scope.file.prefix else equation.role
+    quantity = Quantity(whole_name, term.step, scale, location, *texts, equation.tree, names, role)
+    assembly.quantities.append(quantity)
 
 
 def _as_checked(item: Declared, scope: Scope) -> Term:

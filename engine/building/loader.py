@@ -1,6 +1,9 @@
 """A spec, with all that it imports and reads, to a model."""
 
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import cast
 
 from engine import limits
 from engine.building import checks
@@ -10,14 +13,16 @@ from engine.building.correlations import add_simultaneous, correlated_groups
 from engine.building.curve_inputs import close_curve
 from engine.building.equations import Role, add_equations
 from engine.building.inputs import add_constant, add_input
-from engine.building.model import Model
-from engine.building.pins import read_pins
+from engine.building.pins import Pin, read_pins
+from engine.calibration.summary import CalibrationResult
+from engine.comparison.limits import ComparisonResult
+from engine.conformity.rules import Requirement
 from engine.gum.coverage import Coverage
 from engine.model.estimates import estimate
 from engine.model.findings import Findings
 from engine.model.parts import MeasurementModel
 from engine.montecarlo.simulation import RunPlan
-from engine.problems import SpecError, in_reading_order
+from engine.problems import Location, Problem, SpecError, in_reading_order
 from engine.reading.entry import Entry
 from engine.reading.imports import SpecSource, read_files
 from engine.reading.spec_file import Ledger, SpecFile, check_name
@@ -25,6 +30,27 @@ from engine.rounding import Rounding
 from engine.studies.calibrations import run_calibration
 from engine.studies.comparisons import run_comparison
 from engine.studies.plausibility import check_coverage
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """A checked spec, to be passed to `evaluate` or `evaluate_batch`. Only `title` is public."""
+
+    title: str
+    description: str = field(repr=False)
+    reference: str = field(repr=False)
+    measurement: MeasurementModel = field(repr=False)
+    coverage: Coverage = field(repr=False)
+    order: int = field(repr=False)
+    rounding: Rounding = field(repr=False)
+    monte_carlo: RunPlan | None = field(repr=False)
+    calibrations: Mapping[str, CalibrationResult] = field(repr=False)
+    comparisons: Mapping[str, ComparisonResult] = field(repr=False)
+    requirements: Mapping[str, Requirement] = field(repr=False)
+    pins: tuple[Pin, ...] = field(repr=False)
+    digests: Mapping[Path, str] = field(repr=False)
+    warnings: tuple[Problem, ...] = field(repr=False)
+    trials_location: Location = field(repr=False)
 
 
 def load(spec: SpecSource) -> Model:
@@ -59,10 +85,7 @@ def _add_file(scope: Scope) -> None:
             if section == "inputs":
                 add_input(name, entry, scope)
             elif section != "constants":
-                equations[name] = (
-                    "measurand" if section == "measurands" else "intermediate",
-                    entry,
-                )
+                equations[name] = (cast(Role, section.removesuffix("s")), entry)
             elif not entry.is_broken:
                 add_constant(name, entry, scope)
     if len(scope.assembly.inputs) > limits.INPUTS:

@@ -14,7 +14,7 @@ from engine.model.type_b import (
     Resolution,
     StandardUncertainty,
 )
-from engine.problems import SpecError, listing
+from engine.problems import listing
 from engine.reading.entry import Entry
 from engine.studies.plausibility import check_coverage, check_readings
 from engine.studies.series import read_series
@@ -36,7 +36,7 @@ def read_component(name: str, entry: Entry, scope: Scope, scale: Scale) -> Compo
     if len(given) > 1:
         message = f"{name} has more than one uncertainty statement: {listing(given)}"
         fix = "keep one, or list them under 'components', each with a name"
-        raise SpecError([entry[given[1]].key_location.error("unused-key", message, fix)])
+        raise entry[given[1]].key_location.failure("unused-key", message, fix)
     if not given:
         raise entry.error(
             "no-uncertainty",

@@ -68,18 +68,8 @@ def anova(fit: Fit) -> Anova:
             (pure, len(x) - levels),
             (phrase("no sign of lack of fit"), phrase("the curve does not fit the level means")),
         )
-    return Anova(
-        regression,
-        fit.residual_ss,
-        lack,
-        pure,
-        slope.statistic,
-        shape.statistic,
-        slope.p,
-        shape.p,
-        slope.verdict,
-        shape.verdict,
-    )
+    tests = (slope.statistic, shape.statistic, slope.p, shape.p, slope.verdict, shape.verdict)
+    return Anova(regression, fit.residual_ss, lack, pure, *tests)
 
 
 def chi_squared_test(fit: Fit) -> Outcome:

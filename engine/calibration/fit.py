@@ -128,9 +128,8 @@ class Fit:
             return np.full(y.shape, np.nan)
         if self.basis.powers[-1] == 1:
             offset = self.coefficients[0] if 0 in self.basis.powers else 0.0
-            return self.basis.centre + self.basis.scale * (y - offset) / float(
-                self.coefficients[-1]
-            )
+            slope = float(self.coefficients[-1])
+            return self.basis.centre + self.basis.scale * (y - offset) / slope
         return bracketed_roots(lambda x, target: self.at(x) - target, self.bracket, [y])
 
     def response_u(self, mean: Array, count: Array) -> Array:

@@ -11,7 +11,7 @@ from engine.calibration.diagnostics import Anova, Outcome
 from engine.calibration.fit import Fit
 from engine.calibration.standards import Excluded
 from engine.calibration.weights import PowerLaw
-from engine.problems import Caution
+from engine.problems import Location, Problem
 from engine.result_fields import ReportOnly, Section
 
 _POOR_FIT = 0.01
@@ -77,7 +77,7 @@ def summarise(fit: Fit, x_unit: str, y_unit: str, description: str) -> Calibrati
     )
 
 
-def cautions(name: str, result: CalibrationResult) -> list[Caution]:
+def cautions(name: str, result: CalibrationResult, place: Location) -> list[Problem]:
     found = []
     levels = result.fit.standards.levels()
     emptied = [level.x for level in levels if not level.is_intact and not level.variance]
@@ -86,7 +86,7 @@ def cautions(name: str, result: CalibrationResult) -> list[Caution]:
         if result.residual_sd:
             message = f"Grubbs's test left only equal readings at x = {emptied[0]:g} of {name}"
         fix = "record more digits, or state 'u_y'; screening needs readings that differ"
-        found.append(Caution("no-scatter", message, fix))
+        found.append(place.warning("no-scatter", message, fix))
     chances = [
         p
         for test in ("goldfeld_quandt", "cochran", "bartlett", "levene")
@@ -94,26 +94,17 @@ def cautions(name: str, result: CalibrationResult) -> list[Caution]:
     ]
     # Four tests at 5 % each would warn of one good calibration in six.
     if result.weights == "none" and chances and min(chances) < diagnostics.ALPHA / len(chances):
-        found.append(
-            Caution(
-                "heteroscedastic",
-                f"the scatter of {name} changes with the level (p = {min(chances):.2g}), so an "
-                "unweighted fit overstates u at one end and understates it at the other",
-                "set 'weights: power-law' (or 'replicates', or '1/x^2' without replicates)",
-            )
-        )
+        message = f"the scatter of {name} changes with the level (p = {min(chances):.2g}), so an "
+        message += "unweighted fit overstates u at one end and understates it at the other"
+        fix = "set 'weights: power-law' (or 'replicates', or '1/x^2' without replicates)"
+        found.append(place.warning("heteroscedastic", message, fix))
     chi_squared = result.tests.get("chi_squared")
     lack_of_fit = result.anova.p_lack_of_fit if result.anova else None
     p = chi_squared.p if chi_squared else lack_of_fit
     if p is not None and p < _POOR_FIT:
-        found.append(
-            Caution(
-                "poor-fit",
-                f"the standards of {name} lie farther from the curve than their scatter explains "
-                f"(p = {p:.2g})",
-                "check the standards and their uncertainties, narrow the range, or raise 'degree'",
-            )
-        )
+        message = f"the standards of {name} lie farther from the curve than their scatter explains"
+        fix = "check the standards and their uncertainties, narrow the range, or raise 'degree'"
+        found.append(place.warning("poor-fit", f"{message} (p = {p:.2g})", fix))
     return found
 
 

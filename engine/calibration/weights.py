@@ -49,9 +49,8 @@ def weighting(scheme: str, standards: Standards) -> tuple[Weighting, Array]:
         return Weighting("known", table=table), standards.u_y**2
     result = Weighting(scheme)
     if scheme == "replicates":
-        result = Weighting(
-            scheme, table=(x, np.array([_variance(item, scheme) for item in levels]))
-        )
+        measured = np.array([_variance(item, scheme) for item in levels])
+        result = Weighting(scheme, table=(x, measured))
     elif scheme == "power-law":
         result = Weighting(scheme, power_law=_power_law(levels))
     variances = result.variance(x, np.array([level.mean for level in levels]))

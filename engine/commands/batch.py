@@ -15,7 +15,7 @@ from engine.commands import arguments, terminal
 from engine.numerals import DECIMAL_MARKS
 from engine.problems import listing
 
-Format = StrEnum("Format", ["csv", "tsv", "xlsx", "jsonl"])
+TableFormat = StrEnum("TableFormat", ["csv", "tsv", "xlsx", "jsonl"])
 Mark = StrEnum("Mark", ["point", "comma"])
 _SUFFIXES = {".csv": "csv", ".tsv": "tsv", ".xlsx": "xlsx", ".jsonl": "jsonl", ".ndjson": "jsonl"}
 
@@ -25,7 +25,7 @@ def batch(
     table: Annotated[Path, typer.Argument(help="CSV, TSV or XLSX, with a row for each sample.")],
     output: arguments.Output = None,
     format: Annotated[
-        Format | None,
+        TableFormat | None,
         typer.Option(case_sensitive=False, help="CSV, unless --output says otherwise."),
     ] = None,
     sheet: Annotated[
@@ -88,10 +88,8 @@ def batch(
             terminal.progress("rows") as advance,
             terminal.about(table),
         ):
-            evaluator, is_terminal = (
-                RowEvaluator(model, checker),
-                not output and sys.stdout.isatty(),
-            )
+            evaluator = RowEvaluator(model, checker)
+            is_terminal = not output and sys.stdout.isatty()
             summary = run_table(
                 reader, evaluator, stream, chosen, is_terminal, lambda rows: advance(rows, None)
             )

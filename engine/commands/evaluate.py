@@ -11,16 +11,8 @@ from engine.language import LANGUAGES, Language
 from engine.problems import listing, quoted
 
 Format = StrEnum("Format", ["text", "json", "markdown", "csv", "html", "xlsx"])
-_SUFFIXES = {
-    ".txt": "text",
-    ".json": "json",
-    ".md": "markdown",
-    ".markdown": "markdown",
-    ".csv": "csv",
-    ".html": "html",
-    ".htm": "html",
-    ".xlsx": "xlsx",
-}
+_SUFFIXES = {".txt": "text", ".md": "markdown", ".htm": "html"}
+_SUFFIXES |= {f".{name}": name for name in ("json", "markdown", "csv", "html", "xlsx")}
 
 
 def evaluate(
@@ -72,14 +64,8 @@ def evaluate(
         raise typer.BadParameter(
             "--trials and --seed have no use with it", param_hint="--no-monte-carlo"
         )
-    settings = (
-        monte_carlo,
-        arguments.read_trials(trials),
-        seed,
-        jobs,
-        _probability(probability),
-        _changes(changes or []),
-    )
+    count, share = arguments.read_trials(trials), _probability(probability)
+    settings = (monte_carlo, count, seed, jobs, share, _changes(changes or []))
 
     from engine.building.loader import load
     from engine.evaluation import single

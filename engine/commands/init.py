@@ -36,13 +36,9 @@ def init(
         and (path == spec or not path.is_file() or path.read_bytes() != content)
     ]
     if clashes:
-        message, fix = (
-            "this file already exists, so nothing was written",
-            "rename it, or use another folder",
-        )
-        raise SpecError(
-            Location(str(path)).error("unwritable-file", message, fix) for path in clashes
-        )
+        message = "this file already exists, so nothing was written"
+        fix = "rename it, or use another folder"
+        raise SpecError(Location(str(p)).error("unwritable-file", message, fix) for p in clashes)
     wanted[_SCHEMA] = resources.schema_text("spec").encode()
     for path in reversed(wanted):  # the spec comes last, once all that it needs is there
         if not os.path.lexists(path):
@@ -58,12 +54,8 @@ def _copies(name: str) -> dict[Path, bytes]:
     if source is None:
         near = closest(name, shipped, cutoff=0.5)
         fix = f"did you mean {near}? " * bool(near) + "'engine models' lists them"
-        raise SpecError(
-            [
-                Location(printable(name)).error(
-                    "unreadable-file", "no shipped model has this name", fix
-                )
-            ]
+        raise Location(printable(name)).failure(
+            "unreadable-file", "no shipped model has this name", fix
         )
 
     from engine.building.loader import load

@@ -4,9 +4,9 @@ import os
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 
-from engine.problems import Location, Problem, Refusal, SpecError, printable
+from engine.problems import Location, Problem, SpecError, located, printable
 
 _WIDEST_SOURCE = 110
 _PATIENCE = 0.5  # seconds before a progress bar appears
@@ -36,13 +36,8 @@ def show_problems(problems: Iterable[Problem]) -> None:
         if has_colour:
             colour = 31 if problem.severity == "error" else 33
             headline = headline.replace(tag, f"\x1b[1;{colour}m{tag}\x1b[0m", 1)
-        print(
-            headline,
-            *_excerpt(problem),
-            f"  fix: {printable(problem.fix)}\n",
-            sep="\n",
-            file=sys.stderr,
-        )
+        lines = [headline, *_excerpt(problem), f"  fix: {printable(problem.fix)}\n"]
+        print(*lines, sep="\n", file=sys.stderr)
 
 
 def _excerpt(problem: Problem) -> list[str]:
@@ -59,13 +54,8 @@ def _excerpt(problem: Problem) -> list[str]:
     return [f"  {number} | {line}", *caret]
 
 
-@contextmanager
-def about(file: object) -> Iterator[None]:
-    """Gives a refusal the file that it is about."""
-    try:
-        yield
-    except Refusal as refusal:
-        raise SpecError([refusal.at(Location(str(file)))]) from None
+def about(file: object) -> AbstractContextManager[None]:
+    return located(Location(str(file)))
 
 
 @contextmanager

@@ -8,7 +8,7 @@ import typer
 from engine.commands import arguments, terminal
 from engine.problems import printable
 
-Format = StrEnum("Format", ["text", "json", "github", "sarif"])
+ProblemFormat = StrEnum("ProblemFormat", ["text", "json", "github", "sarif"])
 
 
 def validate(
@@ -16,8 +16,8 @@ def validate(
         list[str], typer.Argument(metavar="PATH...", help="Specs, and folders of specs.")
     ],
     format: Annotated[
-        Format, typer.Option(case_sensitive=False, help="How to report the problems.")
-    ] = Format.text,
+        ProblemFormat, typer.Option(case_sensitive=False, help="How to report the problems.")
+    ] = ProblemFormat.text,
     strict: arguments.Strict = False,
 ) -> None:
     """Check specs, their data and their pinned results, as a CI gate.
@@ -31,24 +31,16 @@ def validate(
 
     checked = check_paths(paths)
     errors = sum(problem.severity == "error" for problem in checked.problems)
-    counts = {
-        "spec": len(checked.specs),
-        "error": errors,
-        "warning": len(checked.problems) - errors,
-    }
+    warnings = len(checked.problems) - errors
+    counts = {"spec": len(checked.specs), "error": errors, "warning": warnings}
     specs, *found = (f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
     summary = [f"Skipped {path}: not a spec" for path in checked.skipped]
     summary.append(f"Checked {specs}: {', '.join(found)}.")
-    if format == Format.text:
+    if format == ProblemFormat.text:
         terminal.show_problems(checked.problems)
         terminal.emit("".join(f"{printable(line)}\n" for line in summary).encode())
     else:
-        writers = {
-            "json": annotations.as_json,
-            "github": annotations.as_github,
-            "sarif": annotations.as_sarif,
-        }
-        terminal.emit(writers[format](checked))
+        terminal.emit(getattr(annotations, f"as_{format}")(checked))
         for line in summary:
             terminal.tell(line)
     if errors or (strict and checked.problems):

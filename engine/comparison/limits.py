@@ -3,14 +3,17 @@
 import math
 from dataclasses import dataclass, field
 from functools import cache
+from typing import Generic, TypeVar
 
 import numpy as np
 from scipy import special
 
 from engine.arrays import Array, Interval
 from engine.comparison.screening import RULES, Round, screen
-from engine.problems import Caution, Refusal
+from engine.problems import Location, Problem, Refusal
 from engine.result_fields import ReportOnly, Section
+
+T = TypeVar("T")
 
 _CLAIMED = 0.05  # the share outside
 _ENOUGH_FOR_PERCENTILES = 40
@@ -28,17 +31,10 @@ class History:
 
 
 @dataclass(frozen=True)
-class Outside:
-    kept: float
-    all: float
-    validation: Section[float] = None
-
-
-@dataclass(frozen=True)
-class OutsideIntervals:
-    kept: Interval
-    all: Interval
-    validation: Section[Interval] = None
+class Outside(Generic[T]):
+    kept: T
+    all: T
+    validation: Section[T] = None
 
 
 @dataclass(frozen=True)
@@ -58,8 +54,8 @@ class ComparisonResult:
     mean: float
     percentiles: Interval
     limits: Interval
-    outside: Outside
-    outside_intervals: OutsideIntervals  # Clopper–Pearson, 95 %
+    outside: Outside[float]
+    outside_intervals: Outside[Interval]  # Clopper–Pearson, 95 %
     alternatives: dict[str, Alternative | None]  # the limits under each screening rule
     values: ReportOnly[Array] = field(repr=False, compare=False)
     kept_values: ReportOnly[Array] = field(repr=False, compare=False)
@@ -73,8 +69,9 @@ def compare(history: History) -> ComparisonResult:
         values, validation = values[~is_held], values[is_held]
     kept, rounds = screen(values, history.screening)
     limits = _limits(kept, history.method)
-    shares = [_share_outside(part, limits) for part in (kept, values)]
-    checked = None if validation is None else _share_outside(validation, limits)
+    found = [
+        _share_outside(part, limits) for part in (kept, values, validation) if part is not None
+    ]
     return ComparisonResult(
         description=history.description,
         method=history.method,
@@ -85,10 +82,8 @@ def compare(history: History) -> ComparisonResult:
         mean=float(kept.mean()),
         percentiles=_percentiles(kept),
         limits=limits,
-        outside=Outside(shares[0][0], shares[1][0], checked[0] if checked else None),
-        outside_intervals=OutsideIntervals(
-            shares[0][1], shares[1][1], checked[1] if checked else None
-        ),
+        outside=Outside(*(share for share, _ in found)),
+        outside_intervals=Outside(*(interval for _, interval in found)),
         alternatives={
             rule: _alternative(values, rule, history.method) for rule in ("auto", *RULES)
         },
@@ -97,7 +92,7 @@ def compare(history: History) -> ComparisonResult:
     )
 
 
-def cautions(name: str, result: ComparisonResult) -> list[Caution]:
+def cautions(name: str, result: ComparisonResult, place: Location) -> list[Problem]:
     found = []
     for data, share, interval in (
         ("screened", result.outside.kept, result.outside_intervals.kept),
@@ -111,11 +106,11 @@ def cautions(name: str, result: ComparisonResult) -> list[Caution]:
                 f"{100 * share:.1f} % of the {data} data of {name} lie outside its limits "
                 f"({100 * interval[0]:.1f} to {100 * interval[1]:.1f} %), clearly more than 5 %"
             )
-            found.append(Caution("low-coverage", message, fix))
+            found.append(place.warning("low-coverage", message, fix))
     if result.method != "tolerance-interval" and result.kept < _ENOUGH_FOR_PERCENTILES:
         message = f"{result.kept} values are too few to place the 2.5th and 97.5th percentiles"
         fix = f"collect {_ENOUGH_FOR_PERCENTILES} or more, or use 'method: tolerance-interval'"
-        found.append(Caution("few-values", f"{message} of {name}", fix))
+        found.append(place.warning("few-values", f"{message} of {name}", fix))
     return found
 
 

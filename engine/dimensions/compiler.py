@@ -73,7 +73,7 @@ class Compiler:
         if origin <= Origin.MARKED and not math.isfinite(self.graph.estimate(step)):
             message = "these numbers give no finite value"
             fix = "check for a division by zero, the root or logarithm of a negative, or overflow"
-            raise SpecError([location.error("not-finite", message, fix)])
+            raise location.failure("not-finite", message, fix)
         return Term(step, unit, origin)
 
     def _number(self, node: syntax.Number, location: Location) -> Term:

@@ -56,7 +56,7 @@ class Converter:
         if term.unit.dimension:
             message = f"{role} must be a pure number, but is in {term.unit}"
             fix = f'divide by a quantity of its kind, or write number(..., "{term.unit}")'
-            raise SpecError([location.error("dimension-mismatch", message, fix)])
+            raise location.failure("dimension-mismatch", message, fix)
         return self._converted(term, PURE, location)
 
     def common(self, terms: Sequence[Placed], verb: str) -> list[Term]:
@@ -92,7 +92,7 @@ class Converter:
             if not term.unit.powers:
                 fix = f"give the inputs their units; if the formula gives a number of {unit}, "
                 fix += f"multiply it by 1 [{unit}]"
-            raise SpecError([location.error("dimension-mismatch", message, fix)])
+            raise location.failure("dimension-mismatch", message, fix)
         is_value = term.on_scale or (unit.zero is not None and self._reads_as_value(term, location))
         is_sum = term.on_scale and (term.temperatures != 1 or term.is_either)
         if term.on_scale and unit.has("difference"):
@@ -100,7 +100,7 @@ class Converter:
         elif is_sum and unit != term.unit:
             what = f"converting a sum of {term.unit} values into {unit}"
             fix = f"give each correction the unit K or delta_degC, or report it in {term.unit}"
-            raise SpecError([location.error("ambiguous-temperature", f"{what} is ambiguous", fix)])
+            raise location.failure("ambiguous-temperature", f"{what} is ambiguous", fix)
         if term.addend and unit.is_scaled_number:
             self._note(_bare_number(term.addend.value, unit, term.addend.location))
         self._note(repeated_conversion(term, unit) or repeated_scaling(term, unit))
@@ -119,7 +119,7 @@ class Converter:
             what = "a difference" if term.unit.is_temperature else term.unit.described
             message = f"kelvin() needs a temperature, but this is {what}"
             fix = "give the input 'unit: degC'; a difference needs no kelvin()"
-            raise SpecError([location.error("dimension-mismatch", message, fix)])
+            raise location.failure("dimension-mismatch", message, fix)
         value = self.reported(term, None, location, "")
         return self.reported(replace(value, is_either=False), parse_unit("K"), location, "")
 
@@ -197,7 +197,7 @@ class Converter:
             f"the dimensions differ: a term that is {term.unit.described} cannot be {verb} "
             f"one that is {leader.unit.described}"
         )
-        raise SpecError([location.error("dimension-mismatch", message, fix)])
+        raise location.failure("dimension-mismatch", message, fix)
 
     def _check_bare_number(self, term: Term, units: Iterable[Unit], location: Location) -> None:
         is_constant = term.origin == Origin.CONSTANT and not term.unit.powers and any(term.factors)

@@ -9,6 +9,7 @@ import numpy as np
 from engine.gum.law import Terms, root_sum_of_squares
 from engine.gum.linearisation import Linearisation
 from engine.gum.propagation import Budget, Combined, Propagation
+from engine.model.estimates import Source
 from engine.model.findings import at_row
 from engine.model.parts import Input, JointGroup, Quantity
 from engine.model.type_a import cosines
@@ -79,18 +80,15 @@ def _figures(item: Input | Quantity, combined: Combined, row: int) -> dict[str, 
     return numbers | {"unit": str(item.scale.unit), "description": item.description}
 
 
+def _component(source: Source, row: int) -> ComponentResult:
+    stated, u, dof = source.component, at_row(source.u, row), at_row(source.dof, row)
+    return ComponentResult(stated.name, stated.type, source.shape(row).name, u, dof)
+
+
 def _components(item: Input, point: Linearisation, row: int) -> tuple[ComponentResult, ...]:
     if item.variable is not None:
-        return tuple(
-            ComponentResult(
-                s.component.name,
-                s.component.type,
-                s.shape(row).name,
-                at_row(s.u, row),
-                at_row(s.dof, row),
-            )
-            for s in point.estimates.variables[item.variable].sources
-        )
+        sources = point.estimates.variables[item.variable].sources
+        return tuple(_component(source, row) for source in sources)
     assert item.reading
     dof = float(item.reading.dof)
     kind, shape = ("A", "t") if math.isfinite(dof) else ("B", "normal")

@@ -15,40 +15,27 @@ from engine.units.amounts import Amount
 
 def unmet_pins(pins: Iterable[Pin], result: Evaluation) -> list[Problem]:
     """As warnings: they stop a validation, but not an evaluation."""
-    return [
-        pin.location.warning(
-            "unmet-expectation",
-            message,
-            "undo the edit that moved it or, if the change is meant, update 'expect'",
-        )
-        for pin in pins
-        if (message := _fault(pin, result))
-    ]
+    fix = "undo the edit that moved it or, if the change is meant, update 'expect'"
+    faults = [(pin.location, _fault(pin, result)) for pin in pins]
+    return [place.warning("unmet-expectation", fault, fix) for place, fault in faults if fault]
 
 
 def _fault(pin: Pin, result: Evaluation) -> str | None:
     item, expected = getattr(result, pin.section)[pin.name], pin.expected
     if isinstance(expected, str):
         decision = item.conformity.decision
-        return (
-            None
-            if decision == expected
-            else f"the decision for {pin.name} is {decision}, not {expected}"
-        )
+        fault = f"the decision for {pin.name} is {decision}, not {expected}"
+        return None if decision == expected else fault
     if isinstance(expected, Amount):
         target = float(expected.at(np.array(item.value)))
-        is_met = target * (1 + 1e-12) >= item.U
-        return (
-            None if is_met else f"U of {pin.name} is {item.U:.6g}, above its target of {target:.6g}"
-        )
+        fault = f"U of {pin.name} is {item.U:.6g}, above its target of {target:.6g}"
+        return None if target * (1 + 1e-12) >= item.U else fault
     if pin.section == "calibrations":
         actual = item.coefficients[pin.key == "slope"]
+    elif pin.section == "comparisons":
+        actual = item.limits[pin.key == "upper"]
     else:
-        actual = (
-            item.limits[pin.key == "upper"]
-            if pin.section == "comparisons"
-            else getattr(item, pin.key)
-        )
+        actual = getattr(item, pin.key)
     # The figure that the report prints matches too: U rounded up, or the dof rounded down.
     printed = None
     if pin.key in ("u", "U"):

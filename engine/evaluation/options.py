@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from engine.arrays import Array
-from engine.building.model import Model
+from engine.building.loader import Model
 from engine.evaluation.cross_check import CrossCheck
 from engine.gum.coverage import Coverage
 from engine.headers.meanings import Headers

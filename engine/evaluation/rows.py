@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import combinations
 
-from engine.building.model import Model
+from engine.building.loader import Model
 from engine.conformity.assessment import assess
 from engine.conformity.rules import Measured, decide
 from engine.evaluation.budgets import Derivative, intermediate_result, measurand_result

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from engine.building.model import Model
+from engine.building.loader import Model
 from engine.evaluation.budgets import Derivative
 from engine.evaluation.expectations import unmet_pins
 from engine.evaluation.options import Options
@@ -62,9 +62,6 @@ def _measurands(
 
 
 def _formulae(model: Model) -> Derivative:
-    from engine.graph.formulae import Definition, Formulae
+    from engine.graph.formulae import Formulae
 
-    quantities = model.measurement.quantities
-    return Formulae(
-        {item.name: Definition(item.tree, item.names) for item in quantities}
-    ).derivative
+    return Formulae({item.name: item for item in model.measurement.quantities}).derivative

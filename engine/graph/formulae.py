@@ -5,9 +5,8 @@ They are quantity equations, as the user's are: unit conversions do not appear i
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cache, partial
-from typing import Any, cast
+from typing import Any, Protocol, cast
 
 import numpy as np
 import sympy
@@ -20,12 +19,12 @@ _MOST_NODES = 60  # in one term of an equation, and in a derivative
 _LARGEST_POWER = 1000  # nested powers beyond this would keep exact arithmetic busy for ever
 
 
-@dataclass(frozen=True)
-class Definition:
-    """An equation, and the model's name for each name in it (they differ in an imported spec)."""
+class Definition(Protocol):
+    @property
+    def tree(self) -> syntax.Node: ...
 
-    tree: syntax.Node
-    names: Mapping[str, str]
+    @property
+    def names(self) -> Mapping[str, str]: ...  # the model's for each one in the tree
 
 
 class _Functions:

@@ -100,11 +100,6 @@ def _check_single_root(
     arguments = [np.atleast_1d(point.values[argument]) for argument in step.arguments]
     above = step.implicit.residual(grid, *arguments)
     crossings = ((above[1:] > 0) != (above[:-1] > 0)) & np.isfinite(above[1:] + above[:-1])
-    findings.add(
-        (crossings.sum(axis=0) > 1) & ~np.isnan(point.values[index]),
-        location.error(
-            "no-root",
-            "the two sides of the equation cross more than once in the bracket",
-            "narrow 'bracket' to the one solution that is meant",
-        ),
-    )
+    message = "the two sides of the equation cross more than once in the bracket"
+    problem = location.error("no-root", message, "narrow 'bracket' to the solution that is meant")
+    findings.add((crossings.sum(axis=0) > 1) & ~np.isnan(point.values[index]), problem)

@@ -37,15 +37,10 @@ class LinearityCheck:
             warned = warned | moved
         # x³ at 0 has no term in GUM 5.1.2 either; only stepping away from it shows the spread.
         strays = self._departure(measurand) > np.fmax(u, u_higher) + noise
-        self.findings.add(
-            strays & ~warned,
-            measurand.location.warning(
-                "nonlinear",
-                f"within two u of the estimates, {measurand.name} moves far more than its "
-                "sensitivity coefficients say",
-                _CROSS_CHECK,
-            ),
-        )
+        message = f"within two u of the estimates, {measurand.name} moves far more than its "
+        message += "sensitivity coefficients say"
+        problem = measurand.location.warning("nonlinear", message, _CROSS_CHECK)
+        self.findings.add(strays & ~warned, problem)
 
     def _kinks(self, measurand: Quantity, steps: list[int]) -> Mask:
         point, warned = self.point, np.zeros(self.point.rows, bool)
@@ -61,15 +56,10 @@ class LinearityCheck:
             if kink and step.location:
                 values = [point.value(argument) for argument in step.arguments]
                 near = kink.is_near(values, partial(self._reach, step))
-                self.findings.add(
-                    near & live[index],
-                    step.location.warning(
-                        "non-smooth",
-                        f"the estimates lie within {_NEAR:g} u of a {kink.kind} in the equation, "
-                        f"which the budget of {measurand.name} does not show",
-                        _CROSS_CHECK,
-                    ),
-                )
+                message = f"the estimates lie within {_NEAR:g} u of a {kink.kind} in the equation, "
+                message += f"which the budget of {measurand.name} does not show"
+                problem = step.location.warning("non-smooth", message, _CROSS_CHECK)
+                self.findings.add(near & live[index], problem)
                 warned |= near & live[index]
         return warned
 

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import Array, Mask
 from engine.graph.steps import needed
 from engine.gum import law
 from engine.gum.coverage import Coverage
@@ -97,15 +97,9 @@ class Propagation:
 
     def _second_order(self, quantity: Quantity, first: Combined) -> Combined:
         u = self._higher_order_u(quantity.step, first.u)
-        self._findings.add(
-            ~np.isfinite(u) & ~self._findings.failed(),
-            quantity.location.error(
-                "not-finite",
-                f"with 'order: 2' the variance of {quantity.name} is negative or infinite: the "
-                "series does not hold over the spread of the inputs",
-                "remove 'order: 2' and use Monte Carlo",
-            ),
-        )
+        message = f"with 'order: 2' the variance of {quantity.name} is negative or infinite: the "
+        message += "series does not hold over the spread of the inputs"
+        self._refuse(~np.isfinite(u), quantity, message, "remove 'order: 2' and use Monte Carlo")
         return replace(first, u=u)
 
     def _input(self, item: Input) -> Combined:
@@ -137,31 +131,25 @@ class Propagation:
         self._linearity.check(measurand, result.u_first_order, u_higher, 10 * noise, self.order)
         k = coverage.factor(result.dof)
         unusable = ~np.isfinite(np.abs(result.value) + k * result.u) | ~(k < 1e100)
-        if unusable.any():
-            self._findings.add(
-                unusable & ~self._findings.failed(),
-                measurand.location.error(
-                    "not-finite",
-                    f"the uncertainty of {measurand.name} is too large to compute with",
-                    "check the inputs' uncertainties and degrees of freedom",
-                ),
-            )
+        message = f"the uncertainty of {measurand.name} is too large to compute with"
+        self._refuse(unusable, measurand, message, "check the inputs' uncertainties and their dof")
         probability = coverage.probability_at(result.dof)
         return Budget(result, k, probability, inputs, sensitivities, contributions, noise)
+
+    def _refuse(self, rows: Mask, quantity: Quantity, message: str, fix: str) -> None:
+        if rows.any():
+            problem = quantity.location.error("not-finite", message, fix)
+            self._findings.add(rows & ~self._findings.failed(), problem)
 
     def _warn_of_merged_dof(self, measurand: Quantity, term: law.Terms) -> None:
         group = term.group and term.group.definition
         if isinstance(group, CorrelatedGroup) and len(term.members) > 1:
             names = listing(self.model.variables[index].name for index in group.variables)
-            self._findings.add(
-                term.rows & np.isfinite(term.dof),
-                group.location.warning(
-                    "correlated-dof",
-                    f"Welch–Satterthwaite does not hold for the correlated inputs {names}, so in "
-                    f"{measurand.name} they count as one term with the smallest of their dof",
-                    "if they come from readings taken together, list them under 'simultaneous'",
-                ),
-            )
+            message = f"Welch–Satterthwaite does not hold for the correlated inputs {names}, so in "
+            message += f"{measurand.name} they count as one term with the smallest of their dof"
+            fix = "if they come from readings taken together, list them under 'simultaneous'"
+            problem = group.location.warning("correlated-dof", message, fix)
+            self._findings.add(term.rows & np.isfinite(term.dof), problem)
 
 
 def _extrapolation(item: Input, x: Array, row: int) -> Problem:

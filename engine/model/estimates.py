@@ -93,16 +93,13 @@ def estimate(
     model: MeasurementModel, overrides: Mapping[int, Override], findings: Findings
 ) -> Estimates:
     members = {member for group in model.joint for member in group.members}
+
+    def one(index: int, variable: Variable) -> Estimate:
+        is_joint = [(index, position) in members for position in range(len(variable.components))]
+        return _variable(variable, overrides.get(index, Override()), is_joint, findings)
+
     with np.errstate(all="ignore"):
-        variables = tuple(
-            _variable(
-                variable,
-                overrides.get(index, Override()),
-                [(index, position) in members for position in range(len(variable.components))],
-                findings,
-            )
-            for index, variable in enumerate(model.variables)
-        )
+        variables = tuple(one(*pair) for pair in enumerate(model.variables))
         joint = tuple(_joint(model, group, variables, overrides, findings) for group in model.joint)
     correlated = tuple(
         _group(

@@ -108,15 +108,11 @@ class Sampler:
         gap = np.abs(copula.attained - stated)
         if gap.max() > _CORRELATION_SLACK:
             i, j = np.unravel_index(gap.argmax(), gap.shape)
-            self.warnings.append(
-                group.location.warning(
-                    "unreachable-correlation",
-                    f"the distributions of {variables[drawn[i]].name} and "
-                    f"{variables[drawn[j]].name} cannot reach the correlation r = "
-                    f"{stated[i, j]:g}; Monte Carlo drew them at r = {copula.attained[i, j]:.3f}",
-                    "give them the same distribution, or make the effect they share one input",
-                )
-            )
+            pair = f"{variables[drawn[i]].name} and {variables[drawn[j]].name}"
+            message = f"the distributions of {pair} cannot reach the correlation r = "
+            message += f"{stated[i, j]:g}; Monte Carlo drew them at r = {copula.attained[i, j]:.3f}"
+            fix = "give them the same distribution, or make the effect they share one input"
+            self.warnings.append(group.location.warning("unreachable-correlation", message, fix))
 
 
 def _multivariate_t(factor: Array, dof: float, generator: np.random.Generator, size: int) -> Array:

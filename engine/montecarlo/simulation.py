@@ -1,18 +1,15 @@
 """Running the trials in blocks, on all cores, with a result that does not depend on how many."""
 
 import math
-import os
-from collections import deque
-from collections.abc import Callable, Generator, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import closing
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TypeVar
+from functools import partial
 
 import numpy as np
 
 from engine import limits
 from engine.arrays import Array, Interval
+from engine.executors import available_cores, in_order, threads
 from engine.montecarlo.sampler import Sampler
 from engine.montecarlo.tally import BlockSummary, Summariser, Tally
 from engine.montecarlo.validation import Stability, Verdict, numerical_tolerance, verdict
@@ -24,7 +21,6 @@ ADAPTIVE_CEILING = 10**8
 MOST_UNDEFINED = 0.001
 _TAIL_VALUES = 8_000_000  # held over all measurands: 64 MB
 
-T = TypeVar("T")
 Progress = Callable[[int, int | None], None]  # trials done, and in all if that is known
 
 
@@ -125,7 +121,10 @@ def simulate(
     stability = [Stability(summariser, sampler.has_variance) for summariser in summarisers]
     sequence = math.ceil(100 / (1 - highest) / BLOCK)
     done, products, stable = 0, np.zeros(()), [plan.trials is not None] * len(targets)
-    with closing(_in_order(work, math.ceil(total / BLOCK), jobs)) as results:
+    tasks = (partial(work, index) for index in range(math.ceil(total / BLOCK)))
+    count = min(jobs or available_cores(), 64)
+    with threads(count) as pool:
+        results = in_order(pool, tasks, 4 * count) if count > 1 else (task() for task in tasks)
         for index, (blocks, block_products) in enumerate(results, 1):
             done, products = min(total, index * BLOCK), products + block_products
             for tally, block in zip(tallies, blocks, strict=True):
@@ -150,29 +149,6 @@ def simulate(
         _result(*parts, plan, done, sampler.has_variance)
         for parts in zip(targets, tallies, correlations, stable, strict=True)
     ]
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _in_order(work: Callable[[int], T], count: int, jobs: int | None) -> Generator[T, None, None]:
-    """work(0), work(1), ... from threads (NumPy releases the lock), few ahead of the reader."""
-    threads = min(jobs or available_cores(), count, 64)
-    if threads == 1:
-        yield from map(work, range(count))
-        return
-    pool = ThreadPoolExecutor(threads)
-    pending: deque[Future[T]] = deque()
-    try:
-        for index in range(count):
-            pending.append(pool.submit(work, index))
-            if len(pending) > 4 * threads:
-                yield pending.popleft().result()
-        while pending:
-            yield pending.popleft().result()
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def _products(samples: Sequence[Array], summarisers: Sequence[Summariser]) -> Array:

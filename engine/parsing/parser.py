@@ -6,21 +6,8 @@ from dataclasses import replace
 from engine import limits
 from engine.numerals import MINUS_SIGNS, SUPERSCRIPTS, parse_number
 from engine.operations import FUNCTIONS
-from engine.parsing.syntax import (
-    NAME,
-    RAISED,
-    Call,
-    Comparison,
-    Name,
-    Node,
-    Number,
-    Power,
-    Product,
-    Quoted,
-    Sum,
-    canonical,
-    is_pi,
-)
+from engine.parsing import syntax
+from engine.parsing.syntax import NAME, RAISED, Node, canonical, is_pi
 from engine.problems import Refusal, closest, quoted
 
 _PASTED = str.maketrans("×·⋅∙∗÷∕“”„‘’", '*****//"""\'\'')
@@ -63,7 +50,7 @@ def parse_equation(text: str, name: str = "") -> Node:
     return parser.finished(parser.sum())
 
 
-def parse_implicit(text: str) -> Comparison:
+def parse_implicit(text: str) -> syntax.Comparison:
     """The tree of `LEFT = RIGHT`."""
     parser = _Parser(text)
     left = parser.sum()
@@ -71,7 +58,7 @@ def parse_implicit(text: str) -> Comparison:
         parser.finished(left)
         raise _syntax("'solves' needs two sides", "write LEFT = RIGHT", parser.at)
     right = parser.finished(parser.sum())
-    return Comparison(left.offset, "=", left, right)
+    return syntax.Comparison(left.offset, "=", left, right)
 
 
 def _syntax(message: str, fix: str, offset: int) -> Refusal:
@@ -112,13 +99,17 @@ class _Parser:
         terms = [(1, self.product())]
         while sign := self.take(_SIGN):
             terms.append((1 if sign[0] == "+" else -1, self.product()))
-        return Sum(terms[0][1].offset, tuple(terms)) if len(terms) > 1 else terms[0][1]
+        return syntax.Sum(terms[0][1].offset, tuple(terms)) if len(terms) > 1 else terms[0][1]
 
     def product(self) -> Node:
         factors = [(1, self.signed())]
         while sign := self.take(_TIMES):
             factors.append((1 if sign[0] == "*" else -1, self.signed()))
-        return Product(factors[0][1].offset, tuple(factors)) if len(factors) > 1 else factors[0][1]
+        return (
+            syntax.Product(factors[0][1].offset, tuple(factors))
+            if len(factors) > 1
+            else factors[0][1]
+        )
 
     def signed(self) -> Node:
         self.depth += 1
@@ -134,25 +125,25 @@ class _Parser:
         self.depth -= 1
         if sign is None or sign[0] == "+":
             return node
-        if isinstance(node, Number):  # -20 [degC] is a temperature, not the negative of one
+        if isinstance(node, syntax.Number):  # -20 [degC] is a temperature, not the negative of one
             return replace(node, offset=sign.start(), value=-node.value)
-        return Sum(sign.start(), ((-1, node),))
+        return syntax.Sum(sign.start(), ((-1, node),))
 
     def power(self) -> Node:
         node = self.primary()
         if raised := self.take(_RAISED):
             exponent = self.number(raised[0].translate(SUPERSCRIPTS), raised.start())
-            node = Power(node.offset, node, Number(raised.start(), exponent))
-        return Power(node.offset, node, self.signed()) if self.take(_TO_THE) else node
+            node = syntax.Power(node.offset, node, syntax.Number(raised.start(), exponent))
+        return syntax.Power(node.offset, node, self.signed()) if self.take(_TO_THE) else node
 
     def primary(self) -> Node:
         if match := self.comma_number() or self.take(_NUMBER):
             value, unit = self.number(match[0], match.start()), self.take(_UNIT)
-            return Number(match.start(), value, unit[1].strip() if unit else None)
+            return syntax.Number(match.start(), value, unit[1].strip() if unit else None)
         if match := self.take(_DOTTED_NAME):
             if self.peek(_OPEN):
                 return self.call(match[0], match.start())
-            return Name(match.start(), canonical(match[0]))
+            return syntax.Name(match.start(), canonical(match[0]))
         if match := self.take(_OPEN):
             outer, self.function = self.function, ""
             node = self.sum()
@@ -191,7 +182,7 @@ class _Parser:
         function, opened = written.lower(), self.at
         self.take(_OPEN)
         if is_pi(written) and self.take(_CLOSE):
-            return Name(offset, "π")
+            return syntax.Name(offset, "π")
         if function not in FUNCTIONS:
             raise _unknown_function(written, offset)
         outer, self.function = self.function, function
@@ -208,7 +199,7 @@ class _Parser:
                 f"write {function}({FUNCTIONS[function].usage}), with a point in each decimal",
                 offset,
             )
-        return Call(offset, function, tuple(arguments))
+        return syntax.Call(offset, function, tuple(arguments))
 
     def condition(self) -> Node:
         left = self.sum()
@@ -216,13 +207,13 @@ class _Parser:
         if relation is None:
             raise _syntax("'if' must start with a comparison", "write if(a < b, x, y)", self.at)
         spelt = {"≤": "<=", "≥": ">=", "≠": "!="}.get(relation[0], relation[0])
-        return Comparison(left.offset, spelt, left, self.sum())
+        return syntax.Comparison(left.offset, spelt, left, self.sum())
 
     def unit_name(self) -> Node:
         match = self.take(_QUOTED)
         if match is None:
             raise _syntax("the unit goes in quotes", 'write number(t, "degC")', self.at)
-        return Quoted(match.start(), match[1] or match[2] or "")
+        return syntax.Quoted(match.start(), match[1] or match[2] or "")
 
     def close(self, opened: int) -> None:
         if self.take(_CLOSE):

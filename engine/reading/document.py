@@ -9,9 +9,9 @@ from jsonschema import Draft202012Validator, ValidationError
 
 from engine import limits
 from engine.numerals import parse_number
-from engine.problems import Location, Problem, Refusal, SpecError, listing
+from engine.problems import Location, Problem, Refusal, listing
 from engine.reading.entry import Entry
-from engine.reading.nodes import Mapping, Node, Reported, Scalar, from_python
+from engine.reading.nodes import Mapping, Reported, Scalar, YamlNode, from_python
 from engine.reading.normalise import normalise, spec_schema
 from engine.reading.yaml_reader import read_yaml
 
@@ -56,7 +56,7 @@ def _validator() -> Draft202012Validator:
     return Draft202012Validator(spec_schema())
 
 
-def _check_outline(node: Node) -> None:
+def _check_outline(node: YamlNode) -> None:
     """What makes the rest pointless to read: no spec at all, a newer format, or an absurd size."""
     if isinstance(node, Reported):
         return
@@ -66,16 +66,16 @@ def _check_outline(node: Node) -> None:
             "the file is empty" if is_empty else "this is not a spec: it has no 'key: value' lines"
         )
         fix = "start with 'measurands:' and 'inputs:'; 'engine init' writes an example"
-        raise SpecError([node.location.error("missing-key", message, fix)])
+        raise node.location.failure("missing-key", message, fix)
     for key, value in node.pairs:
         name = key.text.casefold()
         if name == "version" and isinstance(value, Scalar) and _is_newer(value.text):
             message = f"format version {value.text} needs a newer engine"
             fix = f"upgrade gum-engine; this one reads version {FORMAT_VERSION}"
-            raise SpecError([value.location.error("newer-version", message, fix)])
+            raise value.location.failure("newer-version", message, fix)
         if isinstance(value, Mapping) and len(value.pairs) > _SIZES.get(name, limits.YAML_NODES):
             message = f"there are more {name} than the limit of {_SIZES[name]}"
-            raise SpecError([key.location.error("too-large", message, "split the spec")])
+            raise key.location.failure("too-large", message, "split the spec")
 
 
 def _is_newer(text: str) -> bool:

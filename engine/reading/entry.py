@@ -60,7 +60,7 @@ class Entry:
 
     def error(self, code: str, message: str, fix: str) -> SpecError:
         place = self.location if self.fields is None else self.key_location
-        return SpecError([place.error(code, message, fix)])
+        return place.failure(code, message, fix)
 
     def one_of(self, *keys: str) -> str | None:
         """Which of `keys` is present; it is an error to give two."""
@@ -68,7 +68,7 @@ class Entry:
         if len(given) > 1:
             message = f"{listing(f'{key!r}' for key in given)} exclude each other"
             place = self[given[1]].key_location
-            raise SpecError([place.error("unused-key", message, "keep one of them")])
+            raise place.failure("unused-key", message, "keep one of them")
         return given[0] if given else None
 
     def refuse(self, *keys: str, because: str, fix: str = "remove it") -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from engine import files, limits
-from engine.problems import Location, Refusal, SpecError, closest
+from engine.problems import Location, closest, located
 from engine.reading.document import DICT_NAME, read_document
 from engine.reading.entry import Entry
 from engine.reading.spec_file import Ledger, SpecFile, check_name
@@ -21,10 +21,8 @@ def read_files(spec: SpecSource, ledger: Ledger) -> list[SpecFile]:
     by_file: dict[Path, SpecFile | None] = {}
     if not isinstance(spec, Mapping):
         source = _find(spec)
-        try:
+        with located(Location(str(source))):
             root = by_file[_identity(source)] = _read(source, "", ledger)
-        except Refusal as refusal:
-            raise SpecError([refusal.at(Location(str(source)))]) from None
     else:
         root = SpecFile(read_document(spec, DICT_NAME, ledger.problems), Path(), "", ledger)
     # Breadth first, so that a file reached twice is named by its shortest chain of aliases.
@@ -107,5 +105,5 @@ def _find(spec: str | os.PathLike[str]) -> Path:
     if near and not os.path.lexists(path) and not path.suffix:
         message = "there is no such file or shipped model"
         fix = f"did you mean {near}? 'engine models' lists them"
-        raise SpecError([Location(str(spec)).error("unreadable-file", message, fix)])
+        raise Location(str(spec)).failure("unreadable-file", message, fix)
     return path

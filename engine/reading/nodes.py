@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from engine import limits
-from engine.problems import Location, SpecError
+from engine.problems import Location
 
 
 @dataclass(frozen=True)
@@ -56,14 +56,14 @@ class Scalar:
 @dataclass(frozen=True)
 class Sequence:
     location: Location
-    items: list["Node"]
+    items: list["YamlNode"]
     is_tight_pair: bool = False  # such as [10,5], which may be one number
 
 
 @dataclass(frozen=True)
 class Mapping:
     location: Location
-    pairs: list[tuple[Scalar, "Node"]]
+    pairs: list[tuple[Scalar, "YamlNode"]]
 
 
 @dataclass(frozen=True)
@@ -73,10 +73,10 @@ class Reported:
     location: Location
 
 
-Node: TypeAlias = Scalar | Sequence | Mapping | Reported
+YamlNode: TypeAlias = Scalar | Sequence | Mapping | Reported
 
 
-def from_python(value: Any, location: Location, depth: int = 0) -> Node:
+def from_python(value: Any, location: Location, depth: int = 0) -> YamlNode:
     """A spec given as a dict. A path of keys stands in for the source line."""
 
     def below(key: object) -> Location:
@@ -84,9 +84,7 @@ def from_python(value: Any, location: Location, depth: int = 0) -> Node:
 
     if depth > limits.YAML_DEPTH:
         message = f"the spec is nested deeper than the limit of {limits.YAML_DEPTH} levels"
-        raise SpecError(
-            [location.error("too-large", message, "check that it does not hold itself")]
-        )
+        raise location.failure("too-large", message, "check that it does not hold itself")
     if isinstance(value, AnyMapping):
         pairs = [
             (Scalar(below(key), str(key)), from_python(item, below(key), depth + 1))

@@ -11,7 +11,7 @@ from engine.parsing.syntax import canonical
 from engine.problems import Location, Problem, Refusal, closest, listing, quoted
 from engine.reading.entry import Entry
 from engine.reading.guesses import key_fix, keyword_guess, meant_key
-from engine.reading.nodes import Mapping, Node, Reported, Scalar, Sequence
+from engine.reading.nodes import Mapping, Reported, Scalar, Sequence, YamlNode
 from engine.resources import schema_text
 from engine.tables.cells import folded
 
@@ -41,7 +41,7 @@ def spec_schema() -> Schema:
 
 
 def normalise(
-    node: Node, schema: Schema, problems: list[Problem], key: Scalar | None = None
+    node: YamlNode, schema: Schema, problems: list[Problem], key: Scalar | None = None
 ) -> Entry:
     entry = Entry(node.location, key.location if key else node.location, key.text if key else "")
     allowed = schema.get("type", ["string"])

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from engine import files
 from engine.parsing.syntax import NAME
-from engine.problems import Problem, quoted
+from engine.problems import Location, Problem, quoted
 from engine.reading.entry import Entry
 from engine.tables.columns import WholeTable
 from engine.units import PURE
@@ -38,6 +38,9 @@ class SpecFile:
     @property
     def checked(self) -> bool:
         return bool(self.root.get("units", "checked") == "checked")
+
+    def warn(self, place: Location, code: str, message: str, fix: str) -> None:
+        self.ledger.problems.append(place.warning(code, message, fix))
 
     def scale(self, entry: Entry, key: str = "unit") -> Scale:
         plain = Scale(PURE, self.checked)

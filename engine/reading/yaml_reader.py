@@ -10,7 +10,7 @@ import yaml
 
 from engine import limits
 from engine.problems import Location, Problem, SpecError, quoted
-from engine.reading.nodes import Mapping, Node, Reported, Scalar, Sequence
+from engine.reading.nodes import Mapping, Reported, Scalar, Sequence, YamlNode
 from engine.reading.yaml_slips import explain
 
 _SPACES = str.maketrans(
@@ -31,13 +31,13 @@ _WHOLE = re.compile(r"[-+−]?(?:[0-9]+|[0-9]{1,3}(?:\.[0-9]{3})+)")
 _DIGITS = re.compile(r"[0-9]+(?:[eE][-+]?[0-9]+)?(?:[ ;%].*)?")
 
 
-def read_yaml(text: str, file: str, problems: list[Problem]) -> Node:
+def read_yaml(text: str, file: str, problems: list[Problem]) -> YamlNode:
     """Slips that leave the rest readable go to `problems`; the others are raised."""
     if text.startswith("{\\rtf"):
         message, fix = "this is a rich-text (RTF) file", "save it as plain text"
-        raise SpecError([Location(file, 1).error("bad-encoding", message, fix)])
+        raise Location(file, 1).failure("bad-encoding", message, fix)
     if text.count(",") + text.count("- ") > limits.YAML_NODES:  # parsing so far would take seconds
-        raise SpecError([Location(file).error("too-large", *_TOO_MANY_ITEMS)])
+        raise Location(file).failure("too-large", *_TOO_MANY_ITEMS)
     text = "\n".join(map(_without_tabs, text.translate(_SPACES).split("\n")))
     straight = _CURLY.sub(lambda m: f'{m[1]}"{m[2]}"' if m[3] is None else f"{m[1]}'{m[3]}'", text)
     # libyaml is several times faster, but its errors say less, and it alone allows '?' in { }.
@@ -74,11 +74,11 @@ class _Composer:
         self.file, self.text, self.lines = file, text, text.split("\n")
         self.problems: list[Problem] = []
         self._events: Iterator[Any] = yaml.parse(text, loader)
-        self._anchors: dict[str, tuple[Node, int]] = {}
+        self._anchors: dict[str, tuple[YamlNode, int]] = {}
         self._count = 0
 
-    def document(self) -> Node:
-        root: Node = Scalar(Location(self.file, 1, 1, self.lines[0]), "")
+    def document(self) -> YamlNode:
+        root: YamlNode = Scalar(Location(self.file, 1, 1, self.lines[0]), "")
         for event in self._events:
             if isinstance(event, yaml.NodeEvent):
                 node = self._node(event, 0)
@@ -95,9 +95,9 @@ class _Composer:
         return Location(self.file, line + 1, event.start_mark.column + 1, self.lines[line])
 
     def _fatal(self, event: Any, message: str, fix: str, code: str = "yaml-syntax") -> SpecError:
-        return SpecError([self._place(event).error(code, message, fix)])
+        return self._place(event).failure(code, message, fix)
 
-    def _node(self, event: Any, depth: int) -> Node:
+    def _node(self, event: Any, depth: int) -> YamlNode:
         before = self._count
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
@@ -140,7 +140,7 @@ class _Composer:
     def _gap(self, first: Any, second: Any) -> str:
         return self.text[first.end_mark.index : second.start_mark.index]
 
-    def _sequence(self, start: Any, children: list[tuple[Any, Node]]) -> Node:
+    def _sequence(self, start: Any, children: list[tuple[Any, YamlNode]]) -> YamlNode:
         items = [node for _, node in children]
         if not start.flow_style or not all(isinstance(item, Scalar) for item in items):
             return Sequence(self._place(start), items)
@@ -159,9 +159,9 @@ class _Composer:
                 return Reported(self._place(start))
         return Sequence(self._place(start), items, len(items) == 2 and bool(halves))
 
-    def _mapping(self, start: Any, children: list[tuple[Any, Node]]) -> Node:
-        pairs: list[tuple[Scalar, Node]] = []
-        merged: list[tuple[Scalar, Node]] = []
+    def _mapping(self, start: Any, children: list[tuple[Any, YamlNode]]) -> YamlNode:
+        pairs: list[tuple[Scalar, YamlNode]] = []
+        merged: list[tuple[Scalar, YamlNode]] = []
         for index in range(0, len(children), 2):
             (event, key), (value_event, value) = children[index : index + 2]
             if not isinstance(key, Scalar):

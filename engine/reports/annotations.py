@@ -26,11 +26,8 @@ def as_github(checked: Checked) -> bytes:
 
 def as_sarif(checked: Checked) -> bytes:
     codes = sorted({problem.code for problem in checked.problems})
-    driver = {
-        "name": "gum-engine",
-        "version": __version__,
-        "rules": [{"id": code} for code in codes],
-    }
+    rules = [{"id": code} for code in codes]
+    driver = {"name": "gum-engine", "version": __version__, "rules": rules}
     run = {
         "tool": {"driver": driver},
         "columnKind": "unicodeCodePoints",

@@ -1,6 +1,6 @@
 """What a report is made of, whatever its format. Every text here is plain, and may be a user's."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, Self, TypeAlias
 
@@ -59,6 +59,12 @@ class Row:
 class Table:
     columns: Sequence[Column]
     rows: Sequence[Row]
+
+    @staticmethod
+    def of(columns: Iterable[Column | str], rows: Iterable[Sequence[str]]) -> "Table":
+        """A plain title heads a column of numbers."""
+        titled = [Column(column) if isinstance(column, str) else column for column in columns]
+        return Table(titled, [Row(cells) for cells in rows])
 
 
 @dataclass(frozen=True)

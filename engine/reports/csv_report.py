@@ -13,31 +13,18 @@ from engine.tables.safe_text import as_csv_text
 
 Record = dict[str, Any]
 
-_COLUMNS = {
-    "section": phrase("section"),
-    "name": phrase("name"),
-    "item": phrase("item"),
-    "component": phrase("component"),
-    "value": phrase("value"),
-    "unit": phrase("unit"),
-    "u": phrase("u"),
-    "type": phrase("type"),
-    "distribution": phrase("distribution"),
-    "dof": phrase("dof"),
-    "sensitivity": phrase("sensitivity"),
-    "contribution": phrase("contribution"),
-    "share": phrase("share"),
-    "k": phrase("k"),
-    "probability": phrase("probability"),
-    "U": phrase("U"),
-    "text": phrase("text"),
-}
+_COLUMNS = (
+    *(phrase("section"), phrase("name"), phrase("item"), phrase("component"), phrase("value")),
+    *(phrase("unit"), phrase("u"), phrase("type"), phrase("distribution"), phrase("dof")),
+    *(phrase("sensitivity"), phrase("contribution"), phrase("share"), phrase("k")),
+    *(phrase("probability"), phrase("U"), phrase("text")),
+)
 
 
 def render(result: Evaluation, language: Language) -> bytes:
     buffer = io.StringIO()
     writer = csv.writer(buffer, delimiter="," if language.is_english else ";", lineterminator="\n")
-    writer.writerow(map(language.say, _COLUMNS.values()))
+    writer.writerow(map(language.say, _COLUMNS))
     for record in _records(translated(result, language)):
         if "dof" in record and record["dof"] is None:
             record["dof"] = "inf"
@@ -72,11 +59,8 @@ def _measurand(name: str, measurand: Record) -> Iterator[Record]:
         only = parts[0] if len(parts) == 1 else {}
         yield only | row | place | {"section": "input", "text": row["derivative"]}
         for part in [] if only else parts:
-            yield (
-                part
-                | place
-                | {"section": "component", "component": part["name"], "unit": row["unit"]}
-            )
+            own = {"section": "component", "component": part["name"], "unit": row["unit"]}
+            yield part | place | own
     for key in ("correlation_share", "higher_order_share"):
         if measurand[key]:
             yield {"section": key, "name": name, "share": measurand[key]}

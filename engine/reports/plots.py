@@ -111,15 +111,8 @@ def _conformity(figure: Figure, result: MeasurandResult, language: Language) -> 
         axes.axvspan(start, end, color="#dcefe2", label=language.say("acceptance interval"))
     _marks(axes, conformity.tolerance, language.say("tolerance limit"), "black", "-")
     top = _gum_density(axes, result, low, high)
-    axes.errorbar(
-        result.value,
-        top / 3,
-        xerr=result.U,
-        fmt="o",
-        color=_BLUE,
-        capsize=4,
-        label=language.say("result ± U"),
-    )
+    label = language.say("result ± U")
+    axes.errorbar(result.value, top / 3, xerr=result.U, fmt="o", c=_BLUE, capsize=4, label=label)
     axes.set(xlim=(low, high), ylim=(0, 1.1 * top))
     _legend(figure, 4)
 
@@ -153,10 +146,8 @@ def _comparison(figure: Figure, result: ComparisonResult, language: Language) ->
     low, high = min(kept.min(), result.limits[0]), max(kept.max(), result.limits[1])
     # Outliers may lie so far out that the rest would fill one bin.
     reach = (high - low) / 2
-    low, high = (
-        max(low - reach, min(low, result.values.min())),
-        min(high + reach, max(high, result.values.max())),
-    )
+    low = max(low - reach, min(low, result.values.min()))
+    high = min(high + reach, max(high, result.values.max()))
     edges = np.linspace(low, high, int(np.clip(3 * math.sqrt(len(kept)), 8, 60)) + 1)
     everything, screened = (np.histogram(part, edges)[0] for part in (result.values, kept))
     if result.kept < result.n:

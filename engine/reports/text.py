@@ -72,11 +72,8 @@ def _table(table: Table) -> Iterator[str]:
             indent = cells[0][: len(cells[0]) - len(cells[0].lstrip())]
             yield from (indent + part for part in _wrapped(cells[0], width=WIDTH - len(indent)))
             cells = ["", *cells[1:]]
-        last = (
-            _wrapped(cells[-1], width=widths[-1])
-            if table.columns[-1].kind == "prose"
-            else cells[-1:]
-        )
+        is_prose = table.columns[-1].kind == "prose"
+        last = _wrapped(cells[-1], width=widths[-1]) if is_prose else cells[-1:]
         yield f"{line([*cells[:-1], last[0]])} {_bar(share)}"
         yield from (line([*[""] * (len(cells) - 1), rest]) for rest in last[1:])
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 from engine.conformity.assessment import ConformityResult
 from engine.conformity.rules import GUARDED, Requirement
@@ -70,12 +71,8 @@ def decision_statement(
             "interval."
         )
     else:
-        interval = _range_text(
-            conformity.acceptance,
-            lambda x: rounding.whole_or_like(x, result.U),
-            result.unit,
-            language,
-        )
+        spell = partial(rounding.whole_or_like, uncertainty=result.U)
+        interval = _range_text(conformity.acceptance, spell, result.unit, language)
         acceptance = language.say("Acceptance interval: {interval}.", interval=interval)
     return f"{opening} {acceptance} {_risk_text(conformity, language)}"
 

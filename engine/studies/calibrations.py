@@ -40,7 +40,7 @@ def run_calibration(entry: Entry, file: SpecFile) -> Fitted:
         units = str(x_scale.unit), entry.get("y_unit", str(y_scale.unit))
         result = summarise(fitted, *units, entry.get("description", ""))
     name = file.prefix + entry.key
-    file.ledger.problems += [caution.at(entry.key_location) for caution in cautions(name, result)]
+    file.ledger.problems += cautions(name, result, entry.key_location)
     return Fitted(name, result, entry, file, x_scale, y_scale)
 
 
@@ -88,9 +88,7 @@ def _responses(entry: Entry, file: SpecFile, scale: Scale) -> list[Array]:
         rows.pop()
     for row, place in zip(rows, columns[0].places, strict=False):
         if not len(row):
-            raise SpecError(
-                [place.error("bad-cell", "this level has no response", "delete its row")]
-            )
+            raise place.failure("bad-cell", "this level has no response", "delete its row")
     return rows
 
 

@@ -1,5 +1,7 @@
 """The `comparisons` of a spec: their differences, screened, with their limits."""
 
+import numpy as np
+
 from engine.arrays import Array
 from engine.comparison.limits import ComparisonResult, History, cautions, compare
 from engine.problems import SpecError
@@ -31,7 +33,7 @@ def run_comparison(name: str, entry: Entry, file: SpecFile) -> ComparisonResult:
         entry.get("description", ""),
     )
     result = compare(history)
-    file.ledger.problems += [caution.at(entry.key_location) for caution in cautions(name, result)]
+    file.ledger.problems += cautions(name, result, entry.key_location)
     return result
 
 
@@ -51,19 +53,15 @@ def _from_parties(name: str, entry: Entry, file: SpecFile) -> Array:
         raise entry["consumer"].error(
             "bad-comparison", message, "give both values of each transfer"
         )
-    from_table = entry["producer"].items is None
-    zeros = [
-        place.error(
-            "bad-comparison",
-            f"the producer's value in row {place.line if from_table else number} is zero, "
-            "so it has no difference in %",
-            "correct it, or remove that transfer",
-        )
-        for number, (value, place) in enumerate(
-            zip(producer.values, producer.places, strict=True), 1
-        )
-        if abs(value) < 1e-40
-    ]
+    zeros = np.flatnonzero(np.abs(producer.values) < 1e-40)[:20].tolist()
     if zeros:
-        raise SpecError(zeros[:20])
+        rows = [
+            producer.places[i].line if entry["producer"].items is None else i + 1 for i in zeros
+        ]
+        message = "the producer's value in row {} is zero, so it has no difference in %"
+        fix = "correct it, or remove that transfer"
+        raise SpecError(
+            producer.places[i].error("bad-comparison", message.format(row), fix)
+            for i, row in zip(zeros, rows, strict=True)
+        )
     return 100 * (consumer.values - producer.values) / producer.values

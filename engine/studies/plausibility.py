@@ -11,17 +11,14 @@ _WIDEST_GAP = 200  # a lost separator moves a reading a thousandfold
 
 
 def check_coverage(entry: Entry, file: SpecFile) -> None:
-    for key, is_odd, fix in (
-        (
-            "k",
-            entry.get("k", 0) > _LARGEST_K,
-            "k is usually 2; for 95 %, write 'probability: 0.95'",
-        ),
-        ("probability", entry.get("probability", 1) < 0.5, "for 95 %, write 0.95 or 95 %"),
-    ):
-        if is_odd:
-            message = f"{key} = {entry[key].number:g} is far from any usual coverage"
-            file.ledger.problems.append(entry[key].location.warning("suspect-value", message, fix))
+    fixes = {}
+    if entry.get("k", 0) > _LARGEST_K:
+        fixes["k"] = "k is usually 2; for 95 %, write 'probability: 0.95'"
+    if entry.get("probability", 1) < 0.5:
+        fixes["probability"] = "for 95 %, write 0.95 or 95 %"
+    for key, fix in fixes.items():
+        message = f"{key} = {entry[key].number:g} is far from any usual coverage"
+        file.warn(entry[key].location, "suspect-value", message, fix)
 
 
 def check_readings(series: Series, file: SpecFile) -> None:
@@ -32,11 +29,10 @@ def check_readings(series: Series, file: SpecFile) -> None:
     if ratios.max() > _WIDEST_GAP:
         small, large = order[ratios.argmax() :][:2]
         odd = large if 2 * (ratios.argmax() + 1) >= len(order) else small
-        file.ledger.problems.append(
-            series.places[odd].warning(
-                "suspect-value",
-                f"the readings {series.values[small]:g} and {series.values[large]:g} are too far "
-                "apart to be of one quantity",
-                "look for a missing comma, a thousands separator, or another unit",
-            )
+        file.warn(
+            series.places[odd],
+            "suspect-value",
+            f"the readings {series.values[small]:g} and {series.values[large]:g} are too far "
+            "apart to be of one quantity",
+            "look for a missing comma, a thousands separator, or another unit",
         )

@@ -91,7 +91,7 @@ def _converted(column: NumberColumn, sheet: WholeTable, scale: Scale, file: Spec
         doubt, unit = refusal.message, PURE
     message = f"the column {quoted(column.header)} is not converted, as {doubt}"
     fix = "give the header and the spec units of one kind"
-    file.ledger.problems.append(series.places[0].warning("header-unit", message, fix))
+    file.warn(series.places[0], "header-unit", message, fix)
     return replace(series, unit=unit if unit.powers else None)
 
 

@@ -105,7 +105,7 @@ class WholeTable:
                 if len(indices) > 1:
                     message = f"more than one column is called {quoted(name)}"
                     place = self.table.place(row, indices[1])
-                    raise SpecError([place.error("bad-table", message, "rename one of them")])
+                    raise place.failure("bad-table", message, "rename one of them")
             return position + 1, [indices[0] for indices in found]
         headers = self._headers()
         missing = next((name for name in names if not _matches(headers, name)), names[0])

@@ -46,7 +46,7 @@ def _lines(text: TextIO, file: str) -> Iterator[str]:
             if len(line) >= longest:
                 message = f"the line is longer than the limit of {longest} characters"
                 fix = "check that this is a table, with one row on each line"
-                raise SpecError([Location(file, number).error("too-large", message, fix)])
+                raise Location(file, number).failure("too-large", message, fix)
             if "\0" in line:
                 raise SpecError([files.undecodable().at(Location(file, number))])
             yield line.removesuffix("\x1a")
@@ -88,14 +88,10 @@ def _delimiter(sample: list[str], file: str) -> str:
         line = next(
             i for i, text in enumerate(sample, 1) if _QUOTED.sub("q", text).strip() == data[0]
         )
-        raise SpecError(
-            [
-                Location(file, line, 1, data[0]).error(
-                    "ambiguous-number",
-                    "these lines could be one column with decimal commas, or two columns",
-                    "put a header above them: one name with no comma, or two as in a,b",
-                )
-            ]
+        raise Location(file, line, 1, data[0]).failure(
+            "ambiguous-number",
+            "these lines could be one column with decimal commas, or two columns",
+            "put a header above them: one name with no comma, or two as in a,b",
         )
     return ","
 
@@ -123,4 +119,4 @@ def _rows(lines: Iterator[str], delimiter: str, file: str) -> Iterator[Line]:
     except csv.Error:
         message = 'a quote (") in this row is not closed, or a cell is too long'
         fix = 'close the quote; inside a quoted cell, write a quote twice ("")'
-        raise SpecError([Location(file, line).error("bad-table", message, fix)]) from None
+        raise Location(file, line).failure("bad-table", message, fix) from None

@@ -49,7 +49,7 @@ def _library_errors(path: Path) -> Iterator[None]:
     except Exception:  # a damaged file can raise nearly anything in zipfile, expat or openpyxl
         message = "the file is damaged, or is not an XLSX workbook"
         fix = "open it in a spreadsheet program and save it again as .xlsx or CSV"
-        raise SpecError([Location(str(path)).error("bad-table", message, fix)]) from None
+        raise Location(str(path)).failure("bad-table", message, fix) from None
 
 
 def _check_size(path: Path, archive: zipfile.ZipFile) -> None:

@@ -69,12 +69,12 @@ def parse_unit(text: str) -> Unit:
     for pattern, meanings, fix in _MISREAD:
         if re.search(pattern, plain):
             raise Refusal("ambiguous-unit", f"{quoted(label)} could mean {meanings}", fix)
-    unit = replace(_Parser(plain, label).whole(), label=label)
+    unit = replace(_UnitParser(plain, label).whole(), label=label)
     _ = unit.factor  # refuses an absurd size here, where the place is known
     return unit
 
 
-class _Parser:
+class _UnitParser:
     def __init__(self, text: str, label: str) -> None:
         self.text, self.label, self.at = text, label, 0
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from engine.calibration.diagnostics import Outcome
-from engine.calibration.summary import CalibrationResult
+from engine.calibration.summary import BackCalculated, CalibrationResult
 from engine.language import phrase
 from engine.reports.blocks import Block, Column, Facts, Heading, Paragraph, Plot, Row, Table
 from engine.reports.outline.style import Style, labelled
@@ -39,23 +39,13 @@ def section(name: str, result: CalibrationResult, style: Style) -> Iterator[Bloc
     if result.description:
         yield Paragraph(result.description)
     rows = [
-        Row(
-            [
-                f"b{power}{_POWERS[power]}",
-                _coefficient(result, power, style),
-                style.number(result.u[power], 3),
-            ]
-        )
-        for power in result.fit.basis.powers
+        [f"b{n}{_POWERS[n]}", _coefficient(result, n, style), style.number(result.u[n], 3)]
+        for n in result.fit.basis.powers
     ]
-    yield Table(style.quantity_columns(style.say("term")), rows)
-    yield facts(result, style)
+    yield Table.of(style.quantity_columns(style.say("term")), rows)
+    yield Facts(list(facts(result, style)))
     yield Plot("calibration", style.say("The curve with its 95 % band, and the residuals"), result)
     yield from diagnostics(result, style)
-
-
-def facts(result: CalibrationResult, style: Style) -> Facts:
-    return Facts(list(_facts(result, style)))
 
 
 def diagnostics(result: CalibrationResult, style: Style) -> Iterator[Block]:
@@ -63,36 +53,15 @@ def diagnostics(result: CalibrationResult, style: Style) -> Iterator[Block]:
     if result.excluded:
         yield Heading(style.say("Excluded readings"), 3)
         rows = [
-            Row([style.number(e.x, 12), style.number(e.y, 12), style.say(_EXCLUSIONS[e.test])])
+            [style.number(e.x, 12), style.number(e.y, 12), style.say(_EXCLUSIONS[e.test])]
             for e in result.excluded
         ]
-        yield Table([Column(x), Column(y), Column(style.say("test"), "text")], rows)
+        yield Table.of([x, y, Column(style.say("test"), "text")], rows)
     yield from _tests(result, style)
     yield Heading(style.say("Standards read back from the curve"), 3)
-    titles = [
-        x,
-        "n",
-        labelled(style.say("mean y"), result.y_unit),
-        style.say("read back"),
-        style.say("error"),
-        style.say("relative"),
-    ]
-    rows = [
-        Row(
-            [
-                style.number(level.x, 12),
-                style.number(level.n, 12),
-                style.number(level.mean, 6),
-                style.number(level.read_back, 6),
-                style.number(level.error, 3),
-                "–"
-                if level.relative_error is None
-                else style.language.decimal(f"{100 * level.relative_error:z.2f} %"),
-            ]
-        )
-        for level in result.standards
-    ]
-    yield Table([Column(title) for title in titles], rows)
+    titles = [x, "n", labelled(style.say("mean y"), result.y_unit), style.say("read back")]
+    titles += [style.say("error"), style.say("relative")]
+    yield Table.of(titles, (_read_back(level, style) for level in result.standards))
     if found := result.detection:
         yield Heading(style.say("Capability of detection"), 3)
         limits = [
@@ -110,6 +79,18 @@ def diagnostics(result: CalibrationResult, style: Style) -> Iterator[Block]:
         yield Paragraph(f"{style.say(found.definition)}.", "note")
 
 
+def _read_back(level: BackCalculated, style: Style) -> list[str]:
+    numbers = [
+        (level.x, 12),
+        (level.n, 12),
+        (level.mean, 6),
+        (level.read_back, 6),
+        (level.error, 3),
+    ]
+    share = "–" if level.relative_error is None else f"{100 * level.relative_error:z.2f} %"
+    return [*(style.number(*pair) for pair in numbers), style.language.decimal(share)]
+
+
 def _coefficient(result: CalibrationResult, power: int, style: Style) -> str:
     """Correlated coefficients need more digits than their own u asks, or they miss the curve."""
     x = result.fit.standards.x
@@ -117,7 +98,7 @@ def _coefficient(result: CalibrationResult, power: int, style: Style) -> str:
     return style.estimate(result.coefficients[power], min(result.u[power], reach))
 
 
-def _facts(result: CalibrationResult, style: Style) -> Iterator[tuple[str, str]]:
+def facts(result: CalibrationResult, style: Style) -> Iterator[tuple[str, str]]:
     weights = style.say(_WEIGHTS[result.weights]) if result.weights in _WEIGHTS else result.weights
     if law := result.variance_function:
         weights += f", s² = {style.number(law.kappa1)}·ȳ^{style.number(law.kappa2)}"
@@ -164,17 +145,12 @@ def _tests(result: CalibrationResult, style: Style) -> Iterator[Block]:
         }
     outcomes |= {_TESTS[key]: outcome for key, outcome in result.tests.items()}
     yield Heading(style.say("Tests at the 5 % level"), 3)
-    columns = [
-        Column(style.say("test"), "text"),
-        Column(style.say("statistic")),
-        Column("p"),
-        Column(style.say("verdict"), "prose"),
+    test, verdict = Column(style.say("test"), "text"), Column(style.say("verdict"), "prose")
+    lines = [
+        [name, style.number(found.statistic), _p(found.p, style), style.say(found.verdict)]
+        for name, found in outcomes.items()
     ]
-    rows = [
-        Row([name, style.number(test.statistic), _p(test.p, style), style.say(test.verdict)])
-        for name, test in outcomes.items()
-    ]
-    yield Table(columns, rows)
+    yield Table.of([test, style.say("statistic"), "p", verdict], lines)
     if result.weights != "none":
         yield Paragraph(
             style.say("Goldfeld–Quandt to Durbin–Watson test the unweighted fit."), "note"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from engine.comparison.limits import ComparisonResult
 from engine.comparison.screening import Round
 from engine.language import phrase
-from engine.reports.blocks import Block, Column, Facts, Heading, Paragraph, Plot, Row, Table
+from engine.reports.blocks import Block, Column, Facts, Heading, Paragraph, Plot, Table
 from engine.reports.outline.style import Style
 
 _METHODS = {
@@ -63,16 +63,9 @@ def section(name: str, result: ComparisonResult, style: Style) -> Iterator[Block
 
 def diagnostics(result: ComparisonResult, style: Style) -> Iterator[Block]:
     yield Heading(style.say("Share outside the limits"), 3)
-    shares, intervals = result.outside, result.outside_intervals
+    shares, intervals, between = result.outside, result.outside_intervals, style.language.interval
     rows = [
-        Row(
-            [
-                label,
-                style.number(n, 12),
-                style.share(share),
-                style.language.interval(*map(style.share, interval)),
-            ]
-        )
+        [label, style.number(n, 12), style.share(share), between(*map(style.share, interval))]
         for label, n, share, interval in (
             (style.say("after screening"), result.kept, shares.kept, intervals.kept),
             (style.say("before screening"), result.n, shares.all, intervals.all),
@@ -81,30 +74,17 @@ def diagnostics(result: ComparisonResult, style: Style) -> Iterator[Block]:
         if share is not None and interval
     ]
     titles = ["n", style.say("outside"), style.say("95 % binomial interval")]
-    yield Table([Column(style.say("data"), "text"), *map(Column, titles)], rows)
+    yield Table.of([Column(style.say("data"), "text"), *titles], rows)
     yield Heading(style.say("Screening"), 3)
     for number, record in enumerate(result.screening, 1):
         yield Paragraph(_round(number, record, style))
     yield Heading(style.say("The limits under each screening rule"), 3)
-    rows = [
-        Row(
-            [
-                style.say(_RULES[rule]),
-                *(
-                    (style.number(found.kept, 12), *map(style.number, found.limits))
-                    if found
-                    else "–––"
-                ),
-            ]
-        )
-        for rule, found in result.alternatives.items()
-    ]
-    titles = [
-        style.say("kept"),
-        f"{style.say('lower limit')} [%]",
-        f"{style.say('upper limit')} [%]",
-    ]
-    yield Table([Column(style.say("rule"), "text"), *map(Column, titles)], rows)
+    rows = [[style.say(_RULES[rule]), *"–––"] for rule in result.alternatives]
+    for row, found in zip(rows, result.alternatives.values(), strict=True):
+        if found:
+            row[1:] = [style.number(found.kept, 12), *map(style.number, found.limits)]
+    ends = (f"{end} [%]" for end in (style.say("lower limit"), style.say("upper limit")))
+    yield Table.of([Column(style.say("rule"), "text"), style.say("kept"), *ends], rows)
 
 
 def _round(number: int, record: Round, style: Style) -> str:

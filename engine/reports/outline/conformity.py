@@ -52,11 +52,10 @@ def _which_to_trust(
 ) -> Paragraph:
     noise = 3 * math.sqrt(analytic * (1 - analytic) / run.trials)
     if abs(analytic - sampled) <= noise + _SAME_PROBABILITY and run.verdict != "not-validated":
-        return Paragraph(
-            style.say(
-                "The two probabilities agree: trust the analytic one, which has no sampling noise."
-            )
+        text = style.say(
+            "The two probabilities agree: trust the analytic one, which has no sampling noise."
         )
+        return Paragraph(text)
     text = style.say(
         "Of the two probabilities, trust Monte Carlo's, which follows the inputs' "
         "distributions. The decision and its risk rest on the analytic one, which assumes "

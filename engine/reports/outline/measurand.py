@@ -86,13 +86,8 @@ def _rows(name: str, item: InputResult, combined: float, style: Style) -> Iterat
     for part in item.components if item.is_itemised else ():
         contribution = item.sensitivity * part.u
         share = style.share((contribution / combined) ** 2 if combined else 0.0)
-        cells = [
-            component_name(part, item, style),
-            "",
-            style.number(part.u, 3),
-            kind(part),
-            style.dof(part.dof),
-        ]
+        own = [style.number(part.u, 3), kind(part), style.dof(part.dof)]
+        cells = [component_name(part, item, style), "", *own]
         yield Row([*cells, "", style.number(contribution, 3), share], is_indented=True)
 
 

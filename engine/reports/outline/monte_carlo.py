@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from engine.montecarlo.simulation import MonteCarloResult
-from engine.reports.blocks import Block, Column, Heading, Paragraph, Plot, Row, Table
+from engine.reports.blocks import Block, Heading, Paragraph, Plot, Table
 from engine.reports.outline.style import Style, labelled
 from engine.result.records import MeasurandResult
 from engine.result.statements import with_unit
@@ -24,17 +24,13 @@ def section(result: MeasurandResult, style: Style) -> Iterator[Block]:
     moments = (
         [style.like(run.mean, spread), style.number(run.u, 3)] if run.has_variance else ["–", "–"]
     )
+    gum = [style.like(result.value, spread), style.number(result.u, 3)]
     rows = [
-        [
-            "GUM",
-            style.like(result.value, spread),
-            style.number(result.u, 3),
-            style.interval(result.interval, spread),
-        ],
+        ["GUM", *gum, style.interval(result.interval, spread)],
         [style.say("Monte Carlo, symmetric"), *moments, style.interval(run.symmetric, spread)],
         [style.say("Monte Carlo, shortest"), "", "", style.interval(run.shortest, spread)],
     ]
-    yield Table([*columns, Column(style.say("coverage interval"))], [Row(cells) for cells in rows])
+    yield Table.of([*columns, style.say("coverage interval")], rows)
     yield Paragraph(_verdict(result, run, style), "good" if run.verdict == "validated" else "alert")
     if run.undefined:
         text = style.say(

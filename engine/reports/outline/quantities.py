@@ -34,11 +34,10 @@ def sections(result: Evaluation, style: Style) -> Iterator[Block]:
         yield Table([*style.quantity_columns(style.say("quantity")), Column("ν")], rows)
     if result.constants:
         yield Heading(style.say("Exact constants"))
-        rows = [
-            Row([labelled(name, unit), style.number(value, 15)])
-            for name, (value, unit) in result.constants.items()
+        exact = [
+            [labelled(n, unit), style.number(x, 15)] for n, (x, unit) in result.constants.items()
         ]
-        yield Table(style.quantity_columns(style.say("quantity"))[:2], rows)
+        yield Table.of(style.quantity_columns(style.say("quantity"))[:2], exact)
 
 
 def _correlations(table: dict[str, dict[str, float]], style: Style) -> Table:

@@ -13,10 +13,8 @@ from engine.result.serialise import shown_path
 def outline(result: Evaluation, language: Language, derivatives: bool) -> Report:
     style = Style(language, result.rounding)
     preface = [Paragraph(result.description)] if result.description else []
-    if result.reference:
-        preface.append(
-            Paragraph(language.say("Reference: {source}", source=result.reference), "note")
-        )
+    if source := result.reference:
+        preface.append(Paragraph(language.say("Reference: {source}", source=source), "note"))
     body: list[Block] = []
     for name, item in result.measurands.items():
         body += measurand.section(name, item, style, derivatives)
@@ -61,8 +59,6 @@ def _record(result: Evaluation, style: Style) -> Iterator[Block]:
     facts += [(file.path, f"SHA-256 {file.sha256}") for file in result.files]
     run = next((item.monte_carlo for item in result.measurands.values()), None)
     if run:
-        facts += [
-            (style.say("Monte Carlo trials"), str(run.trials)),
-            (style.say("seed"), str(run.seed)),
-        ]
+        facts.append((style.say("Monte Carlo trials"), str(run.trials)))
+        facts.append((style.say("seed"), str(run.seed)))
     yield Facts(facts)

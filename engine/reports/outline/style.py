@@ -56,11 +56,8 @@ class Style:
 
     def cells(self, name: str, quantity: QuantityResult) -> list[str]:
         """Under `quantity_columns`."""
-        return [
-            labelled(name, quantity.unit),
-            self.estimate(quantity.value, quantity.u),
-            self.number(quantity.u, 3),
-        ]
+        value = self.estimate(quantity.value, quantity.u)
+        return [labelled(name, quantity.unit), value, self.number(quantity.u, 3)]
 
     def quantity_columns(self, first: str) -> list[Column]:
         return [Column(first, "text"), Column(self.say("value")), Column("u")]

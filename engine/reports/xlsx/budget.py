@@ -64,37 +64,18 @@ def _add_input(sheet: Sheet, name: str, item: InputResult, style: Style) -> dict
     if item.is_itemised:
         terms = "+".join(f"IF(ISNUMBER(G{r}),D{r}^4/G{r},0)" for r in below)
         # A curve and the responses read from it share one s, and so its dof.
-        dof = (
-            item.dof
-            if item.is_read
-            else Live(f'IF({terms}>0,D{row}^4/({terms}),"{INFINITY}")', item.dof)
-        )
+        live = Live(f'IF({terms}>0,D{row}^4/({terms}),"{INFINITY}")', item.dof)
+        dof = item.dof if item.is_read else live
         own = [Live(f"SQRT(SUMSQ(D{below[0]}:D{below[-1]}))", item.u), None, None, dof]
     contribution = Live(f"H{row}*D{row}", item.contribution)
-    sheet.add(
-        name,
-        item.value,
-        item.unit,
-        *own,
-        item.sensitivity,
-        contribution,
-        None,
-        None,
-        item.description,
-    )
+    cells: list[Content] = [name, item.value, item.unit, *own, item.sensitivity, contribution]
+    sheet.add(*cells, None, None, item.description)
     if not item.is_itemised:
         return {(name, None): row, (name, 0): row}
     for part, r in zip(item.components, below, strict=True):
         label = measurand.component_name(part, item, style)
-        sheet.add(
-            label,
-            None,
-            None,
-            *stated(part),
-            None,
-            Live(f"H{row}*D{r}", item.sensitivity * part.u),
-            indent=True,
-        )
+        contribution = Live(f"H{row}*D{r}", item.sensitivity * part.u)
+        sheet.add(label, None, None, *stated(part), None, contribution, indent=True)
     return {(name, None): row} | {(name, position): r for position, r in enumerate(below)}
 
 

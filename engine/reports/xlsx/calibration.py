@@ -1,6 +1,7 @@
 """A calibration's sheet: its coefficients and diagnostics, and every reading's live residual."""
 
 from engine.calibration.summary import CalibrationResult
+from engine.reports.blocks import Facts
 from engine.reports.outline import calibration
 from engine.reports.outline.style import Style, labelled
 from engine.reports.xlsx.sheet import Live, Sheet
@@ -16,7 +17,8 @@ def write_calibration(sheet: Sheet, name: str, result: CalibrationResult, style:
         for i in powers
     ]
     sheet.row += 1
-    sheet.add_blocks([calibration.facts(result, style), *calibration.diagnostics(result, style)])
+    sheet.add_blocks([Facts(list(calibration.facts(result, style)))])
+    sheet.add_blocks(calibration.diagnostics(result, style))
     sheet.add_heading(say("Readings in the fit"))
     x_title, y_title = labelled("x", result.x_unit), labelled("y", result.y_unit)
     first = 1 + sheet.add_header(x_title, y_title, say("weight"), say("curve"), say("residual"))

@@ -10,16 +10,8 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
-from engine.reports.blocks import (
-    Block,
-    Facts,
-    Formula,
-    Heading,
-    Numeral,
-    Paragraph,
-    Table,
-    one_line,
-)
+from engine.reports import blocks
+from engine.reports.blocks import Block, Numeral, one_line
 
 INFINITY = "∞"
 _LONGEST_NAME = 31
@@ -72,10 +64,8 @@ class Sheet:
         if isinstance(content, Numeral) and content.value is not None:
             content = content.value
         if isinstance(content, Live):
-            cell.value, cell.number_format = (
-                f"={content.formula}",
-                "0.0%" if content.is_share else _number_format(content.size, is_whole=False),
-            )
+            cell.value = f"={content.formula}"
+            cell.number_format = "0.0%" if content.is_share else _number_format(content.size, False)
         elif isinstance(content, str):
             cell.value = one_line(content)[:_LONGEST_TEXT]
             cell.data_type = "s"
@@ -111,19 +101,19 @@ class Sheet:
     def mark_entry(self, row: int, column: int) -> None:
         self._sheet.cell(row, column).fill = PatternFill("solid", "FFF6D6")
 
-    def add_blocks(self, blocks: Iterable[Block]) -> None:
-        for block in blocks:
+    def add_blocks(self, parts: Iterable[Block]) -> None:
+        for block in parts:
             match block:
-                case Heading():
+                case blocks.Heading():
                     self.add_heading(block.text)
-                case Paragraph():
+                case blocks.Paragraph():
                     self.add_text(block.text, bold=block.tone == "result")
-                case Formula():
+                case blocks.Formula():
                     self.add_text(str(block))
-                case Facts():
+                case blocks.Facts():
                     for fact in block.items:
                         self.add(*fact)
-                case Table():
+                case blocks.Table():
                     self.add_header(*(column.title for column in block.columns))
                     for row in block.rows:
                         self.add(*row.cells, indent=row.is_indented)

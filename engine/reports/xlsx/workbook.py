@@ -27,13 +27,10 @@ def render(result: Evaluation, language: Language) -> bytes:
     for name, history in result.comparisons.items():
         sheet = Sheet(book, language.say("Comparison {name}", name=name), result.title)
         write_comparison(sheet, name, history, style)
-    report, sheet = (
-        outline(result, language, False),
-        Sheet(book, language.say("Record"), result.title),
-    )
-    sheet.add_blocks(
-        [*report.summary, *report.preface, *quantities.sections(result, style), *report.record]
-    )
+    report = outline(result, language, False)
+    sheet = Sheet(book, language.say("Record"), result.title)
+    sheet.add_blocks([*report.summary, *report.preface, *quantities.sections(result, style)])
+    sheet.add_blocks(report.record)
     book.calculation.fullCalcOnLoad = True
     buffer = io.BytesIO()
     book.save(buffer)
