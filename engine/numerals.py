@@ -20,6 +20,10 @@ _NUMBER = re.compile(
     r"(?:[eE](?P<e>[+-]?[0-9]+)"
     r"| ?[×x·*] ?10(?:(?:\^|\*\*)(?P<caret>[+-]?[0-9]+)|(?P<raised>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)))?"
 )
+_NUMBER_FIRST = re.compile(
+    r"([+-]? ?[.,]?[0-9](?:[0-9.,]| (?=[0-9]{3})|(?<=[0-9]{3}) (?=[0-9][0-9]?(?![/^])))*"
+    r"(?:[eE][+-]?[0-9]+| ?[×x·*] ?10(?:(?:\^|\*\*)[+-]?[0-9]+|[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))?) ?(.*)"
+)
 _PLAIN = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,20})?")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\1[0-9]{3})*")
@@ -80,3 +84,12 @@ def _not_a_number(text: str) -> Refusal:
         f"{quoted(text.strip())} is not a number",
         "write a finite number, such as 12.5 or 1.2e-3",
     )
+
+
+def split_number(text: str) -> tuple[float, str]:
+    """The number that `text` starts with, and what follows it."""
+    plain = " ".join(text.translate(MINUS_SIGNS).split())
+    match = _NUMBER_FIRST.fullmatch(plain[:1000])
+    if match is None or len(plain) > 1000:
+        return parse_number(plain), ""
+    return parse_number(match[1]), match[2]

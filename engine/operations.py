@@ -12,7 +12,9 @@ from engine.arrays import Array, Mask
 Function = Callable[..., Array]
 Relation = Callable[[Array, float], Any]
 # What the unit checker does with the arguments.
-UnitRule = Literal["pure", "angle", "same", "root", "common", "ratio", "extreme", "if", "change"]
+UnitRule = Literal[
+    "pure", "angle", "same", "root", "common", "ratio", "extreme", "if", "change", "gauge"
+]
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,7 @@ _TABLE = (
     _choice(">=", operator.ge, _STEP, arity=None),
     _choice("==", operator.eq, _STEP, arity=None),
     _choice("!=", operator.ne, _STEP, arity=None),
-    Operation("sqrt", np.sqrt, units="root", mathml="<msqrt>{}</msqrt>", also_called="raiz"),
+    Operation("sqrt", np.sqrt, units="root", mathml="<msqrt>{}</msqrt>", also_called="raiz root"),
     Operation("exp", np.exp),
     Operation("ln", np.log, printed=lambda s, a: 1 / a),
     Operation("log10", np.log10, form=lambda s, a: s.log(a, 10),
@@ -96,9 +98,9 @@ _TABLE = (
     Operation("sin", np.sin, units="angle", also_called="sen"),
     Operation("cos", np.cos, units="angle"),
     Operation("tan", np.tan, units="angle", also_called="tg"),
-    Operation("asin", np.asin, also_called="arcsin"),
+    Operation("asin", np.asin, also_called="arcsin arcsen asen"),
     Operation("acos", np.acos, also_called="arccos"),
-    Operation("atan", np.atan, also_called="arctan"),
+    Operation("atan", np.atan, also_called="arctan arctg atg"),
     Operation("atan2", np.atan2, (2, 2), "ratio", kink=_CUT, usage="y, x", also_called="arctan2"),
     Operation("sinh", np.sinh),
     Operation("cosh", np.cosh),
@@ -109,6 +111,8 @@ _TABLE = (
     # The unit checker turns these into other steps.
     Operation("if", np.asarray, (3, 3), "if", usage="a < b, x, y", also_called="se"),
     Operation("kelvin", np.asarray, units="change", printed=lambda s, t: 1, usage="t"),
+    Operation("absolute", np.asarray, (2, 2), "gauge", lambda s, p, ambient: p + ambient,
+              usage="p, p_atm"),
     Operation("number", np.asarray, (2, 2), "change", usage='t, "degC"',
               printed=lambda s, x, unit: 1 / s.Symbol(f"1 [{unit}]")),
 )

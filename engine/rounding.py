@@ -1,5 +1,6 @@
 """Rounding for a report (GUM 7.2.6): once, and in decimal."""
 
+import math
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_HALF_UP, Context, Decimal
 
@@ -78,3 +79,11 @@ def _spelt(number: Decimal) -> str:
     if _is_plain(number):
         return f"{number:zf}"
     return f"{number:e}".replace("e+", "e") if number else "0"
+
+
+def rounds_to(actual: float, expected: Decimal) -> bool:
+    """Whether `actual` rounds to `expected` at its last written digit."""
+    if not math.isfinite(actual) or expected.is_infinite():
+        return actual == expected
+    half_unit = Decimal(5).scaleb(int(expected.as_tuple().exponent) - 1)
+    return abs(Decimal(actual) - expected) <= half_unit + Decimal(2 * math.ulp(actual))

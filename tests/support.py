@@ -1,6 +1,7 @@
 """What the tests share. Each test runs in an empty folder of its own."""
 
 import json
+import re
 import sys
 import textwrap
 from pathlib import Path
@@ -31,6 +32,33 @@ def spec_of(equation, unit=None, extra=None, **inputs):
             inputs[name] = dict(zip(("value", "u", "unit"), item, strict=False))
     measurand = {"equation": equation} | ({"unit": unit} if unit else {})
     return {"measurands": {"y": measurand}, "inputs": inputs, **(extra or {})}
+
+
+def one_equation(equation, unit=None, extra=None, **given):
+    """Keys of the measurand y, and inputs such as "5 mg", of which only those in use are kept."""
+    keys = {key: given.pop(key, None) for key in ("numbers_in", "kind", "unit_label", "conformity")}
+    used, inputs = re.findall(r"\w+", f"{equation} {(extra or {}).get('intermediates')}"), {}
+    for name, item in given.items():
+        if isinstance(item, str):
+            value, *own = item.split(" ", 1)
+            item = (float(value), 1e-6, *own)
+        inputs |= {name: item} if name in used or not equation else {}
+    spec = spec_of(equation, unit, extra, **inputs)
+    spec["measurands"]["y"] |= {key: value for key, value in keys.items() if value}
+    return spec
+
+
+def outcome(spec):
+    """The value of y, or None if it is refused; and the codes of the problems."""
+    try:
+        result = evaluate(spec)
+    except engine.SpecError as refusal:
+        return None, [problem.code for problem in refusal.problems]
+    return result.measurands["y"].value, list(dict.fromkeys(p.code for p in result.warnings))
+
+
+def write_json(spec):
+    return write(json.dumps(spec))
 
 
 def y_of(*arguments, **inputs):

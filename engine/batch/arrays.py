@@ -9,6 +9,7 @@ from engine.arrays import Array
 from engine.batch.cross_check import row_checker
 from engine.batch.rows import BatchResult, RowEvaluator, check_has_measurands
 from engine.building.loader import Model
+from engine.building.questions import QUESTION_CODES
 from engine.evaluation.options import Options
 from engine.headers.matching import match_headers
 from engine.headers.meanings import Headers
@@ -38,10 +39,13 @@ def evaluate_arrays(model: Model, given: Mapping[str, ArrayLike], options: Optio
     errors: list[str | None] = [None] * len(arrays[0])
     columns: dict[Setting, Array] = {}
     for (index, setting), numbers in zip(found.items(), arrays, strict=True):
-        columns[setting], refusals = setting.converted_rows(numbers)
-        for row, refusal in refusals.items():
-            errors[row] = f"{headers[index]}: {refusal.message}"
+        columns[setting] = setting.converted(numbers)
         for row in np.flatnonzero(~setting.is_valid(numbers)).tolist():
             errors[row] = f"{headers[index]} is {numbers[row]}, and must be {setting.requirement}"
     with row_checker(model, options) as checker:
-        return RowEvaluator(model, checker).evaluate(columns, errors, 0)
+        result = RowEvaluator(model, checker).evaluate(columns, errors, 0)
+    # There is no terminal here, so what is in doubt for the whole batch goes with each row.
+    asked = [*model.warnings, *warnings, *(p for s in columns for p in s.questions(_PLACE))]
+    if codes := [problem.code for problem in asked if problem.code in QUESTION_CODES]:
+        result.warnings[:] = [tuple(dict.fromkeys((*codes, *own))) for own in result.warnings]
+    return result

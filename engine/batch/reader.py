@@ -42,6 +42,7 @@ class BatchReader:
         self.settings, self.warnings = match_headers(
             [plain(cell) for cell in self.header], known, lambda column: table.place(row, column)
         )
+        self.places = {column: table.place(row, column) for column in self.settings}
         if not data:
             raise _empty(table, "the table has a header but no rows")
         used = [(line, [cells[i] for i in self.settings if i < len(cells)]) for line, cells in data]
@@ -88,9 +89,7 @@ class BatchReader:
                 numbers[row] = np.nan
                 self._fail(chunk, row, index, refusal)
         chunk.numbers[index] = numbers
-        chunk.columns[setting], refusals = setting.converted_rows(numbers)
-        for row, reason in refusals.items():
-            self._fail(chunk, row, index, reason)
+        chunk.columns[setting] = setting.converted(numbers)
 
     def _ordinary(self, cells: Sequence[Cell]) -> Array | None:
         """A whole column at once, if it holds nothing but plain numbers."""

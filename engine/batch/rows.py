@@ -121,7 +121,7 @@ class RowEvaluator:
         largest, decision, verdict = np.full((3, count), "", object)
         decided = decision if measurand.name in self.model.requirements else None
         run = BatchMonteCarlo(mean, spread, low, high, verdict) if self._checker else None
-        unit = str(measurand.scale.unit)
+        unit = measurand.scale.shown
         return BatchMeasurand(unit, value, u, dof, k, expanded, largest, decided, run)
 
     def _fill(self, out: BatchMeasurand, budget: Budget, rows: Indices, places: Indices) -> None:

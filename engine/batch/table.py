@@ -50,6 +50,8 @@ def run_table(
         summary.rows += len(chunk.lines)
         progress(summary.rows)
     writer.close()
+    for column, setting in reader.settings.items():
+        summary.problems += setting.questions(reader.places[column])
     for code, count in warned.items():
         example = evaluator.examples[code]
         message = f"in {count} of {summary.rows} rows (see the 'warnings' column), such as: "

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from engine.calibration.fit import Fit
+from engine.dimensions.questions import Question
 from engine.dimensions.terms import Term
 from engine.graph.builder import GraphBuilder
 from engine.model.parts import Component, Input, JointGroup, Quantity, Variable
@@ -10,7 +11,7 @@ from engine.problems import Location, Problem, closest, listing, quoted
 from engine.reading.entry import Entry
 from engine.reading.spec_file import SpecFile
 from engine.studies.calibrations import Fitted
-from engine.units.amounts import Scale
+from engine.units.scale import Scale
 
 _MOST_SUGGESTIONS = 50
 
@@ -49,6 +50,7 @@ class Assembly:
     quantities: list[Quantity] = field(default_factory=list)
     joint: list[JointGroup] = field(default_factory=list)
     curves: dict[str, Curve] = field(default_factory=dict)
+    questions: dict[str, list[Question]] = field(default_factory=dict)  # by their quantity
 
     @property
     def has_errors(self) -> bool:

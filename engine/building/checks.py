@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from functools import cache
 
 from engine.building.assembly import Scope
+from engine.dimensions.coefficients import doubtful_factor, repeated_conversion
 from engine.graph.steps import needed
 from engine.model.parts import CorrelatedGroup, Quantity
+from engine.numerals import split_number
 from engine.problems import Problem
 from engine.reading.entry import Entry
 from engine.units import Unit
-from engine.units.amounts import split_number
+from engine.units.notes import Notes
 
 _ALSO_DEGREES = {"C": ("coulomb", "degC"), "F": ("farad", "degF")}
 
@@ -82,13 +84,20 @@ def check_bare_degrees(scope: Scope) -> None:
                 )
 
 
-def warn_of_bare_limits(entry: Entry, measurand: Quantity, scope: Scope) -> None:
-    """A ratio with no `unit` keeps kPa/hPa, which a limit for the ratio is not meant in."""
-    unit, conformity = measurand.scale.unit, entry["conformity"]
-    if "unit" in entry or not unit.is_scaled_number or unit.label:
+def check_limits(entry: Entry, measurand: Quantity, scope: Scope) -> None:
+    """With no `unit`, a measurand has its equation's, which its limits may not be meant in."""
+    unit, conformity, term = (
+        measurand.scale.unit,
+        entry["conformity"],
+        scope.names[measurand.name].term,
+    )
+    if "unit" in entry or not scope.file.checked or term is None:
         return
     for limit in (conformity[key] for key in ("lower", "upper") if key in conformity):
-        if not split_number(limit.text)[1]:
-            message = f"this limit is taken in {unit}, the unit that {measurand.name} comes out in"
-            fix = f"give {measurand.name} the 'unit' that you mean; 'unit: 1' is a pure number"
-            scope.file.warn(limit.location, "ambiguous-literal", message, fix)
+        fix = f"give {measurand.name} the 'unit' that you mean"
+        if written := split_number(limit.text)[1]:
+            own = measurand.scale.read_unit(written, Notes())
+            if repeated_conversion(term, own) or doubtful_factor(term, own):
+                message = f"this limit is converted into {unit}, but a factor in the equation of "
+                message += f"{measurand.name} may hold that conversion already"
+                scope.file.warn(limit.location, "manual-conversion", message, fix)

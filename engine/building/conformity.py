@@ -8,7 +8,8 @@ from engine.building.statements import read_amount
 from engine.conformity.global_risk import Process
 from engine.conformity.rules import GUARDED, TWO_SIDED, Requirement
 from engine.reading.entry import Entry
-from engine.units.amounts import Amount, Scale
+from engine.units.amounts import Amount
+from engine.units.scale import Scale
 
 _WIDTHS = ("risk", "guard_factor", "guard_band", "consumer_risk")
 
@@ -41,8 +42,8 @@ def read_requirement(entry: Entry, scale: Scale, estimate: float) -> Requirement
 
 
 def _value(entry: Entry, scale: Scale, estimate: float) -> float:
-    with entry.locating():
-        return float(f"{scale.value(entry.text, estimate):.15g}")  # without a conversion's noise
+    with entry.noting() as notes:
+        return float(f"{scale.value(entry.text, notes, estimate):.15g}")  # less binary noise
 
 
 def _guard_band(entry: Entry, scale: Scale, has_both: bool) -> tuple[Amount, Amount]:

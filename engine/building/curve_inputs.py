@@ -1,6 +1,7 @@
 """Inputs read from a calibration: its coefficients become sources, and the reading an equation."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,15 +10,17 @@ from engine.building.statements import QUALIFIERS, STATEMENTS, read_amount
 from engine.calibration.fit import Basis, Fit
 from engine.dimensions.terms import Origin, named_term
 from engine.graph.builder import GraphBuilder
-from engine.model.parts import Component, Input, JointGroup, Reading
+from engine.model.parts import Component, CurveReading, Input, JointGroup
 from engine.model.type_a import Responses
 from engine.model.type_b import StandardUncertainty
 from engine.problems import Location, SpecError, closest, quoted
 from engine.reading.entry import Entry
+from engine.reading.spec_file import with_kind
 from engine.statistics import student
 from engine.studies.plausibility import check_readings
 from engine.studies.series import read_series
-from engine.units.amounts import Amount, Scale
+from engine.units.amounts import Amount
+from engine.units.scale import Scale
 
 
 def add_curve_input(name: str, entry: Entry, scope: Scope) -> None:
@@ -43,20 +46,21 @@ def add_curve_input(name: str, entry: Entry, scope: Scope) -> None:
         responses = _add_responses(whole_name, entry, scope, curve)
         y = assembly.variables[responses].step
         step = x = _read_back(graph, curve.fit, coefficients, y, location)
-    own = curve.fitted.file.scale(curve.fitted.entry, "y_unit" if key == "at" else "x_unit")
-    scale = scope.file.scale(entry) if "unit" in entry else own
-    if "unit" in entry and not own.unit.powers:
-        own = curve.fitted.y_scale if key == "at" else curve.fitted.x_scale
+    fitted = curve.fitted
+    own = fitted.y_scale if key == "at" else fitted.x_scale
+    scale = scope.file.scale(entry)
+    if "unit" not in entry:  # a unit that only a table's header gives stays out of the equations
+        stated = fitted.file.scale(fitted.entry, "y_unit" if key == "at" else "x_unit")
+        scale = replace(stated, label=scale.label)
+    scale = with_kind(replace(scale, sense=own.sense if scale.unit.powers else None), entry)
     if own.unit.powers and "unit" in entry:
-        with entry["unit"].locating():
-            typical = graph.estimate(step) * own.unit.factor + (own.unit.zero or 0)
-            shift = scale.shift_from(own.unit, typical / scale.unit.factor)
-            step = graph.rescale(step, scale.factor_from(own.unit), shift)
+        with entry["unit"].noting() as notes:
+            step = graph.rescale(step, *scale.restatement(own.unit, notes, graph.estimate(step)))
     step = graph.apply("copy", step, location=location)
-    reading = Reading(curve.fitted.name, x, curve.fit.span, curve.fit.dof, responses)
+    reading = CurveReading(curve.fitted.name, x, curve.fit.span, curve.fit.dof, responses)
     description = entry.get("description", "")
     assembly.inputs.append(Input(whole_name, step, scale, location, description, reading=reading))
-    term = named_term(step, scale.unit, Origin.INPUT)
+    term = named_term(step, scale, Origin.INPUT, whole_name, graph.estimate(step))
     scope.names[name] = Declared(whole_name, term, scale, is_input=True)
     curve.readers += 1
 

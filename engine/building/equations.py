@@ -1,41 +1,15 @@
 """The `measurands` and `intermediates` of a spec, compiled in the order that they need."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
-from typing import Any, Literal
+from typing import Any
 
 from engine.building.assembly import Declared, Scope
-from engine.dimensions.compiler import Compiler
-from engine.dimensions.terms import Origin, Term, named_term
-from engine.graph.builder import GraphBuilder
+from engine.building.definitions import Equation, Role, define, listed_units
 from engine.model.parts import Quantity
 from engine.parsing import syntax
 from engine.parsing.parser import parse_equation, parse_implicit
 from engine.reading.entry import Entry
-from engine.units import PURE, Unit, parse_unit
-from engine.units.amounts import Scale
-
-Role = Literal["measurand", "intermediate"]
-
-
-@dataclass(frozen=True)
-class _Equation:
-    name: str
-    role: Role
-    entry: Entry
-    text: Entry
-    tree: syntax.Node
-
-    @property
-    def is_implicit(self) -> bool:
-        return isinstance(self.tree, syntax.Comparison)
-
-    def uses(self) -> dict[str, syntax.Name]:
-        names = {item.name: item for item in reversed(syntax.names(self.tree))}
-        if self.is_implicit:
-            names.pop(self.name, None)
-        return dict(reversed(names.items()))
 
 
 def add_equations(definitions: dict[str, tuple[Role, Entry]], scope: Scope) -> None:
@@ -55,7 +29,7 @@ def add_equations(definitions: dict[str, tuple[Role, Entry]], scope: Scope) -> N
                 _add(equation, {name: item for name, item in found.items() if item}, scope)
 
 
-def _parsed(name: str, role: Role, entry: Entry) -> _Equation | None:
+def _parsed(name: str, role: Role, entry: Entry) -> Equation | None:
     if entry.fields is None:
         text = entry
     elif entry.has_unknown_key or any(
@@ -79,10 +53,10 @@ def _parsed(name: str, role: Role, entry: Entry) -> _Equation | None:
     if "solves" in entry and not any(item.name == name for item in syntax.names(tree)):
         message, fix = f"{name} does not appear in its equation", f"write the unknown as {name}"
         raise text.error("equation-syntax", message, fix)
-    return _Equation(name, role, entry, text, tree)
+    return Equation(name, role, entry, text, tree)
 
 
-def _in_order(equations: dict[str, _Equation], scope: Scope) -> list[_Equation]:
+def _in_order(equations: dict[str, Equation], scope: Scope) -> list[Equation]:
     needs = {name: list(item.uses()) for name, item in equations.items()}
     while True:
         try:
@@ -96,58 +70,15 @@ def _in_order(equations: dict[str, _Equation], scope: Scope) -> list[_Equation]:
             needs = {name: used for name, used in needs.items() if name not in loop}
 
 
-def _add(equation: _Equation, used: dict[str, Declared], scope: Scope) -> None:
+def _add(equation: Equation, used: dict[str, Declared], scope: Scope) -> None:
     assembly, entry, location = scope.assembly, equation.entry, equation.text.locate(0)
-    stated = scope.file.scale(entry).unit if "unit" in entry else None
-    unit = stated if scope.file.checked else None
-    terms = {name: _as_checked(item, scope) for name, item in used.items()}
-    compiler = _compiler(assembly.graph, terms.get, equation, scope)
-    if equation.is_implicit:
-        term = _implicit(equation, terms, unit or PURE, scope)
-    else:
-        term = compiler.convert.reported(
-            compiler.term(equation.tree), unit, location, equation.name
-        )
-        if unit is None and equation.role == "measurand":
-            compiler.convert.check_unstated(term)
-    term = replace(term, step=assembly.graph.apply("copy", term.step, location=location))
-    scale = Scale(stated or term.unit, scope.file.checked, is_difference=term.temperatures == 0)
     whole_name = scope.file.prefix + equation.name
+    term, scale = define(equation, used, scope)
     scope.names[equation.name] = Declared(whole_name, term, scale)
     names = {name: item.name for name, item in used.items()} | {equation.name: whole_name}
     texts = entry.get("description", ""), " ".join(equation.text.text.split())
     role: Any = "imported" if scope.file.prefix else equation.role
     quantity = Quantity(whole_name, term.step, scale, location, *texts, equation.tree, names, role)
-    assembly.quantities.append(quantity)
-
-
-def _as_checked(item: Declared, scope: Scope) -> Term:
-    """A quantity of an imported spec with `units: labels` has to mean its label here."""
-    assert item.term
-    if scope.file.checked and not item.scale.checked:
-        term = named_term(item.term.step, parse_unit(str(item.scale.unit)), item.term.origin)
-        # Nothing has checked whether an equation there gives a temperature or a difference.
-        return replace(term, is_either=term.on_scale and item.variable is None)
-    return item.term
-
-
-def _compiler(
-    graph: GraphBuilder, lookup: Callable[[str], Term | None], equation: _Equation, scope: Scope
-) -> Compiler:
-    return Compiler(
-        graph, lookup, equation.text.locate, scope.file.checked, scope.assembly.problems
-    )
-
-
-def _implicit(equation: _Equation, terms: dict[str, Term], unit: Unit, scope: Scope) -> Term:
-    graph, residual = scope.assembly.graph, GraphBuilder()
-    low, high = equation.entry["bracket"].pair()
-    origin = max([Origin.CONSTANT, *(term.origin for term in terms.values())])
-    inner = {equation.name: named_term(residual.variable((low + high) / 2), unit, Origin.INPUT)}
-    for name, term in terms.items():
-        inner[name] = replace(term, step=residual.variable(graph.estimate(term.step)))
-    _compiler(residual, inner.get, equation, scope).term(equation.tree)
-    arguments = [term.step for term in terms.values()]
-    return named_term(
-        graph.solve(residual, arguments, (low, high), equation.text.locate(0)), unit, origin
+    assembly.quantities.append(
+        replace(quantity, numbers_in=listed_units(equation, used, scope.file))
     )

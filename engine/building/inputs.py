@@ -10,19 +10,20 @@ from engine.dimensions.terms import Factor, Origin, named_term
 from engine.model.parts import Component, Input
 from engine.model.type_a import Readings
 from engine.reading.entry import Entry
-from engine.units.amounts import Scale
+from engine.reading.spec_file import with_kind
+from engine.units.scale import Scale
 
 
 def add_constant(name: str, entry: Entry, scope: Scope) -> None:
-    value, scale = (
-        (entry if entry.fields is None else entry["value"]).number,
-        scope.file.scale(entry),
+    value, whole_name = (entry if entry.fields is None else entry["value"]).number, entry.owner
+    scale = with_kind(scope.file.scale(entry), entry)
+    index = scope.assembly.add_variable(whole_name, value, scale, entry.key_location)
+    term = named_term(
+        scope.assembly.variables[index].step, scale, Origin.CONSTANT, whole_name, value
     )
-    index = scope.assembly.add_variable(scope.file.prefix + name, value, scale, entry.key_location)
-    term = named_term(scope.assembly.variables[index].step, scale.unit, Origin.CONSTANT)
     if "unit" not in entry:
         term = replace(term, factors=((Factor(value, entry.key_location, is_constant=True),),))
-    scope.names[name] = Declared(scope.file.prefix + name, term, scale, index)
+    scope.names[name] = Declared(whole_name, term, scale, index)
 
 
 def add_input(name: str, entry: Entry, scope: Scope) -> None:
@@ -45,6 +46,7 @@ def add_input(name: str, entry: Entry, scope: Scope) -> None:
         # A unit may be hiding in a value such as `100 Nm`; its equations then wait for it.
         is_hidden = "unit" not in entry and "value" in entry and entry["value"].is_broken
         scale, has_unit = scope.file.scale(entry), not is_hidden
+        scale = with_kind(scale, entry)
         if not entry.is_broken:
             entry.refuse("responses", "at", "u_response", because="without 'calibration'")
             components = _components(name, entry, scope, scale)
@@ -56,7 +58,7 @@ def add_input(name: str, entry: Entry, scope: Scope) -> None:
     step = assembly.variables[index].step
     description = entry.get("description", "")
     assembly.inputs.append(Input(whole_name, step, scale, entry.key_location, description, index))
-    term = named_term(step, scale.unit, Origin.INPUT)
+    term = named_term(step, scale, Origin.INPUT, whole_name, value)
     scope.names[name] = Declared(whole_name, term, scale, index, is_input=True)
 
 

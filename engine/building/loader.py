@@ -11,9 +11,11 @@ from engine.building.assembly import Assembly, Curve, Declared, Scope
 from engine.building.conformity import read_requirement
 from engine.building.correlations import add_simultaneous, correlated_groups
 from engine.building.curve_inputs import close_curve
-from engine.building.equations import Role, add_equations
+from engine.building.definitions import Role
+from engine.building.equations import add_equations
 from engine.building.inputs import add_constant, add_input
 from engine.building.pins import Pin, read_pins
+from engine.building.questions import open_questions, settle_inputs
 from engine.calibration.summary import CalibrationResult
 from engine.comparison.limits import ComparisonResult
 from engine.conformity.rules import Requirement
@@ -25,11 +27,13 @@ from engine.montecarlo.simulation import RunPlan
 from engine.problems import Location, Problem, SpecError, in_reading_order
 from engine.reading.entry import Entry
 from engine.reading.imports import SpecSource, read_files
-from engine.reading.spec_file import Ledger, SpecFile, check_name
+from engine.reading.ledger import Ledger
+from engine.reading.spec_file import SpecFile, check_name
 from engine.rounding import Rounding
 from engine.studies.calibrations import run_calibration
 from engine.studies.comparisons import run_comparison
 from engine.studies.plausibility import check_coverage
+from engine.units.notes import Conversion
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +52,7 @@ class Model:
     comparisons: Mapping[str, ComparisonResult] = field(repr=False)
     requirements: Mapping[str, Requirement] = field(repr=False)
     pins: tuple[Pin, ...] = field(repr=False)
+    conversions: tuple[Conversion, ...] = field(repr=False)
     digests: Mapping[Path, str] = field(repr=False)
     warnings: tuple[Problem, ...] = field(repr=False)
     trials_location: Location = field(repr=False)
@@ -121,6 +126,7 @@ def _model(scopes: list[Scope], assembly: Assembly) -> Model:
     checks.check_order(scope, correlated)
     for name, curve in assembly.curves.items():
         close_curve(name, curve, assembly)
+    settle_inputs(scopes)
     by_name = {quantity.name: quantity for quantity in assembly.quantities}
     measurement = MeasurementModel(
         tuple(assembly.graph.steps),
@@ -143,7 +149,7 @@ def _model(scopes: list[Scope], assembly: Assembly) -> Model:
             with entry["conformity"].collecting(problems):
                 value = assembly.graph.estimate(measurand.step)
                 requirement = read_requirement(entry["conformity"], measurand.scale, value)
-                checks.warn_of_bare_limits(entry, measurand, scope)
+                checks.check_limits(entry, measurand, scope)
                 requirements[measurand.name] = requirement
     for name, entry in root.section("comparisons").items():
         if not entry.is_broken:
@@ -162,6 +168,8 @@ def _model(scopes: list[Scope], assembly: Assembly) -> Model:
         monte_carlo.get("seed", RunPlan.seed),
         monte_carlo.get("digits", RunPlan.digits),
     )
+    pins = tuple(read_pins(scope))
+    problems += open_questions(scopes)
     return Model(
         title=root.get("title", ""),
         description=root.get("description", ""),
@@ -178,7 +186,8 @@ def _model(scopes: list[Scope], assembly: Assembly) -> Model:
         calibrations={name: curve.fitted.result for name, curve in assembly.curves.items()},
         comparisons=comparisons,
         requirements=requirements,
-        pins=tuple(read_pins(scope)),
+        pins=pins,
+        conversions=tuple(scope.file.ledger.conversions),
         digests=scope.file.ledger.digests,
         warnings=(),
         trials_location=monte_carlo["trials"].location

@@ -18,7 +18,8 @@ from engine.problems import listing
 from engine.reading.entry import Entry
 from engine.studies.plausibility import check_coverage, check_readings
 from engine.studies.series import read_series
-from engine.units.amounts import Amount, Scale
+from engine.units.amounts import Amount, parse_amount
+from engine.units.scale import Scale
 
 STATEMENTS = ("u", "U", "half_width", "limits", "resolution", "s", "readings")
 QUALIFIERS = ("k", "probability", "n", "type", "dof", "reliability", "distribution", "beta", "d")
@@ -27,8 +28,8 @@ _SAME_SHAPE = {"uniform": "rectangular", "u-shaped": "arcsine"}
 
 
 def read_amount(entry: Entry, scale: Scale) -> Amount:
-    with entry.locating():
-        return scale.amount(entry.text)
+    with entry.noting() as notes:
+        return parse_amount(entry.text, scale, notes)
 
 
 def read_component(name: str, entry: Entry, scope: Scope, scale: Scale) -> Component:

@@ -12,6 +12,7 @@ import typer
 
 from engine import files, limits
 from engine.commands import arguments, terminal
+from engine.language.words import ENGLISH
 from engine.numerals import DECIMAL_MARKS
 from engine.problems import listing
 
@@ -70,6 +71,7 @@ def batch(
     from engine.building.loader import load
     from engine.evaluation.options import Options
     from engine.headers.meanings import Headers
+    from engine.result.statements import conversion_text
     from engine.tables.opening import open_table
 
     model = load(spec)
@@ -93,6 +95,9 @@ def batch(
             summary = run_table(
                 reader, evaluator, stream, chosen, is_terminal, lambda rows: advance(rows, None)
             )
+    applied = [item for setting in reader.settings.values() for item in setting.notes.conversions]
+    for item in dict.fromkeys((*applied, *model.conversions)):
+        terminal.tell(f"Converted for {item.quantity}: {conversion_text(item, ENGLISH)}")
     terminal.show_problems(summary.problems)
     written = f" Wrote {output}" if output else ""
     terminal.tell(f"Rows: {summary.rows}, with an error: {summary.failed}.{written}")

@@ -2,250 +2,370 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import reduce
 from typing import cast
 
 from engine import limits
-from engine.dimensions import temperatures
-from engine.dimensions.conversions import (
-    Converter,
-    Placed,
-    ambiguous_temperature,
-    refuse_scale_value,
-)
-from engine.dimensions.terms import Factor, Origin, Term, named_term
+from engine.dimensions.coefficients import is_turn
+from engine.dimensions.conversions import Converter
+from engine.dimensions.points import Form, Leaf, combined, has_zero, net_points
+from engine.dimensions.questions import Log, Question
+from engine.dimensions.scales import Shifter
+from engine.dimensions.sums import MOST_FACTOR_LISTS, in_common_unit, joined, with_addend
+from engine.dimensions.terms import Degrees, Factor, Origin, Placed, Term, named_term
 from engine.graph.builder import GraphBuilder
 from engine.operations import FUNCTIONS
 from engine.parsing import syntax
-from engine.problems import Location, Problem, Refusal, SpecError
+from engine.problems import Location, Refusal, SpecError, located
 from engine.units import PURE, Unit, parse_unit
+from engine.units.scale import LARGEST_SHOWN_DIFFERENCE, Scale, Sense
+from engine.units.slips import slips
+from engine.units.symbols import ABSOLUTE_ZERO, PRESSURE
 from engine.units.unit import ambiguous_turn
 
-_MOST_FACTOR_LISTS = 16
-_PI_FACTORS = (math.pi, 2 * math.pi, 1 / math.pi, 0.5 / math.pi)
+
+@dataclass(frozen=True)
+class Context:
+    """One equation's surroundings. A lookup gives None for a name that is not declared."""
+
+    quantity: Callable[[str], Term | None]
+    locate: Callable[[int], Location]
+    checked: bool  # False under `units: labels`
+    has_unit: bool
+    number: Callable[[str, Location], Term | None] | None = None  # under `numbers_in`
 
 
 class Compiler:
-    """Compiles one equation. `lookup` gives None for a name that the spec does not declare."""
-
-    def __init__(
-        self,
-        graph: GraphBuilder,
-        lookup: Callable[[str], Term | None],
-        locate: Callable[[int], Location],
-        checked: bool,
-        warnings: list[Problem],
-    ) -> None:
-        self.graph, self.lookup, self.locate, self.checked = graph, lookup, locate, checked
-        self.convert = Converter(graph, warnings)
+    def __init__(self, graph: GraphBuilder, context: Context, log: Log) -> None:
+        self.graph, self.context, self.log = graph, context, log
+        self.convert = Converter(graph, log)
+        self.shift = Shifter(self.convert)
 
     def term(self, node: syntax.Node) -> Term:
-        location = self.locate(node.offset)
+        place = self.context.locate(node.offset)
         try:
             match node:
                 case syntax.Number():
-                    return self._number(node, location)
+                    return self._number(node, place)
                 case syntax.Name():
-                    return self._name(node, location)
+                    return self._name(node, place)
                 case syntax.Sum():
-                    return self._sum(node, location)
+                    return self._sum(node, place)
                 case syntax.Product():
                     return self._product(node)
                 case syntax.Power():
-                    return self._power(self.term(node.base), self.term(node.exponent), location)
+                    return self._power(self.term(node.base), self.term(node.exponent), place)
                 case syntax.Comparison():
                     left, right = self._alike(self._placed((node.left, node.right)))
-                    return self._apply("subtract", [left, right], location, left.unit)
+                    return self._apply("subtract", [left, right], place, left.unit)
                 case _:
-                    return self._call(cast(syntax.Call, node), location)
+                    return self._call(cast(syntax.Call, node), place)
         except Refusal as refusal:
-            raise SpecError([refusal.at(location)]) from None
+            raise SpecError([refusal.at(place)]) from None
+
+    def restated(
+        self, term: Term, scale: Scale | None, place: Location, name: str, kind: Sense | None = None
+    ) -> tuple[Term, Sense | None]:
+        """`term` in the unit of `scale`, or else in its own; and how it is meant."""
+        if scale and term.unit.dimension != scale.unit.dimension:
+            message = f"{name or 'this'} is stated to be {scale.unit.described}, but its equation "
+            message += f"gives {str(term.unit) or 'a pure number'}"
+            fix = "check the equation and each input's unit; a number takes a unit as 20 [mL]"
+            if self.log.as_numbers:
+                fix += f". If the formula is for the numbers, {self.log.as_numbers}"
+            raise place.failure("dimension-mismatch", message, fix)
+        if scale and scale.unit.is_scaled_number:
+            if term.addend:
+                self.convert.bare_number(term.addend, scale.unit)
+            if term.unit == scale.unit and len(term.unit.powers) == 1:  # 100*w, with w in % already
+                step = self.convert.checked_factors(replace(term, unit=PURE), term.unit, True).step
+                term = self.convert.checked_factors(replace(term, step=step), PURE, True)
+        with located(place):
+            return self.shift.restated(term, scale, place, name, kind)
 
     def _placed(self, nodes: Sequence[syntax.Node]) -> list[Placed]:
-        return [(self.term(node), self.locate(node.offset)) for node in nodes]
+        return [(self.term(node), self.context.locate(node.offset)) for node in nodes]
 
     def _apply(
-        self, operation: str, terms: Sequence[Term], location: Location, unit: Unit = PURE
+        self, operation: str, terms: Sequence[Term], place: Location, unit: Unit = PURE
     ) -> Term:
-        step = self.graph.apply(operation, *(term.step for term in terms), location=location)
+        step = self.graph.apply(operation, *(term.step for term in terms), location=place)
         origin = max(term.origin for term in terms)
         if origin <= Origin.MARKED and not math.isfinite(self.graph.estimate(step)):
-            message = "these numbers give no finite value"
             fix = "check for a division by zero, the root or logarithm of a negative, or overflow"
-            raise location.failure("not-finite", message, fix)
+            raise place.failure("not-finite", "these numbers give no finite value", fix)
         return Term(step, unit, origin)
 
-    def _number(self, node: syntax.Number, location: Location) -> Term:
+    def _number(self, node: syntax.Number, place: Location) -> Term:
         step = self.graph.literal(node.value)
         if node.unit is None:
-            return Term(step, PURE, Origin.LITERAL, ((Factor(node.value, location),),))
-        term = named_term(step, parse_unit(node.unit) if self.checked else PURE, Origin.MARKED)
-        self.convert.operands.append(term)
-        return term
+            return Term(step, PURE, Origin.LITERAL, ((Factor(node.value, place),),))
+        unit = parse_unit(node.unit) if self.context.checked else PURE
+        if self.context.number and unit.powers:
+            message = "under 'numbers_in' the equation holds only numbers, and this one has a unit"
+            raise Refusal("dimension-mismatch", message, f"remove [{node.unit}]")
+        self.log.doubt(slips(unit), place)
+        return named_term(step, Scale(unit), Origin.MARKED, "", node.value)
 
-    def _name(self, node: syntax.Name, location: Location) -> Term:
-        term = self.lookup(node.name)
+    def _name(self, node: syntax.Name, place: Location) -> Term:
+        context = self.context
+        term = context.number(node.name, place) if context.number else context.quantity(node.name)
         if term is None:
-            factors = ((Factor(math.pi, location),),)
-            return Term(self.graph.literal(math.pi), PURE, Origin.MARKED, factors)
-        self.convert.operands.append(term)
-        return term if self.checked else Term(term.step, PURE, term.origin)
+            return Term(
+                self.graph.literal(math.pi), PURE, Origin.MARKED, ((Factor(math.pi, place),),)
+            )
+        return term if context.checked else Term(term.step, PURE, term.origin)
 
-    def _sum(self, node: syntax.Sum, location: Location) -> Term:
-        signs = [sign for sign, _ in node.terms]
-        written = self._placed([part for _, part in node.terms])
-        terms = self.convert.common(written, "added to")
-        total = terms[0] if signs[0] > 0 else self._apply("negate", terms[:1], location)
-        for sign, term, (_, place) in zip(signs[1:], terms[1:], written[1:], strict=True):
-            total = self._apply("add" if sign > 0 else "subtract", [total, term], place)
-        # A number that stands alone in a sum multiplies nothing.
-        varying = [term for term in terms if term.is_quantity or len(terms) == 1]
-        factors = tuple(part for term in varying for part in term.factors if part)
-        total = Term(total.step, terms[0].unit, total.origin, factors[:_MOST_FACTOR_LISTS] or ((),))
-        if not total.unit.powers:
-            total = replace(total, addend=self._addend(written))
-        signed = list(zip(signs, terms, strict=True))
-        return temperatures.of_sum(total, signed, written, self.convert)
-
-    def _addend(self, terms: Sequence[Placed]) -> Factor | None:
-        for term, place in terms:
-            size = abs(self.graph.estimate(term.step)) if term.origin == Origin.LITERAL else 0
-            if size not in (0, 1) and len(terms) > 1:
-                return Factor(size, place)
-        return None
+    def _sum(self, node: syntax.Sum, place: Location) -> Term:
+        signs, addend = [sign for sign, _ in node.terms], None
+        placed = self._placed([part for _, part in node.terms])
+        if len(placed) > 1 and self.context.checked:
+            placed, addend = with_addend(placed, "added to", self.graph)
+        terms = in_common_unit(placed, "added to", self.convert, not self.context.has_unit)
+        total = terms[0] if signs[0] > 0 else self._apply("negate", terms[:1], place)
+        for sign, term, (_, own) in zip(signs[1:], terms[1:], placed[1:], strict=True):
+            total = self._apply("add" if sign > 0 else "subtract", [total, term], own)
+        form = combined((term.form, sign) for sign, term in zip(signs, terms, strict=True))
+        if not form and any(term.form for term in terms):  # t − t
+            form = ((Leaf("", None, 0.0, Sense(False, is_stated=True)), 1.0),)
+        total = replace(joined(total.step, terms), form=form, addend=addend)
+        in_kelvin = (leaf for leaf, _ in form if not leaf.zero and not leaf.is_difference)
+        is_large = any(leaf.size > LARGEST_SHOWN_DIFFERENCE for leaf in in_kelvin)
+        if is_large and total.unit.zero and not net_points(form):  # it is printed in K
+            return self.convert.converted(total, parse_unit("K"), place)
+        if total.origin == Origin.LITERAL and len(terms) > 1:
+            factor = Factor(self.graph.estimate(total.step), place, may_refuse=False)
+            return replace(total, factors=((factor,),))
+        return total
 
     def _product(self, node: syntax.Product) -> Term:
         powers = [power for power, _ in node.factors]
         placed = self._placed([part for _, part in node.factors])
-        total, unit, factors = placed[0][0], placed[0][0].unit, placed[0][0].factors
-        for power, (term, place) in zip(powers[1:], placed[1:], strict=True):
-            total = self._apply("multiply" if power > 0 else "divide", [total, term], place)
-            unit *= term.unit**power
-            factors = tuple(
-                (*left, *_raised(right, power))[-_MOST_FACTOR_LISTS:]
-                for left in factors
-                for right in term.factors
-            )[:_MOST_FACTOR_LISTS]
-        if any(_is_turn(factor.value) for part in factors for factor in part):
-            unit = unit.with_turns_settled()
-        total = Term(total.step, unit, total.origin, factors)
-        return temperatures.of_product(total, powers, placed, self.convert)
+        form = self._weighted(powers, placed)
+        terms = [term if form else self.shift.as_factor(term, place) for term, place in placed]
+        total = terms[0]
+        for power, term, (_, place) in zip(powers[1:], terms[1:], placed[1:], strict=True):
+            step = self._apply("multiply" if power > 0 else "divide", [total, term], place).step
+            total = _times(total, _raised(term, power), step)
+        if any(is_turn(factor.value) for path in total.factors for factor in path):
+            total = replace(total, unit=total.unit.with_turns_settled())
+        with_units = [term for term in terms if term.unit.powers]
+        if len(with_units) == 1 and total.unit == with_units[0].unit:
+            total = replace(total, share=with_units[0].share)
+        elif len(with_units) == 2 and not total.fraction.powers:
+            total = replace(total, share=total.unit.share)
+        return replace(total, form=form) if form else self.shift.of_product(total)
 
-    def _power(self, base: Term, exponent: Term, location: Location) -> Term:
-        refuse_scale_value(base, location)
-        exponent = self.convert.pure(exponent, location, "an exponent")
+    def _weighted(self, powers: Sequence[int], placed: Sequence[Placed]) -> Form:
+        """Only a fixed pure number may scale a point, as in a mean."""
+        varying = [
+            (p, term) for p, (term, _) in zip(powers, placed, strict=True) if term.is_quantity
+        ]
+        if len(varying) != 1 or varying[0][0] < 0 or not (form := varying[0][1].form):
+            return ()
+        has_constant = any(t.origin == Origin.CONSTANT and not t.is_quantity for t, _ in placed)
+        if has_constant and not (has_zero(form) and net_points(form)):
+            return ()  # a batch may change that constant
+        weight = 1.0
+        for power, (term, place) in zip(powers, placed, strict=True):
+            if not term.is_quantity:
+                message = "this constant weighs a value on a scale, so it cannot change"
+                problem = place.error("ambiguous-temperature", message, "weigh kelvin(t) instead")
+                size = self.convert.fixed(term, problem)
+                weight *= size if power > 0 else 1 / size if size else 0.0
+        return combined([(form, weight)])
+
+    def _power(self, base: Term, exponent: Term, place: Location) -> Term:
+        base = self.shift.as_factor(base, place)
+        exponent = self._pure(exponent, place, "an exponent")
         is_literal = exponent.origin <= Origin.MARKED
         if is_literal and not abs(self.graph.estimate(exponent.step)) <= limits.EXPONENT:
-            raise Refusal(
-                "too-large",
-                f"the exponent has no value within the limit of ±{limits.EXPONENT}",
-                "check the exponent; a^b^c means a^(b^c)",
-            )
+            message = f"the exponent has no value within the limit of ±{limits.EXPONENT}"
+            raise Refusal("too-large", message, "check the exponent; a^b^c means a^(b^c)")
         if not base.unit.dimension and not is_literal:
-            base = self.convert.pure(base, location, "this base")
+            base = self._pure(base, place, "this base")
         size = math.nan
         if exponent.origin != Origin.INPUT and (base.unit.powers or is_literal):
-            changed = location.error(
-                "dimension-mismatch",
-                "this exponent sets the unit of the result, so it cannot change",
-                f'raise number(..., "{base.unit}") to the power instead',
-            )
-            size = self.convert.fixed(exponent, changed)
+            message = "this exponent sets the unit of the result, so it cannot change"
+            fix = f'raise number(..., "{base.unit}") to the power instead'
+            size = self.convert.fixed(exponent, place.error("dimension-mismatch", message, fix))
         fraction = Fraction(size).limit_denominator(1000) if math.isfinite(size) else Fraction(0)
         if base.unit.powers and not math.isclose(fraction, size, rel_tol=1e-12):
-            base = self.convert.pure(base, location, "the base of such a power")
-        result = self._apply("power", [base, exponent], location, base.unit**fraction)
+            base = self._pure(base, place, "the base of such a power")
+        result = self._apply("power", [base, exponent], place)
         if not math.isfinite(size):
             return result
-        return replace(result, factors=tuple(_raised(part, size) for part in base.factors))
+        raised = replace(_raised(base, fraction, size), step=result.step, origin=result.origin)
+        return self.shift.of_product(raised)
 
-    def _call(self, node: syntax.Call, location: Location) -> Term:
+    def _pure(self, term: Term, place: Location, role: str) -> Term:
+        """`term` as the pure number that a function or an exponent needs."""
+        term = self.shift.as_factor(term, place)
+        if term.unit.dimension:
+            message = f"{role} must be a pure number, but is in {term.unit}"
+            fix = f'divide by a quantity of its kind, or write number(..., "{term.unit}")'
+            fix += f"; or {self.log.as_numbers}" * bool(self.log.as_numbers)
+            raise place.failure("dimension-mismatch", message, fix)
+        return self.convert.converted(term, PURE, place)
+
+    def _call(self, node: syntax.Call, place: Location) -> Term:
         function, rule = node.function, FUNCTIONS[node.function].units
-        if rule == "change":
-            return self._change_of_unit(node, location)
+        if rule in ("change", "gauge"):
+            return self._change_of_unit(node, place)
         placed = self._placed(node.arguments)
-        first = placed[0][0]
         if rule == "if":
-            return self._choice(cast(syntax.Comparison, node.arguments[0]).relation, placed)
+            relation = cast(syntax.Comparison, node.arguments[0]).relation
+            return self._choice(relation, placed[1:], place, placed[0][0])
         if rule == "extreme":
             total = placed[0]
             for other in placed[1:]:
-                left, right = self._alike([total, other])
-                switch = (self._apply("subtract", [left, right], location), location)
-                total = (
-                    self._choice(function, [switch, (left, location), (right, location)]),
-                    location,
-                )
+                total = self._choice(function, [total, other], place), place
             return total[0]
-        for term, place in placed:
-            refuse_scale_value(term, place)
-        if rule == "same":
-            return replace(first, step=self._apply(function, [first], location).step)
-        if rule == "root":
-            root = self._apply(function, [first], location, first.unit ** Fraction(1, 2))
-            is_difference = root.unit.is_temperature and root.unit.zero is not None
-            factors = tuple(_raised(part, 0.5) for part in first.factors)
-            return replace(root, factors=factors, temperatures=0.0 if is_difference else None)
+        placed = [(self.shift.as_factor(term, own), own) for term, own in placed]
+        first = placed[0][0]
+        if rule in ("same", "root"):
+            first = _raised(first, Fraction(1, 2)) if rule == "root" else first
+            return self.shift.of_product(
+                replace(first, step=self._apply(function, [first], place).step)
+            )
         if rule in ("common", "ratio"):
-            result, *others = self.convert.common(placed, "combined with")
-            for term in others:
-                step = self._apply(function, [result, term], location)
-                result = replace(result, step=step.step, origin=step.origin)
-            return result if rule == "common" else Term(result.step, PURE, result.origin)
-        if rule == "angle" and first.unit.has("turns"):
-            raise ambiguous_turn(first.unit, parse_unit("rad"))
-        argument = self.convert.pure(first, placed[0][1], f"the argument of {function}")
-        return self._apply(function, [argument], location)
+            terms = in_common_unit(placed, "combined with", self.convert, True)
+            result = reduce(lambda a, b: self._apply(function, [a, b], place), terms)
+            length = replace(joined(result.step, terms), degrees=min(t.degrees for t in terms))
+            return self.shift.of_product(length) if rule == "common" else result
+        if rule == "angle":
+            first = self._angle(first, place)
+        return self._apply(
+            function, [self._pure(first, placed[0][1], f"the argument of {function}")], place
+        )
+
+    def _angle(self, term: Term, place: Location) -> Term:
+        if term.unit.power_of("turns", "cycles"):
+            raise ambiguous_turn(term.unit, parse_unit("rad"))
+        unit = term.fraction  # under `numbers_in`, what it is a number of
+        factors = [factor.value for path in term.factors for factor in path]
+        if (
+            not self.context.number
+            or unit.factor == 1
+            or not unit.has("angle")
+            or any(f < 0.1 for f in factors)
+        ):
+            return term
+        step, knob = self.graph.adjustable("multiply", term.step, 1.0)
+        message = f"this angle is a number of {unit}, but the function takes it for radians"
+        problem = place.warning("ambiguous-unit", message, "list it as rad under 'numbers_in'")
+        self.log.ask(
+            Question(problem, "as written", [(f"if it is in {unit}", {knob: unit.factor})])
+        )
+        return replace(term, step=step)
 
     def _alike(self, placed: Sequence[Placed]) -> list[Term]:
         """Two terms that are compared, or that stand for one another."""
-        terms = self.convert.common(placed, "compared with")
-        for (term, place), (other, _) in zip(placed, reversed(placed), strict=True):
-            is_zero = term.origin == Origin.LITERAL
-            if term.unbalanced or (other.on_scale and not term.on_scale and not is_zero):
-                what = f"comparing a {other.unit} value with this term"
-                raise SpecError([ambiguous_temperature(place, what)])
-        return terms
+        first, second = in_common_unit(placed, "compared with", self.convert, True)
+        if (net_points(second.form) and not net_points(first.form)) or placed[0][
+            0
+        ].origin == Origin.LITERAL:
+            return [self.shift.aligned(first, second, placed[0][1]), second]
+        return [first, self.shift.aligned(second, first, placed[1][1])]
 
-    def _choice(self, relation: str, placed: Sequence[Placed]) -> Term:
-        switch, location = placed[0]
-        first, second = self._alike(placed[1:])
-        result = self._apply(relation, [switch, first, second], location, first.unit)
-        varying = [term for term in (first, second) if term.is_quantity]
-        factors = tuple(part for term in varying for part in term.factors)
-        counts = [term.temperatures for term in (first, second) if term.temperatures is not None]
+    def _choice(
+        self, relation: str, placed: Sequence[Placed], place: Location, switch: Term | None = None
+    ) -> Term:
+        placed, addend = with_addend(placed, "compared with", self.graph)
+        first, second = self._alike(placed)
+        switch = switch or self._apply("subtract", [first, second], place)
+        result = self._apply(relation, [switch, first, second], place)
+        # Aligned terms have one form. Terms in K need not, and the one that says more stands.
+        form = max(
+            (first.form, second.form), key=lambda f: (bool(f), all(leaf.sense for leaf, _ in f))
+        )
         return replace(
-            result,
-            factors=factors[:_MOST_FACTOR_LISTS] or ((),),
-            temperatures=max(counts, key=abs, default=None),
-            cancels=first.cancels and second.cancels,
+            joined(result.step, [first, second]), origin=result.origin, form=form, addend=addend
         )
 
-    def _change_of_unit(self, node: syntax.Call, location: Location) -> Term:
-        if not self.checked:
-            raise Refusal(
-                "dimension-mismatch",
-                f"{node.function}() converts a unit, but 'units: labels' converts nothing",
-                "write the conversion in the equation, or remove 'units: labels'",
-            )
-        term = self.term(node.arguments[0])
+    def _change_of_unit(self, node: syntax.Call, place: Location) -> Term:
+        if not self.context.checked:
+            message = f"{node.function}() converts a unit, but 'units: labels' converts nothing"
+            fix = "write the conversion in the equation, or remove 'units: labels'"
+            raise Refusal("dimension-mismatch", message, fix)
+        # Its arguments are quantities and its conversions are meant, even under `numbers_in`.
+        log = replace(self.log, unconverted={})
+        inner = Compiler(self.graph, replace(self.context, number=None, has_unit=True), log)
+        term = inner.term(node.arguments[0])
+        if node.function == "number":
+            scale = Scale(parse_unit(cast(syntax.Quoted, node.arguments[1]).text))
+            step = inner.restated(term, scale, place, "")[0].step
+            return Term(step, PURE, max(term.origin, Origin.MARKED))
         if node.function == "kelvin":
-            return self.convert.kelvin(term, location)
-        unit = parse_unit(cast(syntax.Quoted, node.arguments[1]).text)
-        converted = self.convert.reported(term, unit, location, "the number")
-        return Term(converted.step, PURE, max(term.origin, Origin.MARKED))
+            term = inner._kelvin(term, place)
+            return Term(term.step, PURE, term.origin) if self.context.number else term
+        if self.context.number:
+            message = "under 'numbers_in' it is not clear which unit absolute() would give"
+            raise Refusal("ambiguous-unit", message, "make it an intermediate, and list that")
+        return inner._absolute(term, inner._placed(node.arguments[1:])[0], place)
+
+    def _kelvin(self, term: Term, place: Location) -> Term:
+        if not term.unit.is_temperature or all(leaf.is_difference for leaf, _ in term.form):
+            what = "a difference" if term.unit.is_temperature else term.unit.described
+            fix = "give the input 'unit: degC'; a difference needs no kelvin()"
+            raise Refusal(
+                "dimension-mismatch", f"kelvin() needs a temperature, but this is {what}", fix
+            )
+        point = Sense(True, is_stated=True)
+        term = self.restated(term, Scale(parse_unit("K")), place, "", point)[0]
+        leaf = Leaf("", ABSOLUTE_ZERO, self.graph.estimate(term.step), point)
+        return Term(term.step, term.unit, term.origin, form=((leaf, 1.0),))
+
+    def _absolute(self, gauge: Term, ambient: Placed, place: Location) -> Term:
+        zero = gauge.unit.zero
+        if (
+            gauge.unit.dimension != PRESSURE
+            or not zero
+            or ambient[0].form
+            or not net_points(gauge.form)
+        ):
+            message = "absolute() needs a gauge pressure, and then the ambient pressure"
+            fix = "give the first a unit such as barg, and the second one such as hPa"
+            raise Refusal("dimension-mismatch", message, fix)
+        gauge = self.restated(gauge, Scale(gauge.unit), place, "", Sense(True, is_stated=True))[0]
+        placed = [(replace(gauge, unit=parse_unit(zero.step), form=()), place), ambient]
+        terms = in_common_unit(placed, "added to", self.convert, False)
+        return joined(self._apply("add", terms, place).step, terms)
 
 
-def _is_turn(factor: float) -> bool:
-    return any(math.isclose(factor, size, rel_tol=1e-3) for size in _PI_FACTORS)
-
-
-def _raised(factors: tuple[Factor, ...], power: float) -> tuple[Factor, ...]:
+def _raised(term: Term, power: Fraction | int, exact: float | None = None) -> Term:
     if power == 1:
-        return factors
-    return tuple(
-        replace(factor, value=abs(factor.value) ** power)
-        for factor in factors
-        if factor.value and abs(math.log10(abs(factor.value)) * power) < 100
+        return term
+    size = float(power) if exact is None else exact
+    factors = tuple(
+        tuple(
+            replace(factor, power=factor.power * size, plain=factor.plain**power)
+            for factor in path
+            if factor.written and abs(math.log10(abs(factor.written)) * factor.power * size) < 100
+        )
+        for path in term.factors
     )
+    # A difference that divides, as in a slope, says nothing of the degree that is left.
+    degrees = Degrees.NONE if power < 0 and term.degrees == Degrees.DIFFERENCE else term.degrees
+    unit, fraction, plain = (part**power for part in (term.unit, term.fraction, term.plain))
+    return Term(term.step, unit, term.origin, factors, (), degrees, fraction, plain)
+
+
+def _times(left: Term, right: Term, step: int) -> Term:
+    def beside(path: tuple[Factor, ...], other: Term) -> tuple[Factor, ...]:
+        return (
+            tuple(replace(f, plain=f.plain * other.plain) for f in path)
+            if other.plain.powers
+            else path
+        )
+
+    factors = tuple(
+        (*beside(first, right), *beside(second, left))[-MOST_FACTOR_LISTS:]
+        for first in left.factors
+        for second in right.factors
+    )[:MOST_FACTOR_LISTS]
+    origin, degrees = max(left.origin, right.origin), max(left.degrees, right.degrees)
+    fraction, plain = left.fraction * right.fraction, left.plain * right.plain
+    return Term(step, left.unit * right.unit, origin, factors, (), degrees, fraction, plain)

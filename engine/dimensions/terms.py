@@ -3,8 +3,11 @@
 from dataclasses import dataclass
 from enum import IntEnum
 
+from engine.dimensions.points import Form, Leaf
 from engine.problems import Location
 from engine.units import PURE, Unit
+from engine.units.scale import LARGEST_CORRECTION, Scale, Sense
+from engine.units.symbols import Share
 
 
 class Origin(IntEnum):
@@ -16,13 +19,32 @@ class Origin(IntEnum):
     INPUT = 3
 
 
+class Degrees(IntEnum):
+    """The least certain of the temperatures that a product was made from."""
+
+    NONE = 0
+    DIFFERENCE = 1
+    LIKELY_DIFFERENCE = 2
+    OPEN = 3
+
+
 @dataclass(frozen=True)
 class Factor:
     """A bare number that multiplies a term, and so might be a unit conversion done by hand."""
 
-    value: float
+    written: float
     location: Location
+    power: float = 1.0
     is_constant: bool = False
+    may_refuse: bool = True  # if it is exactly the engine's own conversion
+    plain: Unit = PURE  # the part of the term's unit that was already a plain number to it
+
+    @property
+    def value(self) -> float:
+        return float(abs(self.written) ** self.power)
+
+
+Factors = tuple[tuple[Factor, ...], ...]  # those that multiply a term; a sum has a list for each
 
 
 @dataclass(frozen=True)
@@ -30,31 +52,41 @@ class Term:
     step: int
     unit: Unit = PURE
     origin: Origin = Origin.INPUT
-    # The factors that multiply it; a sum has one such list for each of its terms.
-    factors: tuple[tuple[Factor, ...], ...] = ((),)
-    # For °C and °F: the net count of temperatures in it; 1 for a value or a mean, 0 for a
-    # difference. None for every other unit, and for K, which does not say which it is.
-    temperatures: float | None = None
-    # It is meaningless unless `temperatures` ends at 0 or 1, as 2*t does in 2*t - t0.
-    unbalanced: bool = False
-    # A sum in K whose large terms cancel, such as T1 - T2.
-    cancels: bool = False
-    # A sum such as t1 - t2 + d, all in °C: a temperature, or a difference with a correction.
-    is_either: bool = False
+    factors: Factors = ((),)
+    form: Form = ()
+    degrees: Degrees = Degrees.NONE
+    fraction: Unit = PURE  # the part of its unit that was stated as a fraction or an angle
+    plain: Unit = PURE  # the part that leaves no dimension, from a name such as Re
+    share: Share = ""
     # A number that stands alone in it, as the 100 in 100 - a/b, and may be meant in another unit.
-    addend: Factor | None = None
+    addend: "Addend | None" = None
 
     @property
     def is_quantity(self) -> bool:
         return self.origin == Origin.INPUT or bool(self.unit.powers)
 
-    @property
-    def on_scale(self) -> bool:
-        """Whether it is a °C or °F value, and so depends on where the scale starts."""
-        return bool(self.temperatures)
+
+@dataclass(frozen=True)
+class Addend:
+    number: float
+    location: Location
+    knob: int
+    may_refuse: bool
 
 
-def named_term(step: int, unit: Unit, origin: Origin) -> Term:
-    """An input, a constant or a literal with a unit."""
-    temperatures = 1.0 if unit.zero is not None else 0.0 if unit.has("difference") else None
-    return Term(step, unit, origin, temperatures=temperatures if unit.is_temperature else None)
+Placed = tuple[Term, Location]
+
+
+def named_term(step: int, scale: Scale, origin: Origin, name: str, value: float) -> Term:
+    """An input, a constant, a literal with a unit, or the outcome of `solves` or `numbers_in`."""
+    unit, sense = scale.unit, scale.sense
+    size, form = value * unit.factor, []
+    if unit.has("difference"):
+        sense = Sense(False, is_stated=True)
+    elif unit.zero and not sense and unit.zero.step != "mK":
+        is_small = unit.is_temperature and abs(size) <= LARGEST_CORRECTION
+        sense = Sense(True, not is_small or (origin != Origin.INPUT and not value))
+    if unit.zero or unit.is_temperature:
+        form.append((Leaf(name, unit.zero, size, sense, is_input=True), 1.0))
+    fraction = PURE if unit.dimension else unit
+    return Term(step, unit, origin, form=tuple(form), fraction=fraction, share=unit.share)

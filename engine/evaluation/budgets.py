@@ -27,7 +27,7 @@ Derivative = Callable[[str, str], str | None]  # the formula of a measurand's, b
 
 def intermediate_result(quantity: Quantity, propagation: Propagation, row: int) -> DefinedResult:
     figures = _figures(quantity, propagation.intermediate(quantity), row)
-    return DefinedResult(**figures, definition=quantity)
+    return DefinedResult(**figures, definition=quantity, kind=_kind(quantity))
 
 
 def measurand_result(
@@ -61,6 +61,7 @@ def measurand_result(
     return MeasurandResult(
         **figures,
         definition=measurand,
+        kind=_kind(measurand),
         k=at_row(budget.k, row),
         probability=at_row(budget.probability, row),
         U=expanded,
@@ -75,9 +76,16 @@ def measurand_result(
     )
 
 
+def _kind(quantity: Quantity) -> str | None:
+    sense, unit = quantity.scale.sense, quantity.scale.unit
+    if not unit.is_temperature or not (sense.is_sure if sense else unit.zero):
+        return None
+    return "temperature" if quantity.scale.is_point else "difference"
+
+
 def _figures(item: Input | Quantity, combined: Combined, row: int) -> dict[str, Any]:
     numbers = {key: at_row(getattr(combined, key), row) for key in ("value", "u", "dof")}
-    return numbers | {"unit": str(item.scale.unit), "description": item.description}
+    return numbers | {"unit": item.scale.shown, "description": item.description}
 
 
 def _component(source: Source, row: int) -> ComponentResult:

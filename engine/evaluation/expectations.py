@@ -9,7 +9,7 @@ import numpy as np
 from engine.building.pins import Pin
 from engine.problems import Problem
 from engine.result.records import Evaluation
-from engine.rounding import to_place
+from engine.rounding import rounds_to, to_place
 from engine.units.amounts import Amount
 
 
@@ -42,7 +42,7 @@ def _fault(pin: Pin, result: Evaluation) -> str | None:
         printed = result.rounding.uncertainty(actual)
     elif pin.key == "dof":
         printed = Decimal(result.coverage.rounded_dof(np.array(actual)).item())
-    if _matches(actual, expected) or (printed and printed.as_tuple() == expected.as_tuple()):
+    if rounds_to(actual, expected) or (printed and printed.as_tuple() == expected.as_tuple()):
         return None
     is_number = math.isfinite(actual) and expected.is_finite()
     shown = (
@@ -52,11 +52,3 @@ def _fault(pin: Pin, result: Evaluation) -> str | None:
     )
     pinned = str(expected).replace("Infinity", "inf")
     return f"{pin.key} of {pin.name} is {shown}, but {pinned} is expected"
-
-
-def _matches(actual: float, expected: Decimal) -> bool:
-    """Whether `actual` rounds to `expected` at its last written digit."""
-    if math.isinf(actual) or expected.is_infinite():
-        return actual == expected
-    half_unit = Decimal(5).scaleb(int(expected.as_tuple().exponent) - 1)
-    return abs(Decimal(actual) - expected) <= half_unit + Decimal(2 * math.ulp(actual))

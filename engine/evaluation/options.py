@@ -12,8 +12,7 @@ from engine.building.loader import Model
 from engine.evaluation.cross_check import CrossCheck
 from engine.gum.coverage import Coverage
 from engine.headers.meanings import Headers
-from engine.headers.settings import Setting, overrides, row_value
-from engine.model.estimates import Override
+from engine.headers.settings import Setting, row_value
 from engine.montecarlo.simulation import Progress, RunPlan
 from engine.problems import Location, Refusal, SpecError, listing, quoted
 
@@ -62,7 +61,8 @@ class Options:
         place = model.trials_location if self.trials is None else Location("--trials")
         return CrossCheck(model.measurement, plan, place, self.jobs)
 
-    def overrides(self, model: Model) -> dict[int, Override]:
+    def columns(self, model: Model) -> dict[Setting, Array]:
+        """What `changes` set, as a batch of one row."""
         if not self.changes:
             return {}
         known, place = Headers(model.measurement), Location("--set")
@@ -82,7 +82,7 @@ class Options:
                     )
         except Refusal as refusal:
             raise SpecError([refusal.at(place)]) from None
-        return overrides(columns)
+        return columns
 
 
 def _setting(name: str, known: Headers) -> Setting:

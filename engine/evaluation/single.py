@@ -8,8 +8,9 @@ from engine.evaluation.budgets import Derivative
 from engine.evaluation.expectations import unmet_pins
 from engine.evaluation.options import Options
 from engine.evaluation.rows import Evaluated
+from engine.headers.settings import overrides
 from engine.montecarlo.simulation import MonteCarloResult
-from engine.problems import Problem, SpecError, in_reading_order
+from engine.problems import Location, Problem, SpecError, in_reading_order
 from engine.result.records import Evaluation, MeasurandResult, SourceFile
 from engine.result.serialise import shown_path
 from engine.version import __version__
@@ -17,9 +18,12 @@ from engine.version import __version__
 
 def evaluate(model: Model, options: Options) -> Evaluation:
     coverage = options.coverage(model)
-    evaluated = Evaluated(replace(model, coverage=coverage), options.overrides(model))
+    columns = options.columns(model)
+    evaluated = Evaluated(replace(model, coverage=coverage), overrides(columns))
     intermediates = evaluated.intermediates(0)
     warnings = [*model.warnings, *evaluated.findings.of_row(0)]
+    warnings += [problem for setting in columns for problem in setting.questions(Location("--set"))]
+    applied = [item for setting in columns for item in setting.notes.conversions]
     if errors := [problem for problem in warnings if problem.severity == "error"]:
         raise SpecError(in_reading_order([*errors, *model.warnings]))
     estimates = zip(model.measurement.variables, evaluated.estimates.variables, strict=True)
@@ -34,10 +38,11 @@ def evaluate(model: Model, options: Options) -> Evaluation:
         correlations=evaluated.correlations(0),
         calibrations=dict(model.calibrations),
         comparisons=dict(model.comparisons),
+        conversions=tuple(dict.fromkeys((*model.conversions, *applied))),
         description=model.description,
         reference=model.reference,
         constants={
-            v.name: (e.value.item(), str(v.scale.unit)) for v, e in estimates if not v.components
+            v.name: (e.value.item(), v.scale.shown) for v, e in estimates if not v.components
         },
         coverage=coverage,
         rounding=model.rounding,

@@ -1,18 +1,20 @@
 """Collecting the steps of a graph."""
 
+import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from engine.arrays import Array
 from engine.graph.solver import Implicit
-from engine.graph.steps import Guard, Step, finite_value
+from engine.graph.steps import Guard, Step, evaluate, finite_value
 from engine.problems import Location, Problem
 
 # Each chord step makes one more order of derivatives exact; GUM 5.1.2 needs three.
 _CHORD_STEPS = 3
+_KNOBS = itertools.count()  # shared, as the equation of a `solves` has a graph of its own
 
 
 class GraphBuilder:
@@ -39,6 +41,18 @@ class GraphBuilder:
         if factor != 1:
             step = self.apply("multiply", step, self.literal(factor), location=location)
         return self.apply("add", step, self.literal(shift), location=location) if shift else step
+
+    def adjustable(self, operation: str, step: int, number: float) -> tuple[int, int]:
+        """`step` with a literal applied to it, and the knob by which `what_if` changes that."""
+        knob, location = next(_KNOBS), self.steps[step].location
+        literal = self._add(Step("literal", number=number, knob=knob))
+        return self.apply(operation, step, literal, location=location), knob
+
+    def what_if(self, index: int, knobs: Mapping[int, float]) -> float:
+        """A step's estimate, with other numbers at some knobs."""
+        with np.errstate(all="ignore"):
+            values = evaluate(_turned(self.steps[: index + 1], knobs), self._variables.__getitem__)
+        return float(values[index].item())
 
     def estimate(self, index: int) -> float:
         with np.errstate(all="ignore"):
@@ -86,3 +100,14 @@ class GraphBuilder:
     def _add(self, step: Step) -> int:
         self.steps.append(step)
         return len(self.steps) - 1
+
+
+def _turned(steps: Sequence[Step], knobs: Mapping[int, float]) -> tuple[Step, ...]:
+    def turned(step: Step) -> Step:
+        if inner := step.implicit:
+            return replace(step, implicit=replace(inner, steps=_turned(inner.steps, knobs)))
+        return (
+            step if step.knob is None else replace(step, number=knobs.get(step.knob, step.number))
+        )
+
+    return tuple(map(turned, steps))

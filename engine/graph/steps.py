@@ -28,6 +28,7 @@ class Step:
     number: float = 0.0  # of a literal; for a variable, its index
     location: Location | None = None
     implicit: "Implicit | None" = None
+    knob: int | None = None  # marks a literal that another reading of the equation would change
 
     @property
     def is_choice(self) -> bool:

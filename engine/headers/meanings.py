@@ -12,6 +12,8 @@ from engine.model.type_a import Observed
 from engine.parsing.syntax import canonical
 from engine.problems import Refusal, closest, listing, quoted
 from engine.tables.cells import folded, header_unit, split_header
+from engine.units.amounts import parse_amount
+from engine.units.notes import Notes
 
 _CALL = re.compile(r"(u|U|[dD][oO][fF]|nu|ν) ?\( ?(.+?) ?\)")
 _READING = re.compile(r"(.+)_([0-9]{1,5})")
@@ -45,9 +47,11 @@ class Headers:
             raise _refusal("degrees of freedom have no unit", f"remove [{unit}]")
         is_share = unit.endswith("of value") or (unit in _SHARES and variable.scale.unit.dimension)
         if is_share and kind in ("u", "component"):
-            share = variable.scale.amount(f"1 {unit}").share
+            share = parse_amount(f"1 {unit}", variable.scale, Notes()).share
             return Setting(index, variable, kind, position, share=share)
-        setting = Setting(index, variable, kind, position, variable.scale.read_unit(unit))
+        notes = Notes()
+        own = variable.scale.read_unit(unit, notes)
+        setting = Setting(index, variable, kind, position, own, notes=notes)
         setting.converted(np.empty(0))  # refuses a unit of another kind
         return setting
 

@@ -3,8 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
@@ -12,9 +11,11 @@ import numpy as np
 from engine.arrays import Array, Mask
 from engine.model.estimates import Override
 from engine.model.parts import Variable
-from engine.problems import Refusal, quoted
+from engine.numerals import split_number
+from engine.problems import Location, Problem, Refusal, quoted
 from engine.units import Unit
-from engine.units.amounts import split_number
+from engine.units.amounts import parse_amount
+from engine.units.notes import Notes
 
 Aspect = Literal["value", "u", "dof", "component", "reading"]
 
@@ -31,6 +32,13 @@ class Setting:
     position: int = 0  # of the component, or the number of the reading
     unit: Unit | None = None
     share: float | None = None  # of the row's value that 1 stands for, as under `u(m) [%]`
+    notes: Notes = field(default_factory=Notes)
+
+    def __post_init__(self) -> None:
+        self.notes.quantity = self.variable.name
+
+    def questions(self, place: Location) -> list[Problem]:
+        return [doubt.at(place) for doubt in self.notes.doubts.values()]
 
     @property
     def is_value(self) -> bool:
@@ -56,31 +64,23 @@ class Setting:
                 "bad-cell", f"{quoted(text)} is not a number", "the header gives the unit"
             )
         if self.is_value:
-            return scale.value(text, self.variable.value)
-        amount = scale.amount(text)
+            return scale.value(text, self.notes, math.nan)
+        amount = parse_amount(text, scale, self.notes)
         if amount.share and not amount.absolute and not value:
             message = f"{quoted(text)} is a share of a value of zero"
             raise Refusal("ambiguous-amount", message, "state it in the input's unit")
         return float(amount.at(np.array(value)))
 
     def converted(self, numbers: Array) -> Array:
+        scale = self.variable.scale
         if self.unit is None:
             return numbers
-        if self.is_value:
-            return self.variable.scale.convert(numbers, self.unit, self.variable.value)
-        return numbers * self.variable.scale.factor_from(self.unit)
-
-    def converted_rows(self, numbers: Array) -> tuple[Array, dict[int, Refusal]]:
-        """With NaN, and a refusal, for each row that cannot be converted."""
-        with suppress(Refusal):
-            return self.converted(numbers), {}
-        results, refusals = np.full(len(numbers), np.nan), {}
-        for row in range(len(numbers)):
-            try:
-                results[row] = self.converted(numbers[row : row + 1])[0]
-            except Refusal as refusal:
-                refusals[row] = refusal
-        return results, refusals
+        if not self.is_value:
+            return numbers * scale.factor_from(self.unit, self.notes)
+        example = next((float(x) for x in numbers[:100] if math.isfinite(x)), math.nan)
+        notes = self.notes if math.isfinite(example) else Notes()
+        factor, shift = scale.restatement(self.unit, notes, example, math.nan)
+        return numbers * factor + shift
 
     def is_valid(self, numbers: Array) -> Mask:
         if self.kind == "dof":

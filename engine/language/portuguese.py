@@ -1,6 +1,15 @@
 """Every phrase of a report in Brazilian Portuguese, with the terms of the VIM and the GUM."""
 
 PORTUGUESE: dict[str, str] = {
+    # Units
+    "Units and conversions": "Unidades e conversões",
+    "how it was read": "como foi lida",
+    "taken for {kind}, which the spec does not say": (
+        "tomada por {kind}, o que a especificação não diz"
+    ),
+    "a temperature": "uma temperatura",
+    "a temperature difference": "uma diferença de temperatura",
+    "a formula for the numbers of {units}": "uma fórmula para os valores numéricos de {units}",
     # Statements
     "{name} = {result} (k = {k}, coverage probability {probability})": (
         "{name} = {result} (k = {k}; probabilidade de abrangência de {probability})"

@@ -14,7 +14,8 @@ from engine.model.statement import Distribution, Statement
 from engine.model.type_a import Observed, StandardDeviation
 from engine.parsing import syntax
 from engine.problems import Location
-from engine.units.amounts import Scale
+from engine.units import Unit
+from engine.units.scale import Scale
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class Variable:
 
 
 @dataclass(frozen=True)
-class Reading:
+class CurveReading:
     """Where an input is read from a calibration."""
 
     calibration: str
@@ -71,7 +72,7 @@ class Input:
     location: Location
     description: str = ""
     variable: int | None = None
-    reading: Reading | None = None
+    reading: CurveReading | None = None
 
     @property
     def responses(self) -> int | None:
@@ -91,6 +92,7 @@ class Quantity:
     tree: syntax.Node
     names: Mapping[str, str]  # the model's name for each name in the tree
     role: Literal["measurand", "intermediate", "imported"]
+    numbers_in: Mapping[str, Unit] | None = None
 
 
 @dataclass(frozen=True)

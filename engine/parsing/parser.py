@@ -8,7 +8,7 @@ from engine.numerals import MINUS_SIGNS, SUPERSCRIPTS, parse_number
 from engine.operations import FUNCTIONS
 from engine.parsing import syntax
 from engine.parsing.syntax import NAME, RAISED, Node, canonical, is_pi
-from engine.problems import Refusal, closest, quoted
+from engine.problems import Refusal, quoted
 
 _PASTED = str.maketrans("×·⋅∙∗÷∕“”„‘’", '*****//"""\'\'')
 _SPACE = re.compile(r"\s*")
@@ -23,6 +23,10 @@ _RELATION = re.compile(r"<=|>=|==|!=|[<>≤≥≠]")
 _SIGN, _TIMES, _TO_THE = re.compile(r"[+-]"), re.compile(r"\*(?!\*)|/"), re.compile(r"\^|\*\*")
 _OPEN, _CLOSE, _COMMA, _EQUALS = (re.compile(re.escape(sign)) for sign in "(),=")
 
+_WRITTEN_OUT = {
+    "pow": "x^y", "power": "x^y", "cot": "1/tan(x)", "sec": "1/cos(x)", "csc": "1/sin(x)",
+    "cbrt": "x^(1/3)", "exp10": "10^x", "antilog": "10^x", "sqr": "x^2 or sqrt(x)",
+}  # fmt: skip
 _STRAY = {
     "%": "write a percentage as 5 [%]",
     ";": "separate arguments with a comma",
@@ -248,11 +252,16 @@ def _unknown_function(written: str, offset: int) -> Refusal:
             "write ln for the natural logarithm, or log10",
             offset=offset,
         )
-    guesses = (name for name, item in FUNCTIONS.items() if function in item.also_called.split())
-    near = next(guesses, None) or closest(function, FUNCTIONS)
+    # Only another name for it, or swapped letters: what merely looks alike is another function.
+    near = [
+        name
+        for name, item in FUNCTIONS.items()
+        if function in item.also_called.split()
+        or (function[0] == name[0] and sorted(function) == sorted(name))
+    ]
     fix = f"to multiply, write {written[:30]} * (...); the functions are {', '.join(FUNCTIONS)}"
-    if function in ("pow", "power"):
-        fix = "write x^y"
+    if function in _WRITTEN_OUT:
+        fix = f"write {_WRITTEN_OUT[function]}"
     elif near:
-        fix = f"did you mean {near}? To multiply, write {written[:30]} * (...)"
+        fix = f"did you mean {near[0]}? To multiply, write {written[:30]} * (...)"
     return Refusal("unknown-function", f"{quoted(written)} is not a function", fix, offset=offset)

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from engine.problems import Location, Problem, Refusal, SpecError, listing
+from engine.reading.ledger import Asked, Ledger
 from engine.reading.nodes import Scalar
+from engine.units.notes import Notes
 
 
 @dataclass
@@ -20,6 +22,17 @@ class Entry:
     scalar: Scalar | None = field(default=None, repr=False)
     is_broken: bool = False  # it or something in it has a problem that is already reported
     has_unknown_key: bool = False
+    ledger: Ledger = field(init=False, repr=False)
+    owner: str = ""  # the whole name of the quantity or curve that it belongs to
+    part: str = ""  # its nearest key
+
+    def adopt(
+        self, ledger: Ledger, prefix: str, depth: int = 0, owner: str = "", part: str = ""
+    ) -> None:
+        self.ledger, self.part = ledger, self.key or part
+        self.owner = prefix + self.key if depth == 2 else owner
+        for child in (*(self.fields or {}).values(), *self):
+            child.adopt(ledger, prefix, depth + 1, self.owner, self.part)
 
     def __contains__(self, key: str) -> bool:
         return key in (self.fields or {})
@@ -90,6 +103,19 @@ class Entry:
             entry = self[refusal.key] if refusal.key and refusal.key in self else self
             place = entry.locate(refusal.offset) if entry.fields is None else entry.key_location
             raise SpecError([refusal.at(place)]) from None
+
+    @contextmanager
+    def noting(self) -> Iterator[Notes]:
+        """For reading a number or a unit here. What that tells goes into the ledger."""
+        notes = Notes(self.owner)
+        with self.locating():
+            yield notes
+        self.ledger.conversions |= notes.conversions
+        is_of_value = self.part in ("unit", "readings", "responses")
+        place = self.location if self.fields is None else self.key_location
+        self.ledger.asked += [
+            Asked(d, place, self.owner, is_of_value) for d in notes.doubts.values()
+        ]
 
     @contextmanager
     def collecting(self, problems: list[Problem]) -> Iterator[None]:

@@ -10,7 +10,8 @@ from engine import files, limits
 from engine.problems import Location, closest, located
 from engine.reading.document import DICT_NAME, read_document
 from engine.reading.entry import Entry
-from engine.reading.spec_file import Ledger, SpecFile, check_name
+from engine.reading.ledger import Ledger
+from engine.reading.spec_file import SpecFile, check_name
 from engine.resources import shipped_models
 
 SpecSource: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]

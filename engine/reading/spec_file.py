@@ -1,30 +1,15 @@
 """One file of a spec, as a checked description."""
 
-import hashlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from engine import files
 from engine.parsing.syntax import NAME
 from engine.problems import Location, Problem, quoted
 from engine.reading.entry import Entry
-from engine.tables.columns import WholeTable
+from engine.reading.ledger import Ledger
 from engine.units import PURE
-from engine.units.amounts import Scale
-
-
-@dataclass
-class Ledger:
-    """What all the files of a spec share: the problems found, and the files read."""
-
-    problems: list[Problem] = field(default_factory=list)
-    digests: dict[Path, str] = field(default_factory=dict)
-    tables: dict[tuple[object, ...], WholeTable] = field(default_factory=dict)
-
-    def read(self, path: Path, limit: int) -> bytes:
-        data = files.read_bytes(path, limit)
-        self.digests.setdefault(path, hashlib.sha256(data).hexdigest())
-        return data
+from engine.units.scale import Scale, Sense
+from engine.units.symbols import DECIBELS, PRESSURE
 
 
 @dataclass(eq=False)
@@ -42,12 +27,37 @@ class SpecFile:
     def warn(self, place: Location, code: str, message: str, fix: str) -> None:
         self.ledger.problems.append(place.warning(code, message, fix))
 
+    def __post_init__(self) -> None:
+        self.root.adopt(self.ledger, self.prefix)
+
     def scale(self, entry: Entry, key: str = "unit") -> Scale:
-        plain = Scale(PURE, self.checked)
-        if key not in entry:
-            return plain
-        with entry[key].locating():
-            return Scale(plain.read_unit(entry[key].text), self.checked)
+        """With the entry's `unit_label`; `with_kind` adds its `kind`."""
+        scale = Scale(PURE, self.checked)
+        if key in entry:
+            with entry[key].noting() as notes:
+                scale = replace(scale, unit=scale.read_unit(entry[key].text, notes))
+        label = entry.get("unit_label")
+        return replace(scale, label=None if label is None else " ".join(label.split()))
+
+
+def stated_sense(entry: Entry) -> Sense | None:
+    return Sense(entry.get("kind") == "temperature", is_stated=True) if entry.get("kind") else None
+
+
+def with_kind(scale: Scale, entry: Entry) -> Scale:
+    sense, unit = stated_sense(entry), scale.unit
+    if sense is None:
+        return scale
+    if not scale.checked:
+        entry.refuse("kind", because="under 'units: labels'")
+    is_offset = unit.zero or unit.dimension in (PRESSURE, DECIBELS)
+    if not (unit.is_temperature or (is_offset and not sense.is_point)):
+        entry.refuse("kind", because=f"on a quantity that is {unit.described}")
+    if sense.is_point and unit.has("difference"):
+        entry.refuse(
+            "kind", because=f"as {unit} is a difference", fix="remove it, or change the unit"
+        )
+    return replace(scale, sense=sense)
 
 
 def check_name(name: str, entry: Entry) -> Problem | None:

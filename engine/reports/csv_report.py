@@ -43,10 +43,12 @@ def _records(document: Record) -> Iterator[Record]:
     for name, measurand in document.pop("measurands", {}).items():
         yield from _measurand(name, measurand)
     for name, quantity in document.pop("intermediates", {}).items():
-        yield quantity | {"section": "intermediate", "name": name}
+        yield quantity | {"section": "intermediate", "name": name, "text": quantity.get("kind")}
     for key in ("correlations", "calibrations", "comparisons"):
         for name, content in document.pop(key, {}).items():
             yield from _flat({"section": key.removesuffix("s"), "name": name}, content)
+    for conversion in document.pop("conversions", []):
+        yield from _flat({"section": "conversion", "name": conversion.pop("quantity")}, conversion)
     for warning in document.pop("warnings"):
         yield {"section": "warning", "name": warning["code"], "text": warning["message"]}
     yield from _flat({"section": "record"}, document)
@@ -61,6 +63,8 @@ def _measurand(name: str, measurand: Record) -> Iterator[Record]:
         for part in [] if only else parts:
             own = {"section": "component", "component": part["name"], "unit": row["unit"]}
             yield part | place | own
+    if "kind" in measurand:
+        yield {"section": "kind", "name": name, "text": measurand["kind"]}
     for key in ("correlation_share", "higher_order_share"):
         if measurand[key]:
             yield {"section": key, "name": name, "share": measurand[key]}

@@ -13,6 +13,7 @@ from engine.montecarlo.simulation import MonteCarloResult
 from engine.problems import Problem
 from engine.result_fields import ReportOnly, Section
 from engine.rounding import Rounded, Rounding
+from engine.units.notes import Conversion
 
 RESULT_VERSION = 1
 
@@ -52,6 +53,7 @@ class InputResult(QuantityResult):
 class DefinedResult(QuantityResult):
     """An intermediate, or what a measurand shares with one."""
 
+    kind: Section[str] = None  # temperature or difference
     definition: ReportOnly[Quantity] = field(repr=False, compare=False)
 
 
@@ -107,6 +109,7 @@ class Evaluation:
     correlations: dict[str, dict[str, float]]
     calibrations: dict[str, CalibrationResult]
     comparisons: dict[str, ComparisonResult]
+    conversions: tuple[Conversion, ...]
     description: ReportOnly[str]
     reference: ReportOnly[str]
     constants: ReportOnly[dict[str, tuple[float, str]]]  # value and unit

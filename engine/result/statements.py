@@ -9,6 +9,7 @@ from engine.conformity.rules import GUARDED, Requirement
 from engine.language import Language, phrase
 from engine.result.records import MeasurandResult
 from engine.rounding import Rounding, significant
+from engine.units.notes import Conversion
 
 DECISIONS = {
     "pass": phrase("pass"),
@@ -28,6 +29,13 @@ _RULES = {
 
 def with_unit(text: str, unit: str) -> str:
     return f"{text} {unit}" if unit else text
+
+
+def conversion_text(conversion: Conversion, language: Language) -> str:
+    steps = [f"× {language.number(conversion.factor, 10)}"] * (conversion.factor != 1)
+    if shift := conversion.shift:
+        steps.append(f"{'+' if shift > 0 else '−'} {language.number(abs(shift), 10)}")
+    return f"{conversion.source} → {conversion.target}: {' '.join(steps)}"
 
 
 def factor_text(k: float, language: Language) -> str:

@@ -1,6 +1,6 @@
 """The `calibrations` of a spec: their data, fitted."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,9 +10,9 @@ from engine.calibration.standards import Standards
 from engine.calibration.summary import CalibrationResult, cautions, summarise
 from engine.problems import SpecError
 from engine.reading.entry import Entry
-from engine.reading.spec_file import SpecFile
+from engine.reading.spec_file import SpecFile, with_kind
 from engine.studies.series import header_scale, read_columns, read_series
-from engine.units.amounts import Scale
+from engine.units.scale import Scale, Sense
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,11 @@ def run_calibration(entry: Entry, file: SpecFile) -> Fitted:
         raise entry["u_x"].error("missing-key", "'u_x' needs 'u_y' beside it", "add 'u_y'")
     x_scale = header_scale(entry["x"], file, file.scale(entry, "x_unit"))
     y_scale = header_scale(entry["y"], file, _response_scale(entry, file))
+    # Where both are in degrees, as for a thermometer's corrections, `kind` speaks of y.
+    if x_scale.unit.start and not y_scale.unit.start:
+        x_scale = with_kind(x_scale, entry)
+    else:
+        y_scale = with_kind(y_scale, entry)
     standards = _standards(entry, file, x_scale, y_scale)
     if entry.get("outliers") == "grubbs":
         standards = standards.screened()
@@ -97,7 +102,7 @@ def _uncertainties(entry: Entry, file: SpecFile, scale: Scale, counts: Array) ->
     if entry.value is not None:
         values = np.full(len(counts), entry.number)
     else:
-        values = read_series(entry, file, Scale(scale.unit, scale.checked, True)).values
+        values = read_series(entry, file, replace(scale, sense=Sense(False, is_stated=True))).values
     if len(values) not in (len(counts), counts.sum()):
         message = (
             f"the lengths differ: 'x' has {len(counts)} values and '{entry.key}' {len(values)}"

@@ -9,7 +9,7 @@ from engine.reading.entry import Entry
 from engine.reading.spec_file import SpecFile
 from engine.studies.series import read_series
 from engine.units import parse_unit
-from engine.units.amounts import Scale
+from engine.units.scale import Scale
 
 _PERCENT = Scale(parse_unit("%"))
 

@@ -15,7 +15,8 @@ from engine.tables.cells import header_unit, split_header
 from engine.tables.columns import NumberColumn, WholeTable
 from engine.tables.opening import open_table
 from engine.units import PURE, Unit
-from engine.units.amounts import Scale
+from engine.units.notes import Notes
+from engine.units.scale import Scale
 
 _LARGEST = 1e100  # sums of squares of larger numbers overflow
 
@@ -43,12 +44,12 @@ def read_columns(entry: Entry, file: SpecFile, scale: Scale) -> list[Series]:
     names = None if key is None else [item.text for item in entry[key].items or [entry[key]]]
     if key and names and len(set(names)) < len(names):
         raise entry[key].error("repeated-key", "a column is listed twice", "list each column once")
-    with entry.locating():
+    with entry.noting() as notes:
         sheet = _sheet(entry, file)
         columns = sheet.columns(names, in_percent=str(scale.unit).startswith("%"))
         file.ledger.problems += sheet.warnings
         sheet.warnings.clear()
-        return [_within_range(_converted(column, sheet, scale, file)) for column in columns]
+        return [_within_range(_converted(column, sheet, scale, file, notes)) for column in columns]
 
 
 def _sheet(entry: Entry, file: SpecFile) -> WholeTable:
@@ -62,7 +63,9 @@ def _sheet(entry: Entry, file: SpecFile) -> WholeTable:
     return file.ledger.tables[key]
 
 
-def _converted(column: NumberColumn, sheet: WholeTable, scale: Scale, file: SpecFile) -> Series:
+def _converted(
+    column: NumberColumn, sheet: WholeTable, scale: Scale, file: SpecFile, notes: Notes
+) -> Series:
     """A header such as `m [mg]` or `Massa (mg)` may give another unit than the spec's.
 
     In square brackets it is a unit for certain. In round ones it may be any remark.
@@ -70,17 +73,15 @@ def _converted(column: NumberColumn, sheet: WholeTable, scale: Scale, file: Spec
     values = np.array([np.nan if value is None else value for value in column.values])
     series = Series(values, [Location(sheet.table.file, line) for line, _ in column.places])
     text, is_certain = header_unit(column.header)[1], split_header(column.header)[1] is not None
-    if not text or text == str(scale.unit):
+    if not text or text == scale.shown:
         return replace(series, unit=scale.unit if text else None)
     try:
-        unit = scale.read_unit(text)
+        unit = scale.read_unit(text, notes)
         if not unit.powers or (not scale.unit.powers and text != "%"):
             return replace(series, unit=unit if unit.powers else None)
         if scale.unit.powers:
-            typical = float(np.nanmean(values)) * unit.factor + (unit.zero or 0)
-            return Series(
-                scale.convert(values, unit, typical / scale.unit.factor), series.places, unit
-            )
+            factor, shift = scale.restatement(unit, notes, float(np.nanmean(values)))
+            return Series(values * factor + shift, series.places, unit)
         doubt = "the quantity has no unit"
     except Refusal as refusal:
         if is_certain and scale.unit.powers:

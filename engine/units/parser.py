@@ -10,19 +10,22 @@ from functools import lru_cache
 from engine import limits
 from engine.numerals import MINUS_SIGNS, SUPERSCRIPTS
 from engine.problems import Refusal, quoted
-from engine.units.symbols import Symbol, symbol, unknown
+from engine.units.slips import unknown_unit
+from engine.units.symbols import Symbol, level, symbol
 from engine.units.unit import PURE, Unit
 
 _RESPELLINGS = (
     (r"(?i:(?:[º˚°] ?|\bdeg(?:rees?)? )(?:celsius|centigrade))", "°C"),
     (r"(?i:(?:[º˚°] ?|\bdeg(?:rees?)? )fahrenheit)", "°F"),
     (r"(?:[º˚°] ?|\bdeg(?:rees?)?[ _]?)(?:K|[kK]elvin)\b", "K"),
-    (r"\b(?:mol|wt|vol|at|mass)\.?[ -]%|% ?(?:vol|wt|mass)\b\.?", "%"),
+    (r"\b(?:wt|mass)\.?[ -]%|% ?(?:wt|mass)\b\.?|% ?\(?(?:m/m|w/w|p/p)\)?", "%mass"),
+    (r"\bvol\.?[ -]%|% ?vol\b\.?|% ?\(?(?:v/v|V/V)\)?", "%vol"),
+    (r"\b(?:mol|at)\.?[ -]%", "%mol"),
+    (r"\b(psi|m?bar|[kM]?Pa) ?\(([ag])\)", r"\1\2"),
     (r"℃|[º˚°] ?C\b|\bdeg(?:rees?)?[ _]C\b|\boC\b", "°C"),
     (r"℉|[º˚°] ?F\b|\bdeg(?:rees?)?[ _]F\b", "°F"),
     (r"[º˚]", "°"),
     (r"% ?(?:RH|rh|UR)\b", "%RH"),
-    (r"% ?\(?(?:m/m|w/w|v/v|V/V|p/p)\)?", "%"),
     (r"% ?\(?(?:m/v|w/v|p/v|m/V)\)?", "(g/100 mL)"),
     (r"\^?½", "^0.5"),
     (r"₂", "2"),
@@ -41,7 +44,7 @@ _MISREAD = (
     ),
 )
 _RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
-_WORD = re.compile(r"(?:[^\W\d]|[%‰°′″])+(?:2O)?")
+_WORD = re.compile(r"(?:[^\W\d]|[%‰°′″])+(?:2O(?:_[0-9]+[CF])?|(?<=Hg_)[0-9]+[CF])?")
 _SCALE = re.compile(r"(?:10\^\(?([+-]?[0-9]{1,2})\)?|1[eE]([+-]?[0-9]{1,2})|1(0{0,12}))(?![0-9])")
 _DECIMAL = r"[+-]?[0-9]{1,4}(?:[.,][0-9]{1,9})?"
 _EXPONENT = re.compile(
@@ -66,6 +69,8 @@ def parse_unit(text: str) -> Unit:
     plain = _RAISED.sub(lambda match: "^" + match[0].translate(SUPERSCRIPTS), plain)
     if plain in ("", "1", "-", "dimensionless"):
         return PURE
+    if found := level(plain):
+        return Unit(((found, Fraction(1)),), label)
     for pattern, meanings, fix in _MISREAD:
         if re.search(pattern, plain):
             raise Refusal("ambiguous-unit", f"{quoted(label)} could mean {meanings}", fix)
@@ -124,7 +129,7 @@ class _UnitParser:
             raise self.unreadable()
         found = symbol(word[0])
         if found is None:
-            raise unknown(word[0])
+            raise unknown_unit(word[0])
         return Unit(((found, Fraction(1)),))
 
     def exponent(self) -> Fraction:

@@ -6,15 +6,26 @@ are tabulated, and tested against Pint, because loading Pint would double the ti
 """
 
 import math
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache
 from typing import Any, Literal
 
-from engine.problems import Refusal, closest, quoted
+from engine.problems import Refusal, quoted
 
 Dimension = tuple[tuple[str, Fraction], ...]
-Kind = Literal["", "angle", "turns", "difference", "label"]
+Kind = Literal["", "angle", "turns", "cycles", "difference", "absolute", "label"]
+Share = Literal["", "mass", "volume", "amount"]
+
+
+@dataclass(frozen=True)
+class Zero:
+    """Where a scale with an arbitrary zero starts."""
+
+    offset: float  # from its reference, in SI units or dB
+    reference: Dimension  # scales convert into each other only if they share it
+    step: str  # the unit of a difference on it
 
 
 @dataclass(frozen=True)
@@ -24,15 +35,17 @@ class Symbol:
     text: str = field(compare=False)
     factor: float  # its size in SI base units
     dimension: Dimension = ()
-    zero: float | None = None  # of a temperature scale, in kelvin
+    zero: Zero | None = None
     kind: Kind = ""
+    share: Share = field(default="", compare=False)  # what a fraction is of, if it says
 
 
 def dimension(**exponents: int) -> Dimension:
     return tuple(sorted((name, Fraction(power)) for name, power in exponents.items()))
 
 
-TEMPERATURE = dimension(temperature=1)
+TEMPERATURE, DECIBELS = dimension(temperature=1), dimension(dB=1)
+ABSOLUTE_ZERO = Zero(0.0, TEMPERATURE, "K")
 
 PREFIXES = {
     "a": 1e-18, "f": 1e-15, "p": 1e-12, "n": 1e-9, "μ": 1e-6, "µ": 1e-6, "u": 1e-6, "m": 1e-3,
@@ -40,7 +53,7 @@ PREFIXES = {
 }  # fmt: skip
 
 _OHM = dimension(mass=1, length=2, time=-3, current=-2)
-_PRESSURE = dimension(mass=1, length=-1, time=-2)
+PRESSURE = dimension(mass=1, length=-1, time=-2)
 SI: dict[str, tuple[float, Dimension]] = {
     "m": (1, dimension(length=1)),
     "g": (1e-3, dimension(mass=1)),
@@ -51,8 +64,8 @@ SI: dict[str, tuple[float, Dimension]] = {
     "L": (1e-3, dimension(length=3)),
     "l": (1e-3, dimension(length=3)),
     "N": (1, dimension(mass=1, length=1, time=-2)),
-    "Pa": (1, _PRESSURE),
-    "bar": (1e5, _PRESSURE),
+    "Pa": (1, PRESSURE),
+    "bar": (1e5, PRESSURE),
     "J": (1, dimension(mass=1, length=2, time=-2)),
     "W": (1, dimension(mass=1, length=2, time=-3)),
     "V": (1, dimension(mass=1, length=2, time=-3, current=-1)),
@@ -66,17 +79,24 @@ def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-_PINT_PREFIXED = _words("Hz C F H S T Wb Bq Gy Sv Ci lm lx cd kat eV cal Wh Ah VA M Da St rad")
+_PINT_PREFIXED = _words(
+    "Hz C F H S T Wb Bq Gy Sv Ci lm lx cd kat eV cal Wh Ah VA M Da St rad lux mHg"
+)
 _PINT_PLAIN = _words(
     "min h hr sec d day week yr year t in ft yd mi lb oz lbf kgf gf dyn erg psi ksi atm torr mmHg "
     "inHg mmH2O cmH2O inH2O cP Btu BTU hp ha sr Å cc inch foot feet gram hour mole volt watt acre "
-    "knot mph"
+    "knot mph gray thou mile yard dyne slug ftH2O"
 )
 _PINT_ALIASES = {
     "bbl": "oil_barrel",  # Pint's own bbl holds 31.5 gallons, not the industry's 42
-    "barrel": "oil_barrel",
+    "bbls": "oil_barrel",
+    "kbbl": "1000 * oil_barrel",
+    "MMbbl": "1e6 * oil_barrel",
+    "MMBtu": "1e6 * Btu",
+    "MMBTU": "1e6 * Btu",
+    "mH2O": "meter_H2O",
+    "lbs": "pound",
     "US_gallon": "US_liquid_gallon",
-    "short_ton": "short_ton",
     "tonne": "metric_ton",
     "tonnes": "metric_ton",
     "Torr": "torr",
@@ -87,6 +107,8 @@ _PINT_ALIASES = {
     "mins": "minute",
     "days": "day",
     "U": "enzyme_unit",
+    "mU": "millienzyme_unit",
+    "kU": "kiloenzyme_unit",
     "Nm": "newton * meter",
     "kNm": "kilonewton * meter",
     "mNm": "millinewton * meter",
@@ -98,38 +120,49 @@ _PINT_ALIASES = {
 
 
 def _lab_symbols() -> dict[str, Symbol]:
-    rate = dimension(time=-1)
+    rate, celsius = dimension(time=-1), Zero(273.15, TEMPERATURE, "delta_degC")
+    fahrenheit = Zero(459.67 * 5 / 9, TEMPERATURE, "delta_degF")
     meanings = {
-        "% percent %RH %rh wt% vol% mol% at%": Symbol("", 1e-2),
+        "% percent %RH %rh": Symbol("", 1e-2),
+        "wt% %mass": Symbol("", 1e-2, share="mass"),
+        "vol% %vol": Symbol("", 1e-2, share="volume"),
+        "mol% at% %mol": Symbol("", 1e-2, share="amount"),
         "‰ permille": Symbol("", 1e-3),
-        "ppm ppmv ppmw": Symbol("", 1e-6),
-        "ppb ppbv ppbw": Symbol("", 1e-9),
         "pH AU Abs": Symbol("", 1, kind="label"),
         "count counts": Symbol("", 1, kind="label"),
+        "mAU": Symbol("", 1e-3, kind="label"),
         "cps": Symbol("", 1, rate),
         "cpm": Symbol("", 1 / 60, rate),
-        "rev": Symbol("", 1, kind="turns"),
-        "rpm": Symbol("", 1 / 60, rate, kind="turns"),
-        "rps": Symbol("", 1, rate, kind="turns"),
+        "rev revs turn turns revolution revolutions": Symbol("", 1, kind="turns"),
+        "rpm revolutions_per_minute": Symbol("", 1 / 60, rate, kind="turns"),
+        "rps revolutions_per_second": Symbol("", 1, rate, kind="turns"),
         "rad radian radians": Symbol("", 1, kind="angle"),
         "deg ° degree degrees": Symbol("", math.pi / 180, kind="angle"),
         "arcmin ′": Symbol("", math.pi / 10_800, kind="angle"),
         "arcsec ″": Symbol("", math.pi / 648_000, kind="angle"),
         "gon": Symbol("", math.pi / 200, kind="angle"),
-        "°C degC celsius Celsius degree_Celsius centigrade": Symbol("", 1, TEMPERATURE, 273.15),
+        "°C degC celsius Celsius degree_Celsius centigrade": Symbol("", 1, TEMPERATURE, celsius),
         "°F degF fahrenheit Fahrenheit degree_Fahrenheit": Symbol(
-            "", 5 / 9, TEMPERATURE, 459.67 * 5 / 9
+            "", 5 / 9, TEMPERATURE, fahrenheit
         ),
-        "delta_degC Δ°C": Symbol("", 1, TEMPERATURE, kind="difference"),
-        "delta_degF Δ°F": Symbol("", 5 / 9, TEMPERATURE, kind="difference"),
+        "m°C mdegC": Symbol("", 1e-3, TEMPERATURE, replace(celsius, step="mK")),
+        "°R degR degree_Rankine": Symbol("", 5 / 9, TEMPERATURE),
+        "delta_degC Δ°C delta_degree_Celsius": Symbol("", 1, TEMPERATURE, kind="difference"),
+        "delta_degF Δ°F delta_degree_Fahrenheit": Symbol("", 5 / 9, TEMPERATURE, kind="difference"),
+        "dB dBi dBc decibel": Symbol("", 1, DECIBELS),
     }
+    for name, size in (("ppm", 1e-6), ("ppb", 1e-9)):
+        meanings[name] = Symbol("", size)
+        meanings[f"{name}v"] = Symbol("", size, share="volume")
+        meanings[f"{name}w"] = Symbol("", size, share="mass")
     # These convert into nothing else, so each is a dimension of its own.
-    for spellings in ("dB", "CFU", "NTU", "IU", "eq"):
-        meanings[spellings] = Symbol("", 1, dimension(**{spellings.split()[0]: 1}))
-    meanings["meq mEq"] = Symbol("", 1e-3, dimension(eq=1))
-    meanings["mAU"] = Symbol("", 1e-3, kind="label")
+    for name in ("CFU", "NTU", "IU", "eq"):
+        for prefix in ("", *"mµμuk") if name in ("IU", "eq") else ("",):
+            size = PREFIXES.get(prefix, 1.0)
+            meanings[prefix + name] = Symbol("", size, dimension(**{name: 1}))
+    meanings["mEq"] = meanings["meq"]
     return {
-        text: Symbol(text, meaning.factor, meaning.dimension, meaning.zero, meaning.kind)
+        text: replace(meaning, text="%" if text in ("%mass", "%vol", "%mol") else text)
         for spellings, meaning in meanings.items()
         for text in spellings.split()
     }
@@ -137,50 +170,64 @@ def _lab_symbols() -> dict[str, Symbol]:
 
 _LAB = _lab_symbols()
 
-_AS_LABELS = "or set 'units: labels' to print units without converting them"
+# By symbol, and by the name that Pint resolves.
 _AMBIGUOUS = {
     "ppt": ("parts per thousand or per trillion", "write g/kg or ng/kg"),
-    "mil": ("a thousandth of an inch, a millilitre or an angle", "write in, µm, mL or mrad"),
+    "mil": ("a thousandth of an inch, a millilitre or an angle", "write thou, mL or mrad"),
     "ton": ("the metric, short or long ton", "write t, short_ton or long_ton"),
-    "tons": ("the metric, short or long ton", "write t, short_ton or long_ton"),
     "MT": ("a metric ton or a megatesla", "write t for the metric ton"),
-    "gal": ("the US or the imperial gallon", "write US_gallon or imperial_gallon"),
     "gallon": ("the US or the imperial gallon", "write US_gallon or imperial_gallon"),
-    "gallons": ("the US or the imperial gallon", "write US_gallon or imperial_gallon"),
     "gr": ("a gram or a grain", "write g or grain"),
-    "dBm": ("a level or a power", f"write dB or mW, {_AS_LABELS}"),
-    "psig": ("a difference or an offset scale", "write psi, and add the ambient pressure"),
-    "barg": ("a difference or an offset scale", "write bar, and add the ambient pressure"),
+    "Mbbl": ("a thousand or a million barrels", "write kbbl or MMbbl"),
+    "MBtu": ("a thousand or a million Btu", "write 1000 Btu or MMBtu"),
 }
+_AMBIGUOUS |= {"gal": _AMBIGUOUS["gallon"], "tons": _AMBIGUOUS["ton"], "mils": _AMBIGUOUS["mil"]}
+_GAUGED = re.compile(r"(psi|ksi|[mk]?bar|[hkM]?Pa)([ag])")
+_LEVEL = re.compile(r"dB ?(\()?([pnµμumk]?)(W|V|A|1)(/m)?(?(1)\))")
 
 
 @cache
 def symbol(text: str) -> Symbol | None:
     """The unit that `text` names, or None."""
-    if text in _AMBIGUOUS:
-        meanings, fix = _AMBIGUOUS[text]
-        raise Refusal("ambiguous-unit", f"the unit {quoted(text)} could mean {meanings}", fix)
+    _refuse_ambiguous(text, text)
     if text in _LAB:
         return _LAB[text]
     if text in _PINT_ALIASES or text in _PINT_PLAIN:
         return _from_pint(text, _PINT_ALIASES.get(text, text), 1)
+    if (gauged := _GAUGED.fullmatch(text)) and (plain := symbol(gauged[1])):
+        if gauged[2] == "a":
+            return replace(plain, text=text, kind="absolute")
+        return replace(plain, text=text, zero=Zero(0.0, dimension(atmosphere=1), gauged[1]))
     for prefix, scale in {"": 1.0, **PREFIXES}.items():
         stem = text[len(prefix) :] if text.startswith(prefix) else ""
         if stem in SI:
             return Symbol(text, tidy(scale * SI[stem][0]), SI[stem][1])
         if stem in _PINT_PREFIXED:
-            return _from_pint(text, stem, scale)
+            return _from_pint(text, "meter_Hg" if stem == "mHg" else stem, scale)
     return _by_whole_name(text) if len(text) >= 5 and text.isidentifier() else None
 
 
-def unknown(text: str) -> Refusal:
-    prefixed = [prefix + stem for stem in SI for prefix in ("", "m", "k", "µ", "n", "c", "M")]
-    known = [*prefixed, "kHz", "MHz", *sorted(_PINT_PLAIN | _PINT_PREFIXED), *_LAB]
-    recased = [word for word in known if word.casefold() == text.casefold()]
-    near = " or ".join(recased[:2]) or closest(text, [*reversed(known), "meter", "liter", "second"])
-    fix = f"use a symbol such as mg, mL or kPa, {_AS_LABELS}"
-    fix = f"did you mean {near}? If not, {fix}" if near else fix
-    return Refusal("unknown-unit", f"{quoted(text)} is not a known unit", fix)
+def level(text: str) -> Symbol | None:
+    """Decibels above a reference, as in dBm, dBµV/m, and dB(1/m) for an antenna factor."""
+    match = _LEVEL.fullmatch("dBmW" if text == "dBm" else text)
+    if match is None or text in ("dBA", "dB(A)") or (match[3] == "1" and not match[4]):
+        return None
+    offset = (10 if match[3] == "W" else 20) * round(math.log10(PREFIXES.get(match[2], 1)))
+    parts = ({} if match[3] == "1" else {match[3]: 1}) | ({"length": -1} if match[4] else {})
+    return Symbol(text, 1, DECIBELS, Zero(offset, dimension(**parts), "dB"))
+
+
+def listed_symbols() -> list[str]:
+    stems, prefixes = [*SI, *sorted(_PINT_PREFIXED)], ("", "m", "k", "µ", "u", "n", "c", "h", "M")
+    prefixed = [prefix + stem for stem in stems for prefix in prefixes]
+    gauged = [name + end for name in ("psi", "bar", "kPa") for end in "ag"]
+    return [*prefixed, *sorted(_PINT_PLAIN), *_PINT_ALIASES, *_LAB, *gauged]
+
+
+def _refuse_ambiguous(name: str, text: str) -> None:
+    if name in _AMBIGUOUS:
+        meanings, fix = _AMBIGUOUS[name]
+        raise Refusal("ambiguous-unit", f"the unit {quoted(text)} could mean {meanings}", fix)
 
 
 def tidy(factor: float) -> float:
@@ -197,17 +244,26 @@ def _registry() -> Any:
 
 
 def _by_whole_name(text: str) -> Symbol | None:
-    spelt = text.lower().replace("metre", "meter").replace("litre", "liter")
-    for prefix, name, suffix in _registry().parse_unit_name(spelt):
-        is_plain = not any(word in name for word in ("constant", "deci", "degree", "neper", "octa"))
-        is_counted = name in ("turn", "revolutions_per_minute", "revolutions_per_second")
-        if spelt.removesuffix("s") == (prefix + name + suffix).removesuffix("s") and is_plain:
-            return None if is_counted or name == "decade" else _from_pint(text, prefix + name, 1)
+    """Aliases and refusals apply to the name that Pint resolves, however it is spelt."""
+    written = text.replace("etre", "eter").replace("itre", "iter")
+    for spelt in dict.fromkeys((written, written.lower().replace("tre", "ter"), written.lower())):
+        for prefix, name, _ in _registry().parse_unit_name(spelt):
+            # A name with _ in it is no slip, and may be an alias that says which ton it means.
+            is_spelt_out = spelt.removesuffix("s") == (prefix + name).removesuffix("s")
+            if "constant" in name or not (is_spelt_out or "_" in text):
+                continue
+            if is_spelt_out:
+                _refuse_ambiguous(name, text)
+            if name in _LAB and not prefix:
+                return replace(_LAB[name], text=text)
+            if not re.search("decibel|degree|neper|octave|decade|turn|revolution", name):
+                is_barrel = name == "barrel"
+                return _from_pint(text, prefix + ("oil_barrel" if is_barrel else name), 1)
     return None
 
 
 def _from_pint(text: str, name: str, scale: float) -> Symbol:
-    base = _registry().Quantity(1.0, name).to_base_units()
+    base = _registry().Quantity(name).to_base_units()
     powers = tuple(
         sorted(
             (key.strip("[]"), Fraction(power).limit_denominator(100))
@@ -216,5 +272,5 @@ def _from_pint(text: str, name: str, scale: float) -> Symbol:
     )
     kind: Kind = "angle" if str(base.units) == "radian" else ""
     if name.lower().endswith(("hz", "hertz")):
-        kind = "turns"
+        kind = "cycles"
     return Symbol(text, tidy(scale * float(base.magnitude)), powers, kind=kind)

@@ -2,15 +2,27 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 
 from engine.problems import Refusal, quoted
-from engine.units.symbols import SI, TEMPERATURE, Dimension, Kind, Symbol, dimension, tidy
+from engine.units.notes import Doubt
+from engine.units.symbols import (
+    ABSOLUTE_ZERO,
+    SI,
+    TEMPERATURE,
+    Dimension,
+    Kind,
+    Share,
+    Symbol,
+    Zero,
+    dimension,
+    tidy,
+)
 
-# A kelvin value above this is taken for a temperature, not for a difference of two.
-LARGEST_KELVIN_DIFFERENCE = 100.0
+_SHARES: dict[Dimension, Share] = {SI["g"][1]: "mass", SI["L"][1]: "volume", SI["mol"][1]: "amount"}
 
 
 @dataclass(frozen=True)
@@ -75,9 +87,22 @@ class Unit:
         return tidy(size)
 
     @property
-    def zero(self) -> float | None:
-        """Where a temperature scale (°C, °F) starts, in kelvin; None for any other unit."""
+    def zero(self) -> Zero | None:
+        """Of a scale with an arbitrary zero. In a compound unit, a degree is a difference."""
         return self.powers[0][0].zero if len(self.powers) == 1 and self.powers[0][1] == 1 else None
+
+    @property
+    def start(self) -> Zero | None:
+        """Where a point in this unit is counted from; None if it can hold only differences."""
+        is_absolute = self.is_temperature and not self.has("difference")
+        return self.zero or (ABSOLUTE_ZERO if is_absolute else None)
+
+    @property
+    def share(self) -> Share:
+        """What a fraction is of, if it says: mg/kg and ppmw are of mass."""
+        if sorted(power for _, power in self.powers) == [-1, 1] and not self.dimension:
+            return _SHARES.get(self.powers[0][0].dimension, "")
+        return self.powers[0][0].share if len(self.powers) == 1 else ""
 
     @property
     def is_temperature(self) -> bool:
@@ -107,29 +132,44 @@ class Unit:
             raise ambiguous_turn(self, other)
         return tidy(self.factor / other.factor)
 
+    def power_of(self, *kinds: Kind) -> Fraction:
+        return sum((power for symbol, power in self.powers if symbol.kind in kinds), Fraction(0))
+
     def turns_into_angle(self, other: "Unit") -> bool:
         """Whether one counts turns (rpm, Hz) and the other radians, so that 2π is in doubt."""
-        is_rotation = any(s.text in ("rpm", "rps") for s, _ in self.powers if s.kind == "turns")
-        if is_rotation and self.dimension == SI["W"][1]:  # torque times speed hides its radian
-            return not other.has("turns")
-        return self.has("angle") != other.has("angle") and (
-            other.has("turns") if self.has("angle") else self.has("turns")
-        )
+        is_rotation = any(s.kind == "turns" and s.dimension for s, _ in self.powers)
+        if is_rotation and self.power_of("turns") and self.dimension == SI["W"][1]:
+            return not other.has("turns")  # torque times speed hides its radian
+        counting = other if self.has("angle") else self
+        is_counted = bool(counting.power_of("turns", "cycles"))
+        return self.has("angle") != other.has("angle") and is_counted
 
     def with_turns_settled(self) -> "Unit":
         """Once an equation has its own 2π, a turn and a radian are just the number one."""
         settled = Unit()
         for symbol, power in self.powers:
-            is_open = symbol.kind == "turns" or (symbol.kind == "angle" and symbol.factor == 1)
+            is_radian = symbol.kind == "angle" and symbol.factor == 1
+            is_open = symbol.kind in ("turns", "cycles") or is_radian
             settled *= Unit(((replace(symbol, kind="") if is_open else symbol, power),))
         return self if settled == self else settled
 
     def shift_to(self, other: "Unit") -> float:
-        """What to add, after `factor_to`, to convert a temperature into `other`."""
-        return tidy(((self.zero or 0) - (other.zero or 0)) / other.factor)
+        """What to add, after `factor_to`, to convert a point into `other`."""
+        own, theirs = (unit.zero.offset if unit.zero else 0.0 for unit in (self, other))
+        return float(f"{(own - theirs) / other.factor:.14g}")
 
 
 PURE = Unit()
+
+
+def unlike_shares(source: Share, target: Unit) -> Iterator[Doubt]:
+    if source and target.share and source != target.share:
+        yield Doubt(
+            "ambiguous-unit",
+            f"a fraction by {source} is taken as the same fraction by {target.share} in {target}, "
+            "though the two differ by a ratio of densities or molar masses",
+            "put that ratio in an equation; if they are equal here, write plain % or ppm",
+        )
 
 
 def ambiguous_turn(source: Unit, target: Unit) -> Refusal:

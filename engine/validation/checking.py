@@ -12,7 +12,7 @@ from engine.evaluation.options import Options
 from engine.evaluation.single import evaluate
 from engine.problems import Location, Problem, SpecError, in_reading_order
 from engine.reading.imports import SpecSource, read_files
-from engine.reading.spec_file import Ledger
+from engine.reading.ledger import Ledger
 from engine.validation.discovery import is_spec, yaml_files
 
 _PILOT_TRIALS = 10_000

@@ -134,7 +134,7 @@ def test_what_only_some_rows_have():
     columns = {"u(x)": [0.1, 3, 0.1, 0.1], "t [K]": [293, 293, 29, 293], "m_1": 1, "m_2": masked}
     masked[3] = np.ma.masked
     result = engine.evaluate_batch(spec, columns)
-    assert [error is None for error in result.errors] == [True, False, False, False]
+    assert [error is None for error in result.errors] == [True, False, True, False]
     assert (result.warnings[0], result.measurands["y"].decision[0]) == (("no-scatter",), "pass")
 
 

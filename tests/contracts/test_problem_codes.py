@@ -127,7 +127,7 @@ def test_code(cli, monkeypatch, code):
 def test_the_source_the_examples_and_the_docs_have_the_same_codes():
     source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "engine").rglob("*.py"))
     raised = re.findall(
-        r'(?:\.(?:error|failure|warning)\(|\.warn\([^"]*|Refusal\()\s*"([a-z-]+)",', source
+        r'(?:\.(?:error|failure|warning)\(|\.warn\([^"]*|Refusal\(|Doubt\()\s*"([a-z-]+)",', source
     )
     documented = re.findall(
         r"^\| `([a-z-]+)`", (ROOT / "docs/problems.md").read_text(encoding="utf-8"), re.M

@@ -8,6 +8,7 @@ from engine.parsing.syntax import NAME, Comparison
 from engine.reports.blocks import Block, Column, Formula, Heading, Numeral, Row, Table
 from engine.reports.outline.style import Style, labelled
 from engine.result.records import DefinedResult, Evaluation
+from engine.result.statements import conversion_text
 
 _WIDEST_MATRIX = 7
 _OWN_NAME = re.compile(rf"^\s*{NAME.pattern}\s*=(?!=)\s*")
@@ -38,6 +39,32 @@ def sections(result: Evaluation, style: Style) -> Iterator[Block]:
             [labelled(n, unit), style.number(x, 15)] for n, (x, unit) in result.constants.items()
         ]
         yield Table.of(style.quantity_columns(style.say("quantity"))[:2], exact)
+    yield from _units(result, style)
+
+
+def _units(result: Evaluation, style: Style) -> Iterator[Block]:
+    """How the units were read: what is a temperature, what is a number, what was converted."""
+    lines = []
+    for name, item in (result.measurands | result.intermediates).items():
+        scale = item.definition.scale
+        if item.kind or (scale.unit.is_temperature and scale.unit.zero):
+            kind = (
+                style.say("a temperature")
+                if scale.is_point
+                else style.say("a temperature difference")
+            )
+            unsure = style.say("taken for {kind}, which the spec does not say", kind=kind)
+            lines.append([name, kind if item.kind else unsure])
+        if listed := item.definition.numbers_in:
+            units = ", ".join(labelled(own, str(unit) or "1") for own, unit in listed.items())
+            lines.append([name, style.say("a formula for the numbers of {units}", units=units)])
+    lines += [[item.quantity, conversion_text(item, style.language)] for item in result.conversions]
+    if lines:
+        yield Heading(style.say("Units and conversions"))
+        yield Table.of(
+            [Column(style.say("quantity"), "text"), Column(style.say("how it was read"), "prose")],
+            lines,
+        )
 
 
 def _correlations(table: dict[str, dict[str, float]], style: Style) -> Table:

@@ -105,7 +105,7 @@ def test_celsius(equation, unit, value):
     assert y_of(equation, unit, **CELSIUS).value == approx(value)
 
 
-@pytest.mark.parametrize("equation", ["alpha * t", "dt / t", "t + T", "t^2"])
+@pytest.mark.parametrize("equation", ["alpha * t", "dt / t", "t^2"])
 def test_other_uses_of_celsius_are_ambiguous(equation):
     problem = error(spec_of(equation, **CELSIUS))
     assert problem.code == "ambiguous-temperature"
@@ -166,7 +166,6 @@ def test_labels_convert_nothing():
 @pytest.mark.parametrize(
     ("equation", "unit", "code", "inputs"),
     [
-        ("a - b + c", "K", "ambiguous-temperature", "degC degC degC"),
         ("90 - atan(a)", "deg", "ambiguous-literal", "1"),
         ("100 - a/b", "%", "ambiguous-literal", "g g"),
         ("100*a*b/c", "%", "manual-conversion", "mg % mg"),

@@ -1,0 +1,34 @@
+"""What all the files of a spec share while it is read."""
+
+import hashlib
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from engine import files
+from engine.problems import Location, Problem
+from engine.tables.columns import WholeTable
+from engine.units.notes import Conversion, Doubt
+
+
+@dataclass(frozen=True)
+class Asked:
+    """A doubt about a number or a unit under some name."""
+
+    doubt: Doubt
+    location: Location
+    quantity: str
+    is_of_value: bool  # so that a pinned result answers it
+
+
+@dataclass
+class Ledger:
+    problems: list[Problem] = field(default_factory=list)
+    asked: list[Asked] = field(default_factory=list)
+    conversions: dict[Conversion, None] = field(default_factory=dict)
+    digests: dict[Path, str] = field(default_factory=dict)
+    tables: dict[tuple[object, ...], WholeTable] = field(default_factory=dict)
+
+    def read(self, path: Path, limit: int) -> bytes:
+        data = files.read_bytes(path, limit)
+        self.digests.setdefault(path, hashlib.sha256(data).hexdigest())
+        return data
