@@ -1,6 +1,5 @@
 """Reading users' files safely, and writing ours whole or not at all."""
 
-import codecs
 import os
 import stat
 from collections.abc import Iterable, Iterator
@@ -9,14 +8,6 @@ from pathlib import Path
 
 from engine import limits
 from engine.problems import Refusal, closest
-
-_MARKS = (
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def check_readable(path: Path, limit: int | None = None) -> None:
@@ -49,38 +40,7 @@ def check_readable(path: Path, limit: int | None = None) -> None:
 def read_bytes(path: Path, limit: int) -> bytes:
     check_readable(path, limit)
     with path.open("rb") as file:
-        return file.read(limit)
-
-
-def detect_encoding(chunks: Iterable[bytes]) -> str:
-    """The encoding of a text file: by its mark, else UTF-16, UTF-8 or Windows-1252 as it fits."""
-    decoder = codecs.getincrementaldecoder("utf-8")()
-    try:
-        for index, chunk in enumerate(chunks):
-            if index == 0 and (marked := _marked_encoding(chunk)):
-                return marked
-            decoder.decode(chunk)
-        decoder.decode(b"", final=True)
-    except UnicodeDecodeError:
-        return "cp1252"
-    return "utf-8"
-
-
-def decode(data: bytes) -> str:
-    """The text of a file, with plain line ends."""
-    try:
-        text = data.decode(detect_encoding([data]))
-    except UnicodeError:
-        raise undecodable() from None
-    return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
-
-
-def undecodable() -> Refusal:
-    return Refusal(
-        "bad-encoding",
-        "the file is not text in UTF-8, UTF-16 or Windows-1252",
-        "save it as plain text in UTF-8",
-    )
+        return file.read(min(limit, os.fstat(file.fileno()).st_size + 1))
 
 
 @contextmanager
@@ -127,18 +87,6 @@ def _unwritable(path: Path, error: OSError) -> Refusal:
         f"{path} cannot be written: {_reason(error)}",
         "check that its folder exists, and close any program that holds it open",
     )
-
-
-def _marked_encoding(head: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if head.startswith(mark):
-            return encoding
-    even, odd = head[0:2000:2], head[1:2000:2]
-    if odd.count(0) > len(odd) / 2 > even.count(0):
-        return "utf-16-le"
-    if even.count(0) > len(even) / 2 > odd.count(0):
-        return "utf-16-be"
-    return None
 
 
 def _neighbours(path: Path) -> list[str]:

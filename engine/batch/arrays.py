@@ -45,7 +45,11 @@ def evaluate_arrays(model: Model, given: Mapping[str, ArrayLike], options: Optio
     with row_checker(model, options) as checker:
         result = RowEvaluator(model, checker).evaluate(columns, errors, 0)
     # There is no terminal here, so what is in doubt for the whole batch goes with each row.
+    known = Headers(model.measurement)
+    unused = (headers[i] for i in range(len(headers)) if i not in found)
+    codes = ["unused-column" for text in unused if known.why_unused(text, bool(model.requirements))]
     asked = [*model.warnings, *warnings, *(p for s in columns for p in s.questions(_PLACE))]
-    if codes := [problem.code for problem in asked if problem.code in QUESTION_CODES]:
+    codes += [problem.code for problem in asked if problem.code in QUESTION_CODES]
+    if codes:
         result.warnings[:] = [tuple(dict.fromkeys((*codes, *own))) for own in result.warnings]
     return result

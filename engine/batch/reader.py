@@ -3,20 +3,20 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 import numpy as np
 
 from engine.arrays import Array
-from engine.headers.matching import match_headers
-from engine.headers.meanings import Headers
+from engine.batch.head import Head
 from engine.headers.settings import Setting, row_value
 from engine.numerals import DecimalMark
-from engine.problems import Location, Refusal, SpecError
-from engine.tables.cells import Cell, Line, Notation, TableFile, is_blank, plain
+from engine.problems import Problem, Refusal
+from engine.tables.cells import Cell, Line, Notation, TableFile, cell_at, is_blank, plain
+from engine.tables.footers import TAIL, LeftOut, Totals, find_footer
+from engine.tables.record import footer_doubt, left_out
 
-_SAMPLE_ROWS = 1000  # searched for the header and the decimal mark
 _ORDINARY = {".": re.compile(r"[-+0-9.eE\n]*"), ",": re.compile(r"[-+0-9,eE\n]*")}
 _DOUBTFUL_COMMA = re.compile(r"^[-+]?[1-9][0-9]{0,2},[0-9]{3}$", re.MULTILINE)
 
@@ -31,28 +31,43 @@ class Chunk:
 
 
 class BatchReader:
-    def __init__(self, table: TableFile, known: Headers, mark: DecimalMark | None = None) -> None:
-        self.table, sample = table, list(islice(table.rows, _SAMPLE_ROWS))
-        if not sample:
-            raise _empty(table, "the table is empty")
-        self.title_rows = _header_position(sample[:50], known)
-        row, data = sample[self.title_rows], sample[self.title_rows + 1 :]
-        width = len(row[1]) if table.delimiter else max(len(cells) for _, cells in [row, *data])
-        self.header = [*map(str, row[1]), *[""] * (width - len(row[1]))]
-        self.settings, self.warnings = match_headers(
-            [plain(cell) for cell in self.header], known, lambda column: table.place(row, column)
-        )
-        self.places = {column: table.place(row, column) for column in self.settings}
-        if not data:
-            raise _empty(table, "the table has a header but no rows")
-        used = [(line, [cells[i] for i in self.settings if i < len(cells)]) for line, cells in data]
+    def __init__(self, table: TableFile, head: Head, mark: DecimalMark | None = None) -> None:
+        self.table, self.header, self.settings = table, head.header, head.settings
+        self._head, self._totals = head, dict.fromkeys(head.settings, Totals())
+        self.left_out: list[LeftOut] = []
+        self._doubts: list[Problem] = []
+        used = [
+            (line, [cell_at((line, cells), i) for i in self.settings]) for line, cells in head.data
+        ]
         self.notation = Notation.of(used, table.delimiter, mark)
         if not (self.notation.has_commas or self.notation.has_points):
-            self.notation = Notation.of(data, table.delimiter, mark)
-        self._rows = chain(data, table.rows)
+            self.notation = Notation.of(head.data, table.delimiter, mark)
+
+    def questions(self) -> list[Problem]:
+        """Those that the rows raised, once all are read."""
+        places = self._head.places
+        asked = (p for column, s in self.settings.items() for p in s.questions(places[column]))
+        return [*self._doubts, *asked]
+
+    def _row_groups(self, size: int) -> Iterator[list[Line]]:
+        """The last rows are held back until it is known whether they sum up the others."""
+        source = chain(self._head.data, self.table.rows)
+        earlier, held = list[Line](), list(islice(source, TAIL))
+        while more := list(islice(source, size)):
+            earlier, held = (rows := held + more)[:-TAIL], rows[-TAIL:]
+            yield earlier
+        footer = find_footer(earlier, held, self._totals, self.notation)
+        self.left_out = left_out(self.table, held, footer)
+        fix = (
+            "delete it if it is a summary; if it is a sample, move it up or label it like "
+            "the others"
+        )
+        self._doubts += footer_doubt(self.table, footer, fix)
+        if rest := held[: len(held) - len(footer.holds)]:
+            yield rest
 
     def chunks(self, size: int) -> Iterator[Chunk]:
-        while rows := list(islice(self._rows, size)):
+        for rows in self._row_groups(size):
             errors: list[str | None] = [None] * len(rows)
             lines, records = zip(*rows, strict=True)
             if set(map(len, records)) != {len(self.header)}:
@@ -89,7 +104,25 @@ class BatchReader:
                 numbers[row] = np.nan
                 self._fail(chunk, row, index, refusal)
         chunk.numbers[index] = numbers
+        self._totals[index] = self._totals[index].plus(numbers)
         chunk.columns[setting] = setting.converted(numbers)
+        if index in self._head.unit_columns:
+            chunk.columns[setting] = self._in_own_units(index, numbers, chunk)
+
+    def _in_own_units(self, index: int, numbers: Array, chunk: Chunk) -> Array:
+        setting, values = self.settings[index], np.full(len(numbers), np.nan)
+        units = np.array([plain(cell) for cell in chunk.cells[self._head.unit_columns[index]]])
+        for text in np.unique(units).tolist():
+            rows = np.flatnonzero(units == text)
+            try:
+                if not text:
+                    raise Refusal("bad-cell", "its unit is missing", "")
+                unit = setting.variable.scale.read_unit(text, setting.notes)
+                values[rows] = replace(setting, unit=unit).converted(numbers[rows])
+            except Refusal as refusal:
+                for row in rows.tolist():
+                    self._fail(chunk, row, index, refusal)
+        return values
 
     def _ordinary(self, cells: Sequence[Cell]) -> Array | None:
         """A whole column at once, if it holds nothing but plain numbers."""
@@ -127,35 +160,3 @@ class BatchReader:
         if refusal.code == "ambiguous-number":
             reason += " (say which with --decimal comma or --decimal point)"
         chunk.errors[row] = f"{chunk.errors[row]}; {reason}" if chunk.errors[row] else reason
-
-
-def _header_position(rows: list[Line], known: Headers) -> int:
-    """The first row that names the most; failing that, the first of the widest."""
-
-    def names_something(cell: Cell) -> bool:
-        try:
-            return known.find(plain(cell)) is not None
-        except Refusal:
-            return True
-
-    def score(position: int) -> tuple[int, int]:
-        cells = rows[position][1]
-        named = {plain(cell) for cell in cells if names_something(cell)}
-        return len(named), sum(not is_blank(cell) for cell in cells)
-
-    numeric = re.compile(r"[-+]?[0-9][0-9.,eE+-]*")
-    first_data = next(
-        (i for i, row in enumerate(rows) if i and any(numeric.fullmatch(plain(c)) for c in row[1])),
-        len(rows),
-    )
-    best = max(range(first_data), key=score)
-    return (
-        best
-        if score(best)[0]
-        else max(range(len(rows)), key=lambda i: (score(i)[0] > 0, i == best))
-    )
-
-
-def _empty(table: TableFile, message: str) -> SpecError:
-    fix = "give a header row, and one row for each sample"
-    return Location(table.file).failure("bad-table", message, fix)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from engine.arrays import Array
 from engine.batch.cross_check import RowChecker, RowRun, RowTask
+from engine.batch.screening import screen_rows
 from engine.building.loader import Model
 from engine.evaluation.rows import Evaluated
 from engine.gum.propagation import Budget
@@ -98,6 +99,7 @@ class RowEvaluator:
     ) -> None:
         evaluated = Evaluated(self.model, overrides(columns), len(places))
         findings = evaluated.findings
+        screen_rows(columns, findings)
         is_good = ~findings.failed()
         for row in np.flatnonzero(~is_good).tolist():
             result.errors[places[row]] = _reason(findings.of_row(row))

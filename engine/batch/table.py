@@ -7,7 +7,7 @@ from typing import IO
 
 from engine.batch.reader import BatchReader
 from engine.batch.rows import RowEvaluator
-from engine.batch.writers import CsvWriter, JsonLinesWriter, Layout, Writer, XlsxWriter
+from engine.batch.writers import CsvWriter, JsonLinesWriter, OutputLayout, Writer, XlsxWriter
 from engine.problems import Location, Problem
 
 _ERRORS_SHOWN = 5
@@ -28,7 +28,7 @@ def run_table(
     is_terminal: bool,
     progress: Callable[[int], None],
 ) -> Summary:
-    layout, summary = Layout.of(reader, evaluator.blank([])), Summary()
+    layout, summary = OutputLayout.of(reader, evaluator.blank([])), Summary()
     writer: Writer
     if format in ("csv", "tsv"):
         writer = CsvWriter(stream, layout, "\t" if format == "tsv" else None, is_terminal)
@@ -42,7 +42,7 @@ def run_table(
             if error:
                 summary.failed += 1
                 if summary.failed <= _ERRORS_SHOWN:
-                    fix = "correct the row; the output's 'error' column has every row's reason"
+                    fix = "correct the row; the output's last column has every row's reason"
                     summary.problems.append(
                         Location(reader.table.file, line).error("bad-row", error, fix)
                     )
@@ -50,8 +50,7 @@ def run_table(
         summary.rows += len(chunk.lines)
         progress(summary.rows)
     writer.close()
-    for column, setting in reader.settings.items():
-        summary.problems += setting.questions(reader.places[column])
+    summary.problems += reader.questions()
     for code, count in warned.items():
         example = evaluator.examples[code]
         message = f"in {count} of {summary.rows} rows (see the 'warnings' column), such as: "

@@ -34,12 +34,15 @@ def result_columns(result: BatchResult) -> Iterator[tuple[str, Cells]]:
         if item.monte_carlo:
             for key in ("mean", "u", "low", "high", "verdict"):
                 yield f"mc_{key}({name})", getattr(item.monte_carlo, key)
-    yield "warnings", [" ".join(codes) if codes else "" for codes in result.warnings]
-    yield "error", [error or "" for error in result.errors]
+    warnings, error = (
+        f"{key} (row)" if key in result.measurands else key for key in ("warnings", "error")
+    )
+    yield warnings, [" ".join(codes) if codes else "" for codes in result.warnings]
+    yield error, [reason or "" for reason in result.errors]
 
 
 @dataclass(frozen=True)
-class Layout:
+class OutputLayout:
     """The table's own columns, then how many readings each row had, then the results."""
 
     reader: BatchReader
@@ -47,22 +50,19 @@ class Layout:
     readings: list[list[int]]  # the columns of each input that has them
 
     @staticmethod
-    def of(reader: BatchReader, blank: BatchResult) -> "Layout":
+    def of(reader: BatchReader, blank: BatchResult) -> "OutputLayout":
         readings: dict[str, list[int]] = {}
         for index, setting in reader.settings.items():
             if setting.kind == "reading":
                 readings.setdefault(f"n({setting.variable.name})", []).append(index)
         added = [*readings, *(name for name, _ in result_columns(blank))]
-        if len(set(added)) < len(added):
-            message = "a measurand is called 'error' or 'warnings', as a column of the output is"
-            raise Refusal("bad-column", message, "rename the measurand")
         names, taken = [], set(added)
         for name in reader.header:
             while name in taken:
                 name += " (input)"
             names.append(name)
             taken.add(name)
-        return Layout(reader, names + added, list(readings.values()))
+        return OutputLayout(reader, names + added, list(readings.values()))
 
     def added(self, chunk: Chunk, result: BatchResult) -> list[Cells]:
         counts = [
@@ -91,13 +91,13 @@ class CsvWriter:
     """Keeps the input's separator and decimal mark."""
 
     def __init__(
-        self, stream: IO[bytes], layout: Layout, delimiter: str | None, is_terminal: bool
+        self, stream: IO[bytes], layout: OutputLayout, delimiter: str | None, is_terminal: bool
     ) -> None:
         reader = layout.reader
         self._stream, self._layout, self._is_terminal = stream, layout, is_terminal
         self._mark = reader.notation.mark
         self._delimiter = delimiter or reader.table.delimiter or ("," if self._mark == "." else ";")
-        if reader.table.encoding != "utf-8" and not is_terminal:
+        if reader.table.encoding and reader.table.encoding.name != "utf-8" and not is_terminal:
             stream.write("\ufeff".encode())  # or Excel would take it for its local code page
         self._emit([self._texts([name]) for name in layout.names])
 
@@ -144,7 +144,7 @@ class CsvWriter:
 
 
 class JsonLinesWriter:
-    def __init__(self, stream: IO[bytes], layout: Layout) -> None:
+    def __init__(self, stream: IO[bytes], layout: OutputLayout) -> None:
         self._stream, self._layout = stream, layout
 
     def write(self, chunk: Chunk, result: BatchResult) -> None:
@@ -159,7 +159,7 @@ class JsonLinesWriter:
 
 
 class XlsxWriter:
-    def __init__(self, stream: IO[bytes], layout: Layout) -> None:
+    def __init__(self, stream: IO[bytes], layout: OutputLayout) -> None:
         import openpyxl
 
         self._stream, self._layout, self._rows = stream, layout, 1

@@ -125,7 +125,7 @@ def _add_responses(name: str, entry: Entry, scope: Scope, curve: Curve) -> int:
             fix = "use standards over a wider range, or more of them"
             scope.file.warn(place.location, "poor-fit", message, fix)
     series = read_series(place, scope.file, scale)
-    check_readings(series, scope.file)
+    check_readings(series, scope.file, scale)
     stated = read_amount(entry["u_response"], scale) if fit.is_absolute else None
     responses = Responses(tuple(series.values.tolist()), fit, stated)
     parts = (Component("responses", responses, place.location, "B" if stated else "A"),)

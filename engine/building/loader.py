@@ -33,6 +33,7 @@ from engine.rounding import Rounding
 from engine.studies.calibrations import run_calibration
 from engine.studies.comparisons import run_comparison
 from engine.studies.plausibility import check_coverage
+from engine.tables.record import TableRecord
 from engine.units.notes import Conversion
 
 
@@ -53,6 +54,7 @@ class Model:
     requirements: Mapping[str, Requirement] = field(repr=False)
     pins: tuple[Pin, ...] = field(repr=False)
     conversions: tuple[Conversion, ...] = field(repr=False)
+    tables: tuple[TableRecord, ...] = field(repr=False)
     digests: Mapping[Path, str] = field(repr=False)
     warnings: tuple[Problem, ...] = field(repr=False)
     trials_location: Location = field(repr=False)
@@ -137,6 +139,7 @@ def _model(scopes: list[Scope], assembly: Assembly) -> Model:
         tuple(by_name[name] for name in root.section("measurands") if name in by_name),
         tuple(assembly.joint),
         tuple(correlated),
+        {s.file.prefix: {a: o.file.prefix for a, o in s.imports.items() if o} for s in scopes},
     )
     findings = Findings(1)
     estimate(measurement, {}, findings)
@@ -188,6 +191,7 @@ def _model(scopes: list[Scope], assembly: Assembly) -> Model:
         requirements=requirements,
         pins=pins,
         conversions=tuple(scope.file.ledger.conversions),
+        tables=tuple(scope.file.ledger.records),
         digests=scope.file.ledger.digests,
         warnings=(),
         trials_location=monte_carlo["trials"].location

@@ -103,7 +103,7 @@ def _readings(entry: Entry, scope: Scope, scale: Scale) -> Readings:
     entry.refuse("dof", "reliability", because="as the readings give the dof", fix=fix)
     with entry["readings"].locating():
         series = read_series(entry["readings"], scope.file, scale)
-    check_readings(series, scope.file)
+    check_readings(series, scope.file, scale)
     if len(series.values) < 2:
         message, fix = "one reading gives no standard deviation", "give two, or state 's' or 'u'"
         raise entry["readings"].error("bad-value", message, fix)

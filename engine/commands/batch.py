@@ -12,6 +12,7 @@ import typer
 
 from engine import files, limits
 from engine.commands import arguments, terminal
+from engine.decoding import encoding_name
 from engine.language.words import ENGLISH
 from engine.numerals import DECIMAL_MARKS
 from engine.problems import listing
@@ -23,7 +24,9 @@ _SUFFIXES = {".csv": "csv", ".tsv": "tsv", ".xlsx": "xlsx", ".jsonl": "jsonl", "
 
 def batch(
     spec: arguments.Spec,
-    table: Annotated[Path, typer.Argument(help="CSV, TSV or XLSX, with a row for each sample.")],
+    table: Annotated[
+        Path, typer.Argument(help="A text table or a workbook, with a row for each sample.")
+    ],
     output: arguments.Output = None,
     format: Annotated[
         TableFormat | None,
@@ -46,6 +49,9 @@ def batch(
         typer.Option(metavar="ADDRESS", help="Run the cross-checks on this Dask cluster."),
     ] = None,
     strict: arguments.Strict = False,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Of a text table; by default it is detected.")
+    ] = None,
 ) -> None:
     """Evaluate a spec once for each row of a table.
 
@@ -65,20 +71,24 @@ def batch(
     count = arguments.read_trials(trials)
 
     from engine.batch.cross_check import row_checker
+    from engine.batch.head import read_head
     from engine.batch.reader import BatchReader
     from engine.batch.rows import RowEvaluator, check_has_measurands
     from engine.batch.table import run_table
     from engine.building.loader import load
     from engine.evaluation.options import Options
     from engine.headers.meanings import Headers
-    from engine.result.statements import conversion_text
+    from engine.result.statements import conversion_text, left_out_text
     from engine.tables.opening import open_table
 
     model = load(spec)
     check_has_measurands(model)
-    with terminal.about(table), open_table(table, sheet) as opened:
-        reader = BatchReader(opened, Headers(model.measurement), DECIMAL_MARKS.get(decimal or ""))
-        terminal.show_problems([*model.warnings, *reader.warnings])
+    with terminal.about(table), open_table(table, sheet, encoding) as opened:
+        head = read_head(opened, Headers(model.measurement), bool(model.requirements))
+        reader = BatchReader(opened, head, DECIMAL_MARKS.get(decimal or ""))
+        terminal.show_problems([*model.warnings, *head.warnings])
+        if opened.encoding and not opened.encoding.name.startswith("utf-8"):
+            terminal.tell(f"Read as {encoding_name(opened.encoding.name)}")
         used = [name for column, name in enumerate(reader.header) if column in reader.settings]
         others = [name for name in reader.header if name and name not in used]
         terminal.tell(f"Columns used: {listing(used, most=50)}")
@@ -98,10 +108,12 @@ def batch(
     applied = [item for setting in reader.settings.values() for item in setting.notes.conversions]
     for item in dict.fromkeys((*applied, *model.conversions)):
         terminal.tell(f"Converted for {item.quantity}: {conversion_text(item, ENGLISH)}")
+    if reader.left_out:
+        terminal.tell(f"Rows {left_out_text(reader.left_out, ENGLISH)}")
     terminal.show_problems(summary.problems)
     written = f" Wrote {output}" if output else ""
     terminal.tell(f"Rows: {summary.rows}, with an error: {summary.failed}.{written}")
-    if summary.failed or (strict and any((model.warnings, reader.warnings, summary.problems))):
+    if summary.failed or (strict and any((model.warnings, head.warnings, summary.problems))):
         raise typer.Exit(1)
 
 

@@ -39,6 +39,7 @@ def evaluate(model: Model, options: Options) -> Evaluation:
         calibrations=dict(model.calibrations),
         comparisons=dict(model.comparisons),
         conversions=tuple(dict.fromkeys((*model.conversions, *applied))),
+        tables=model.tables,
         description=model.description,
         reference=model.reference,
         constants={

@@ -11,12 +11,14 @@ from engine.model.parts import MeasurementModel
 from engine.model.type_a import Observed
 from engine.parsing.syntax import canonical
 from engine.problems import Refusal, closest, listing, quoted
-from engine.tables.cells import folded, header_unit, split_header
+from engine.tables.cells import folded, plain, split_header
+from engine.tables.column_units import Certainty, could_be_index, header_hints
 from engine.units.amounts import parse_amount
 from engine.units.notes import Notes
 
 _CALL = re.compile(r"(u|U|[dD][oO][fF]|nu|ν) ?\( ?(.+?) ?\)")
 _READING = re.compile(r"(.+)_([0-9]{1,5})")
+_LIMIT = r"(?i)(limits?|tolerance|guard[ _]band|[lu]sl|(min|max)(imum)?)([ _(].*)?"
 _SHARES = ("%", "‰", "ppm", "ppb")
 
 
@@ -55,6 +57,17 @@ class Headers:
         setting.converted(np.empty(0))  # refuses a unit of another kind
         return setting
 
+    def why_unused(self, header: str, has_limits: bool) -> str | None:
+        """For a column that looks meant, though nothing of its kind can be set."""
+        name = canonical(split_header(header)[0])
+        if re.fullmatch(r"(?i)(lower|upper)([ _(].*)?", name) or (
+            has_limits and re.fullmatch(_LIMIT, name)
+        ):
+            return "the limits of a decision are the spec's, in every row"
+        if any(item.name == name and item.role != "measurand" for item in self._model.quantities):
+            return f"{name} comes from its equation"
+        return None
+
     def near_miss(self, header: str) -> str | None:
         """The header that `header` may have been meant as."""
         text = canonical(split_header(header)[0])
@@ -81,10 +94,13 @@ class Headers:
         return f"{call[1].lower()}({near})" if call and near else near
 
     def _with_likely_unit(self, header: str) -> Setting | None:
-        """`m (mg)` is `m [mg]`, if m is a mass."""
-        name, unit = header_unit(header)
-        setting = self._finds(f"{name} [{unit}]") if unit and not unit.isdigit() else None
-        return setting if setting and setting.variable.scale.unit.powers else None
+        """`m (mg)` and `m/mg` are `m [mg]`, if m is a mass."""
+        for hint in header_hints(plain(header)):
+            is_unit = hint.certainty < Certainty.CERTAIN and not hint.unit.isdigit()
+            setting = self._finds(f"{hint.name} [{hint.unit}]") if is_unit and hint.name else None
+            if setting and setting.variable.scale.unit.powers and not could_be_index(hint):
+                return setting
+        return None
 
     def _finds(self, header: str) -> Setting | None:
         try:
@@ -127,12 +143,13 @@ class Headers:
                 raise _refusal(f"{names} are read simultaneously", "give each as many readings")
 
     def _meaning(self, text: str) -> tuple[int, Aspect, int] | None:
+        text = self._model.own_name(text)
         if text in self._constants:
             return self._constants[text], "value", 0
         if text in self._inputs:
             return self._stated(text), "value", 0
         if call := _CALL.fullmatch(text):
-            return self._uncertainty(call[1], call[2])
+            return self._uncertainty(call[1], self._model.own_name(call[2]))
         reading = _READING.fullmatch(text)
         if reading is None or reading[1] not in self._inputs:
             return None

@@ -82,6 +82,14 @@ class Setting:
         factor, shift = scale.restatement(self.unit, notes, example, math.nan)
         return numbers * factor + shift
 
+    def as_written(self, numbers: Array) -> Array:
+        """`converted`, undone."""
+        if self.unit is None:
+            return numbers
+        factor, shift = self.variable.scale.restatement(self.unit, Notes(), 1.0, math.nan)
+        written = (numbers - shift) / factor
+        return np.where(np.abs(written - written.round(6)) < 1e-9, written.round(6), written)
+
     def is_valid(self, numbers: Array) -> Mask:
         if self.kind == "dof":
             return numbers > 0

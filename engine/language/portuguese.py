@@ -10,6 +10,23 @@ PORTUGUESE: dict[str, str] = {
     "a temperature": "uma temperatura",
     "a temperature difference": "uma diferença de temperatura",
     "a formula for the numbers of {units}": "uma fórmula para os valores numéricos de {units}",
+    # Tables
+    "Data read from files": "Dados lidos de arquivos",
+    "what was read": "o que foi lido",
+    "{count} values in {cells}": "{count} valores em {cells}",
+    "left out: {rows}": "fora da leitura: {rows}",
+    "mean": "média",
+    "sum": "soma",
+    "standard deviation": "desvio-padrão",
+    "variance": "variância",
+    "relative standard deviation": "desvio-padrão relativo",
+    "range": "amplitude",
+    "extreme": "extremo",
+    "median": "mediana",
+    "remark": "observação",
+    "formula": "fórmula",
+    "other figure": "outro valor",
+    "header": "cabeçalho",
     # Statements
     "{name} = {result} (k = {k}, coverage probability {probability})": (
         "{name} = {result} (k = {k}; probabilidade de abrangência de {probability})"

@@ -123,3 +123,11 @@ class MeasurementModel:
     measurands: tuple[Quantity, ...]  # in the spec's order
     joint: tuple[JointGroup, ...]
     correlated: tuple[CorrelatedGroup, ...]
+    imports: Mapping[str, Mapping[str, str]]  # for each file's prefix, that of each of its aliases
+
+    def own_name(self, path: str) -> str:
+        """A file that is reached in several ways has its names under the shortest."""
+        prefix, (alias, dot, rest) = "", path.partition(".")
+        while dot and alias in self.imports[prefix]:
+            prefix, (alias, dot, rest) = self.imports[prefix][alias], rest.partition(".")
+        return prefix + alias + dot + rest

@@ -7,13 +7,12 @@ from typing import Any
 
 from jsonschema import Draft202012Validator, ValidationError
 
-from engine import limits
 from engine.numerals import parse_number
 from engine.problems import Location, Problem, Refusal, listing
 from engine.reading.entry import Entry
 from engine.reading.nodes import Mapping, Reported, Scalar, YamlNode, from_python
 from engine.reading.normalise import normalise, spec_schema
-from engine.reading.yaml_reader import read_yaml
+from engine.reading.yaml_reader import check_section_size, read_yaml
 
 FORMAT_VERSION = 1
 DICT_NAME = "<dict>"
@@ -23,12 +22,6 @@ _BOUNDS = {
     "maximum": "at most",
     "exclusiveMinimum": "above",
     "exclusiveMaximum": "below",
-}
-_SIZES = {
-    "inputs": limits.INPUTS,
-    "constants": limits.INPUTS,
-    "measurands": limits.MEASURANDS,
-    "intermediates": limits.INTERMEDIATES,
 }
 
 
@@ -73,9 +66,8 @@ def _check_outline(node: YamlNode) -> None:
             message = f"format version {value.text} needs a newer engine"
             fix = f"upgrade gum-engine; this one reads version {FORMAT_VERSION}"
             raise value.location.failure("newer-version", message, fix)
-        if isinstance(value, Mapping) and len(value.pairs) > _SIZES.get(name, limits.YAML_NODES):
-            message = f"there are more {name} than the limit of {_SIZES[name]}"
-            raise key.location.failure("too-large", message, "split the spec")
+        if isinstance(value, Mapping):
+            check_section_size(key, len(value.pairs))
 
 
 def _is_newer(text: str) -> bool:

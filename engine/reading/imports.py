@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from engine import files, limits
+from engine.decoding import decode
 from engine.problems import Location, closest, located
 from engine.reading.document import DICT_NAME, read_document
 from engine.reading.entry import Entry
@@ -65,9 +66,7 @@ def _identity(path: Path) -> Path:
 
 
 def _read(path: Path, prefix: str, ledger: Ledger) -> SpecFile:
-    root = read_document(
-        files.decode(ledger.read(path, limits.SPEC_BYTES)), str(path), ledger.problems
-    )
+    root = read_document(decode(ledger.read(path, limits.SPEC_BYTES)), str(path), ledger.problems)
     return SpecFile(root, path.parent, prefix, ledger)
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from engine import files
 from engine.problems import Location, Problem
 from engine.tables.columns import WholeTable
+from engine.tables.record import TableRecord
 from engine.units.notes import Conversion, Doubt
 
 
@@ -25,6 +26,7 @@ class Ledger:
     problems: list[Problem] = field(default_factory=list)
     asked: list[Asked] = field(default_factory=list)
     conversions: dict[Conversion, None] = field(default_factory=dict)
+    records: dict[TableRecord, None] = field(default_factory=dict)
     digests: dict[Path, str] = field(default_factory=dict)
     tables: dict[tuple[object, ...], WholeTable] = field(default_factory=dict)
 

@@ -85,6 +85,10 @@ def from_python(value: Any, location: Location, depth: int = 0) -> YamlNode:
     if depth > limits.YAML_DEPTH:
         message = f"the spec is nested deeper than the limit of {limits.YAML_DEPTH} levels"
         raise location.failure("too-large", message, "check that it does not hold itself")
+    is_section = depth == 1 and isinstance(value, AnyMapping)
+    if is_section and len(value) > limits.YAML_NODES // 10:  # far more than any section may have
+        message = f"there are more {location.source} than the limit"
+        raise location.failure("too-large", message, "split the spec")
     if isinstance(value, AnyMapping):
         pairs = [
             (Scalar(below(key), str(key)), from_python(item, below(key), depth + 1))

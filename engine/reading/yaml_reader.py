@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
@@ -23,6 +22,12 @@ _CURLY = re.compile(
     r"(?= *(?:$|[,:#}\]]))",
     re.MULTILINE,
 )
+SECTION_SIZES = {
+    "inputs": limits.INPUTS,
+    "constants": limits.INPUTS,
+    "measurands": limits.MEASURANDS,
+    "intermediates": limits.INTERMEDIATES,
+}
 _TOO_MANY_ITEMS = (
     f"the spec has over the limit of {limits.YAML_NODES} items, counting aliases",
     "move long series to a table file",
@@ -42,9 +47,13 @@ def read_yaml(text: str, file: str, problems: list[Problem]) -> YamlNode:
     straight = _CURLY.sub(lambda m: f'{m[1]}"{m[2]}"' if m[3] is None else f"{m[1]}'{m[3]}'", text)
     # libyaml is several times faster, but its errors say less, and it alone allows '?' in { }.
     if hasattr(yaml, "CSafeLoader") and "?" not in text:
-        with suppress(yaml.YAMLError, UnicodeError, SpecError):
-            quick = _Composer(straight, file, yaml.CSafeLoader)
+        quick = _Composer(straight, file, yaml.CSafeLoader)
+        try:
             node = quick.document()
+        except (yaml.YAMLError, UnicodeError, SpecError) as error:
+            if isinstance(error, SpecError) and error.problems[0].code == "too-large":
+                raise
+        else:
             problems += quick.problems
             return node
     # The curly quotes may have been part of a longer text, so the text as typed gets a try too.
@@ -58,6 +67,13 @@ def read_yaml(text: str, file: str, problems: list[Problem]) -> YamlNode:
             problems += composer.problems
             return node
     raise SpecError([problem])
+
+
+def check_section_size(key: Scalar, names: int) -> None:
+    name = key.text.casefold()
+    if names > SECTION_SIZES.get(name, limits.YAML_NODES):
+        message = f"there are more {name} than the limit of {SECTION_SIZES[name]}"
+        raise key.location.failure("too-large", message, "split the spec")
 
 
 def _without_tabs(line: str) -> str:
@@ -97,7 +113,7 @@ class _Composer:
     def _fatal(self, event: Any, message: str, fix: str, code: str = "yaml-syntax") -> SpecError:
         return self._place(event).failure(code, message, fix)
 
-    def _node(self, event: Any, depth: int) -> YamlNode:
+    def _node(self, event: Any, depth: int, key: YamlNode | None = None) -> YamlNode:
         before = self._count
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
@@ -118,11 +134,14 @@ class _Composer:
             )
             self._count += len(event.value) // 100  # an alias repeats its length too
         else:
-            children = []
+            children: list[tuple[Any, YamlNode]] = []
             for child in self._events:
                 if isinstance(child, yaml.CollectionEndEvent):
                     break
-                children.append((child, self._node(child, depth + 1)))
+                section = children[-1][1] if not depth and len(children) % 2 else None
+                children.append((child, self._node(child, depth + 1, section)))
+                if isinstance(key, Scalar):
+                    check_section_size(key, len(children) // 2)
             is_mapping = isinstance(event, yaml.MappingStartEvent)
             node = self._mapping(event, children) if is_mapping else self._sequence(event, children)
         if event.anchor:

@@ -47,8 +47,9 @@ def _records(document: Record) -> Iterator[Record]:
     for key in ("correlations", "calibrations", "comparisons"):
         for name, content in document.pop(key, {}).items():
             yield from _flat({"section": key.removesuffix("s"), "name": name}, content)
-    for conversion in document.pop("conversions", []):
-        yield from _flat({"section": "conversion", "name": conversion.pop("quantity")}, conversion)
+    for key in ("conversions", "tables"):
+        for item in document.pop(key, []):
+            yield from _flat({"section": key.removesuffix("s"), "name": item.pop("quantity")}, item)
     for warning in document.pop("warnings"):
         yield {"section": "warning", "name": warning["code"], "text": warning["message"]}
     yield from _flat({"section": "record"}, document)

@@ -13,6 +13,7 @@ from engine.montecarlo.simulation import MonteCarloResult
 from engine.problems import Problem
 from engine.result_fields import ReportOnly, Section
 from engine.rounding import Rounded, Rounding
+from engine.tables.record import TableRecord
 from engine.units.notes import Conversion
 
 RESULT_VERSION = 1
@@ -110,6 +111,7 @@ class Evaluation:
     calibrations: dict[str, CalibrationResult]
     comparisons: dict[str, ComparisonResult]
     conversions: tuple[Conversion, ...]
+    tables: tuple[TableRecord, ...]
     description: ReportOnly[str]
     reference: ReportOnly[str]
     constants: ReportOnly[dict[str, tuple[float, str]]]  # value and unit

@@ -1,7 +1,7 @@
 """The sentences for a certificate."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from engine.conformity.assessment import ConformityResult
@@ -9,6 +9,7 @@ from engine.conformity.rules import GUARDED, Requirement
 from engine.language import Language, phrase
 from engine.result.records import MeasurandResult
 from engine.rounding import Rounding, significant
+from engine.tables.footers import LeftOut
 from engine.units.notes import Conversion
 
 DECISIONS = {
@@ -36,6 +37,11 @@ def conversion_text(conversion: Conversion, language: Language) -> str:
     if shift := conversion.shift:
         steps.append(f"{'+' if shift > 0 else '−'} {language.number(abs(shift), 10)}")
     return f"{conversion.source} → {conversion.target}: {' '.join(steps)}"
+
+
+def left_out_text(rows: Sequence[LeftOut], language: Language) -> str:
+    each = ", ".join(f"{item.row} ({language.say(item.holds)})" for item in rows)
+    return language.say("left out: {rows}", rows=each) if rows else ""
 
 
 def factor_text(k: float, language: Language) -> str:

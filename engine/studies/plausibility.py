@@ -1,13 +1,13 @@
 """Warnings of numbers that are allowed, but are more likely a slip."""
 
-import numpy as np
-
 from engine.reading.entry import Entry
 from engine.reading.spec_file import SpecFile
+from engine.statistics.slips import SLIP_FIX, odd_reading
 from engine.studies.series import Series
+from engine.units.scale import Scale
+from engine.units.unit import full_turn
 
 _LARGEST_K = 20  # k = 95 is a coverage probability
-_WIDEST_GAP = 200  # a lost separator moves a reading a thousandfold
 
 
 def check_coverage(entry: Entry, file: SpecFile) -> None:
@@ -21,18 +21,11 @@ def check_coverage(entry: Entry, file: SpecFile) -> None:
         file.warn(entry[key].location, "suspect-value", message, fix)
 
 
-def check_readings(series: Series, file: SpecFile) -> None:
-    if not ((series.values > 0).all() or (series.values < 0).all()) or len(series.values) < 2:
-        return
-    order = np.argsort(np.abs(series.values))
-    ratios = series.values[order][1:] / series.values[order][:-1]
-    if ratios.max() > _WIDEST_GAP:
-        small, large = order[ratios.argmax() :][:2]
-        odd = large if 2 * (ratios.argmax() + 1) >= len(order) else small
-        file.warn(
-            series.places[odd],
-            "suspect-value",
-            f"the readings {series.values[small]:g} and {series.values[large]:g} are too far "
-            "apart to be of one quantity",
-            "look for a missing comma, a thousands separator, or another unit",
-        )
+def check_readings(series: Series, file: SpecFile, scale: Scale) -> None:
+    """Of repeated readings of one quantity."""
+    as_written = series.values if series.written is None else series.written
+    if odd := odd_reading(
+        as_written, full_turn(scale.unit if series.unit is None else series.unit)
+    ):
+        file.warn(series.places[odd[0]], "suspect-value", odd[1], SLIP_FIX)
+    file.ledger.problems += series.pooled

@@ -1,20 +1,26 @@
 """A series of numbers: a list in the spec, or columns of a table."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
 from engine import limits
 from engine.arrays import Array
+from engine.decoding import encoding_name
 from engine.numerals import DECIMAL_MARKS
-from engine.problems import Location, Refusal, quoted
+from engine.problems import Location, Problem, Refusal, quoted
 from engine.reading.entry import Entry
 from engine.reading.imports import resolve
 from engine.reading.spec_file import SpecFile
-from engine.tables.cells import header_unit, split_header
-from engine.tables.columns import NumberColumn, WholeTable
+from engine.tables.cells import cell_at, column_letters, is_blank, plain
+from engine.tables.column_units import column_unit, restated, unit_column
+from engine.tables.columns import Selection, WholeTable
 from engine.tables.opening import open_table
-from engine.units import PURE, Unit
+from engine.tables.record import TableRecord, encoding_doubts
+from engine.tables.stray_rows import inner_summaries, pooled_samples
+from engine.units import Unit
 from engine.units.notes import Notes
 from engine.units.scale import Scale
 
@@ -24,8 +30,10 @@ _LARGEST = 1e100  # sums of squares of larger numbers overflow
 @dataclass(frozen=True)
 class Series:
     values: Array
-    places: list[Location]
-    unit: Unit | None = None  # the one in its header
+    places: Sequence[Location]
+    unit: Unit | None = None  # the one that its table gives
+    written: Array | None = None  # in that unit, if all have it
+    pooled: Sequence[Problem] = ()  # which hold only if they are readings of one quantity
 
 
 def read_series(entry: Entry, file: SpecFile, scale: Scale) -> Series:
@@ -33,76 +41,139 @@ def read_series(entry: Entry, file: SpecFile, scale: Scale) -> Series:
         return _within_range(
             Series(np.array([i.number for i in entry]), [i.location for i in entry])
         )
-    series = read_columns(entry, file, scale)[0]
-    count = int(np.isfinite(series.values).sum())  # only its last cells can be empty
-    return Series(series.values[:count], series.places[:count], series.unit)
+    columns = read_columns(entry, file, scale)
+    values = np.transpose([column.values for column in columns]).ravel()  # a block, row by row
+    kept = np.flatnonzero(np.isfinite(values))
+    places = [columns[0].places[i // len(columns)] for i in kept.tolist()]
+    written = columns[0].written if len(columns) == 1 else None
+    return replace(
+        columns[0],
+        values=values[kept],
+        places=places,
+        written=None if written is None else written[kept],
+    )
 
 
 def read_columns(entry: Entry, file: SpecFile, scale: Scale) -> list[Series]:
-    """The columns of {file, column} or {file, columns}, with NaN for an empty cell."""
-    key = entry.one_of("column", "columns")
-    names = None if key is None else [item.text for item in entry[key].items or [entry[key]]]
-    if key and names and len(set(names)) < len(names):
+    """The columns that {file, ...} picks, with NaN for an empty cell."""
+    key, warnings = entry.one_of("column", "columns", "range", "row"), file.ledger.problems
+    names = [item.text for item in entry[key].items or [entry[key]]] if key else []
+    if key and len(set(names)) < len(names):
         raise entry[key].error("repeated-key", "a column is listed twice", "list each column once")
+    where = {name: item.text for name, item in entry.section("where").items()}
+    if key in ("range", "row"):
+        entry.refuse("where", because=f"beside '{key}'")
     with entry.noting() as notes:
-        sheet = _sheet(entry, file)
-        columns = sheet.columns(names, in_percent=str(scale.unit).startswith("%"))
-        file.ledger.problems += sheet.warnings
-        sheet.warnings.clear()
-        return [_within_range(_converted(column, sheet, scale, file, notes)) for column in columns]
+        whole = _table(entry, file, [*names, *where, *where.values()])
+        if key == "range":
+            selection = whole.cells(names[0])
+        elif key == "row":
+            selection = whole.row(names[0], warnings)
+        else:
+            selection = whole.columns(names or None, where, warnings)
+        found = [
+            _column(whole, selection, column, scale, notes, file) for column in selection.columns
+        ]
+    if key != "range" and len(found) == 1:
+        table, column, values = selection.table, selection.columns[0], found[0].values
+        rows = selection.rows[: int(np.isfinite(values).sum())]
+        warnings += inner_summaries(table, rows, column, whole.notation)
+        pooled = pooled_samples(table, selection.layout, rows, column, values[: len(rows)])
+        found[0] = replace(found[0], pooled=list(pooled))
+    for column, series in zip(selection.columns, found, strict=True):
+        record = _record(selection, column, series, entry, where)
+        file.ledger.records[record] = None
+    return found
 
 
-def _sheet(entry: Entry, file: SpecFile) -> WholeTable:
-    path, name = resolve(file, entry["file"]), entry.get("sheet")
-    key = (path, name, entry.get("decimal"))
+def _table(entry: Entry, file: SpecFile, wanted: Sequence[str]) -> WholeTable:
+    path, sheet, encoding = resolve(file, entry["file"]), entry.get("sheet"), entry.get("encoding")
+    key = (
+        path,
+        sheet,
+        encoding,
+        entry.get("decimal"),
+        *(text for text in wanted if not text.isascii()),
+    )
     if key not in file.ledger.tables:
         with entry["file"].locating():
-            file.ledger.read(path, limits.TABLE_BYTES)
-        with open_table(path, name) as table:
+            data = file.ledger.read(path, limits.TABLE_BYTES)
+        if max(data.count(b"\n"), data.count(b"\r")) >= limits.TABLE_ROWS:  # count before holding
+            with open_table(path, sheet, encoding) as table:
+                if next(islice(table.rows, limits.TABLE_ROWS, None), None):
+                    message = f"{table.file} has more than the limit of {limits.TABLE_ROWS} rows"
+                    raise Refusal("too-large", message, "give their mean, 's' and 'n' in the spec")
+        with open_table(path, sheet, encoding, wanted) as table:
             file.ledger.tables[key] = WholeTable(table, DECIMAL_MARKS.get(entry.get("decimal")))
+    file.ledger.problems += encoding_doubts(file.ledger.tables[key].table, "'encoding'")
     return file.ledger.tables[key]
 
 
-def _converted(
-    column: NumberColumn, sheet: WholeTable, scale: Scale, file: SpecFile, notes: Notes
+def _column(
+    whole: WholeTable, selection: Selection, column: int, scale: Scale, notes: Notes, file: SpecFile
 ) -> Series:
-    """A header such as `m [mg]` or `Massa (mg)` may give another unit than the spec's.
+    table, layout, rows = selection.table, selection.layout, selection.rows
+    # Under a merged header, the first column has the title of them all.
+    titled = max(
+        i for i in (selection.columns[0], column) if i == selection.columns[0] or layout.title(i)
+    )
+    unit = column_unit(layout, column if layout.units else titled, scale, notes)
+    in_percent = str(unit or scale.shown).startswith("%") or "%" in layout.title(titled)
+    written, own = whole.numbers(selection, column, in_percent, len(selection.columns) > 1)
+    beside = None if unit else unit_column(layout, column, rows, scale, notes)
+    if beside is not None:
+        own = {
+            i: plain(cell_at(row, beside))
+            for i, row in enumerate(rows)
+            if not is_blank(cell_at(row, beside))
+        } | own
+    present = np.isfinite(written)
+    if not present.all():
+        line = rows[int(present.argmin())][0]
+        message = (
+            f"{quoted(layout.title(column) or column_letters(column))} has {present.sum()} numbers "
+            f"in {len(rows)} rows: {table.cell_name(line, column)} is empty"
+        )
+        file.warn(
+            table.place(rows[int(present.argmin())], column),
+            "skipped-cells",
+            message,
+            "fill in what is missing, if anything is",
+        )
+    if own and not scale.unit.powers:  # as a header's unit would, they pass if they are all one
+        unit = unit or scale.read_unit(next(iter(own.values())), notes)
+        scale = replace(scale, unit=unit)
+    values = restated(written, unit, own, scale, notes, lambda i: table.place(rows[i], column))
+    places = [Location(table.file, table.across or line) for line, _ in rows]
+    return _within_range(Series(values, places, unit, None if own else written))
 
-    In square brackets it is a unit for certain. In round ones it may be any remark.
-    """
-    values = np.array([np.nan if value is None else value for value in column.values])
-    series = Series(values, [Location(sheet.table.file, line) for line, _ in column.places])
-    text, is_certain = header_unit(column.header)[1], split_header(column.header)[1] is not None
-    if not text or text == scale.shown:
-        return replace(series, unit=scale.unit if text else None)
-    try:
-        unit = scale.read_unit(text, notes)
-        if not unit.powers or (not scale.unit.powers and text != "%"):
-            return replace(series, unit=unit if unit.powers else None)
-        if scale.unit.powers:
-            factor, shift = scale.restatement(unit, notes, float(np.nanmean(values)))
-            return Series(values * factor + shift, series.places, unit)
-        doubt = "the quantity has no unit"
-    except Refusal as refusal:
-        if is_certain and scale.unit.powers:
-            refusal.message = f"in the header {quoted(column.header)}: {refusal.message}"
-            raise
-        if refusal.code == "unknown-unit" or not scale.unit.powers:
-            return series
-        doubt, unit = refusal.message, PURE
-    message = f"the column {quoted(column.header)} is not converted, as {doubt}"
-    fix = "give the header and the spec units of one kind"
-    file.warn(series.places[0], "header-unit", message, fix)
-    return replace(series, unit=unit if unit.powers else None)
+
+def _record(
+    selection: Selection, column: int, series: Series, entry: Entry, where: Mapping[str, str]
+) -> TableRecord:
+    table, used = selection.table, np.flatnonzero(np.isfinite(series.values))
+    ends = (table.address(selection.rows[place][0], column) for place in (used[0], used[-1]))
+    return TableRecord(
+        quantity=entry.owner,
+        file=entry["file"].text,
+        sheet=table.sheet,
+        column=selection.layout.title(column),
+        cells=":".join(ends),
+        count=len(used),
+        unit=str(series.unit or ""),
+        encoding=encoding_name(table.encoding.name) if table.encoding else None,
+        where=", ".join(f"{name} = {label}" for name, label in where.items()) or None,
+        left_out=tuple(selection.left_out),
+    )
 
 
 def header_scale(entry: Entry, file: SpecFile, stated: Scale) -> Scale:
     """The stated unit, or else the first one that the table's headers give."""
     if stated.unit.powers or entry.fields is None:
         return stated
-    known = len(file.ledger.problems)
+    known, asked = len(file.ledger.problems), len(file.ledger.asked)
     units = [series.unit for series in read_columns(entry, file, stated) if series.unit]
-    del file.ledger.problems[known:]  # they are found again when the numbers are read
+    del file.ledger.problems[known:], file.ledger.asked[asked:]  # reading it finds them again
     return replace(stated, unit=units[0]) if units else stated
 
 

@@ -1,14 +1,19 @@
 """A table's rows, and what the text of a cell or a header means."""
 
+import bisect
 import datetime
 import re
+import string
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import reduce
 from typing import TypeAlias
 
+from engine.decoding import Encoding
 from engine.numerals import DecimalMark, parse_number
 from engine.problems import Location, Refusal, quoted
+from engine.units import PURE, Unit, parse_unit
 
 
 @dataclass(frozen=True)
@@ -26,9 +31,14 @@ class Uncalculated:
     """A workbook formula with no stored value."""
 
     formula: str
+    is_aggregate: bool = False
 
     def __str__(self) -> str:
         return self.formula
+
+
+class Aggregate(float):
+    """The value of a formula over a range of its own column, such as =AVERAGE(B2:B9)."""
 
 
 Cell: TypeAlias = (
@@ -46,7 +56,17 @@ Line: TypeAlias = tuple[int, Sequence[Cell]]  # its line number, and its cells
 _COULD_BE_THOUSANDS = re.compile(r"[-+−]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _NUMERIC = re.compile(r"[-+−]?[0-9 ]*(?:[.,][0-9]{3})*([.,])[0-9]+(?:[eE][-+]?[0-9]+)?")
 _UNIT_IN_HEADER = re.compile(r"(.+?) ?\[([^\[\]]*)\]")
-_LIKELY_UNIT = re.compile(r"(.+?)(?: ?\(([^()]+)\)[^()]*| / (.+)|[ _]?(%))")
+_NOT_A_HEADER = re.compile(
+    r"[<>≤≥~=±]|#[A-Z]|[-+−]?[.,]?[0-9][^ ]*( ?[^ ]{1,5})?$|[-–—?*x.]+$"
+    r"|(n\.?/?[adq]\.?|nan|-?inf|null|none|bdl|[lb]?lo[dq]|err(or?)?|missing)$"
+    r"|(not detected|n[ãa]o detectado|ovld|over(load|range|flow))$"
+    r"|.?.?[0-9]+[.,][0-9]+( \(.*)?\W?$",
+    re.IGNORECASE,
+)
+_WITH_UNIT = re.compile(
+    r"([-+−]? ?[.,]?[0-9][0-9.,]*(?: [0-9]{3}[0-9.,]*)*(?:[eE][-+]?[0-9]+)?) ?((?:[^\W\d_]|"
+    r"[°‰]).{0,20})"
+)
 _INVISIBLE = str.maketrans("", "", "\u200b\u200e\u200f\u2060\ufeff")
 
 
@@ -55,21 +75,30 @@ class TableFile:
     file: str
     rows: Iterator[Line]  # without the empty ones
     delimiter: str | None  # None for a workbook; empty for a single column
-    encoding: str = "utf-8"
+    encoding: Encoding | None = None
     sheet: str | None = None
+    unseen: list[int] = field(default_factory=list)  # lines that are no rows in a spreadsheet
+    across: int | None = None  # the line that was turned into a column, if it is read across
+
+    def row_of(self, line: int) -> int:
+        return line - bisect.bisect_right(self.unseen, line)
 
     def place(self, row: Line, column: int | None = None) -> Location:
         line, cells = row
+        if self.across:
+            return Location(self.file, self.across)
         separator = self.delimiter or " | "
         before = sum(len(str(cell)) + len(separator) for cell in cells[: column or 0])
         return Location(self.file, line, before + 1, separator.join(map(str, cells)))
 
+    def address(self, line: int, column: int) -> str:
+        if self.across:
+            line, column = self.across, line - 1
+        return f"{column_letters(column)}{self.row_of(line)}"
+
     def cell_name(self, line: int, column: int) -> str:
-        letters, rest = "", column + 1
-        while rest:
-            rest, digit = divmod(rest - 1, 26)
-            letters = chr(ord("A") + digit) + letters
-        return f"cell {letters}{line}" + (f" of sheet {quoted(self.sheet)}" if self.sheet else "")
+        sheet = f" of sheet {quoted(self.sheet)}" if self.sheet else ""
+        return f"cell {self.address(line, column)}{sheet}"
 
 
 @dataclass(frozen=True)
@@ -85,7 +114,8 @@ class Notation:
     def of(
         rows: Iterable[Line], delimiter: str | None, stated: DecimalMark | None = None
     ) -> "Notation":
-        texts = (cell.strip() for _, cells in rows for cell in cells if isinstance(cell, str))
+        cells = (cell for _, cells in rows for cell in cells if isinstance(cell, str))
+        texts = (cell.strip().rstrip(string.ascii_letters + "µμ°%/ ") for cell in cells)
         marks = {
             match[1]
             for text in texts
@@ -105,7 +135,10 @@ class Notation:
         if isinstance(cell, float):
             return cell
         if isinstance(cell, Uncalculated):
-            message = f"the formula {quoted(cell.formula)} has no stored value"
+            message = (
+                f"the formula {quoted(cell.formula)} has no stored value, as it was never "
+                "calculated"
+            )
             raise Refusal("bad-cell", message, "open the workbook, recalculate it and save it")
         text = plain(cell)
         if not text:
@@ -162,13 +195,6 @@ def split_header(cell: Cell) -> tuple[str, str | None]:
     return (match[1], match[2].strip()) if match else (text, None)
 
 
-def header_unit(cell: Cell) -> tuple[str, str | None]:
-    """The same, where the header only seems to have a unit: `m (mg)`, `m / mg` or `w %`."""
-    name, unit = split_header(cell)
-    match = None if unit is not None or len(name) > 300 else _LIKELY_UNIT.fullmatch(name)
-    return (match[1], (match[2] or match[3] or match[4]).strip()) if match else (name, unit)
-
-
 def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and not plain(cell)
 
@@ -181,3 +207,47 @@ def is_numeric(cell: Cell) -> bool:
     except Refusal as refusal:
         return refusal.code == "ambiguous-number"
     return True
+
+
+def cell_at(row: Line, column: int) -> Cell:
+    return row[1][column] if column < len(row[1]) else ""
+
+
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column > 25 else "") + chr(ord("A") + column % 26)
+
+
+def column_number(letters: str) -> int:
+    return reduce(lambda total, letter: 26 * total + ord(letter) - ord("A") + 1, letters, 0) - 1
+
+
+def is_over_own_column(formula: str, line: int, column: int) -> bool:
+    """Whether it takes a range of its own column that ends above it."""
+    own = column_letters(column)
+    ranges = re.findall(
+        rf"(?<![!A-Z]){own}[0-9]+:{own}([0-9]+)", re.sub("[$.]", "", formula.upper())
+    )
+    return any(int(end) < line for end in ranges)
+
+
+def number_and_unit(cell: Cell) -> tuple[str, str] | None:
+    """`10.12 g` as its number and its unit."""
+    match = _WITH_UNIT.fullmatch(plain(cell)) if isinstance(cell, str) else None
+    return (match[1], match[2]) if match and known_unit(match[2]) else None
+
+
+def known_unit(text: str) -> Unit | None:
+    try:
+        unit = parse_unit(text) if len(text) < 40 else PURE
+    except Refusal:
+        return None
+    return unit if unit.powers else None
+
+
+def is_reading(cell: Cell) -> bool:
+    return is_numeric(cell) or isinstance(cell, Uncalculated) or number_and_unit(cell) is not None
+
+
+def could_be_data(cell: Cell) -> bool:
+    """Such as `<0.5`, `n.d.` or `#DIV/0!`: taking it for a header would lose a reading."""
+    return not isinstance(cell, str) or is_blank(cell) or bool(_NOT_A_HEADER.match(plain(cell)))

@@ -1,33 +1,32 @@
-"""Rows that are not what the header says: split by decimal commas, shifted, or a summary."""
+"""Rows that are not what the header says: split by decimal commas, shifted, or of other samples."""
 
+import itertools
 import re
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from engine.problems import Problem, quoted
-from engine.tables.cells import Cell, Line, TableFile, is_blank, is_numeric, plain
+import numpy as np
+from scipy import special
 
-_LAST_ROWS = 6  # where a summary stands
-_MEAN = re.compile(r"\s*(mean|average|m[ée]dia)\W*", re.IGNORECASE)
-_SUMMARY = re.compile(
-    r"(mean|average|avg|median|total|sum|min(imum)?|max(imum)?|variance|r?sd|std|stdev|st\. ?dev"
-    r"|standard (dev|err|unc)\w*|cv|m[ée]dia(na)?|soma|desvio|dpr?|m[íi]nimo|m[áa]ximo|x̄)(?!\w)|s$",
-    re.IGNORECASE,
+from engine.arrays import Array
+from engine.problems import Problem, listing, quoted
+from engine.tables.cells import (
+    Cell,
+    Line,
+    Notation,
+    TableFile,
+    cell_at,
+    column_letters,
+    is_blank,
+    is_numeric,
+    plain,
 )
+from engine.tables.footers import summary_of
+from engine.tables.layout import Layout
+
+_MOST_ROWS = 5000  # that are searched
 
 
-def stray_rows(table: TableFile, header: Sequence[Cell], data: Sequence[Line]) -> Iterator[Problem]:
-    if table.delimiter and header:
-        yield from _misfits(table, header, data)
-    for row in data:
-        for index, cell in enumerate(row[1]):
-            if isinstance(cell, str) and _MEAN.fullmatch(cell):
-                yield _summary(table, row, index)
-    for index in range(max(len(cells) for _, cells in data[-_LAST_ROWS:]) if data else 0):
-        yield from _last_labels(table, data, index)
-
-
-def _misfits(table: TableFile, header: Sequence[Cell], data: Sequence[Line]) -> Iterator[Problem]:
+def misfits(table: TableFile, header: Sequence[Cell], data: Sequence[Line]) -> Iterator[Problem]:
     named = max((i + 1 for i, cell in enumerate(header) if not is_blank(cell)), default=0)
     short = [row for row in data if len(row[1]) < named]
     for row in data:
@@ -40,7 +39,7 @@ def _misfits(table: TableFile, header: Sequence[Cell], data: Sequence[Line]) -> 
                 yield table.place(row, named).error(
                     "bad-table",
                     "this row has more cells than the header, as when decimal commas split numbers",
-                    "use semicolons between the cells, or decimal points",
+                    "use semicolons between the cells, or decimal points; or head each column",
                 )
     # Short rows at the end are a column that stops early, which has a warning of its own.
     is_gap = short and short[0] is not data[-len(short)]
@@ -52,32 +51,53 @@ def _misfits(table: TableFile, header: Sequence[Cell], data: Sequence[Line]) -> 
         )
 
 
-def _last_labels(table: TableFile, data: Sequence[Line], index: int) -> Iterator[Problem]:
-    """A label that repeats is a category, such as an operator's initials, and not a summary."""
+def inner_summaries(
+    table: TableFile, data: Sequence[Line], column: int, notation: Notation
+) -> Iterator[Problem]:
+    """A mean or a sum among the readings, as after each day's."""
+    start, rows = 0, data[:_MOST_ROWS]
+    for place, row in enumerate(rows[:-1]):
+        words = [c for c in row[1] if isinstance(c, str) and re.fullmatch(r"\D{2,}", c.strip())]
+        above = rows[start:place] if place else rows[1:]
+        if words and 1 < len(above) < 200 and (holds := summary_of(row, above, column, notation)):
+            # Where every row has a label of its own, one of them is near the mean by chance.
+            is_rare = sum(words[0] in cells for _, cells in rows) > 1 or not any(
+                isinstance(c, str) and re.fullmatch(r"\D{2,}", c.strip()) for c in above[-1][1]
+            )
+            if is_rare:
+                message = f"this row holds the {holds} of other rows, but counts as data"
+                fix = "delete it, or pick the readings with 'where' or 'range'"
+                yield table.place(row).warning("suspect-value", message, fix)
+                return
 
-    def label(row: Line) -> str:
-        return plain(row[1][index]) if index < len(row[1]) else ""
 
-    suspects = [row for row in data[1:][-_LAST_ROWS:] if _SUMMARY.match(label(row))]
-    counts = Counter(map(label, data)) if suspects else Counter[str]()
-    for row in suspects:
-        is_last = all(later in suspects for later in data[-_LAST_ROWS:] if later[0] > row[0])
-        if is_last and counts[label(row)] == 1:
-            yield _summary(table, row, index)
-    last = data[-1]
-    is_odd = not index and len(data) > 2 and len(last[1]) > 1 and not is_numeric(label(last))
-    if is_odd and not suspects and all(is_numeric(cells[0]) for _, cells in data[:-1]):
-        yield table.place(last).warning(
-            "suspect-value",
-            "unlike the others, the last row does not start with a number, but it counts as data",
-            "delete it if it is a mean or a total",
+def pooled_samples(
+    table: TableFile, layout: Layout, data: Sequence[Line], column: int, values: Array
+) -> Iterator[Problem]:
+    """A column of repeated labels whose groups plainly differ (one-way ANOVA)."""
+    rows, values = data[:_MOST_ROWS], values[:_MOST_ROWS]
+    for other in range(len(rows[0][1])):
+        labels = filled_down(plain(cell_at(row, other)).removesuffix(".0") for row in rows)
+        names, group = np.unique(labels, return_inverse=True)
+        is_label = not any(re.fullmatch(r"[-+]?[0-9]*[.,][0-9]+|", name) for name in names)
+        if other == column or not is_label or not 1 < len(names) <= 2 * len(rows) / 3:
+            continue
+        means = (np.bincount(group, values) / np.bincount(group))[group]
+        within, between = ((values - means) ** 2).sum(), ((means - values.mean()) ** 2).sum()
+        p = special.betainc(
+            (len(rows) - len(names)) / 2, (len(names) - 1) / 2, within / (within + between or 1)
         )
+        if between > 4 * within and p < 0.001 and len(set(values.tolist())) > len(names):
+            title = layout.title(other) or column_letters(other)
+            message = (
+                f"the readings differ plainly by {quoted(title)} ({listing(names, most=4)}), but "
+                "are pooled as one series"
+            )
+            fix = f"pick one with 'where: {{{title}: {labels[0]}}}', or all with a 'range'"
+            yield table.place(rows[0], other).warning("suspect-value", message, fix)
+            return
 
 
-def _summary(table: TableFile, row: Line, index: int) -> Problem:
-    message = (
-        f"the row {quoted(plain(row[1][index]))} looks like a summary, and would count as data"
-    )
-    return table.place(row, index).error(
-        "bad-table", message, "delete it, or reword it if it is data"
-    )
+def filled_down(labels: Iterable[str]) -> list[str]:
+    """An empty label goes with the one above it, as under a merged cell."""
+    return list(itertools.accumulate(labels, lambda above, own: own or above, initial=""))[1:]

@@ -185,3 +185,7 @@ def _spelt(symbol: Symbol, power: Fraction) -> str:
         return symbol.text
     base = f"({symbol.text})" if symbol.text[0].isdigit() else symbol.text
     return f"{base}^{float(power):g}" if power.denominator in (1, 2, 4) else f"{base}^({power})"
+
+
+def full_turn(unit: Unit) -> float | None:
+    return 2 * math.pi / unit.factor if unit.has("angle") and not unit.dimension else None

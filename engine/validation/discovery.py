@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from engine import files, limits
+from engine.decoding import detect_encoding
 from engine.problems import Refusal, closest
 from engine.reading.normalise import spec_schema
 
@@ -42,7 +43,7 @@ def is_spec(path: Path) -> bool:
             head = file.read(limits.SPEC_BYTES)
     except Refusal:
         return True
-    text = re.sub(r"(?m)^\s?#.*", "", head.decode(files.detect_encoding([head]), "replace"))
+    text = re.sub(r"(?m)^\s?#.*", "", head.decode(detect_encoding([head]).name, "replace"))
     found = [(not space, key.casefold()) for space, key in _KEY.findall(text.replace("\r", "\n"))]
     keys, top = {key for _, key in found}, {key for is_top, key in found if is_top}
     if any(closest(key, _ONLY_IN_SPECS, cutoff=0.85) for key in list(top)[:1000]):

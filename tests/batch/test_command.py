@@ -59,7 +59,7 @@ def test_readings_may_be_fewer_in_some_rows(cli):
     ]
 
 
-@pytest.mark.parametrize("header", ["U(V)", "r", "R_kohm", "R in kohm", "R (nominal)"])
+@pytest.mark.parametrize("header", ["U(V)", "r", "R (nominal)"])
 def test_a_near_miss_is_warned_of_and_not_used(cli, power, header):
     run = cli("batch", power, write(f"V,{header}\n5,9\n", "t.csv"))
     assert "warning[unused-column]" in run.err

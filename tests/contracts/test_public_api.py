@@ -52,7 +52,8 @@ def test_attributes(power):
                      "--set --format --output -o --derivatives --language --strict"),
         ("validate", "paths --format --strict"),
         ("batch", "spec table --output -o --format --sheet --decimal --monte-carlo --trials "
-                  "--seed --jobs --scheduler --strict"),
+                  "--seed --jobs --scheduler --strict "
+                  "--encoding"),
         ("init", "model"),
         ("models", ""),
         ("schema", "which"),

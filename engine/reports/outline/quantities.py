@@ -8,7 +8,8 @@ from engine.parsing.syntax import NAME, Comparison
 from engine.reports.blocks import Block, Column, Formula, Heading, Numeral, Row, Table
 from engine.reports.outline.style import Style, labelled
 from engine.result.records import DefinedResult, Evaluation
-from engine.result.statements import conversion_text
+from engine.result.statements import conversion_text, left_out_text
+from engine.tables.record import TableRecord
 
 _WIDEST_MATRIX = 7
 _OWN_NAME = re.compile(rf"^\s*{NAME.pattern}\s*=(?!=)\s*")
@@ -40,6 +41,7 @@ def sections(result: Evaluation, style: Style) -> Iterator[Block]:
         ]
         yield Table.of(style.quantity_columns(style.say("quantity"))[:2], exact)
     yield from _units(result, style)
+    yield from _tables(result, style)
 
 
 def _units(result: Evaluation, style: Style) -> Iterator[Block]:
@@ -65,6 +67,30 @@ def _units(result: Evaluation, style: Style) -> Iterator[Block]:
             [Column(style.say("quantity"), "text"), Column(style.say("how it was read"), "prose")],
             lines,
         )
+
+
+def _tables(result: Evaluation, style: Style) -> Iterator[Block]:
+    def taken(record: TableRecord) -> str:
+        column = f"“{record.column}”" * bool(record.column)
+        count = style.say("{count} values in {cells}", count=record.count, cells=record.cells)
+        parts = [
+            record.file,
+            record.sheet,
+            column,
+            record.where,
+            count,
+            record.unit,
+            record.encoding,
+        ]
+        return ", ".join(filter(None, [*parts, left_out_text(record.left_out, style.language)]))
+
+    if result.tables:
+        yield Heading(style.say("Data read from files"))
+        titles = [
+            Column(style.say("quantity"), "text"),
+            Column(style.say("what was read"), "prose"),
+        ]
+        yield Table.of(titles, ([record.quantity, taken(record)] for record in result.tables))
 
 
 def _correlations(table: dict[str, dict[str, float]], style: Style) -> Table:
