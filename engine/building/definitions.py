@@ -1,5 +1,6 @@
 """One equation as the quantity that it defines: its unit, its kind, and what it leaves to ask."""
 
+import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -9,6 +10,7 @@ from engine.building.assembly import Declared, Scope
 from engine.dimensions.compiler import Compiler, Context
 from engine.dimensions.points import Form, Leaf
 from engine.dimensions.questions import Log, Question
+from engine.dimensions.scales import check_zero
 from engine.dimensions.terms import Addend, Origin, Term, named_term
 from engine.graph.builder import GraphBuilder
 from engine.parsing import syntax
@@ -20,6 +22,7 @@ from engine.units.notes import Notes
 from engine.units.scale import Scale, Sense
 
 Role = Literal["measurand", "intermediate"]
+_GIVE_RADIANS = {"asin", "acos", "atan", "atan2"}
 
 
 @dataclass(frozen=True)
@@ -79,7 +82,7 @@ def listed_units(
         return {
             name: parse_unit(str(item.scale.unit)) if not item.scale.checked else item.scale.unit
             for name, item in used.items()
-            if item.scale.unit.powers
+            if item.scale.unit.powers and not (item.scale.checked and _is_plain(item.term))
         }
     known = {*used, equation.name} if equation.is_implicit else set(used)
     entry.refuse(
@@ -90,7 +93,7 @@ def listed_units(
 
 
 def _advice(equation: Equation, terms: Mapping[str, Term]) -> str:
-    units = [f"{name}: {_in_yaml(str(t.unit))}" for name, t in terms.items() if t.unit.powers]
+    units = [f"{name}: {_in_yaml(str(t.unit))}" for name, t in terms.items() if not _is_plain(t)]
     listed = f"{{{', '.join(units)}}}" if 0 < len(units) <= 8 else "stated"
     advice = f"add 'numbers_in: {listed}'" + " and the 'unit' of its outcome" * (
         "unit" not in equation.entry
@@ -99,6 +102,11 @@ def _advice(equation: Equation, terms: Mapping[str, Term]) -> str:
     return advice + ", with no [unit] after a number" * any(
         n.unit not in (None, "1") for n in numbers
     )
+
+
+def _is_plain(term: Term | None) -> bool:
+    """Such as Re, whose units cancel but for a factor."""
+    return term is not None and not (term.unit.dimension or term.fraction.powers)
 
 
 def _in_yaml(unit: str) -> str:
@@ -134,7 +142,7 @@ def _compiler(
     def number(name: str, place: Location) -> Term | None:
         if name in terms and name not in numbers:
             term, unit = terms[name], listed.get(name, PURE)
-            if name not in listed and (term.unit.dimension or term.fraction.powers):
+            if name not in listed and not _is_plain(term):
                 message = f"{name} is in {term.unit}, but 'numbers_in' does not list it"
                 raise place.failure(
                     "missing-key", message, f"add '{name}: {_in_yaml(str(term.unit))}' to it"
@@ -144,7 +152,7 @@ def _compiler(
                 raise place.failure(
                     "dimension-mismatch", message, f"list it as {_in_yaml(str(term.unit) or '1')}"
                 )
-            step = Compiler(graph, context, log).restated(term, Scale(unit), place, "")[0].step
+            step = Compiler(graph, context, log).as_number(term, unit, place).step
             angle = unit if unit.has("angle") else PURE
             numbers[name] = Term(step, PURE, max(term.origin, Origin.CONSTANT), fraction=angle)
         return numbers.get(name)
@@ -160,14 +168,16 @@ def _explicit(
     if is_numbers or not scale.checked:
         scale = with_kind(scale, entry)
         origin = max(term.origin, Origin.MARKED)
+        if is_numbers:
+            term = _checked_angle(term, scale.unit, equation, compiler)
+        if is_numbers and scale.unit.zero and scale.unit.is_temperature and not scale.sense:
+            scale = replace(scale, sense=Sense(True, is_sure=False))  # it may be a rise
         return named_term(
             term.step, scale if scale.checked else Scale(), origin, name, graph.estimate(term.step)
         ), scale
     kind = with_kind(scale if "unit" in entry else replace(scale, unit=term.unit), entry).sense
-    if scale.unit.zero and not term.form and not kind and isinstance(equation.tree, syntax.Name):
-        message = f"{term.unit} and {scale.unit} are not counted from the same zero"
-        fix = f"subtract the reference in the equation, or give the input the unit {scale.unit}"
-        raise place.failure("ambiguous-unit", message, fix)
+    if not kind and (term.is_absolute or isinstance(equation.tree, syntax.Name)):
+        check_zero(term, scale.unit, place)
     if "unit" in entry and term.origin == Origin.LITERAL and not term.addend:
         step, knob = graph.adjustable("multiply", term.step, 1.0)
         term = Term(
@@ -185,6 +195,25 @@ def _explicit(
     if form and sense:
         term = replace(term, form=_leaf(name, term.unit, sense, value))
     return term, scale
+
+
+def _checked_angle(term: Term, unit: Unit, equation: Equation, compiler: Compiler) -> Term:
+    """Under `numbers_in`, asin() gives radians whatever the outcome's unit is."""
+    nodes = list(syntax.walk(equation.tree))
+    calls = {node.function for node in nodes if isinstance(node, syntax.Call)}
+    is_converted = any(
+        isinstance(node, syntax.Number)
+        and math.isclose(node.value * unit.factor, size, rel_tol=2e-3)
+        for node in nodes
+        for size in (1, math.pi)
+    )
+    if unit.factor == 1 or not unit.has("angle") or is_converted or not calls & _GIVE_RADIANS:
+        return term
+    step, knob = compiler.graph.adjustable("multiply", term.step, 1.0)
+    message = f"the function gives radians, but the outcome is taken as a number of {unit}"
+    problem = equation.text.locate(0).warning("ambiguous-unit", message, "multiply it by 180/pi")
+    compiler.log.ask(Question(problem, "as written", [("if converted", {knob: 1 / unit.factor})]))
+    return replace(term, step=step)
 
 
 def _leaf(name: str, unit: Unit, sense: Sense, value: float) -> Form:

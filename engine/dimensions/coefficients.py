@@ -13,6 +13,7 @@ from engine.units.symbols import Dimension
 _WHOLE = (1, 2, 3, 4, 5, 6, 7, 8, 9, 12, 16, 32, 64)
 _SIMPLE = (1 / 2, 1 / 4, 3 / 4, 1 / 8, 3 / 2, 5 / 2)
 _OF_PI = (1, 2, 4, 1 / 2, 1 / 4, 1 / 6, 4 / 3)
+_OF_SECTIONS = (1 / 4, 1 / 16, 1 / 32, 1 / 64)
 _MOST_PARTS = 6
 
 
@@ -21,8 +22,13 @@ def is_turn(number: float) -> bool:
     return any(math.isclose(number, size, rel_tol=1e-3) for size in sizes)
 
 
-def has_pi(term: Term) -> bool:
-    return any(is_turn(abs(factor.written)) for path in term.factors for factor in path)
+def has_turn(term: Term, turns: Fraction) -> bool:
+    """Whether it has one π for each of its turns. That of πd²/4 is an area's."""
+    for path in term.factors:
+        power = sum(abs(factor.power) for factor in path if is_turn(abs(factor.written)))
+        if power and power >= abs(turns) and not any(f.value in _OF_SECTIONS for f in path):
+            return True
+    return False
 
 
 def doubtful_factor(term: Term, target: Unit) -> Factor | None:

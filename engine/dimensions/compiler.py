@@ -8,11 +8,11 @@ from functools import reduce
 from typing import cast
 
 from engine import limits
-from engine.dimensions.coefficients import is_turn
+from engine.dimensions.coefficients import has_turn, is_turn
 from engine.dimensions.conversions import Converter
 from engine.dimensions.points import Form, Leaf, combined, has_zero, net_points
 from engine.dimensions.questions import Log, Question
-from engine.dimensions.scales import Shifter
+from engine.dimensions.scales import Shifter, check_zero
 from engine.dimensions.sums import MOST_FACTOR_LISTS, in_common_unit, joined, with_addend
 from engine.dimensions.terms import Degrees, Factor, Origin, Placed, Term, named_term
 from engine.graph.builder import GraphBuilder
@@ -22,8 +22,10 @@ from engine.problems import Location, Refusal, SpecError, located
 from engine.units import PURE, Unit, parse_unit
 from engine.units.scale import LARGEST_SHOWN_DIFFERENCE, Scale, Sense
 from engine.units.slips import slips
-from engine.units.symbols import ABSOLUTE_ZERO, PRESSURE
-from engine.units.unit import ambiguous_turn
+from engine.units.symbols import ABSOLUTE_ZERO, DECIBELS, PRESSURE, Share
+from engine.units.unit import SHARES, ambiguous_turn
+
+_LEAST_AMBIENT = 5e4  # Pa
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,10 @@ class Compiler:
             message = f"{name or 'this'} is stated to be {scale.unit.described}, but its equation "
             message += f"gives {str(term.unit) or 'a pure number'}"
             fix = "check the equation and each input's unit; a number takes a unit as 20 [mL]"
-            if self.log.as_numbers:
+            if scale.unit.dimension == DECIBELS and not term.unit.dimension:
+                fix = "write the factor with its unit, as in 20 [dB]*log10(a/b); for a level, add "
+                fix += "the reference, as in 0 [dBm] + 10 [dB]*log10(P/1 [mW])"
+            elif self.log.as_numbers:
                 fix += f". If the formula is for the numbers, {self.log.as_numbers}"
             raise place.failure("dimension-mismatch", message, fix)
         if scale and scale.unit.is_scaled_number:
@@ -84,6 +89,11 @@ class Compiler:
                 term = self.convert.checked_factors(replace(term, step=step), PURE, True)
         with located(place):
             return self.shift.restated(term, scale, place, name, kind)
+
+    def as_number(self, term: Term, unit: Unit, place: Location) -> Term:
+        check_zero(term, unit, place)
+        step = self.restated(term, Scale(unit), place, "")[0].step
+        return Term(step, PURE, max(term.origin, Origin.MARKED))
 
     def _placed(self, nodes: Sequence[syntax.Node]) -> list[Placed]:
         return [(self.term(node), self.context.locate(node.offset)) for node in nodes]
@@ -131,6 +141,17 @@ class Compiler:
         if not form and any(term.form for term in terms):  # t − t
             form = ((Leaf("", None, 0.0, Sense(False, is_stated=True)), 1.0),)
         total = replace(joined(total.step, terms), form=form, addend=addend)
+        sizes = [
+            sign * self.graph.estimate(term.step) * term.unit.factor
+            for sign, term in zip(signs, terms, strict=True)
+        ]
+        total = replace(
+            total,
+            is_absolute=any(term.is_absolute for term in terms) and min(sizes) > -_LEAST_AMBIENT,
+            offsets=tuple(
+                size for size, t in zip(sizes, terms, strict=True) if t.origin == Origin.MARKED
+            ),
+        )
         in_kelvin = (leaf for leaf, _ in form if not leaf.zero and not leaf.is_difference)
         is_large = any(leaf.size > LARGEST_SHOWN_DIFFERENCE for leaf in in_kelvin)
         if is_large and total.unit.zero and not net_points(form):  # it is printed in K
@@ -149,13 +170,11 @@ class Compiler:
         for power, term, (_, place) in zip(powers[1:], terms[1:], placed[1:], strict=True):
             step = self._apply("multiply" if power > 0 else "divide", [total, term], place).step
             total = _times(total, _raised(term, power), step)
-        if any(is_turn(factor.value) for path in total.factors for factor in path):
+        has_pi = any(is_turn(factor.value) for path in total.factors for factor in path)
+        if has_pi and has_turn(total, total.unit.power_of("turns")):
             total = replace(total, unit=total.unit.with_turns_settled())
-        with_units = [term for term in terms if term.unit.powers]
-        if len(with_units) == 1 and total.unit == with_units[0].unit:
-            total = replace(total, share=with_units[0].share)
-        elif len(with_units) == 2 and not total.fraction.powers:
-            total = replace(total, share=total.unit.share)
+        is_absolute = total.unit.dimension == PRESSURE and any(t.is_absolute for t in terms)
+        total = replace(total, share=_share(terms, total), is_absolute=is_absolute)
         return replace(total, form=form) if form else self.shift.of_product(total)
 
     def _weighted(self, powers: Sequence[int], placed: Sequence[Placed]) -> Form:
@@ -295,9 +314,8 @@ class Compiler:
         inner = Compiler(self.graph, replace(self.context, number=None, has_unit=True), log)
         term = inner.term(node.arguments[0])
         if node.function == "number":
-            scale = Scale(parse_unit(cast(syntax.Quoted, node.arguments[1]).text))
-            step = inner.restated(term, scale, place, "")[0].step
-            return Term(step, PURE, max(term.origin, Origin.MARKED))
+            unit = parse_unit(cast(syntax.Quoted, node.arguments[1]).text)
+            return inner.as_number(term, unit, place)
         if node.function == "kelvin":
             term = inner._kelvin(term, place)
             return Term(term.step, PURE, term.origin) if self.context.number else term
@@ -332,7 +350,19 @@ class Compiler:
         gauge = self.restated(gauge, Scale(gauge.unit), place, "", Sense(True, is_stated=True))[0]
         placed = [(replace(gauge, unit=parse_unit(zero.step), form=()), place), ambient]
         terms = in_common_unit(placed, "added to", self.convert, False)
-        return joined(self._apply("add", terms, place).step, terms)
+        return replace(joined(self._apply("add", terms, place).step, terms), is_absolute=True)
+
+
+def _share(terms: Sequence[Term], total: Term) -> Share:
+    """What a product is a fraction of. A dilution or a recovery does not change that."""
+    fractions = [term.share for term in terms if term.share and term.unit.powers]
+    others = [term.unit.dimension for term in terms if term.unit.dimension]
+    if total.unit.dimension or len(set(others)) > 1 or len(fractions) > 1:
+        return ""
+    kept = SHARES.get(others[0], "") if others else None
+    if fractions:
+        return fractions[0] if kept in (None, fractions[0], "volume") else ""
+    return (kept or "") if len(others) == 2 and not total.fraction.powers else ""
 
 
 def _raised(term: Term, power: Fraction | int, exact: float | None = None) -> Term:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from engine.dimensions.coefficients import doubtful_factor, has_pi, repeated_conversion
+from engine.dimensions.coefficients import doubtful_factor, has_turn, repeated_conversion
 from engine.dimensions.questions import Log, Question
 from engine.dimensions.terms import Addend, Factor, Origin, Term
 from engine.graph.builder import GraphBuilder
@@ -101,7 +101,7 @@ class Converter:
         if (
             not dropped
             or not with_hertz
-            or has_pi(term)
+            or has_turn(term, dropped)
             or (_is_rate(term.unit) and _is_rate(unit))
         ):
             return term

@@ -1,5 +1,6 @@
 """Applying the algebra of points to terms: the shift that they get, and the question they leave."""
 
+import math
 import operator
 from collections.abc import Sequence
 from dataclasses import replace
@@ -92,6 +93,9 @@ class Shifter:
             return self.convert.converted(term, unit, place), kind or Sense(True, False)
         if not found:
             raise _meaningless(term, place, f"in {unit}" if scale else "in this sum")
+        if scale and unit.zero and unit.zero.step == "dB" and not (found[0].is_point or kind):
+            message = f"this is a difference of levels, but {unit} is the unit of a level"
+            raise place.failure("ambiguous-unit", message, "give it the unit dB")
         if not scale and (zero := unit.zero):
             if found[0].is_point and not found[0].offset and unit.is_temperature:
                 unit = parse_unit("K")  # its point is a term in K
@@ -101,6 +105,15 @@ class Shifter:
         is_stated = all(leaf.sense and leaf.sense.is_stated for leaf, _ in form)
         sense = Sense(found[0].is_point, is_sure, is_stated or wanted is not None)
         return self._shifted(term, unit, found, place, name, unit.zero), sense
+
+    def _repeated(self, term: Term, shift: float, place: Location) -> Term:
+        step, knob = self.graph.adjustable("add", term.step, 0.0)
+        message = (
+            f"adding {shift:.6g} repeats the conversion to {term.unit}, which the engine makes"
+        )
+        problem = place.warning("manual-conversion", message, "remove it, or make it a constant")
+        self.log.ask(Question(problem, "as written", [("without it", {knob: -shift})]))
+        return replace(term, step=step)
 
     def _shifted(
         self,
@@ -121,7 +134,8 @@ class Shifter:
         (shift, shown), *others = shifts.values()
         result = self.convert.converted(term, unit, place, shift)
         if not others:
-            return result
+            is_repeated = any(math.isclose(own, shift * unit.factor) for own in term.offsets)
+            return self._repeated(result, shift, place) if shift and is_repeated else result
         step, knob = self.graph.adjustable("add", result.step, 0.0)
         varying = reduce(operator.or_, (shown.points ^ r.points for r in found))
         leaves = [leaf for i, (leaf, _) in enumerate(term.form) if varying >> i & 1]
@@ -129,6 +143,7 @@ class Shifter:
         fix = KIND_FIX.format(listing(names))
         if name and len(others) == 1 and others[0][1].is_point != shown.is_point:
             fix = KIND_FIX.format(name)
+            fix += "; if it counts from 0 °C, start its equation with 0 [degC] +" * (not names)
         elif len(names) < len(leaves):
             fix = "write a difference as 2 [delta_degC]; name any other term, and give it a 'kind'"
         code = "ambiguous-temperature" if unit.is_temperature else "ambiguous-unit"
@@ -148,6 +163,14 @@ class Shifter:
             )
         )
         return replace(result, step=step)
+
+
+def check_zero(term: Term, unit: Unit, place: Location) -> None:
+    """A value that is on no scale cannot be restated as a gauge pressure or a level."""
+    if unit.zero and not term.form and term.unit.dimension == unit.dimension:
+        message = f"{term.unit} and {unit} are not counted from the same zero"
+        fix = f"subtract the reference in the equation, or give the input the unit {unit}"
+        raise place.failure("ambiguous-unit", message, fix)
 
 
 def _is_ice_point(leaf: Leaf) -> bool:
@@ -170,10 +193,10 @@ def _meaningless(term: Term, place: Location, where: str) -> SpecError:
     message = f"a {term.unit} value, whose zero is arbitrary, has no one meaning {where}"
     fix = "give a difference 'kind: difference'; for an empirical formula, add 'numbers_in'"
     if term.unit.is_temperature:
-        fix = f"write kelvin({name}) for the absolute temperature; {fix}"
+        fix = f"write kelvin({name}) for the absolute temperature, with no offset added; {fix}"
         return place.failure("ambiguous-temperature", message, fix)
     if term.unit.dimension == PRESSURE:
-        fix = f"write absolute({name}, p_atm) for the absolute pressure; {fix}"
+        fix = f"{fix}; for the absolute pressure, write absolute({name}, p_atm)"
     else:
         fix = f"write a gain or a correction in dB, and state the 'unit' of a level; {fix}"
     return place.failure("ambiguous-unit", message, fix)

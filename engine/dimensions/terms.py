@@ -1,13 +1,13 @@
 """What is known about a part of an equation while its units are being checked."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 from engine.dimensions.points import Form, Leaf
 from engine.problems import Location
 from engine.units import PURE, Unit
 from engine.units.scale import LARGEST_CORRECTION, Scale, Sense
-from engine.units.symbols import Share
+from engine.units.symbols import PRESSURE, Share
 
 
 class Origin(IntEnum):
@@ -58,6 +58,8 @@ class Term:
     fraction: Unit = PURE  # the part of its unit that was stated as a fraction or an angle
     plain: Unit = PURE  # the part that leaves no dimension, from a name such as Re
     share: Share = ""
+    is_absolute: bool = False  # a pressure that is known to count from a vacuum
+    offsets: tuple[float, ...] = ()  # the numbers with a unit that a sum adds, in SI units
     # A number that stands alone in it, as the 100 in 100 - a/b, and may be meant in another unit.
     addend: "Addend | None" = None
 
@@ -89,4 +91,5 @@ def named_term(step: int, scale: Scale, origin: Origin, name: str, value: float)
     if unit.zero or unit.is_temperature:
         form.append((Leaf(name, unit.zero, size, sense, is_input=True), 1.0))
     fraction = PURE if unit.dimension else unit
-    return Term(step, unit, origin, form=tuple(form), fraction=fraction, share=unit.share)
+    term = Term(step, unit, origin, form=tuple(form), fraction=fraction, share=unit.share)
+    return replace(term, is_absolute=unit.dimension == PRESSURE and unit.has("absolute"))

@@ -125,10 +125,12 @@ class Scale:
 
     def _check_reference(self, unit: Unit, notes: Notes) -> None:
         """A gauge pressure or a level, beside a unit that does not share its zero."""
-        if not (unit.zero or self.unit.zero) or not self.is_point:
+        is_point = unit.has("absolute") or bool(unit.zero and unit.zero.step == "dB")
+        if not (unit.zero or self.unit.zero) or not (self.is_point or is_point):
             return
         message = f"{unit} and {self.unit} are not counted from the same zero"
         fix = f"state it in {self.unit}, or give the quantity 'kind: difference' if it is one"
-        if (unit.zero and self.unit.zero) or unit.has("absolute") or self.unit.has("absolute"):
+        fix = fix if self.is_point else f"state it in {self.unit}"
+        if (unit.zero and self.unit.zero) or is_point or self.unit.has("absolute"):
             raise Refusal("ambiguous-unit", message, fix)
         notes.ask(Doubt("ambiguous-unit", f"{message}, but are taken to be", fix))

@@ -16,6 +16,7 @@ _NAMES = {"m": "meter", "g": "gram", "s": "second", "A": "ampere", "K": "kelvin"
 _LARGE = re.compile(f"([MGT])({'|'.join(_NAMES)})")
 _PREFIX_NAMES = {"M": "mega", "G": "giga", "T": "tera"}
 _US_OR_IMPERIAL = re.compile(r"(?i)(pint|quart|gill|bushel|fluid_ounce)s?")
+_OTHER_UNITS = ("Nl", "NL", "Cal", "mG", "Hg", "kt", "mt")  # no slips: normal litre, knot, tonne
 _AS_TEXT = "to print a text that is not converted, write it under 'unit_label'"
 
 
@@ -39,6 +40,7 @@ def slips(unit: Unit) -> Iterator[Doubt]:
 def unknown_unit(text: str) -> Refusal:
     """Only another letter case or a slip in a whole name is suggested: never another unit."""
     recased = [word for word in listed_symbols() if word.casefold() == text.casefold()]
+    recased = [] if text in _OTHER_UNITS else recased
     meanings = {symbol(word): word for word in reversed(recased) if _is_usual(word)}
     whole = [prefix + name for name in _NAMES.values() for prefix in ("", "milli", "kilo", "micro")]
     near = [*meanings.values()] or [name for name in {*whole} if _is_slip_for(text.lower(), name)]

@@ -22,7 +22,7 @@ from engine.units.symbols import (
     tidy,
 )
 
-_SHARES: dict[Dimension, Share] = {SI["g"][1]: "mass", SI["L"][1]: "volume", SI["mol"][1]: "amount"}
+SHARES: dict[Dimension, Share] = {SI["g"][1]: "mass", SI["L"][1]: "volume", SI["mol"][1]: "amount"}
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ class Unit:
     def share(self) -> Share:
         """What a fraction is of, if it says: mg/kg and ppmw are of mass."""
         if sorted(power for _, power in self.powers) == [-1, 1] and not self.dimension:
-            return _SHARES.get(self.powers[0][0].dimension, "")
+            return SHARES.get(self.powers[0][0].dimension, "")
         return self.powers[0][0].share if len(self.powers) == 1 else ""
 
     @property
@@ -176,7 +176,7 @@ def ambiguous_turn(source: Unit, target: Unit) -> Refusal:
     return Refusal(
         "ambiguous-unit",
         f"between {source} and {target}, turns would be taken for radians",
-        "write the factor 2*pi in an equation",
+        "write the factor 2*pi in an equation, or divide by 1 [rev] for a count",
     )
 
 
