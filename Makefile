@@ -2,13 +2,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test floors lint bench
 
 demo: .venv/.core
 	$(BIN)/engine evaluate hildebrand-method-1 --monte-carlo
 
 test: .venv/.extra-test
 	$(BIN)/pytest --numprocesses=auto --maxprocesses=4
+
+# The commands and contracts again, with the oldest version that each dependency may have.
+floors:
+	$(PYTHON) -m venv .venv/floors
+	.venv/floors/bin/pip install --quiet --editable ".[test]" \
+		$$(sed -n '/^dependencies/,/^]/s/ *"\(.*\)>=\(.*\)",/\1==\2/p' pyproject.toml)
+	.venv/floors/bin/pytest --numprocesses=auto --maxprocesses=4 -W ignore::DeprecationWarning \
+		tests/commands tests/contracts
 
 lint: .venv/.extra-dev
 	$(BIN)/ruff check .

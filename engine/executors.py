@@ -3,22 +3,36 @@
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import TypeVar
 
 T = TypeVar("T")
 
 
-def in_order(executor: Executor, tasks: Iterable[Callable[[], T]], ahead: int) -> Iterator[T]:
-    """Unlike `Executor.map`, it starts only `ahead` tasks before the reader takes one."""
+def in_order(
+    executor: Executor,
+    tasks: Iterable[Callable[[], T]],
+    ahead: int,
+    watch: Callable[[], None] | None = None,
+) -> Iterator[T]:
+    """Unlike `Executor.map`, it starts only `ahead` tasks before the reader takes one.
+
+    `watch` is called for each second of waiting.
+    """
     pending: deque[Future[T]] = deque()
+
+    def first() -> T:
+        while watch and not wait([pending[0]], timeout=1).done:
+            watch()
+        return pending.popleft().result()
+
     for task in tasks:
         pending.append(executor.submit(task))
         if len(pending) > ahead:
-            yield pending.popleft().result()
+            yield first()
     while pending:
-        yield pending.popleft().result()
+        yield first()
 
 
 def available_cores() -> int:

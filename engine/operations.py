@@ -43,6 +43,9 @@ class Operation:
     printed: Callable[..., Any] | None = None
     kink: Kink | None = None
     is_linear: bool = False
+    has_cut: bool = False  # its value is an angle, and a turn more is the same angle
+    # If scaling its arguments by s scales it by s^degree, or only adds to it (0).
+    degree: float | None = None
     # A choice takes its second argument if its first has this relation to zero, else its third.
     relation: Relation | None = None
     usage: str = "x"
@@ -73,7 +76,7 @@ _TABLE = (
     _sign("negate", np.negative, lambda s, a: -a, is_linear=True),
     _sign("copy", np.asarray, lambda s, a: a, is_linear=True),
     _sign("multiply", np.multiply, lambda s, a, b: a * b),
-    _sign("divide", np.divide, lambda s, a, b: a / b),
+    _sign("divide", np.divide, lambda s, a, b: a / b, degree=0),
     _sign("power", np.power, lambda s, a, b: a**b,
           is_flat=lambda by, a, b: not any(by) and np.isin(b, range(len(by)))),
     _choice("<", operator.lt, _STEP, arity=None),
@@ -82,17 +85,18 @@ _TABLE = (
     _choice(">=", operator.ge, _STEP, arity=None),
     _choice("==", operator.eq, _STEP, arity=None),
     _choice("!=", operator.ne, _STEP, arity=None),
-    Operation("sqrt", np.sqrt, units="root", mathml="<msqrt>{}</msqrt>", also_called="raiz root"),
+    Operation("sqrt", np.sqrt, units="root", degree=0.5, mathml="<msqrt>{}</msqrt>",
+              also_called="raiz root"),
     Operation("exp", np.exp),
-    Operation("ln", np.log, printed=lambda s, a: 1 / a),
-    Operation("log10", np.log10, form=lambda s, a: s.log(a, 10),
+    Operation("ln", np.log, degree=0, printed=lambda s, a: 1 / a),
+    Operation("log10", np.log10, degree=0, form=lambda s, a: s.log(a, 10),
               printed=lambda s, a: 1 / (a * s.ln(10)), also_called="lg"),
-    Operation("log2", np.log2, form=lambda s, a: s.log(a, 2),
+    Operation("log2", np.log2, degree=0, form=lambda s, a: s.log(a, 2),
               printed=lambda s, a: 1 / (a * s.ln(2))),
     Operation("abs", np.abs, units="same", slope=np.sign, printed=lambda s, a: a / s.abs(a),
               kink=_KINK, mathml="<mrow><mo>|</mo>{}<mo>|</mo></mrow>", also_called="fabs"),
     Operation("hypot", np.hypot, (2, None), "common", lambda s, a, b: s.sqrt(a**2 + b**2),
-              is_flat=lambda by, a, b: (a == 0) & (b == 0), kink=_ORIGIN, usage="a, b"),
+              is_flat=lambda by, a, b: (a == 0) & (b == 0), kink=_ORIGIN, degree=1, usage="a, b"),
     _choice("min", operator.lt, _KINK, arity=(2, None), units="extreme", usage="a, b"),
     _choice("max", operator.gt, _KINK, arity=(2, None), units="extreme", usage="a, b"),
     Operation("sin", np.sin, units="angle", also_called="sen"),
@@ -101,7 +105,8 @@ _TABLE = (
     Operation("asin", np.asin, also_called="arcsin arcsen asen"),
     Operation("acos", np.acos, also_called="arccos"),
     Operation("atan", np.atan, also_called="arctan arctg atg"),
-    Operation("atan2", np.atan2, (2, 2), "ratio", kink=_CUT, usage="y, x", also_called="arctan2"),
+    Operation("atan2", np.atan2, (2, 2), "ratio", kink=_CUT, has_cut=True, degree=0,
+              usage="y, x", also_called="arctan2"),
     Operation("sinh", np.sinh),
     Operation("cosh", np.cosh),
     Operation("tanh", np.tanh),

@@ -1,5 +1,6 @@
 """The models and schemas that ship with the package."""
 
+import re
 from pathlib import Path
 
 _PACKAGE = Path(__file__).parent
@@ -16,3 +17,9 @@ def shipped_models() -> dict[str, Path]:
 
 def schema_text(name: str) -> str:
     return (_ROOT / "schemas" / f"{name}.schema.json").read_text(encoding="utf-8")
+
+
+def problem_meanings() -> dict[str, str]:
+    """What each problem code means, from the manual."""
+    text = (_ROOT / "docs" / "problems.md").read_text(encoding="utf-8")
+    return dict(re.findall(r"^\| `([a-z-]+)` \| (.+) \|$", text, re.MULTILINE))

@@ -1,7 +1,9 @@
 """A Dask cluster as an executor."""
 
 import logging
-from collections.abc import Iterator
+import math
+import time
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Executor
 from contextlib import contextmanager
 from typing import Any
@@ -14,7 +16,9 @@ _WORKER_SECONDS = 15
 
 
 @contextmanager
-def cluster_executor(address: str) -> Iterator[Executor]:
+def cluster_executor(address: str) -> Iterator[tuple[Executor, Callable[[], None]]]:
+    """With a function to call while waiting, which gives up once no worker is left."""
+
     def failure(message: str, fix: str) -> SpecError:
         return Location("--scheduler").failure("no-cluster", message, fix)
 
@@ -48,8 +52,17 @@ def cluster_executor(address: str) -> Iterator[Executor]:
         ):
             message = f"a worker does not have gum-engine {__version__}"
             raise failure(message, "install the same version on every worker")
+        lost_at = math.inf
+
+        def watch() -> None:
+            nonlocal lost_at
+            lost_at = math.inf if client.nthreads() else min(lost_at, time.monotonic())
+            if time.monotonic() - lost_at > _WORKER_SECONDS:
+                message = f"the cluster has had no worker for {_WORKER_SECONDS} s"
+                raise failure(message, f"start one with 'dask worker {address}', and run it again")
+
         try:
-            yield client.get_executor(pure=False)
+            yield client.get_executor(pure=False), watch
         except (CancelledError, distributed.KilledWorker, CommClosedError, ConnectionError):
             message = "the cluster was lost, or its workers kept dying, before the batch was done"
             raise failure(message, "check the cluster and run it again") from None

@@ -42,6 +42,7 @@ class RowRun:
 class RowChecker:
     check: CrossCheck
     executor: Executor
+    watch: Callable[[], None] | None = None  # raises if the executor will never finish
 
     def runs(self, columns: Mapping[Setting, Array], rows: Sequence[RowTask]) -> Iterator[RowRun]:
         """In the order of `rows`, wherever and in whatever order they are computed."""
@@ -53,7 +54,7 @@ class RowChecker:
             return partial(run_rows, self.check, overrides(own), part)
 
         tasks = (task(rows[start : start + size]) for start in range(0, len(rows), size))
-        return chain.from_iterable(in_order(self.executor, tasks, _TASKS_AHEAD))
+        return chain.from_iterable(in_order(self.executor, tasks, _TASKS_AHEAD, self.watch))
 
 
 def run_rows(
@@ -80,10 +81,14 @@ def row_checker(
     if check is None:
         yield None
         return
+    check = replace(check, plan=replace(check.plan, goes_on=False))
     with located(check.location):
         simulation.check_trials(
             check.plan.trials, 0 if model.coverage.k else model.coverage.probability
         )
-    local = threads(options.jobs or available_cores())
-    with local if scheduler is None else cluster_executor(scheduler) as executor:
-        yield RowChecker(check, executor)
+    if scheduler is None:
+        with threads(options.jobs or available_cores()) as executor:
+            yield RowChecker(check, executor)
+    else:
+        with cluster_executor(scheduler) as (executor, watch):
+            yield RowChecker(check, executor, watch)

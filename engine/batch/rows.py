@@ -103,13 +103,17 @@ class RowEvaluator:
         is_good = ~findings.failed()
         for row in np.flatnonzero(~is_good).tolist():
             result.errors[places[row]] = _reason(findings.of_row(row))
+        runs = {}
         if self._checker:
             good = np.flatnonzero(is_good).tolist()
             rows = [RowTask(start + int(places[i]), i, evaluated.gum_results(i)) for i in good]
             for item, run in zip(rows, self._checker.runs(columns, rows), strict=True):
                 self._record(run, result, places[item.index].item())
                 is_good[item.index] = bool(run.results)
+                if run.results:
+                    runs[item.index] = run.results
                 progress(item.number + 1)
+        evaluated.check_decisions(runs)
         for mask, example in findings.kinds():
             self._warn(example, result, places[mask & is_good].tolist())
         for name, budget in evaluated.budgets.items():

@@ -170,6 +170,7 @@ def _model(scopes: list[Scope], assembly: Assembly) -> Model:
         None if trials == "adaptive" else trials,
         monte_carlo.get("seed", RunPlan.seed),
         monte_carlo.get("digits", RunPlan.digits),
+        goes_on="trials" not in monte_carlo,
     )
     pins = tuple(read_pins(scope))
     problems += open_questions(scopes)

@@ -39,7 +39,9 @@ def init(
         message = "this file already exists, so nothing was written"
         fix = "rename it, or use another folder"
         raise SpecError(Location(str(p)).error("unwritable-file", message, fix) for p in clashes)
-    wanted[_SCHEMA] = resources.schema_text("spec").encode()
+    from engine.reading.editor_schema import editor_schema
+
+    wanted[_SCHEMA] = editor_schema().encode()
     for path in reversed(wanted):  # the spec comes last, once all that it needs is there
         if not os.path.lexists(path):
             with terminal.about(path), files.written_atomically(path, make_folder=True) as scratch:

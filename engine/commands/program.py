@@ -4,6 +4,7 @@ import atexit
 import gc
 import io
 import os
+import signal
 import sys
 from typing import Annotated
 
@@ -57,6 +58,14 @@ def _engine(
     """
 
 
+class _Terminated(BaseException):
+    """Unwinds the program, so that no part file is left."""
+
+
+def _terminate(*_: object) -> None:
+    raise _Terminated
+
+
 def main() -> None:
     # Our matrices are small; a BLAS with threads of its own only starts slower and fights ours.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -66,11 +75,14 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    signal.signal(signal.SIGTERM, _terminate)
     try:
         app(prog_name="engine")
     except SpecError as error:
         show_problems(error.problems)
         sys.exit(1)
+    except _Terminated:
+        os._exit(128 + signal.SIGTERM)
     except (KeyboardInterrupt, SystemExit) as stop:
         if isinstance(stop, SystemExit) and stop.code != _INTERRUPTED:
             raise

@@ -18,4 +18,6 @@ def schema(which: Annotated[Which, typer.Argument(metavar="[spec|result]")] = Wh
     Example:
       engine schema spec > spec.schema.json
     """
-    emit(schema_text(which).encode())
+    from engine.reading.editor_schema import editor_schema
+
+    emit((editor_schema() if which == Which.spec else schema_text(which)).encode())

@@ -1,6 +1,8 @@
 """engine validate"""
 
+import os
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -43,5 +45,11 @@ def validate(
         terminal.emit(getattr(annotations, f"as_{format}")(checked))
         for line in summary:
             terminal.tell(line)
+    if format == ProblemFormat.github and (page := os.environ.get("GITHUB_STEP_SUMMARY")):
+        try:
+            with Path(page).open("a", encoding="utf-8") as file:
+                file.write(annotations.github_summary(checked))
+        except OSError:
+            terminal.tell(f"The job's summary, {page}, cannot be written.")
     if errors or (strict and checked.problems):
         raise typer.Exit(1)

@@ -24,6 +24,7 @@ class ConformityResult:
     probability_monte_carlo: Section[float] = None
     statement: str = ""
     requirement: ReportOnly[Requirement]
+    is_in_doubt: ReportOnly[bool] = False  # the GUM's result is known not to hold
 
 
 def assess(requirement: Requirement, decided: Decisions, row: int) -> ConformityResult:

@@ -48,6 +48,7 @@ class Measured:
     coverage: Array
     dof: Array
     rounding_error: Array
+    is_imprecise: Mask
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,8 @@ def decide(requirement: Requirement, measured: Measured, findings: Findings) -> 
 
     def slack(limit: Array | float) -> Array:
         """A value on a limit is inside, though neither is exact in binary."""
-        return measured.rounding_error + 1e-15 * np.abs(limit) + 1e-12 * measured.u
+        own = np.where(measured.is_imprecise, 0.0, 1e-15 * np.abs(limit))
+        return measured.rounding_error + own + 1e-12 * measured.u
 
     def is_inside(low: Array | float, high: Array | float) -> Mask:
         return (measured.value >= low - slack(low)) & (measured.value <= high + slack(high))
@@ -81,8 +83,11 @@ def decide(requirement: Requirement, measured: Measured, findings: Findings) -> 
         below, above = (requirement.inwards * band for band in bands)
         low, high = lower + below, upper - above
         is_empty = ~(low <= high + slack(high))
-        decision = np.where(is_inside(low, high), "pass", "fail")
-        if requirement.rule == "non-binary":  # ILAC G8 4.2.3
+        decision = np.where(is_inside(low, high) & ~is_empty, "pass", "fail")
+        if requirement.rule == "non-binary":  # ILAC G8 4.2.3; overlapping bands only bar a pass
+            if requirement.risk is not None:  # no band meets it inside, but one tail does outside
+                outside = -student.quantile(requirement.risk, measured.dof) * measured.u
+                below = above = np.where(np.isnan(below), outside, below)
             zones = [
                 is_inside(low, high),
                 is_inside(lower, upper),
@@ -92,7 +97,7 @@ def decide(requirement: Requirement, measured: Measured, findings: Findings) -> 
         chance = within((lower, upper), measured.value, measured.u, measured.dof)
     return Decisions(
         measured,
-        np.where(is_empty, "fail", decision),
+        decision,
         np.where(measured.u > 0, chance, is_inside(lower, upper)),
         np.where(is_empty, np.nan, low),
         np.where(is_empty, np.nan, high),

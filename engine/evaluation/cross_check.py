@@ -1,10 +1,12 @@
 """Monte Carlo on one row of estimates, with its errors and warnings placed in the spec."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from engine.model.estimates import Estimates
 from engine.model.parts import MeasurementModel
+from engine.montecarlo.advice import advised
 from engine.montecarlo.sampler import Sampler
 from engine.montecarlo.simulation import GumResult, MonteCarloResult, Progress, RunPlan, simulate
 from engine.problems import Location, Problem, Refusal, SpecError
@@ -28,10 +30,21 @@ class CrossCheck:
         progress: Progress | None = None,
     ) -> tuple[list[MonteCarloResult], list[Problem]]:
         """Each measurand's result, and the warnings."""
-        sampler = Sampler(self.model, estimates, row, [item.step for item in self.model.measurands])
+        outputs = [item.step for item in self.model.measurands]
+        sampler = Sampler(self.model, estimates, row, outputs)
+
+        def as_normal(targets: Sequence[GumResult]) -> list[MonteCarloResult]:
+            enough = max(
+                RunPlan().trials or 0, math.ceil(1000 / (1 - max(t.probability for t in gum)))
+            )
+            plan = replace(self.plan, trials=min(enough, results[0].trials), goes_on=False)
+            normal = Sampler(self.model, estimates, row, outputs, as_normal=True)
+            return simulate(normal, targets, plan, self.jobs, None, stream)
+
         places = {item.name: item.location for item in self.model.measurands}
         try:
             results = simulate(sampler, gum, self.plan, self.jobs, progress, stream)
+            results = advised(gum, results, as_normal)
         except Refusal as refusal:
             raise SpecError([refusal.at(places.get(refusal.key or "", self.location))]) from None
         warnings = list(sampler.warnings)

@@ -54,9 +54,10 @@ class Options:
         is_implied = any(item is not None for item in (model.monte_carlo, self.trials, self.seed))
         if not (is_implied if self.monte_carlo is None else self.monte_carlo):
             return None
-        plan = model.monte_carlo or RunPlan()
+        plan = model.monte_carlo or RunPlan(goes_on=True)
         if self.trials is not None:
-            plan = replace(plan, trials=None if self.trials == "adaptive" else int(self.trials))
+            trials = None if self.trials == "adaptive" else int(self.trials)
+            plan = replace(plan, trials=trials, goes_on=False)
         plan = plan if self.seed is None else replace(plan, seed=int(self.seed))
         place = model.trials_location if self.trials is None else Location("--trials")
         return CrossCheck(model.measurement, plan, place, self.jobs)

@@ -1,26 +1,27 @@
 """A model evaluated on any number of rows: as arrays, and as a whole result for any one row."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations
+
+import numpy as np
 
 from engine.building.loader import Model
 from engine.conformity.assessment import assess
 from engine.conformity.rules import Measured, decide
 from engine.evaluation.budgets import Derivative, intermediate_result, measurand_result
 from engine.gum.propagation import Budget, Propagation
-from engine.language.words import ENGLISH
 from engine.model.estimates import Override, estimate
 from engine.model.findings import Findings, at_row
 from engine.model.parts import Quantity
 from engine.montecarlo.simulation import GumResult, MonteCarloResult
 from engine.result.records import DefinedResult, MeasurandResult
-from engine.result.statements import decision_statement, result_statement
 
 
 class Evaluated:
     def __init__(self, model: Model, changes: Mapping[int, Override], rows: int = 1) -> None:
-        self.model, self.findings = model, Findings(rows)
+        self.model, self.changes, self.findings = model, changes, Findings(rows)
         self.estimates = estimate(model.measurement, changes, self.findings)
         self.propagation = Propagation(
             model.measurement, self.estimates, model.coverage, model.order, self.findings
@@ -41,21 +42,51 @@ class Evaluated:
             if requirement := self.model.requirements.get(name):
                 limits = (requirement.lower - noise, requirement.upper + noise)
             interval = (value - expanded, value + expanded)
-            found.append(GumResult(name, u, interval, probability, limits, noise))
+            inputs = (self.propagation.inputs[item.name] for item in budget.inputs)
+            has_finite_dof = any(math.isfinite(at_row(item.dof, row)) for item in inputs)
+            is_imprecise = bool(at_row(budget.is_imprecise, row))
+            # Beside a u that is itself rounding error, that of the draws must pass too.
+            slack = noise / 2 if u > noise else 10 * noise
+            found.append(
+                GumResult(
+                    name, u, interval, probability, limits, slack, is_imprecise, has_finite_dof
+                )
+            )
         return found
+
+    def check_decisions(self, runs: Mapping[int, Sequence[MonteCarloResult]]) -> None:
+        """Warn where the GUM's result does not hold, unless a row's run confirms its risk."""
+        for place, (name, budget) in enumerate(self.budgets.items()):
+            if name not in self.decisions:
+                continue
+            is_unreliable = np.broadcast_to(budget.is_nonlinear, self.findings.rows).copy()
+            for row, own in runs.items():
+                analytic, run = at_row(self.decisions[name].probability, row), own[place]
+                is_unreliable[row] |= run.report == "monte-carlo"
+                is_unreliable[row] &= not run.confirms(analytic)
+            problem = self.model.requirements[name].location.warning(
+                "unreliable-decision",
+                f"the decision for {name} and its risk rest on the GUM's result, which does not "
+                "hold here",
+                "judge by Monte Carlo's risk" if runs else "run with --monte-carlo for the risk",
+            )
+            self.findings.add(is_unreliable, problem)
 
     def measurand(
         self, quantity: Quantity, row: int, formula: Derivative, run: MonteCarloResult | None
     ) -> MeasurandResult:
+        """Without its statements."""
         name, rounding = quantity.name, self.model.rounding
         result = measurand_result(quantity, self.propagation, row, rounding, formula)
-        result = replace(result, monte_carlo=run, statement=result_statement(name, result, ENGLISH))
         if name not in self.decisions:
-            return result
-        conformity = assess(self.model.requirements[name], self.decisions[name], row)
-        conformity = replace(conformity, probability_monte_carlo=run.conforming if run else None)
-        text = decision_statement(name, replace(result, conformity=conformity), rounding, ENGLISH)
-        return replace(result, conformity=replace(conformity, statement=text))
+            return replace(result, monte_carlo=run)
+        is_nonlinear = bool(at_row(self.budgets[name].is_nonlinear, row))
+        conformity = replace(
+            assess(self.model.requirements[name], self.decisions[name], row),
+            probability_monte_carlo=run.conforming if run else None,
+            is_in_doubt=is_nonlinear or (run is not None and run.report == "monte-carlo"),
+        )
+        return replace(result, monte_carlo=run, conformity=conformity)
 
     def intermediates(self, row: int) -> dict[str, DefinedResult]:
         return {
@@ -75,5 +106,11 @@ class Evaluated:
     def _measured(self, budget: Budget) -> Measured:
         y, dof = budget.result, self.model.coverage.rounded_dof(budget.result.dof)
         return Measured(
-            y.value, y.u, budget.expanded, budget.probability, dof, budget.rounding_error
+            y.value,
+            y.u,
+            budget.expanded,
+            budget.probability,
+            dof,
+            budget.rounding_error,
+            budget.is_imprecise,
         )

@@ -3,17 +3,26 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+import scipy
+
 from engine.building.loader import Model
+from engine.evaluation.acceptance import turning_points
 from engine.evaluation.budgets import Derivative
 from engine.evaluation.expectations import unmet_pins
 from engine.evaluation.options import Options
 from engine.evaluation.rows import Evaluated
 from engine.headers.settings import overrides
+from engine.language.words import ENGLISH
+from engine.model.parts import Quantity
 from engine.montecarlo.simulation import MonteCarloResult
 from engine.problems import Location, Problem, SpecError, in_reading_order
 from engine.result.records import Evaluation, MeasurandResult, SourceFile
 from engine.result.serialise import shown_path
+from engine.result.statements import with_statements
 from engine.version import __version__
+
+_MOST_ROUNDED_AWAY = 0.05
 
 
 def evaluate(model: Model, options: Options) -> Evaluation:
@@ -29,6 +38,7 @@ def evaluate(model: Model, options: Options) -> Evaluation:
     estimates = zip(model.measurement.variables, evaluated.estimates.variables, strict=True)
     result = Evaluation(
         engine=__version__,
+        libraries={"numpy": np.__version__, "scipy": scipy.__version__},
         title=model.title,
         files=tuple(SourceFile(shown_path(path), digest) for path, digest in model.digests.items()),
         set=dict(options.changes),
@@ -64,7 +74,31 @@ def _measurands(
         runs, cautions = check.run(evaluated.estimates, 0, gum, progress=options.progress)
         warnings += cautions
     pairs = zip(measurands, runs, strict=True)
-    return {item.name: evaluated.measurand(item, 0, formula, run) for item, run in pairs}
+    evaluated.check_decisions({0: found} if (found := [run for run in runs if run]) else {})
+    results = {item.name: _measurand(evaluated, item, 0, formula, run) for item, run in pairs}
+    warnings += evaluated.findings.of_row(0)
+    return results
+
+
+def _measurand(
+    evaluated: Evaluated,
+    quantity: Quantity,
+    row: int,
+    formula: Derivative,
+    run: MonteCarloResult | None,
+) -> MeasurandResult:
+    result = evaluated.measurand(quantity, row, formula, run)
+    if (conformity := result.conformity) and conformity.acceptance:
+        acceptance = turning_points(evaluated, quantity, row, conformity.acceptance)
+        result = replace(result, conformity=replace(conformity, acceptance=acceptance))
+    if float(result.rounded.U) < (1 - _MOST_ROUNDED_AWAY) * result.U * (1 - 1e-12):
+        message = f"rounding lowers the U of {quantity.name} by more than 5 %, from "
+        message += f"{result.U:.3g} to {result.rounded.U}"
+        problem = quantity.location.warning(
+            "precision", message, "set 'digits: 2' or 'rounding: up' under 'report'"
+        )
+        evaluated.findings.add(np.arange(evaluated.findings.rows) == row, problem)
+    return with_statements(quantity.name, result, evaluated.model.rounding, ENGLISH)
 
 
 def _formulae(model: Model) -> Derivative:

@@ -35,6 +35,9 @@ def chain(step: Step, values: Sequence[Array], tangents: Sequence[Array | None])
         slope = None if tangent is None else local_partial(step, (position,), values)
         if tangent is None or slope is None:
             continue
+        if not np.isfinite(slope).all():  # as at the tip of sqrt(x² + y²), which is taken as flat
+            is_still = (tangent == 0).all(axis=0) if tangent.ndim > 1 else False
+            slope = np.where(np.isinf(slope) & is_still, 0.0, slope)
         term = slope * tangent
         if step.is_choice:  # the branch not taken may have no value
             term = np.where(slope == 0, 0.0, term)

@@ -4,8 +4,8 @@ Both are assembled from the few nonlinear steps of the graph by the chain rule, 
 derivative is ever formed entry by entry.
 """
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import product
 
@@ -13,11 +13,12 @@ import numpy as np
 
 from engine.arrays import Array, Mask
 from engine.graph.derivatives import chain, local_partial
-from engine.graph.steps import needed
+from engine.graph.steps import Step, needed
 from engine.gum.linearisation import Linearisation
 from engine.operations import OPERATIONS
 
 _DENSE_SOURCES = 300
+_EXTREME = 1e30
 
 
 def adjoints(point: Linearisation, weights: Mapping[int, Array]) -> dict[int, Array]:
@@ -38,6 +39,14 @@ def rounding_error(point: Linearisation, step: int) -> Array:
     slopes = adjoints(point, {step: np.ones(1)})
     sizes = (np.abs(slope * point.values[index]) for index, slope in slopes.items())
     return 4e-16 * sum((np.where(np.isfinite(size), size, 0.0) for size in sizes), np.zeros(1))
+
+
+def largest_spread(point: Linearisation, step: int) -> Array:
+    """The most that any one step on the way brings to its u, before terms cancel."""
+    largest = np.zeros(point.rows)
+    for index, slope in adjoints(point, {step: np.ones(1)}).items():
+        largest = np.fmax(largest, np.abs(slope * point.loadings(index)).max(axis=0, initial=0))
+    return largest
 
 
 @dataclass(frozen=True)
@@ -65,27 +74,57 @@ def curvature(point: Linearisation, weights: Mapping[int, Array]) -> Curvature:
         if step.operation not in OPERATIONS or OPERATIONS[step.operation].is_linear:
             continue
         varying = [p for p, item in enumerate(step.arguments) if point.gradients[item] is not None]
+        partial, per_unit = _in_own_size(step, values, varying)
         for p, q in product(varying, repeat=2):
             a, b = step.arguments[p], step.arguments[q]
-            second = local_partial(step, (p, q), values)
+            second = partial((p, q))
             if second is None:
                 continue
-            overlap = _dot(loadings(a), loadings(b))
+            of_a, of_b, along_b = per_unit(loadings(a)), per_unit(loadings(b)), per_unit(along(b))
+            overlap = _dot(of_a, of_b)
             laplacian[index] = _plus(laplacian[index], _times(overlap, second))
-            bend[index] = _plus(bend[index], _times(along(b), second) * loadings(a))
+            bend[index] = _plus(bend[index], _times(along_b, second) * of_a)
             inner = np.zeros(point.rows)
             if (curved := laplacian[a]) is not None:
-                inner += along(b) * curved
+                inner += along_b * per_unit(curved)
             if (bent := bend[a]) is not None:
-                inner += 2 * _dot(bent, loadings(b))
+                inner += 2 * _dot(per_unit(bent), of_b)
             term = _times(inner, second)
             for r in varying:
-                if (cubic := local_partial(step, (p, q, r), values)) is not None:
-                    term += _times(along(step.arguments[r]) * overlap, cubic)
+                if (cubic := partial((p, q, r))) is not None:
+                    term += _times(per_unit(along(step.arguments[r])) * overlap, cubic)
             third += _times(adjoint[index], term)
-            left.append(_times(_times(adjoint[index], loadings(a)), second))
-            right.append(_times(adjoint[index] != 0, loadings(b)))
+            left.append(_times(_times(adjoint[index], of_a), second))
+            right.append(_times(adjoint[index] != 0, of_b))
     return Curvature(_squared_norm(left, right) if left else np.zeros(1), third)
+
+
+def _in_own_size(
+    step: Step, values: Sequence[Array], varying: Sequence[int]
+) -> tuple[Callable[[tuple[int, ...]], Array | None], Callable[[Array], Array]]:
+    """A step's derivatives by its arguments in a unit of their own size, and the way into it.
+
+    The third derivative of a/b has b⁴, which is beyond the range of doubles for b = h³.
+    """
+    arguments = [values[index] for index in step.arguments]
+    is_power = step.operation == "power" and list(varying) == [0]
+    degree = arguments[1] if is_power else OPERATIONS[step.operation].degree
+    size = np.abs(arguments[0 if is_power else -1])
+    is_extreme = (size > _EXTREME) | ((size < 1 / _EXTREME) & (size > 0))
+    if degree is None or not is_extreme.any():
+        return lambda by: local_partial(step, by, values), lambda array: array
+    unit = np.where(is_extreme, size, 1.0)
+    scaled = [
+        arguments[0] / unit,
+        *(other if is_power else other / unit for other in arguments[1:]),
+    ]
+    alone = replace(step, arguments=tuple(range(len(scaled))))
+
+    def partial(by: tuple[int, ...]) -> Array | None:
+        found = local_partial(alone, by, scaled)
+        return None if found is None else found * unit**degree
+
+    return partial, lambda array: array / unit
 
 
 def _squared_norm(left: Sequence[Array], right: Sequence[Array]) -> Array:

@@ -27,12 +27,13 @@ class LinearityCheck:
 
     def check(
         self, measurand: Quantity, u: Array, u_higher: Array, noise: Array, order: int
-    ) -> None:
-        """`u` is of first order, and `u_higher` includes the next terms."""
+    ) -> Mask:
+        """The rows that are warned of. `u` is of first order; `u_higher` has the next terms."""
         steps = needed(self.point.model.steps, [measurand.step])
         warned = self._kinks(measurand, steps)
         if order == 1:
             moved = ~(np.abs(u_higher - u) <= _NOTICEABLE * u + noise)
+            moved &= np.isfinite(u_higher) | ~warned  # at a tip there is no series
             self.findings.add(moved, partial(_nonlinear, measurand, u, u_higher))
             warned = warned | moved
         # x³ at 0 has no term in GUM 5.1.2 either; only stepping away from it shows the spread.
@@ -41,6 +42,7 @@ class LinearityCheck:
         message += "sensitivity coefficients say"
         problem = measurand.location.warning("nonlinear", message, _CROSS_CHECK)
         self.findings.add(strays & ~warned, problem)
+        return np.asarray(warned | strays)
 
     def _kinks(self, measurand: Quantity, steps: list[int]) -> Mask:
         point, warned = self.point, np.zeros(self.point.rows, bool)
@@ -53,15 +55,26 @@ class LinearityCheck:
                 taken = live[index] if share is None else live[index] & (share != 0)
                 live[argument] = live[argument] | taken
             kink = OPERATIONS[step.operation].kink if step.operation in OPERATIONS else None
-            if kink and step.location:
+            near = self._is_tip(step)
+            if (kink or near.any()) and step.location:
                 values = [point.value(argument) for argument in step.arguments]
-                near = kink.is_near(values, partial(self._reach, step))
-                message = f"the estimates lie within {_NEAR:g} u of a {kink.kind} in the equation, "
+                near = kink.is_near(values, partial(self._reach, step)) if kink else near
+                kind = kink.kind if kink else "kink"
+                message = f"the estimates lie within {_NEAR:g} u of a {kind} in the equation, "
                 message += f"which the budget of {measurand.name} does not show"
                 problem = step.location.warning("non-smooth", message, _CROSS_CHECK)
                 self.findings.add(near & live[index], problem)
                 warned |= near & live[index]
         return warned
+
+    def _is_tip(self, step: Step) -> Mask:
+        """An infinite slope, by an argument that varies but has none of its own."""
+        operation = OPERATIONS.get(step.operation)
+        if not operation or operation.is_linear or step.operation in ("multiply", "divide"):
+            return np.zeros(1, bool)
+        slope = local_partial(step, (0,), self.point.values)
+        varies = self.point.gradients[step.arguments[0]] is not None
+        return np.isinf(slope) if varies and slope is not None else np.zeros(1, bool)
 
     def _reach(self, user: Step, position: int) -> Array:
         """How far an argument moves within 3 u. Curvature counts, as in a² at 0."""

@@ -10,7 +10,7 @@ from engine.arrays import Array, Mask
 from engine.graph.steps import needed
 from engine.gum import law
 from engine.gum.coverage import Coverage
-from engine.gum.curvature import curvature, rounding_error
+from engine.gum.curvature import curvature, largest_spread, rounding_error
 from engine.gum.domain import check_domain
 from engine.gum.linearisation import Linearisation
 from engine.gum.linearity import LinearityCheck
@@ -18,6 +18,8 @@ from engine.model.estimates import Estimates
 from engine.model.findings import Findings, at_row
 from engine.model.parts import CorrelatedGroup, Input, MeasurementModel, Quantity
 from engine.problems import Problem, listing
+
+_MOST_NOISE = 0.1  # of u
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,9 @@ class Budget:
     inputs: list[Input]
     sensitivities: Array  # inputs × rows
     contributions: Array
-    rounding_error: Array  # of the value
+    rounding_error: Array  # of the value; zero where it is too near u to allow for
+    is_nonlinear: Mask
+    is_imprecise: Mask
 
     @property
     def expanded(self) -> Array:
@@ -128,13 +132,40 @@ class Propagation:
             row *= self.inputs[item.name].u
         # Terms that cancel leave the rounding error of their deviations, too.
         noise = rounding_error(self.point, measurand.step) + 1e-14 * np.abs(contributions).sum(0)
-        self._linearity.check(measurand, result.u_first_order, u_higher, 10 * noise, self.order)
+        is_nonlinear = self._linearity.check(
+            measurand, result.u_first_order, u_higher, 10 * noise, self.order
+        )
+        is_imprecise = self._checked_precision(measurand, result.u, noise)
+        noise = np.where(is_imprecise, 0.0, noise)
         k = coverage.factor(result.dof)
         unusable = ~np.isfinite(np.abs(result.value) + k * result.u) | ~(k < 1e100)
         message = f"the uncertainty of {measurand.name} is too large to compute with"
         self._refuse(unusable, measurand, message, "check the inputs' uncertainties and their dof")
         probability = coverage.probability_at(result.dof)
-        return Budget(result, k, probability, inputs, sensitivities, contributions, noise)
+        return Budget(
+            result,
+            k,
+            probability,
+            inputs,
+            sensitivities,
+            contributions,
+            noise,
+            is_nonlinear,
+            is_imprecise,
+        )
+
+    def _checked_precision(self, measurand: Quantity, u: Array, noise: Array) -> Mask:
+        is_near: Mask = (u > 0) & (noise > _MOST_NOISE * u)
+        if is_near.any():  # where terms cancel exactly, u is itself only rounding error
+            is_near &= u > 1e-12 * largest_spread(self.point, measurand.step)
+        problem = measurand.location.warning(
+            "precision",
+            f"the u of {measurand.name} is so small beside the numbers in its equation that "
+            "their 16 digits barely resolve it",
+            "state the inputs as deviations from their nominal values",
+        )
+        self._findings.add(is_near, problem)
+        return is_near
 
     def _refuse(self, rows: Mask, quantity: Quantity, message: str, fix: str) -> None:
         if rows.any():

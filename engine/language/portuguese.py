@@ -151,30 +151,6 @@ PORTUGUESE: dict[str, str] = {
     "GUM interval": "intervalo do GUM",
     "Monte Carlo, symmetric": "Monte Carlo, simétrico",
     "Monte Carlo, shortest": "Monte Carlo, mais curto",
-    "Validated: the GUM interval may be reported.": (
-        "Validado: o intervalo do GUM pode ser relatado."
-    ),
-    "Not validated: do not report the GUM interval.": (
-        "Não validado: não relate o intervalo do GUM."
-    ),
-    "Monte Carlo does not validate this interval.": "Monte Carlo não valida este intervalo.",
-    "Inconclusive: sampling noise could put the result on either side.": (
-        "Inconclusivo: o ruído de amostragem pode levar o resultado a qualquer dos lados."
-    ),
-    "The ends of the two intervals differ by {low} and {high}; the tolerance is {tolerance} "
-    "(JCGM 101 clause 8).": (
-        "Os extremos dos dois intervalos diferem em {low} e {high}; a tolerância é {tolerance} "
-        "(JCGM 101, seção 8)."
-    ),
-    "More trials (--trials adaptive) may settle it. Until then:": (
-        "Mais iterações (--trials adaptive) podem decidir. Até lá:"
-    ),
-    "Report the symmetric Monte Carlo interval, {interval}.": (
-        "Relate o intervalo simétrico de Monte Carlo, {interval}."
-    ),
-    "Report the shortest Monte Carlo interval, {interval}.": (
-        "Relate o intervalo mais curto de Monte Carlo, {interval}."
-    ),
     "{count} trials had no finite value and are left out.": (
         "{count} iterações não tiveram valor finito e foram excluídas."
     ),
@@ -335,4 +311,57 @@ PORTUGUESE: dict[str, str] = {
     ),
     "producer": "produtor",
     "consumer": "consumidor",
+    "{name} = {estimate}; {kind} coverage interval {interval} (Monte Carlo, coverage "
+    "probability {probability})": (
+        "{name} = {estimate}; intervalo de abrangência {kind} {interval} (Monte Carlo, "
+        "probabilidade de abrangência de {probability})"
+    ),
+    "shortest": "mais curto",
+    "symmetric": "simétrico",
+    "{risk} by Monte Carlo; the GUM's result, on which the decision rests, does not hold": (
+        "{risk} por Monte Carlo; o resultado do GUM, em que a decisão se baseia, não é válido"
+    ),
+    "{risk} by the GUM's result, which may not hold here": (
+        "{risk} pelo resultado do GUM, que pode não valer aqui"
+    ),
+    "By the GUM, which does not hold here: {result}": "Pelo GUM, que não vale aqui: {result}",
+    "No verdict: the draws cannot resolve so small a u.": (
+        "Sem veredito: os sorteios não resolvem uma u tão pequena."
+    ),
+    "Report the GUM interval.": "Relate o intervalo do GUM.",
+    "Report the Monte Carlo interval.": "Relate o intervalo de Monte Carlo.",
+    "That does not matter here.": "Isso não importa aqui.",
+    "The GUM interval holds {share} of the draws.": (
+        "O intervalo do GUM contém {share} dos sorteios."
+    ),
+    "One of the two intervals has no width.": "Um dos dois intervalos não tem largura.",
+    "The GUM interval is {excess} wider than Monte Carlo's.": (
+        "O intervalo do GUM é {excess} mais largo que o de Monte Carlo."
+    ),
+    "Monte Carlo's interval is {excess} wider than the GUM's.": (
+        "O intervalo de Monte Carlo é {excess} mais largo que o do GUM."
+    ),
+    "Their middles differ by {shift} of U.": "Seus centros diferem em {shift} de U.",
+    "By JCGM 101 clause 8 it is {verdict}: the ends differ by {low} and {high}, and the "
+    "tolerance is {tolerance}.": (
+        "Pela seção 8 do JCGM 101, ele fica {verdict}: os extremos diferem em {low} e {high},"
+        " e a tolerância é {tolerance}."
+    ),
+    "validated": "validado",
+    "not validated": "não validado",
+    "neither validated nor rejected, within the sampling noise": (
+        "nem validado nem rejeitado, dentro do ruído de amostragem"
+    ),
+    "The methods treat finite degrees of freedom differently, which is no fault of the GUM's.": (
+        "Os métodos tratam de modo diferente os graus de liberdade finitos, o que não é falha"
+        " do GUM."
+    ),
+    "The model is not linear over the spread of its inputs.": (
+        "O modelo não é linear na dispersão de suas entradas."
+    ),
+    "The result is not normally distributed.": "O resultado não tem distribuição normal.",
+    "Trust the analytic probability: the draws treat finite dof differently.": (
+        "Confie na probabilidade analítica: os sorteios tratam de outro modo os graus de "
+        "liberdade finitos."
+    ),
 }

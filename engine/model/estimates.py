@@ -30,6 +30,13 @@ class Override:
     u: dict[int | None, Array] = field(default_factory=dict)  # by component; None: of the whole
     relative: set[int | None] = field(default_factory=set)  # those of them that are shares
 
+    def of_row(self, row: int) -> "Override":
+        def one(array: Array | None) -> Array | None:
+            return None if array is None else array[[row % len(array)]]
+
+        u = {key: own[[row % len(own)]] for key, own in self.u.items()}
+        return Override(one(self.value), one(self.dof), one(self.readings), u, self.relative)
+
 
 @dataclass(frozen=True)
 class Source:

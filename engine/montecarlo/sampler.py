@@ -8,11 +8,12 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.distributions import Shape
-from engine.graph.steps import compute, needed
-from engine.model.estimates import Estimates
+from engine.graph.steps import Step, compute, evaluate, needed
+from engine.model.estimates import Estimates, Source
 from engine.model.findings import at_row
 from engine.model.parts import CorrelatedGroup, MeasurementModel
 from engine.montecarlo.copula import Copula, mix
+from engine.operations import OPERATIONS
 from engine.problems import Location, Problem
 
 _CORRELATION_SLACK = 0.002
@@ -24,8 +25,14 @@ class Sampler:
     """Draws for one row of estimates. A variable is drawn when first needed, and then freed."""
 
     def __init__(
-        self, model: MeasurementModel, estimates: Estimates, row: int, outputs: Sequence[int]
+        self,
+        model: MeasurementModel,
+        estimates: Estimates,
+        row: int,
+        outputs: Sequence[int],
+        as_normal: bool = False,
     ) -> None:
+        """`as_normal` draws each Student's t as a normal with the same u."""
         self.warnings: list[Problem] = []
         self._steps, self._outputs = model.steps, list(outputs)
         order = needed(model.steps, outputs, values_only=True)
@@ -40,7 +47,7 @@ class Sampler:
                 self._value[variable.step] = at_row(estimate.value, row)
                 sources = [source for source in estimate.sources if at_row(source.u, row) > 0]
                 self._sources[variable.step] = [
-                    (source.shape(row), at_row(source.u, row))
+                    (_shape(source, row, as_normal), at_row(source.u, row))
                     for source in sources
                     if not source.is_joint
                 ]
@@ -51,10 +58,12 @@ class Sampler:
             if leaves.intersection(steps):
                 u = np.array([[at_row(member, row)] for member in joint.u])
                 factor, dof = u * joint.root[row % len(joint.root)], at_row(joint.dof[0], row)
+                dof = math.inf if as_normal else dof
                 self._groups.append((steps, partial(_multivariate_t, factor, dof)))
         for group in model.correlated:
             self._add_correlated(model, group)
-        self.has_variance = not any(problem.code == "heavy-tails" for problem in self.warnings)
+        self.has_variance = as_normal or not any(p.code == "heavy-tails" for p in self.warnings)
+        self._centres = _centres(model.steps, estimates, row)
 
     def draw(self, generator: np.random.Generator, size: int) -> list[Array]:
         """`size` values of each output; NaN or infinity where the model has none."""
@@ -73,6 +82,9 @@ class Sampler:
                 step = self._steps[index]
                 arguments = step.arguments[:1] if step.operation == "solution" else step.arguments
                 values[index] = compute(step, [value(argument) for argument in arguments])
+                if index in self._centres:
+                    turns = np.round((values[index] - self._centres[index]) / math.tau)
+                    values[index] = values[index] - math.tau * turns
                 for argument in arguments:
                     if self._last_use[argument] == index and argument not in self._outputs:
                         values.pop(argument, None)
@@ -115,8 +127,31 @@ class Sampler:
             self.warnings.append(group.location.warning("unreachable-correlation", message, fix))
 
 
+def _shape(source: Source, row: int, as_normal: bool) -> Shape:
+    shape = source.shape(row)
+    return Shape("normal") if as_normal and shape.name == "t" else shape
+
+
+def _centres(steps: Sequence[Step], estimates: Estimates, row: int) -> dict[int, float]:
+    """The estimate of each angle that has a cut. Its draws stay within half a turn of it."""
+    cut = [
+        i
+        for i, s in enumerate(steps)
+        if s.operation in OPERATIONS and OPERATIONS[s.operation].has_cut
+    ]
+    with np.errstate(all="ignore"):
+        values = evaluate(
+            steps[: max(cut, default=-1) + 1],
+            lambda index: np.array(at_row(estimates.variables[index].value, row)),
+        )
+    return {index: values[index].item() for index in cut if np.isfinite(values[index])}
+
+
 def _multivariate_t(factor: Array, dof: float, generator: np.random.Generator, size: int) -> Array:
-    """JCGM 102 5.3.2.4: correlated normals over one shared chi variate."""
+    """Correlated normals over one shared chi variate.
+
+    JCGM 102 5.3.2.4 draws so too, but its scale and its dof have n − N where ours have n − 1.
+    """
     deviations = mix(factor, generator.standard_normal((len(factor), size)))
     if math.isfinite(dof):
         deviations *= np.sqrt(dof / generator.chisquare(dof, size))

@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain, islice, pairwise
+from typing import Literal
 
 import numpy as np
 
@@ -11,8 +13,8 @@ from engine import limits
 from engine.arrays import Array, Interval
 from engine.executors import available_cores, in_order, threads
 from engine.montecarlo.sampler import Sampler
-from engine.montecarlo.tally import BlockSummary, Summariser, Tally
-from engine.montecarlo.validation import Stability, Verdict, numerical_tolerance, verdict
+from engine.montecarlo.tally import BlockSummary, OrderStatistics, Summariser, Tally
+from engine.montecarlo.validation import Stability, Verdict, is_skewed, numerical_tolerance, verdict
 from engine.problems import Refusal
 from engine.result_fields import ReportOnly
 
@@ -29,6 +31,7 @@ class RunPlan:
     trials: int | None = 10**6  # None: adaptive
     seed: int = 1
     digits: int = 2
+    goes_on: bool = False  # past `trials`, while a verdict is inconclusive
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,8 @@ class GumResult:
     probability: float
     tolerance: Interval = (-math.inf, math.inf)  # of a conformity decision
     rounding_error: float = 0.0
+    is_imprecise: bool = False  # u is near the spacing of doubles
+    has_finite_dof: bool = False  # in any input
 
 
 @dataclass(frozen=True)
@@ -49,7 +54,7 @@ class Histogram:
     density: tuple[float, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class MonteCarloResult:
     trials: int
     seed: int
@@ -61,12 +66,29 @@ class MonteCarloResult:
     d_low: float
     d_high: float
     verdict: Verdict
+    gum_coverage: float
+    report: Literal["gum", "monte-carlo"] = "gum"
+    statement: str = ""
     undefined: int  # trials in which the equation had no finite value
     correlations: dict[str, float]  # with the other measurands
     has_variance: ReportOnly[bool]
     is_stable: ReportOnly[bool]  # False if an adaptive run met its ceiling
     conforming: ReportOnly[float]
     histogram: ReportOnly[Histogram]
+    cause: ReportOnly[str] = ""  # of a difference from the GUM: dof, nonlinear, shape or precision
+
+    @property
+    def half_width(self) -> float:
+        return (self.symmetric[1] - self.symmetric[0]) / 2
+
+    def confirms(self, conforming: float) -> bool:
+        """Whether it finds this probability of conformity, to 0.001 and three standard errors."""
+        noise = 3 * math.sqrt(conforming * (1 - conforming) / self.trials)
+        return abs(conforming - self.conforming) <= noise + 0.001
+
+    @property
+    def is_skewed(self) -> bool:
+        return is_skewed(self.symmetric, self.shortest)
 
 
 def check_trials(trials: int | None, probability: float) -> None:
@@ -98,41 +120,51 @@ def simulate(
     """`stream` sets a run apart from others with the same seed, such as a batch's rows."""
     highest = max(target.probability for target in targets)
     check_trials(plan.trials, highest)
-    total = plan.trials or ADAPTIVE_CEILING
+    looks = _looks(plan)
 
-    def draw(index: int) -> list[Array]:
+    def draw(index: int, size: int) -> list[Array]:
         seed = np.random.SeedSequence(plan.seed, spawn_key=(*stream, index))
-        size = min(BLOCK, total - index * BLOCK)
         return sampler.draw(np.random.Generator(np.random.SFC64(seed)), size)
 
-    pilot = draw(0)
+    pilot = draw(0, min(BLOCK, looks[0]))
     summarisers = [
-        Summariser.from_pilot(values, target.probability, target.tolerance)
+        Summariser.from_pilot(values, target.probability, target.tolerance, target.interval)
         for values, target in zip(pilot, targets, strict=True)
     ]
 
-    def work(index: int) -> tuple[list[BlockSummary], Array]:
-        samples = draw(index) if index else pilot
+    def work(index: int, size: int) -> tuple[int, list[BlockSummary], Array]:
+        samples = draw(index, size) if index else pilot
         blocks = [summarise(values) for summarise, values in zip(summarisers, samples, strict=True)]
-        return blocks, _products(samples, summarisers)
+        return size, blocks, _products(samples, summarisers)
 
     capacity = max(_TAIL_VALUES // len(targets), 500_000)
     tallies = [Tally(summariser, capacity) for summariser in summarisers]
     stability = [Stability(summariser, sampler.has_variance) for summariser in summarisers]
     sequence = math.ceil(100 / (1 - highest) / BLOCK)
     done, products, stable = 0, np.zeros(()), [plan.trials is not None] * len(targets)
-    tasks = (partial(work, index) for index in range(math.ceil(total / BLOCK)))
+    sizes = (
+        min(BLOCK, end - at)
+        for start, end in pairwise([0, *looks])
+        for at in range(start, end, BLOCK)
+    )
+    tasks = (partial(work, *block) for block in enumerate(sizes))
     count = min(jobs or available_cores(), 64)
     with threads(count) as pool:
-        results = in_order(pool, tasks, 4 * count) if count > 1 else (task() for task in tasks)
-        for index, (blocks, block_products) in enumerate(results, 1):
-            done, products = min(total, index * BLOCK), products + block_products
+        stages = (islice(tasks, math.ceil(looks[0] / BLOCK)), tasks)  # no draws ahead of need
+        results = chain.from_iterable(
+            in_order(pool, stage, 4 * count) if count > 1 else (task() for task in stage)
+            for stage in stages
+        )
+        for index, (size, blocks, block_products) in enumerate(results, 1):
+            done, products = done + size, products + block_products
             for tally, block in zip(tallies, blocks, strict=True):
                 tally.add(block)
             if progress:
-                progress(done, plan.trials)
+                progress(done, plan.trials if done <= looks[0] else None)
             # Stop once the error is certain, or all but.
-            allowed = MOST_UNDEFINED * (plan.trials or 2 * done)
+            allowed = MOST_UNDEFINED * (
+                plan.trials if plan.trials and done <= looks[0] else 2 * done
+            )
             if any(done - tally.count > allowed for tally in tallies):
                 break
             if plan.trials is None:
@@ -142,6 +174,12 @@ def simulate(
                     stable[place] = watch.is_within(tolerance / 5)  # JCGM 101 8.2
                 if all(stable):
                     break
+            elif done in looks[:-1] and not any(
+                _verdict(target, tally, tally.order_statistics(), plan, done) == "inconclusive"
+                for target, tally in zip(targets, tallies, strict=True)
+                if not target.is_imprecise
+            ):
+                break
     for target, tally in zip(targets, tallies, strict=True):
         _check_domain(target, tally, done)
     correlations = _correlations(products, [target.name for target in targets])
@@ -149,6 +187,24 @@ def simulate(
         _result(*parts, plan, done, sampler.has_variance)
         for parts in zip(targets, tallies, correlations, stable, strict=True)
     ]
+
+
+def _looks(plan: RunPlan) -> list[int]:
+    """The numbers of trials at which a run may end."""
+    looks = [plan.trials or ADAPTIVE_CEILING]
+    while plan.goes_on and looks[-1] < ADAPTIVE_CEILING:
+        looks.append(min(2 * looks[-1], ADAPTIVE_CEILING))
+    return looks
+
+
+def _verdict(
+    target: GumResult, tally: Tally, order: OrderStatistics, plan: RunPlan, trials: int
+) -> Verdict:
+    if target.is_imprecise:
+        return "inconclusive"
+    looks = len(_looks(plan)) if trials > _looks(plan)[0] else 1
+    tolerance = _tolerance(target, tally, plan) + target.rounding_error
+    return verdict(target.interval, order, tolerance, looks)
 
 
 def _products(samples: Sequence[Array], summarisers: Sequence[Summariser]) -> Array:
@@ -217,7 +273,8 @@ def _result(
         tolerance=tolerance,
         d_low=abs(target.interval[0] - symmetric[0]),
         d_high=abs(target.interval[1] - symmetric[1]),
-        verdict=verdict(target.interval, order, tolerance + 10 * target.rounding_error),
+        verdict=_verdict(target, tally, order, plan, trials),
+        gum_coverage=tally.covered / tally.count,
         undefined=trials - tally.count,
         correlations=correlations,
         has_variance=has_variance,

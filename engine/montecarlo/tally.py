@@ -19,7 +19,7 @@ class BlockSummary:
     spread: float  # their standard deviation about the mean, with divisor `count`
     tails: tuple[Array, Array]  # the lowest values rising, and the highest falling
     below: Array  # how many values lie below each edge of the histogram
-    conforming: int
+    within: tuple[int, ...]  # how many lie in the tolerance, and in the GUM's interval
 
 
 @dataclass(frozen=True)
@@ -28,16 +28,18 @@ class Summariser:
 
     probability: float
     edges: Array
-    tolerance: Interval
+    intervals: tuple[Interval, Interval]  # the tolerance, and the GUM's
 
     @staticmethod
-    def from_pilot(values: Array, probability: float, tolerance: Interval) -> "Summariser":
+    def from_pilot(
+        values: Array, probability: float, tolerance: Interval, gum: Interval
+    ) -> "Summariser":
         finite = values[np.isfinite(values)]
         rim = min((1 - probability) / 20, 0.002)
         low, high = np.quantile(finite, [rim, 1 - rim]) if len(finite) else (0.0, 0.0)
         margin = 0.12 * (high - low)
         return Summariser(
-            probability, np.linspace(low - margin, high + margin, _BINS + 1), tolerance
+            probability, np.linspace(low - margin, high + margin, _BINS + 1), (tolerance, gum)
         )
 
     def __call__(self, values: Array) -> BlockSummary:
@@ -50,18 +52,20 @@ class Summariser:
         kept = math.ceil(expected + 8 * math.sqrt(expected * self.probability) + 16)
         tails = ordered[:kept].copy(), ordered[::-1][:kept].copy()
         below = ordered.searchsorted(self.edges).astype(float)
-        low, high = self.tolerance
-        conforming = int(ordered.searchsorted(high, "right") - ordered.searchsorted(low))
+        within = tuple(
+            int(ordered.searchsorted(high, "right") - ordered.searchsorted(low))
+            for low, high in self.intervals
+        )
         if not count or ordered[0] == ordered[-1]:
             return BlockSummary(
-                count, float(ordered[0]) if count else 0.0, 0.0, tails, below, conforming
+                count, float(ordered[0]) if count else 0.0, 0.0, tails, below, within
             )
         with np.errstate(all="ignore"):
             mean, scale = float(ordered.mean()), float(ordered[-1] - ordered[0])
             ordered -= mean
             ordered *= 1 / scale
             spread = scale * math.sqrt(np.einsum("i,i", ordered, ordered) / count)
-        return BlockSummary(count, mean, spread, tails, below, conforming)
+        return BlockSummary(count, mean, spread, tails, below, within)
 
 
 class Tally:
@@ -69,7 +73,7 @@ class Tally:
 
     def __init__(self, summariser: Summariser, capacity: int) -> None:
         self.summariser, self._capacity = summariser, capacity
-        self.count = self.conforming = 0
+        self.count = self.conforming = self.covered = 0
         self.mean = self._spread = 0.0
         self.below = np.zeros(len(summariser.edges))
         self._tails: list[tuple[Array, Array]] = []
@@ -89,7 +93,8 @@ class Tally:
             )
             self.mean += step * new
         self.count += block.count
-        self.conforming += block.conforming
+        self.conforming += block.within[0]
+        self.covered += block.within[1]
         self.below += block.below
         self._tails.append(_thinned(block.tails, len(self._tails) % self._stride, self._stride))
         self._held += len(self._tails[-1][0])

@@ -1,16 +1,21 @@
 """A validation's problems for machines: JSON, GitHub's workflow commands and SARIF 2.1.0."""
 
 import os
+from collections import Counter
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
 from engine.problems import Problem, printable
 from engine.reports.json_report import json_bytes
+from engine.resources import problem_meanings
 from engine.validation.checking import Checked
 from engine.version import __version__
 
 _KEYS = ("severity", "code", "message", "fix", "file", "line", "column", "source")
+_SARIF = "https://json.schemastore.org/sarif-2.1.0.json"
+_SHOWN = 10  # annotations of a kind, for each step
+_MOST_SUMMARISED = 1000  # a summary may have 1 MiB
 
 
 def as_json(checked: Checked) -> bytes:
@@ -21,19 +26,45 @@ def as_json(checked: Checked) -> bytes:
 
 
 def as_github(checked: Checked) -> bytes:
-    return "".join(map(_command, checked.problems)).encode()
+    counts = Counter(problem.severity for problem in checked.problems)
+    notice = (
+        f"::notice title=engine validate::{counts['error']} errors and {counts['warning']} "
+        f"warnings. GitHub shows {_SHOWN} of each here; the job's summary has them all.\n"
+    ) * (max(counts.values(), default=0) > _SHOWN)
+    return (notice + "".join(map(_command, checked.problems))).encode()
+
+
+def github_summary(checked: Checked) -> str:
+    """Every problem, in an indented block, where Markdown takes nothing for markup."""
+    lines = [
+        f"{_in_repository(p.file)}:{p.line or 1}: {p.severity}[{p.code}]: {p.message}. Fix: {p.fix}"
+        for p in checked.problems
+    ]
+    shown = [f"    {printable(line)[:400]}\n" for line in lines[:_MOST_SUMMARISED]]
+    more = f"\nAnd {len(lines) - len(shown)} more, in the log.\n" * (len(lines) > len(shown))
+    title = f"### engine validate\n\nSpecs: {len(checked.specs)}. Problems: {len(lines)}.\n\n"
+    return title + "".join(shown) + more + "\n"
 
 
 def as_sarif(checked: Checked) -> bytes:
     codes = sorted({problem.code for problem in checked.problems})
-    rules = [{"id": code} for code in codes]
+    meanings = problem_meanings()
+    rules = [
+        {
+            "id": code,
+            "shortDescription": {"text": meanings[code]},
+            "fullDescription": {"text": f"{meanings[code]}."},
+            "help": {"text": f"{meanings[code]}. Each result's message ends with its fix."},
+        }
+        for code in codes
+    ]
     driver = {"name": "gum-engine", "version": __version__, "rules": rules}
     run = {
         "tool": {"driver": driver},
         "columnKind": "unicodeCodePoints",
         "results": [_sarif_result(problem) for problem in checked.problems],
     }
-    return json_bytes({"version": "2.1.0", "runs": [run]})
+    return json_bytes({"$schema": _SARIF, "version": "2.1.0", "runs": [run]})
 
 
 def _command(problem: Problem) -> str:
@@ -73,5 +104,7 @@ def _sarif_result(problem: Problem) -> dict[str, Any]:
 
 
 def _in_repository(file: str) -> str:
-    path = Path(file)
-    return (path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path).as_posix()
+    """From the root of the checkout, wherever in it the command runs."""
+    here, path = Path.cwd(), Path(os.path.normpath(Path(file).absolute()))
+    root = next((folder for folder in (here, *here.parents) if (folder / ".git").exists()), here)
+    return (path.relative_to(root) if path.is_relative_to(root) else Path(file)).as_posix()

@@ -29,8 +29,7 @@ def render(result: Evaluation, language: Language) -> bytes:
         if "dof" in record and record["dof"] is None:
             record["dof"] = "inf"
         writer.writerow(_cell(record.get(key), language) for key in _COLUMNS)
-    # Excel in Brazil needs the mark to show accents.
-    return buffer.getvalue().encode("utf-8" if language.is_english else "utf-8-sig")
+    return buffer.getvalue().encode("utf-8-sig")  # without the mark, Excel garbles ± and µ
 
 
 def _cell(value: object, language: Language) -> str:

@@ -1,13 +1,14 @@
 """The JSON result. Another language changes its statements, and nothing else."""
 
 import json
+from dataclasses import replace
 from typing import Any
 
 from engine.language import Language
 from engine.problems import printable
 from engine.result.records import Evaluation
 from engine.result.serialise import to_dict
-from engine.result.statements import decision_statement, result_statement
+from engine.result.statements import with_statements
 
 
 def render(result: Evaluation, language: Language) -> bytes:
@@ -22,12 +23,8 @@ def json_bytes(document: object) -> bytes:
 
 
 def translated(result: Evaluation, language: Language) -> dict[str, Any]:
-    document = to_dict(result)
-    for name, item in result.measurands.items():
-        entry = document["measurands"][name]
-        entry["statement"] = result_statement(name, item, language)
-        if item.conformity:
-            entry["conformity"]["statement"] = decision_statement(
-                name, item, result.rounding, language
-            )
-    return document
+    measurands = {
+        name: with_statements(name, item, result.rounding, language)
+        for name, item in result.measurands.items()
+    }
+    return to_dict(replace(result, measurands=measurands))

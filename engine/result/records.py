@@ -101,6 +101,7 @@ class SourceFile:
 class Evaluation:
     version: int = RESULT_VERSION
     engine: str
+    libraries: dict[str, str]  # whose versions may change the last digits, or the draws
     title: str
     files: tuple[SourceFile, ...]
     set: dict[str, str]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 from engine.conformity.assessment import ConformityResult
@@ -52,15 +53,58 @@ def factor_text(k: float, language: Language) -> str:
 def result_statement(name: str, result: MeasurandResult, language: Language) -> str:
     """GUM 7.2.4."""
     numbers = language.decimal(f"{result.rounded.value} ± {result.rounded.U}")
-    probability = min(result.probability, 1 - 1e-12)  # no k gives certainty
-    is_stated = round(probability, 6) == probability
     return language.say(
         "{name} = {result} (k = {k}, coverage probability {probability})",
         name=name,
         result=f"({numbers}) {result.unit}" if result.unit else numbers,
         k=factor_text(result.k, language),
-        probability=language.percent(probability, 6 if is_stated else 3),
+        probability=_probability_text(result.probability, language),
     )
+
+
+def with_statements(
+    name: str, result: MeasurandResult, rounding: Rounding, language: Language
+) -> MeasurandResult:
+    run, conformity = result.monte_carlo, result.conformity
+    if run:
+        run = replace(run, statement=monte_carlo_statement(name, result, rounding, language))
+    if conformity:
+        text = decision_statement(name, result, rounding, language)
+        conformity = replace(conformity, statement=text)
+    text = result_statement(name, result, language)
+    return replace(result, statement=text, monte_carlo=run, conformity=conformity)
+
+
+def monte_carlo_statement(
+    name: str, result: MeasurandResult, rounding: Rounding, language: Language
+) -> str:
+    """JCGM 101 5.5. Draws with no variance give only the interval."""
+    run = result.monte_carlo
+    assert run
+    spread = run.u if run.has_variance else run.half_width / 2
+
+    def spelt(number: float) -> str:
+        return language.decimal(rounding.like(number, spread))
+
+    ends = run.shortest if run.is_skewed else run.symmetric
+    estimate = with_unit(spelt(run.mean if run.has_variance else result.value), result.unit)
+    if run.has_variance:
+        u = language.decimal(rounding.result(0, run.u, run.u).u)
+        estimate += f"{',' if language.is_english else ';'} u = {with_unit(u, result.unit)}"
+    return language.say(
+        "{name} = {estimate}; {kind} coverage interval {interval} (Monte Carlo, coverage "
+        "probability {probability})",
+        name=name,
+        estimate=estimate,
+        kind=language.say("shortest") if run.is_skewed else language.say("symmetric"),
+        interval=with_unit(language.interval(*map(spelt, ends)), result.unit),
+        probability=_probability_text(result.probability, language),
+    )
+
+
+def _probability_text(probability: float, language: Language) -> str:
+    probability = min(probability, 1 - 1e-12)  # no k gives certainty
+    return language.percent(probability, 6 if round(probability, 6) == probability else 3)
 
 
 def decision_statement(
@@ -123,6 +167,14 @@ def _rule_text(requirement: Requirement, language: Language) -> str:
 
 def _risk_text(conformity: ConformityResult, language: Language) -> str:
     risk = risk_text(conformity.specific_risk, language)
-    if conformity.decision.endswith("pass"):
+    is_passed, sampled = conformity.decision.endswith("pass"), conformity.probability_monte_carlo
+    if conformity.is_in_doubt and sampled is not None:
+        risk = language.say(
+            "{risk} by Monte Carlo; the GUM's result, on which the decision rests, does not hold",
+            risk=language.percent(1 - sampled if is_passed else sampled, 2),
+        )
+    elif conformity.is_in_doubt:
+        risk = language.say("{risk} by the GUM's result, which may not hold here", risk=risk)
+    if is_passed:
         return language.say("Risk of false acceptance: {risk}.", risk=risk)
     return language.say("Risk of false rejection: {risk}.", risk=risk)

@@ -83,3 +83,29 @@ def test_an_unreachable_scheduler(power):
     assert (run.returncode, run.stdout) == (1, "")
     assert "error[no-cluster]" in run.stderr
     assert "Traceback" not in run.stderr
+
+
+def test_a_batch_gives_up_when_no_worker_is_left(cluster):
+    client, workers = cluster
+    table = write("c0_1,c0_2\n" + "1500,1600\n" * 400, "t.csv")
+    command = [*ENGINE, "batch", "sulfur-in-diesel", table, "--monte-carlo", "--output", "out.csv"]
+    remote = [*command, "--scheduler", client.scheduler.address]
+    with subprocess.Popen(remote, stderr=subprocess.PIPE) as run:
+        while not any(client.processing().values()):
+            assert run.poll() is None
+            time.sleep(0.01)
+        for worker in workers:
+            worker.kill()
+        assert b"error[no-cluster]" in run.communicate(timeout=120)[1]
+    assert (run.returncode, list(Path().glob("*out.csv*"))) == (1, [])
+
+
+def test_a_terminated_batch_leaves_no_part_file(power):
+    table = write("V\n" + "5\n" * 10_000, "t.csv")
+    command = [*ENGINE, "batch", power, table, "--monte-carlo", "--output", "out.csv"]
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as run:
+        while not list(Path().glob("*out.csv*")):
+            assert run.poll() is None
+            time.sleep(0.01)
+        run.terminate()
+    assert (run.returncode, list(Path().glob("*out.csv*"))) == (143, [])

@@ -10,6 +10,8 @@ import engine
 from engine.evaluation.rows import Evaluated
 from engine.headers.meanings import Headers
 from engine.headers.settings import overrides
+from engine.language.words import ENGLISH
+from engine.result.statements import with_statements
 from support import spec_of
 
 a, b, c = X = sympy.symbols("a b c")
@@ -55,6 +57,7 @@ def test_any_row_has_the_whole_result_of_its_numbers_alone():
     for row, value in enumerate(values):
         alone = engine.evaluate(spec(value)).measurands["y"]
         found = evaluated.measurand(model.measurement.measurands[0], row, lambda *_: None, None)
+        found = with_statements("y", found, model.rounding, ENGLISH)
         assert found.statement == alone.statement
         assert found.conformity.statement == alone.conformity.statement
         assert found.correlation_share == approx(alone.correlation_share)

@@ -73,7 +73,7 @@ def test_strict_fails_on_a_warning_and_a_fail_decision_is_a_result(cli):
         ("txt", b"P = "),
         ("json", b"{"),
         ("md", b"**P"),
-        ("csv", b"section,"),
+        ("csv", "\ufeffsection,".encode()),
         ("HTML", b"<!DOC"),
         ("xlsx", b"PK"),
     ],

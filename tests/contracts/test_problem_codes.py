@@ -83,6 +83,9 @@ EXAMPLES = {
     "bad-row": (_x(), "batch spec.yaml t.csv"),
     "no-cluster": (_x(), "batch spec.yaml ok.csv --monte-carlo --scheduler nonsense://"),
     "nonlinear": _x("(x - 1)^2"),
+    "precision": spec_of("x", x=(1e7, 1e-10)),
+    "unreliable-decision": _decision(upper=1.01, rule="simple")
+    | {"inputs": {"x": SKEWED}, "monte_carlo": {"trials": 100_000}},
     "non-smooth": _x("abs(x - 1)"),
     "correlated-dof": spec_of("a + b", None, R, a=X | {"dof": 3}, b=X),
     "unused-input": spec_of("a", a=X, b=X),

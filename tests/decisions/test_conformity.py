@@ -60,7 +60,8 @@ def test_a_value_on_a_limit_is_inside():
 
 
 @pytest.mark.parametrize(
-    "rule", [{"rule": "guarded-acceptance"}, {"rule": "rss"}, {"rule": "non-binary", "risk": 0.01}]
+    "rule",
+    [{"rule": "guarded-acceptance"}, {"rule": "rss"}, {"rule": "guarded-acceptance", "risk": 0.01}],
 )
 def test_guard_bands_may_leave_nothing(rule):
     found = _decide(0, 1, lower=-1, upper=1, **rule)

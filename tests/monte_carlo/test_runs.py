@@ -88,7 +88,7 @@ def test_a_small_spread_on_a_large_value_keeps_its_digits():
 @pytest.mark.parametrize(("capacity", "tolerance"), [(10**9, 0), (8000, 0.02)])
 def test_the_tally_matches_the_whole_sample(capacity, tolerance):
     sample = np.random.default_rng(1).gamma(3, size=400_000)
-    summarise = Summariser.from_pilot(sample[:20_000], 0.95, (1, 5))
+    summarise = Summariser.from_pilot(sample[:20_000], 0.95, (1, 5), (0, 9))
     tally = Tally(summarise, capacity)
     for block in np.split(sample, 20):
         tally.add(summarise(block))

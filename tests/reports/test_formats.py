@@ -41,7 +41,7 @@ def test_correlation_has_a_row_of_its_own(cli):
 def test_an_interval_that_is_not_validated_is_flagged_at_the_top(cli):
     Path("s.yaml").write_text("measurands: {y: x}\ninputs: {x: {value: 0, half_width: 1}}")
     top = " ".join(cli("evaluate", "s.yaml", "--monte-carlo").out.split("\n\n")[0].split())
-    assert "Report the symmetric Monte Carlo interval, [-0.95" in top
+    assert "symmetric coverage interval [-0.95, 0.95] (Monte Carlo" in top
 
 
 @pytest.mark.parametrize("format", ["text", "markdown", "csv", "json", "html"])
@@ -66,7 +66,7 @@ def test_markdown_keeps_text_as_text(cli):
 def test_csv_holds_unrounded_numbers(cli, power):
     rows = list(
         csv.DictReader(
-            io.StringIO(cli("evaluate", power, "--format", "csv", "--trials", "1e4").out)
+            io.StringIO(cli("evaluate", power, "--format", "csv", "--trials", "1e4").out[1:])
         )
     )
     assert [(row["section"], row["item"]) for row in rows[:3]] == [

@@ -1,6 +1,5 @@
 """The figures behind a conformity decision."""
 
-import math
 from collections.abc import Iterator
 
 from engine.montecarlo.simulation import MonteCarloResult
@@ -8,8 +7,6 @@ from engine.reports.blocks import Block, Facts, Heading, Paragraph, Plot
 from engine.reports.outline.style import Style
 from engine.result.records import MeasurandResult
 from engine.result.statements import DECISIONS, risk_text
-
-_SAME_PROBABILITY = 0.001
 
 
 def section(result: MeasurandResult, style: Style) -> Iterator[Block]:
@@ -32,7 +29,7 @@ def section(result: MeasurandResult, style: Style) -> Iterator[Block]:
         ]
     yield Facts(facts)
     if sampled is not None and result.monte_carlo:
-        yield _which_to_trust(conformity.probability, sampled, result.monte_carlo, style)
+        yield _which_to_trust(conformity.probability, result.monte_carlo, style)
     yield Plot(
         "conformity", style.say("The result against its tolerance and acceptance limits"), result
     )
@@ -47,11 +44,12 @@ def _chance(probability: float, result: MeasurandResult, style: Style) -> str:
     return style.language.percent(min(probability, 1 - 1e-12))
 
 
-def _which_to_trust(
-    analytic: float, sampled: float, run: MonteCarloResult, style: Style
-) -> Paragraph:
-    noise = 3 * math.sqrt(analytic * (1 - analytic) / run.trials)
-    if abs(analytic - sampled) <= noise + _SAME_PROBABILITY and run.verdict != "not-validated":
+def _which_to_trust(analytic: float, run: MonteCarloResult, style: Style) -> Paragraph:
+    if run.cause == "dof":
+        return Paragraph(
+            style.say("Trust the analytic probability: the draws treat finite dof differently.")
+        )
+    if run.confirms(analytic) and run.report == "gum":
         text = style.say(
             "The two probabilities agree: trust the analytic one, which has no sampling noise."
         )

@@ -17,14 +17,26 @@ from engine.reports.outline import conformity, monte_carlo
 from engine.reports.outline.quantities import equation
 from engine.reports.outline.style import DISTRIBUTIONS, Style
 from engine.result.records import ComponentResult, InputResult, MeasurandResult
-from engine.result.statements import decision_statement, factor_text, result_statement, with_unit
+from engine.result.statements import (
+    decision_statement,
+    factor_text,
+    monte_carlo_statement,
+    result_statement,
+    with_unit,
+)
 
 
 def summary(name: str, result: MeasurandResult, style: Style) -> Iterator[Block]:
-    yield Paragraph(result_statement(name, result, style.language), "result")
-    if result.monte_carlo and result.monte_carlo.verdict == "not-validated":
-        text = style.say("Monte Carlo does not validate this interval.")
-        yield Paragraph(f"{text} {monte_carlo.advice(result, style)}", "alert")
+    text = result_statement(name, result, style.language)
+    if result.monte_carlo and result.monte_carlo.report == "monte-carlo":
+        yield Paragraph(
+            monte_carlo_statement(name, result, style.rounding, style.language), "result"
+        )
+        yield Paragraph(
+            style.say("By the GUM, which does not hold here: {result}", result=text), "alert"
+        )
+    else:
+        yield Paragraph(text, "result")
     if result.conformity:
         text = decision_statement(name, result, style.rounding, style.language)
         yield Paragraph(text, "good" if result.conformity.decision == "pass" else "alert")

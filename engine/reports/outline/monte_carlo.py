@@ -2,20 +2,30 @@
 
 from collections.abc import Iterator
 
+from engine.language.words import phrase
 from engine.montecarlo.simulation import MonteCarloResult
 from engine.reports.blocks import Block, Heading, Paragraph, Plot, Table
 from engine.reports.outline.style import Style, labelled
 from engine.result.records import MeasurandResult
-from engine.result.statements import with_unit
 
-# Below this gain the shortest interval differs from the symmetric one mostly by sampling noise.
-_CLEARLY_SHORTER = 0.99
+_VERDICTS = {
+    "validated": phrase("validated"),
+    "not-validated": phrase("not validated"),
+    "inconclusive": phrase("neither validated nor rejected, within the sampling noise"),
+}
+_CAUSES = {
+    "dof": phrase(
+        "The methods treat finite degrees of freedom differently, which is no fault of the GUM's."
+    ),
+    "nonlinear": phrase("The model is not linear over the spread of its inputs."),
+    "shape": phrase("The result is not normally distributed."),
+}
 
 
 def section(result: MeasurandResult, style: Style) -> Iterator[Block]:
     run = result.monte_carlo
     assert run
-    spread = _half_width(run) or result.U
+    spread = run.half_width or result.U
     title = style.say(
         "Monte Carlo cross-check: {trials} trials, seed {seed}", trials=run.trials, seed=run.seed
     )
@@ -31,46 +41,60 @@ def section(result: MeasurandResult, style: Style) -> Iterator[Block]:
         [style.say("Monte Carlo, shortest"), "", "", style.interval(run.shortest, spread)],
     ]
     yield Table.of([*columns, style.say("coverage interval")], rows)
-    yield Paragraph(_verdict(result, run, style), "good" if run.verdict == "validated" else "alert")
+    is_good = run.report == "gum" and run.cause != "precision"
+    yield Paragraph(_advice(result, run, style), "good" if is_good else "alert")
+    if run.cause != "precision":
+        yield Paragraph(_verdict(run, style), "note")
     if run.undefined:
         text = style.say(
             "{count} trials had no finite value and are left out.", count=run.undefined
         )
         yield Paragraph(text, "alert")
-    if _half_width(run):
+    if run.half_width:
         yield Plot(
             "monte-carlo", style.say("The Monte Carlo histogram and the GUM's density"), result
         )
 
 
-def advice(result: MeasurandResult, style: Style) -> str:
-    run = result.monte_carlo
-    assert run
-    is_skewed = run.shortest[1] - run.shortest[0] < _CLEARLY_SHORTER * 2 * _half_width(run)
-    ends = run.shortest if is_skewed else run.symmetric
-    interval = with_unit(style.interval(ends, _half_width(run) or result.U), result.unit)
-    if is_skewed:
-        return style.say("Report the shortest Monte Carlo interval, {interval}.", interval=interval)
-    return style.say("Report the symmetric Monte Carlo interval, {interval}.", interval=interval)
+def _advice(result: MeasurandResult, run: MonteCarloResult, style: Style) -> str:
+    if run.cause == "precision":
+        return style.say("No verdict: the draws cannot resolve so small a u.")
+    parts = [
+        style.say("Report the GUM interval.")
+        if run.report == "gum"
+        else style.say("Report the Monte Carlo interval.")
+    ]
+    if run.cause:
+        parts += [_comparison(result, run, style), style.say(_CAUSES[run.cause])]
+    if run.cause and run.cause != "dof" and run.report == "gum":
+        parts.append(style.say("That does not matter here."))
+    share = style.language.percent(run.gum_coverage)
+    return " ".join(
+        [*parts, style.say("The GUM interval holds {share} of the draws.", share=share)]
+    )
 
 
-def _half_width(run: MonteCarloResult) -> float:
-    return (run.symmetric[1] - run.symmetric[0]) / 2
+def _comparison(result: MeasurandResult, run: MonteCarloResult, style: Style) -> str:
+    gum, percent = (result.interval[1] - result.interval[0]) / 2, style.language.percent
+    if not gum or not run.half_width:
+        return style.say("One of the two intervals has no width.")
+    shift = abs(sum(run.symmetric) / 2 - result.value) / gum
+    excess = percent(max(gum / run.half_width, run.half_width / gum) - 1, 2)
+    text = (
+        style.say("The GUM interval is {excess} wider than Monte Carlo's.", excess=excess)
+        if gum > run.half_width
+        else style.say("Monte Carlo's interval is {excess} wider than the GUM's.", excess=excess)
+    )
+    shifted = style.say("Their middles differ by {shift} of U.", shift=percent(shift, 2))
+    return f"{text} {shifted}" if shift > 0.01 else text
 
 
-def _verdict(result: MeasurandResult, run: MonteCarloResult, style: Style) -> str:
-    gaps = style.say(
-        "The ends of the two intervals differ by {low} and {high}; the tolerance is {tolerance} "
-        "(JCGM 101 clause 8).",
+def _verdict(run: MonteCarloResult, style: Style) -> str:
+    return style.say(
+        "By JCGM 101 clause 8 it is {verdict}: the ends differ by {low} and {high}, and the "
+        "tolerance is {tolerance}.",
+        verdict=style.say(_VERDICTS[run.verdict]),
         low=style.number(run.d_low, 2),
         high=style.number(run.d_high, 2),
         tolerance=style.number(run.tolerance),
     )
-    if run.verdict == "validated":
-        return f"{style.say('Validated: the GUM interval may be reported.')} {gaps}"
-    if run.verdict == "not-validated":
-        opening = style.say("Not validated: do not report the GUM interval.")
-        return f"{opening} {gaps} {advice(result, style)}"
-    opening = style.say("Inconclusive: sampling noise could put the result on either side.")
-    more = style.say("More trials (--trials adaptive) may settle it. Until then:")
-    return f"{opening} {gaps} {more} {advice(result, style)}"

@@ -55,7 +55,7 @@ def _record(result: Evaluation, style: Style) -> Iterator[Block]:
         place = shown_path(problem.file) + (f":{problem.line}" if problem.line else "")
         yield Paragraph(f"{problem.code} ({place}): {problem.message}. → {problem.fix}", "alert")
     yield Heading(style.say("What reproduces this result"))
-    facts = [("gum-engine", result.engine)]
+    facts = [("gum-engine", result.engine), *result.libraries.items()]
     facts += [(file.path, f"SHA-256 {file.sha256}") for file in result.files]
     run = next((item.monte_carlo for item in result.measurands.values()), None)
     if run:
