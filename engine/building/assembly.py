@@ -1,16 +1,20 @@
 """The model while it is being built, and the names that each spec file can see."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from engine.calibration.fit import Fit
 from engine.dimensions.questions import Question
 from engine.dimensions.terms import Term
 from engine.graph.builder import GraphBuilder
-from engine.model.parts import Component, Input, JointGroup, Quantity, Variable
+from engine.graph.steps import needed
+from engine.model.parts import Component, FunctionRecord, Input, JointGroup, Quantity, Variable
+from engine.parsing import syntax
 from engine.problems import Location, Problem, closest, listing, quoted
 from engine.reading.entry import Entry
 from engine.reading.spec_file import SpecFile
 from engine.studies.calibrations import Fitted
+from engine.units.amounts import AmountFormula
 from engine.units.scale import Scale
 
 _MOST_SUGGESTIONS = 50
@@ -25,6 +29,34 @@ class Declared:
     scale: Scale = Scale()
     variable: int | None = None
     is_input: bool = False
+
+    @property
+    def is_constant(self) -> bool:
+        return self.variable is not None and not self.is_input
+
+
+@dataclass(frozen=True, eq=False)
+class Function:
+    record: FunctionRecord
+    entry: Entry
+    scope: "Scope"
+    takes: Sequence[Scale] | None  # the units of its numbers; None if it takes quantities
+    scale: Scale
+    body: Mapping[str, tuple[Entry, syntax.Node]]  # its steps in order, and last its equation
+    size: int  # in nodes, with its calls written out
+
+
+@dataclass(frozen=True)
+class Pending:
+    """The formula of an amount or a limit, which waits until every quantity is defined."""
+
+    formula: AmountFormula
+    entry: Entry
+    tree: syntax.Node
+    scale: Scale
+    scope: "Scope"  # whose names it uses
+    owner: tuple["Scope", str]  # the quantity that `value` stands for
+    is_limit: bool = False
 
 
 @dataclass
@@ -51,10 +83,22 @@ class Assembly:
     joint: list[JointGroup] = field(default_factory=list)
     curves: dict[str, Curve] = field(default_factory=dict)
     questions: dict[str, list[Question]] = field(default_factory=dict)  # by their quantity
+    calls: list[tuple[Function, int | None]] = field(default_factory=list)  # with their steps
+    written_out: int = 0  # nodes of those calls
+    pending: list[Pending] = field(default_factory=list)
+    formulas: list[int] = field(default_factory=list)  # the steps of amounts and limits
 
     @property
     def has_errors(self) -> bool:
         return any(problem.severity == "error" for problem in self.problems)
+
+    def used_steps(self) -> set[int]:
+        outputs = [item.step for item in self.quantities if item.role == "measurand"]
+        return set(needed(self.graph.steps, [*outputs, *self.formulas]))
+
+    def used_functions(self) -> list[Function]:
+        used = self.used_steps() if self.calls else set()
+        return list(dict.fromkeys(f for f, step in self.calls if step is None or step in used))
 
     def add_variable(
         self,
@@ -79,6 +123,8 @@ class Scope:
     imports: dict[str, "Scope | None"]  # None: it cannot be read
     names: dict[str, Declared] = field(default_factory=dict)
     curves: dict[str, Curve | None] = field(default_factory=dict)
+    functions: dict[str, Function] = field(default_factory=dict)  # those with no error
+    signatures: dict[str, tuple[str, ...] | None] = field(default_factory=dict)  # imported ones too
 
     @property
     def root(self) -> Entry:
@@ -91,6 +137,10 @@ class Scope:
             return self, name
         imported = self.imports[alias]
         return imported.owner(rest) if imported else (None, rest)
+
+    def function(self, name: str) -> Function | None:
+        scope, own = self.owner(name)
+        return scope.functions.get(own) if scope else None
 
     def find(self, name: str) -> Declared | None:
         scope, own = self.owner(name)

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from functools import cache
 
+from engine.building.amounts import is_plain_limit
 from engine.building.assembly import Scope
 from engine.dimensions.coefficients import doubtful_factor, repeated_conversion
-from engine.graph.steps import needed
 from engine.model.parts import CorrelatedGroup, Quantity
 from engine.numerals import split_number
 from engine.problems import Problem
@@ -25,8 +25,7 @@ def nothing_to_evaluate(root: Entry) -> list[Problem]:
 
 def warn_of_unused(scope: Scope) -> None:
     assembly = scope.assembly
-    outputs = [item.step for item in assembly.quantities if item.role == "measurand"]
-    used = set(needed(assembly.graph.steps, outputs))
+    used, called = assembly.used_steps(), assembly.used_functions()
 
     def is_used(other: Scope, name: str) -> bool:
         term = other.names[name].term
@@ -37,6 +36,7 @@ def warn_of_unused(scope: Scope) -> None:
         return other is not None and (
             any(is_used(other, name) for name in other.names)
             or any(curve and curve.readers for curve in other.curves.values())
+            or any(function.scope is other for function in called)
             or any(map(reaches, other.imports.values()))
         )
 
@@ -95,7 +95,7 @@ def check_limits(entry: Entry, measurand: Quantity, scope: Scope) -> None:
         return
     for limit in (conformity[key] for key in ("lower", "upper") if key in conformity):
         fix = f"give {measurand.name} the 'unit' that you mean"
-        if written := split_number(limit.text)[1]:
+        if is_plain_limit(limit, measurand.scale) and (written := split_number(limit.text)[1]):
             own = measurand.scale.read_unit(written, Notes())
             if repeated_conversion(term, own) or doubtful_factor(term, own):
                 message = f"this limit is converted into {unit}, but a factor in the equation of "

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from engine.building.statements import read_amount
+from engine.building.amounts import Owner, read_amount, read_formula, read_limit
 from engine.conformity.global_risk import Process
 from engine.conformity.rules import GUARDED, TWO_SIDED, Requirement
 from engine.reading.entry import Entry
@@ -14,16 +14,20 @@ from engine.units.scale import Scale
 _WIDTHS = ("risk", "guard_factor", "guard_band", "consumer_risk")
 
 
-def read_requirement(entry: Entry, scale: Scale, estimate: float) -> Requirement:
-    rule = entry["rule"].text
-    lower = _value(entry["lower"], scale, estimate) if "lower" in entry else -math.inf
-    upper = _value(entry["upper"], scale, estimate) if "upper" in entry else math.inf
+def read_requirement(entry: Entry, scale: Scale, estimate: float, owner: Owner) -> Requirement:
+    rule, scope = entry["rule"].text, owner[0]
+    low, high = (
+        read_limit(entry[key], scale, scope, owner, estimate) if key in entry else Amount(none)
+        for key, none in (("lower", -math.inf), ("upper", math.inf))
+    )
+    is_fixed = not (low.formulas or low.share or high.formulas or high.share)
+    lower, upper = (limit.sign * limit.absolute for limit in (low, high))
     has_both = "lower" in entry and "upper" in entry
     if "lower" not in entry and "upper" not in entry:
         raise entry.error(
             "missing-key", "there is no tolerance limit", "add 'lower', 'upper' or both"
         )
-    if lower >= upper:
+    if is_fixed and lower >= upper:
         message = f"the lower limit, {lower:.12g}, is not below the upper limit, {upper:.12g}"
         raise entry["lower"].error("bad-conformity", message, "check them; they may be reversed")
     if rule in TWO_SIDED and not has_both:
@@ -35,10 +39,12 @@ def read_requirement(entry: Entry, scale: Scale, estimate: float) -> Requirement
     if entry.one_of(*_WIDTHS) == "consumer_risk" and "process" not in entry:
         fix = "add 'process: {mean, sd}', or use 'risk' for the risk of this one result"
         raise entry["consumer_risk"].error("missing-key", "'consumer_risk' needs 'process'", fix)
-    band = _guard_band(entry["guard_band"], scale, has_both) if "guard_band" in entry else None
+    band = (
+        _guard_band(entry["guard_band"], scale, has_both, owner) if "guard_band" in entry else None
+    )
     widths = entry.get("risk"), entry.get("guard_factor"), band, entry.get("consumer_risk")
     process = _process(entry["process"], scale, estimate) if "process" in entry else None
-    return Requirement(rule, entry["rule"].location, lower, upper, *widths, process)
+    return Requirement(rule, entry["rule"].location, lower, upper, *widths, process, (low, high))
 
 
 def _value(entry: Entry, scale: Scale, estimate: float) -> float:
@@ -46,12 +52,11 @@ def _value(entry: Entry, scale: Scale, estimate: float) -> float:
         return float(f"{scale.value(entry.text, notes, estimate):.15g}")  # less binary noise
 
 
-def _guard_band(entry: Entry, scale: Scale, has_both: bool) -> tuple[Amount, Amount]:
-    if entry.items is None:
-        return read_amount(entry, scale), read_amount(entry, scale)
-    if not has_both:
+def _guard_band(entry: Entry, scale: Scale, has_both: bool, owner: Owner) -> tuple[Amount, Amount]:
+    if entry.items is not None and not has_both:
         raise entry.error("bad-conformity", "two guard bands need two limits", "give one amount")
-    return read_amount(entry.items[0], scale), read_amount(entry.items[1], scale)
+    bands = [read_formula(item, scale, owner[0], owner) for item in entry.items or [entry]]
+    return bands[0], bands[-1]
 
 
 def _process(entry: Entry, scale: Scale, estimate: float) -> Process:

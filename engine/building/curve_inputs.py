@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from engine.building.amounts import read_amount
 from engine.building.assembly import Assembly, Curve, Declared, Scope
-from engine.building.statements import QUALIFIERS, STATEMENTS, read_amount
+from engine.building.statements import QUALIFIERS, STATEMENTS
 from engine.calibration.fit import Basis, Fit
 from engine.dimensions.terms import Origin, named_term
 from engine.graph.builder import GraphBuilder

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from engine.building.assembly import Declared, Scope
+from engine.building.calls import Calls
 from engine.dimensions.compiler import Compiler, Context
 from engine.dimensions.points import Form, Leaf
 from engine.dimensions.questions import Log, Question
@@ -22,6 +23,7 @@ from engine.units.notes import Notes
 from engine.units.scale import Scale, Sense
 
 Role = Literal["measurand", "intermediate"]
+Defined = tuple[Term, Scale, dict[str, Unit] | None]  # with the units of `numbers_in`
 _GIVE_RADIANS = {"asin", "acos", "atan", "atan2"}
 
 
@@ -32,6 +34,7 @@ class Equation:
     entry: Entry
     text: Entry
     tree: syntax.Node
+    loop: tuple["Equation", ...] = ()  # those through which it reaches its unknown, in order
 
     @property
     def is_implicit(self) -> bool:
@@ -43,18 +46,24 @@ class Equation:
             names.pop(self.name, None)
         return dict(reversed(names.items()))
 
+    def needs(self) -> list[str]:
+        """What must be defined before it."""
+        inside = {self.name, *(item.name for item in self.loop)} if self.loop else set()
+        names = (name for item in (self, *self.loop) for name in item.uses())
+        return [name for name in dict.fromkeys(names) if name not in inside]
 
-def define(equation: Equation, used: Mapping[str, Declared], scope: Scope) -> tuple[Term, Scale]:
+
+def define(equation: Equation, used: Mapping[str, Declared], scope: Scope) -> Defined:
     file, graph, place = scope.file, scope.assembly.graph, equation.text.locate(0)
     name, scale = equation.entry.owner, file.scale(equation.entry)
-    terms = {own: _as_checked(item, file, graph) for own, item in used.items()}
-    listed = listed_units(equation, used, file)
-    log = Log(Notes(name), "" if listed is not None else _advice(equation, terms))
+    terms = {own: as_checked(item, file, graph) for own, item in used.items()}
+    log = _log(equation, terms)
     try:
         if equation.is_implicit:
-            term, scale = _implicit(equation, terms, scale, listed, log, scope)
+            term, scale, listed = _implicit(equation, used, scale, log, scope)
         else:
-            compiler = _compiler(graph, terms, equation, listed, log, file)
+            listed = listed_units(equation, used, file)
+            compiler = _compiler(graph, terms, equation, listed, log, Calls(scope))
             term, scale = _explicit(compiler, equation, scale, listed is not None)
     except SpecError as error:  # an earlier slip is likelier to be the cause
         earlier = [item.problem for item in log.questions if item.problem.severity == "error"]
@@ -63,7 +72,13 @@ def define(equation: Equation, used: Mapping[str, Declared], scope: Scope) -> tu
     file.ledger.conversions |= log.notes.conversions
     log.doubt(log.notes.doubts.values(), place)
     scope.assembly.questions[name] = log.questions
-    return term, scale
+    return term, scale, listed
+
+
+def _log(equation: Equation, terms: Mapping[str, Term]) -> Log:
+    own = {name: terms[name] for name in equation.uses() if name in terms}
+    advice = "" if "numbers_in" in equation.entry else _advice(equation, own)
+    return Log(Notes(equation.entry.owner), advice)
 
 
 def listed_units(
@@ -75,6 +90,7 @@ def listed_units(
     if not file.checked:
         equation.entry.refuse("numbers_in", because="under 'units: labels', which converts nothing")
     entry = equation.entry["numbers_in"]
+    used = {name: item for name, item in used.items() if name in equation.uses()}
     if entry.fields is None:
         if entry.text.casefold() != "stated":
             fix = "write 'stated' to take each name in its own unit, or {name: unit, ...}"
@@ -113,7 +129,7 @@ def _in_yaml(unit: str) -> str:
     return unit if re.fullmatch(r"[^\W_][\w/·^.() -]*", unit) else f'"{unit}"'
 
 
-def _as_checked(item: Declared, file: SpecFile, graph: GraphBuilder) -> Term:
+def as_checked(item: Declared, file: SpecFile, graph: GraphBuilder) -> Term:
     """A quantity of an imported spec with `units: labels` has to mean its label here."""
     assert item.term
     if item.scale.checked or not file.checked:
@@ -132,9 +148,10 @@ def _compiler(
     equation: Equation,
     listed: Mapping[str, Unit] | None,
     log: Log,
-    file: SpecFile,
+    calls: Calls,
 ) -> Compiler:
-    context = Context(terms.get, equation.text.locate, file.checked, "unit" in equation.entry)
+    checked, has_unit = calls.scope.file.checked, "unit" in equation.entry
+    context = Context(terms.get, equation.text.locate, checked, has_unit, call=calls)
     if listed is None:
         return Compiler(graph, context, log)
     numbers: dict[str, Term] = {}
@@ -251,25 +268,36 @@ def _check_unstated(term: Term, compiler: Compiler, entry: Entry, place: Locatio
 
 
 def _implicit(
-    equation: Equation,
-    terms: Mapping[str, Term],
-    scale: Scale,
-    listed: Mapping[str, Unit] | None,
-    log: Log,
-    scope: Scope,
-) -> tuple[Term, Scale]:
+    equation: Equation, used: Mapping[str, Declared], scale: Scale, log: Log, scope: Scope
+) -> Defined:
     graph, residual, name = scope.assembly.graph, GraphBuilder(), equation.entry.owner
     scale, (low, high) = with_kind(scale, equation.entry), equation.entry["bracket"].pair()
     own = scale if scale.checked else Scale()
     # The middle of the bracket says nothing of whether it is a correction.
     sure = replace(own, sense=own.sense or (Sense(True) if own.unit.zero else None))
-    middle = (low + high) / 2
+    middle, file = (low + high) / 2, scope.file
     inner = {equation.name: named_term(residual.variable(middle), sure, Origin.INPUT, name, middle)}
-    for other, term in terms.items():
-        inner[other] = replace(term, step=residual.variable(graph.estimate(term.step)))
-    listed = None if listed is None else {equation.name: own.unit, **listed}
-    _compiler(residual, inner, equation, listed, log, scope.file).term(equation.tree)
-    arguments = [term.step for term in terms.values()]
-    step = graph.solve(residual, arguments, (low, high), equation.text.locate(0))
-    origin = max([Origin.CONSTANT, *(term.origin for term in terms.values())])
-    return named_term(step, own, origin, name, graph.estimate(step)), scale
+    arguments: list[Term] = []
+
+    def lift(term: Term) -> Term:
+        arguments.append(term)
+        return replace(term, step=residual.variable(graph.estimate(term.step)))
+
+    inner |= {other: lift(as_checked(item, file, graph)) for other, item in used.items()}
+    known, calls = (
+        {**used, equation.name: Declared(name, inner[equation.name], scale)},
+        Calls(scope, lift),
+    )
+    for member in equation.loop:
+        listed, own_log = listed_units(member, known, file), _log(member, inner)
+        own_log = replace(own_log, questions=log.questions)
+        compiler = _compiler(residual, inner, member, listed, own_log, calls)
+        term, stated = _explicit(compiler, member, file.scale(member.entry), listed is not None)
+        inner[member.name], known[member.name] = term, Declared(member.name, term, stated)
+    listed = listed_units(equation, known, file)
+    numbers = None if listed is None else {equation.name: own.unit, **listed}
+    _compiler(residual, inner, equation, numbers, log, calls).term(equation.tree)
+    steps = [term.step for term in arguments]
+    step = graph.solve(residual, steps, (low, high), equation.text.locate(0))
+    origin = max([Origin.CONSTANT, *(term.origin for term in arguments)])
+    return named_term(step, own, origin, name, graph.estimate(step)), scale, listed

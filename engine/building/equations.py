@@ -1,11 +1,12 @@
 """The `measurands` and `intermediates` of a spec, compiled in the order that they need."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from engine.building.assembly import Declared, Scope
-from engine.building.definitions import Equation, Role, define, listed_units
+from engine.building.definitions import Equation, Role, define
 from engine.model.parts import Quantity
 from engine.parsing import syntax
 from engine.parsing.parser import parse_equation, parse_implicit
@@ -16,20 +17,26 @@ def add_equations(definitions: dict[str, tuple[Role, Entry]], scope: Scope) -> N
     problems, equations = scope.assembly.problems, {}
     for name, (role, entry) in definitions.items():
         with entry.collecting(problems):
-            if equation := _parsed(name, role, entry):
+            if equation := _parsed(name, role, entry, scope):
                 equations[name] = equation
+    for name, equation in list(equations.items()):
+        with equation.text.collecting(problems):
+            if equation.is_implicit:
+                del equations[name]
+                equations[name] = _with_loop(equation, equations)
+    equations = {name: equations[name] for name in definitions if name in equations}
     for equation in equations.values():
         for name, use in equation.uses().items():
             if scope.find(name) is None and not syntax.is_pi(name):
                 problems.append(scope.unknown_name(name, equation.text.locate(use.offset)))
     for equation in _in_order(equations, scope):
-        found = {name: scope.find(name) for name in equation.uses()}
+        found = {name: scope.find(name) for name in equation.needs()}
         if all(item.term if item else syntax.is_pi(name) for name, item in found.items()):
             with equation.text.collecting(problems):
                 _add(equation, {name: item for name, item in found.items() if item}, scope)
 
 
-def _parsed(name: str, role: Role, entry: Entry) -> Equation | None:
+def _parsed(name: str, role: Role, entry: Entry, scope: Scope) -> Equation | None:
     if entry.fields is None:
         text = entry
     elif entry.has_unknown_key or any(
@@ -48,16 +55,43 @@ def _parsed(name: str, role: Role, entry: Entry) -> Equation | None:
         fix = "add 'bracket: [low, high]', a range that holds exactly one solution"
         raise text.error("missing-key", "'solves' needs a 'bracket'", fix)
     with text.locating():
-        written = text.scalar.text if text.scalar else text.text
-        tree = parse_implicit(written) if "solves" in entry else parse_equation(written, name)
-    if "solves" in entry and not any(item.name == name for item in syntax.names(tree)):
-        message, fix = f"{name} does not appear in its equation", f"write the unknown as {name}"
-        raise text.error("equation-syntax", message, fix)
+        written, own = text.written, scope.signatures
+        tree = (
+            parse_implicit(written, own)
+            if "solves" in entry
+            else parse_equation(written, name, own)
+        )
     return Equation(name, role, entry, text, tree)
 
 
+def _with_loop(equation: Equation, equations: Mapping[str, Equation]) -> Equation:
+    """With the explicit equations that lead from it back to its unknown."""
+    needs: dict[str, list[str]] = {}
+    waiting = list(equation.uses())
+    while waiting:
+        name = waiting.pop()
+        if name in equations and name not in needs and not equations[name].is_implicit:
+            needs[name] = list(equations[name].uses())
+            waiting += needs[name]
+    try:
+        order = list(TopologicalSorter(needs).static_order())
+    except CycleError:
+        return equation  # which is reported as any cycle is
+    loop = {equation.name: equation}
+    for name in order:
+        if any(other in loop for other in needs.get(name, ())):
+            loop[name] = equations[name]
+    names = [item.name for item in syntax.names(equation.tree)]
+    if not loop.keys() & names:
+        message = f"{equation.name} does not appear in its equation"
+        raise equation.text.error(
+            "equation-syntax", message, f"write the unknown as {equation.name}"
+        )
+    return replace(equation, loop=tuple(loop.values())[1:])
+
+
 def _in_order(equations: dict[str, Equation], scope: Scope) -> list[Equation]:
-    needs = {name: list(item.uses()) for name, item in equations.items()}
+    needs = {name: item.needs() for name, item in equations.items()}
     while True:
         try:
             order = TopologicalSorter(needs).static_order()
@@ -73,12 +107,11 @@ def _in_order(equations: dict[str, Equation], scope: Scope) -> list[Equation]:
 def _add(equation: Equation, used: dict[str, Declared], scope: Scope) -> None:
     assembly, entry, location = scope.assembly, equation.entry, equation.text.locate(0)
     whole_name = scope.file.prefix + equation.name
-    term, scale = define(equation, used, scope)
+    term, scale, listed = define(equation, used, scope)
     scope.names[equation.name] = Declared(whole_name, term, scale)
     names = {name: item.name for name, item in used.items()} | {equation.name: whole_name}
     texts = entry.get("description", ""), " ".join(equation.text.text.split())
     role: Any = "imported" if scope.file.prefix else equation.role
     quantity = Quantity(whole_name, term.step, scale, location, *texts, equation.tree, names, role)
-    assembly.quantities.append(
-        replace(quantity, numbers_in=listed_units(equation, used, scope.file))
-    )
+    beyond = tuple(item.name for item in used.values()) if equation.loop else None
+    assembly.quantities.append(replace(quantity, numbers_in=listed, beyond_loop=beyond))

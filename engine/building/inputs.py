@@ -65,7 +65,7 @@ def add_input(name: str, entry: Entry, scope: Scope) -> None:
 def _components(name: str, entry: Entry, scope: Scope, scale: Scale) -> tuple[Component, ...]:
     """Empty if any has an error."""
     if "components" not in entry:
-        components = [read_component(name, entry, scope, scale)]
+        components = [read_component(name, entry, scope, scale, (scope, name))]
     else:
         fix = "move it into one of the components"
         entry.refuse(*STATEMENTS, *QUALIFIERS, because="beside 'components'", fix=fix)
@@ -76,7 +76,7 @@ def _components(name: str, entry: Entry, scope: Scope, scale: Scale) -> tuple[Co
                 if any(other.name == title for other in components):
                     message = f"{name} has two components called '{title}'"
                     raise item["name"].error("repeated-key", message, "rename one of them")
-                components.append(read_component(title, item, scope, scale))
+                components.append(read_component(title, item, scope, scale, (scope, name)))
         if len(components) < len(list(entry["components"])):
             return ()
     return tuple(components)

@@ -1,18 +1,20 @@
 """A spec, with all that it imports and reads, to a model."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import cast
 
 from engine import limits
 from engine.building import checks
+from engine.building.amounts import compile_formulas
 from engine.building.assembly import Assembly, Curve, Declared, Scope
 from engine.building.conformity import read_requirement
 from engine.building.correlations import add_simultaneous, correlated_groups
 from engine.building.curve_inputs import close_curve
 from engine.building.definitions import Role
 from engine.building.equations import add_equations
+from engine.building.functions import add_functions
 from engine.building.inputs import add_constant, add_input
 from engine.building.pins import Pin, read_pins
 from engine.building.questions import open_questions, settle_inputs
@@ -22,7 +24,7 @@ from engine.conformity.rules import Requirement
 from engine.gum.coverage import Coverage
 from engine.model.estimates import estimate
 from engine.model.findings import Findings
-from engine.model.parts import MeasurementModel
+from engine.model.parts import MeasurementModel, Quantity
 from engine.montecarlo.simulation import RunPlan
 from engine.problems import Location, Problem, SpecError, in_reading_order
 from engine.reading.entry import Entry
@@ -86,6 +88,7 @@ def _add_file(scope: Scope) -> None:
             with entry.collecting(problems):
                 curve = scope.curves[name] = Curve(run_calibration(entry, scope.file))
                 scope.assembly.curves[curve.fitted.name] = curve
+    add_functions(scope)
     equations: dict[str, tuple[Role, Entry]] = {}
     for name, (section, entry) in declared.items():
         with entry.collecting(problems):
@@ -120,6 +123,19 @@ def _declare(scope: Scope) -> dict[str, tuple[str, Entry]]:
     return declared
 
 
+def _requirements(measurands: Sequence[Quantity], scope: Scope) -> dict[str, Requirement]:
+    found = {}
+    for measurand in measurands:
+        entry, owner = scope.root["measurands"][measurand.name], (scope, measurand.name)
+        if "conformity" in entry and not entry["conformity"].is_broken:
+            with entry["conformity"].collecting(scope.assembly.problems):
+                value = scope.assembly.graph.estimate(measurand.step)
+                requirement = read_requirement(entry["conformity"], measurand.scale, value, owner)
+                checks.check_limits(entry, measurand, scope)
+                found[measurand.name] = requirement
+    return found
+
+
 def _model(scopes: list[Scope], assembly: Assembly) -> Model:
     scope, problems = scopes[-1], assembly.problems
     root = scope.root
@@ -130,30 +146,26 @@ def _model(scopes: list[Scope], assembly: Assembly) -> Model:
         close_curve(name, curve, assembly)
     settle_inputs(scopes)
     by_name = {quantity.name: quantity for quantity in assembly.quantities}
+    measurands = tuple(by_name[name] for name in root.section("measurands") if name in by_name)
+    requirements = _requirements(measurands, scope)
+    compile_formulas(scope)
     measurement = MeasurementModel(
         tuple(assembly.graph.steps),
         tuple(assembly.graph.guards),
         tuple(assembly.variables),
         tuple(assembly.inputs),
         tuple(assembly.quantities),
-        tuple(by_name[name] for name in root.section("measurands") if name in by_name),
+        measurands,
         tuple(assembly.joint),
         tuple(correlated),
         {s.file.prefix: {a: o.file.prefix for a, o in s.imports.items() if o} for s in scopes},
+        tuple(function.record for function in assembly.used_functions()),
     )
     findings = Findings(1)
     estimate(measurement, {}, findings)
     # Its warnings are about the numbers, which a run may replace.
     problems += [problem for problem in findings.of_row(0) if problem.severity == "error"]
-    requirements, comparisons = {}, {}
-    for measurand in measurement.measurands:
-        entry = root["measurands"][measurand.name]
-        if "conformity" in entry and not entry["conformity"].is_broken:
-            with entry["conformity"].collecting(problems):
-                value = assembly.graph.estimate(measurand.step)
-                requirement = read_requirement(entry["conformity"], measurand.scale, value)
-                checks.check_limits(entry, measurand, scope)
-                requirements[measurand.name] = requirement
+    comparisons = {}
     for name, entry in root.section("comparisons").items():
         if not entry.is_broken:
             with entry.collecting(problems):
@@ -172,6 +184,8 @@ def _model(scopes: list[Scope], assembly: Assembly) -> Model:
         monte_carlo.get("digits", RunPlan.digits),
         goes_on="trials" not in monte_carlo,
     )
+    used = assembly.used_steps()
+    idle = {q.name for q in assembly.quantities if q.role == "imported" and q.step not in used}
     pins = tuple(read_pins(scope))
     problems += open_questions(scopes)
     return Model(
@@ -191,7 +205,7 @@ def _model(scopes: list[Scope], assembly: Assembly) -> Model:
         comparisons=comparisons,
         requirements=requirements,
         pins=pins,
-        conversions=tuple(scope.file.ledger.conversions),
+        conversions=tuple(c for c in scope.file.ledger.conversions if c.quantity not in idle),
         tables=tuple(scope.file.ledger.records),
         digests=scope.file.ledger.digests,
         warnings=(),

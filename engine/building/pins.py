@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from engine.building.amounts import read_amount
 from engine.building.assembly import Scope
-from engine.building.statements import read_amount
 from engine.numerals import parse_decimal
 from engine.problems import Location, closest, listing, quoted
 from engine.reading.entry import Entry

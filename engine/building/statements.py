@@ -2,12 +2,14 @@
 
 import math
 
+from engine.building.amounts import Owner, read_formula
 from engine.building.assembly import Scope
 from engine.distributions import BOUNDED
 from engine.model.parts import Component
 from engine.model.statement import Distribution, Statement
 from engine.model.type_a import Readings, StandardDeviation
 from engine.model.type_b import (
+    Counts,
     ExpandedUncertainty,
     HalfWidth,
     Limits,
@@ -18,26 +20,24 @@ from engine.problems import listing
 from engine.reading.entry import Entry
 from engine.studies.plausibility import check_coverage, check_readings
 from engine.studies.series import read_series
-from engine.units.amounts import Amount, parse_amount
+from engine.units.amounts import Amount
 from engine.units.scale import Scale
 
 STATEMENTS = ("u", "U", "half_width", "limits", "resolution", "s", "readings")
 QUALIFIERS = ("k", "probability", "n", "type", "dof", "reliability", "distribution", "beta", "d")
 
+_PHYSICAL = {"length", "mass", "time", "current", "temperature", "substance"}
 _SAME_SHAPE = {"uniform": "rectangular", "u-shaped": "arcsine"}
 
 
-def read_amount(entry: Entry, scale: Scale) -> Amount:
-    with entry.noting() as notes:
-        return parse_amount(entry.text, scale, notes)
-
-
-def read_component(name: str, entry: Entry, scope: Scope, scale: Scale) -> Component:
+def read_component(name: str, entry: Entry, scope: Scope, scale: Scale, owner: Owner) -> Component:
     given = [key for key in entry.fields or () if key in STATEMENTS]
     if len(given) > 1:
         message = f"{name} has more than one uncertainty statement: {listing(given)}"
         fix = "keep one, or list them under 'components', each with a name"
         raise entry[given[1]].key_location.failure("unused-key", message, fix)
+    if entry.get("distribution") == "poisson":
+        return _counted(name, entry, scale)
     if not given:
         raise entry.error(
             "no-uncertainty",
@@ -52,16 +52,30 @@ def read_component(name: str, entry: Entry, scope: Scope, scale: Scale) -> Compo
         fix = "remove it, or write 's' for the standard deviation of one reading"
         entry.refuse("n", because="without 's' or 'readings'", fix=fix)
     kind = entry.get("type", "A" if key in ("s", "readings") else "B")
-    d = read_amount(entry["d"], scale) if "d" in entry else Amount()
+    d = read_formula(entry["d"], scale, scope, owner) if "d" in entry else Amount()
     distribution = Distribution(_distribution(key, entry), entry.get("beta", 0.0), d)
     if key == "readings":
         statement: Statement = _readings(entry, scope, scale)
     elif key == "limits":
         statement = Limits(*entry[key].pair(), _dof(name, entry), distribution)
     else:
-        statement = _sized(name, key, entry, read_amount(entry[key], scale), distribution)
+        size = read_formula(entry[key], scale, scope, owner)
+        statement = _sized(name, key, entry, size, distribution)
     check_coverage(entry, scope.file)
     return Component(name, statement, entry[key].location, kind, distribution)
+
+
+def _counted(name: str, entry: Entry, scale: Scale) -> Component:
+    others = (key for key in (*STATEMENTS, *QUALIFIERS) if key not in ("distribution", "type"))
+    entry.refuse(*others, because="beside 'distribution: poisson', which gives u = √value")
+    unit, place = scale.unit, entry["distribution"].location
+    if scale.checked and (
+        unit.factor != 1 or len(unit.powers) > 1 or _PHYSICAL & {*dict(unit.dimension)}
+    ):
+        message = f"√value is the u of a number of counts, but {name} is in {unit}"
+        fix = "give the counts themselves, and divide by the time or volume in the equation"
+        raise place.failure("dimension-mismatch", message, fix)
+    return Component(name, Counts(), place, entry.get("type", "B"), Distribution("gamma"))
 
 
 def _sized(name: str, key: str, entry: Entry, size: Amount, shape: Distribution) -> Statement:

@@ -62,12 +62,14 @@ def _copies(name: str) -> dict[Path, bytes]:
 
     from engine.building.loader import load
 
-    return {
+    copies = {
         path.relative_to(resources.MODELS): _spec(path)
         if path.suffix == ".yaml"
         else path.read_bytes()
         for path in load(source).digests
     }
+    text = b"".join(copies.values())  # a shipped model that is imported by name needs no copy
+    return {p: own for p, own in copies.items() if p.name == source.name or p.name.encode() in text}
 
 
 def _spec(path: Path) -> bytes:

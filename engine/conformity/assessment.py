@@ -29,7 +29,7 @@ class ConformityResult:
 
 def assess(requirement: Requirement, decided: Decisions, row: int) -> ConformityResult:
     decision, probability = str(decided.decision[row]), at_row(decided.probability, row)
-    measured = decided.measured
+    measured, requirement = decided.measured, decided.requirement(requirement, row)
     tolerance = requirement.lower, requirement.upper
     low, high = at_row(decided.low, row), at_row(decided.high, row)
     acceptance = None if math.isnan(low) else (low, high)

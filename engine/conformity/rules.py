@@ -1,7 +1,7 @@
 """Decision rules and their guard bands, on arrays of results."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from engine.arrays import Array, Mask
 from engine.conformity.global_risk import Process, global_risks, within
-from engine.model.findings import Findings
+from engine.model.findings import Findings, at_row
 from engine.problems import Location, Refusal
 from engine.statistics import student
 from engine.statistics.roots import bracketed_roots
-from engine.units.amounts import Amount
+from engine.units.amounts import Amount, Known
 
 GUARDED = ("guarded-acceptance", "guarded-rejection", "non-binary")
 TWO_SIDED = ("rss", "dobbert")
@@ -23,13 +23,14 @@ TWO_SIDED = ("rss", "dobbert")
 class Requirement:
     rule: str
     location: Location
-    lower: float = -math.inf
+    lower: float = -math.inf  # in one row
     upper: float = math.inf
     risk: float | None = None
     guard_factor: float | None = None
     guard_band: tuple[Amount, Amount] | None = None
     consumer_risk: float | None = None
     process: Process | None = None
+    limits: tuple[Amount, Amount] = (Amount(-math.inf), Amount(math.inf))  # for any row
 
     @property
     def half_tolerance(self) -> float:
@@ -49,6 +50,7 @@ class Measured:
     dof: Array
     rounding_error: Array
     is_imprecise: Mask
+    known: Known
 
 
 @dataclass(frozen=True)
@@ -58,10 +60,18 @@ class Decisions:
     probability: Array  # of conformity
     low: Array  # the acceptance limits; NaN where the guard bands leave nothing
     high: Array
+    lower: Array  # the tolerance limits
+    upper: Array
+
+    def requirement(self, stated: Requirement, row: int) -> Requirement:
+        return replace(stated, lower=at_row(self.lower, row), upper=at_row(self.upper, row))
 
 
 def decide(requirement: Requirement, measured: Measured, findings: Findings) -> Decisions:
-    lower, upper = requirement.lower, requirement.upper
+    lower, upper = (limit.at(measured.value, measured.known) for limit in requirement.limits)
+    message = "the lower limit is not below the upper one, or a limit's formula has no value"
+    problem = requirement.location.error("bad-conformity", message, "check the values in them")
+    findings.add(~(lower < upper) & ~findings.failed(), problem)
     if requirement.rule in TWO_SIDED:
         message = (
             f"the rule '{requirement.rule}' is meant for U at 95 % coverage, and this U is not"
@@ -79,7 +89,7 @@ def decide(requirement: Requirement, measured: Measured, findings: Findings) -> 
         return (measured.value >= low - slack(low)) & (measured.value <= high + slack(high))
 
     with np.errstate(all="ignore"):
-        bands = _guard_bands(requirement, measured, findings)
+        bands = _guard_bands(requirement, (lower, upper), measured, findings)
         below, above = (requirement.inwards * band for band in bands)
         low, high = lower + below, upper - above
         is_empty = ~(low <= high + slack(high))
@@ -101,16 +111,21 @@ def decide(requirement: Requirement, measured: Measured, findings: Findings) -> 
         np.where(measured.u > 0, chance, is_inside(lower, upper)),
         np.where(is_empty, np.nan, low),
         np.where(is_empty, np.nan, high),
+        lower,
+        upper,
     )
 
 
 def _guard_bands(
-    requirement: Requirement, measured: Measured, findings: Findings
+    requirement: Requirement, limits: tuple[Array, Array], measured: Measured, findings: Findings
 ) -> tuple[Array, Array]:
     """Their widths at the lower and the upper limit; NaN where no width meets the rule."""
-    half, expanded = requirement.half_tolerance, measured.expanded
+    half, expanded = (limits[1] - limits[0]) / 2, measured.expanded
     if requirement.guard_band:
-        below, above = (amount.at(measured.value) for amount in requirement.guard_band)
+        below, above = (band.at(measured.value, measured.known) for band in requirement.guard_band)
+        message, fix = "the guard band is negative, or has no value", "check its formula"
+        is_bad = ~((below >= 0) & (above >= 0)) & ~findings.failed()
+        findings.add(is_bad, requirement.location.error("bad-conformity", message, fix))
         return below, above
     if requirement.rule == "simple":
         band = np.zeros_like(expanded)
@@ -121,12 +136,14 @@ def _guard_bands(
     elif requirement.guard_factor is not None:
         band = requirement.guard_factor * measured.u
     elif requirement.risk is not None:
-        band = _band_for_risk(requirement, requirement.risk, measured.u, measured.dof)
+        band = _band_for_risk(requirement, requirement.risk, half, measured.u, measured.dof)
     elif requirement.consumer_risk is not None:
         band = np.full(findings.rows, np.nan)
         for row, pair in enumerate(zip(measured.u.tolist(), measured.dof.tolist(), strict=True)):
             try:
-                band[row] = _band_for_consumer_risk(requirement, *pair)
+                lower, upper = (at_row(limit, row) for limit in limits)
+                own = replace(requirement, lower=lower, upper=upper)
+                band[row] = _band_for_consumer_risk(own, *pair) if lower < upper else math.nan
             except Refusal as refusal:
                 findings.add(np.arange(findings.rows) == row, refusal.at(requirement.location))
     else:
@@ -134,17 +151,19 @@ def _guard_bands(
     return band, band
 
 
-def _band_for_risk(requirement: Requirement, risk: float, u: Array, dof: Array) -> Array:
+def _band_for_risk(
+    requirement: Requirement, risk: float, half: Array, u: Array, dof: Array
+) -> Array:
     """The band at whose edge a decision is wrong with the probability `risk` (JCGM 106 9.3)."""
     one_tail = -student.quantile(risk, dof)
-    if math.isinf(requirement.half_tolerance):
+    if np.isinf(half).all():
         return one_tail * u
     sign = requirement.inwards
 
     def excess(band: Array, width: Array, dof: Array) -> Array:
         return student.cdf(-band, dof) + sign * student.cdf(sign * band - width, dof) - risk
 
-    width = 2 * requirement.half_tolerance / u
+    width = 2 * half / u
     widest = (
         np.minimum(width / 2, 1 - student.quantile(risk / 2, dof)) if sign > 0 else one_tail + 1
     )

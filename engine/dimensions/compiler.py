@@ -37,6 +37,7 @@ class Context:
     checked: bool  # False under `units: labels`
     has_unit: bool
     number: Callable[[str, Location], Term | None] | None = None  # under `numbers_in`
+    call: "Callable[[syntax.OwnCall, Compiler], Term] | None" = None
 
 
 class Compiler:
@@ -62,6 +63,8 @@ class Compiler:
                 case syntax.Comparison():
                     left, right = self._alike(self._placed((node.left, node.right)))
                     return self._apply("subtract", [left, right], place, left.unit)
+                case syntax.OwnCall() if self.context.call:
+                    return self.context.call(node, self)
                 case _:
                     return self._call(cast(syntax.Call, node), place)
         except Refusal as refusal:
@@ -89,6 +92,11 @@ class Compiler:
                 term = self.convert.checked_factors(replace(term, step=step), PURE, True)
         with located(place):
             return self.shift.restated(term, scale, place, name, kind)
+
+    def for_quantities(self) -> "Compiler":
+        """For arguments that are quantities even under `numbers_in`, and are converted."""
+        log = replace(self.log, unconverted={})
+        return Compiler(self.graph, replace(self.context, number=None, has_unit=True), log)
 
     def as_number(self, term: Term, unit: Unit, place: Location) -> Term:
         check_zero(term, unit, place)
@@ -309,9 +317,7 @@ class Compiler:
             message = f"{node.function}() converts a unit, but 'units: labels' converts nothing"
             fix = "write the conversion in the equation, or remove 'units: labels'"
             raise Refusal("dimension-mismatch", message, fix)
-        # Its arguments are quantities and its conversions are meant, even under `numbers_in`.
-        log = replace(self.log, unconverted={})
-        inner = Compiler(self.graph, replace(self.context, number=None, has_unit=True), log)
+        inner = self.for_quantities()
         term = inner.term(node.arguments[0])
         if node.function == "number":
             unit = parse_unit(cast(syntax.Quoted, node.arguments[1]).text)

@@ -39,8 +39,8 @@ class Evaluated:
             value, u = at_row(budget.result.value, row), at_row(budget.result.u, row)
             expanded, probability = at_row(budget.k, row) * u, at_row(budget.probability, row)
             noise, limits = at_row(budget.rounding_error, row), GumResult.tolerance
-            if requirement := self.model.requirements.get(name):
-                limits = (requirement.lower - noise, requirement.upper + noise)
+            if decided := self.decisions.get(name):
+                limits = (at_row(decided.lower, row) - noise, at_row(decided.upper, row) + noise)
             interval = (value - expanded, value + expanded)
             inputs = (self.propagation.inputs[item.name] for item in budget.inputs)
             has_finite_dof = any(math.isfinite(at_row(item.dof, row)) for item in inputs)
@@ -113,4 +113,5 @@ class Evaluated:
             dof,
             budget.rounding_error,
             budget.is_imprecise,
+            self.propagation.point.value,
         )

@@ -55,6 +55,7 @@ def evaluate(model: Model, options: Options) -> Evaluation:
         constants={
             v.name: (e.value.item(), v.scale.shown) for v, e in estimates if not v.components
         },
+        functions=model.measurement.functions,
         coverage=coverage,
         rounding=model.rounding,
     )

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.arrays import Array
+from engine.graph.look_up import LookUp
 from engine.graph.solver import Implicit
 from engine.graph.steps import Guard, Step, evaluate, finite_value
 from engine.problems import Location, Problem
@@ -35,6 +36,9 @@ class GraphBuilder:
 
     def apply(self, operation: str, *arguments: int, location: Location | None = None) -> int:
         return self._add(Step(operation, arguments, location=location))
+
+    def look_up(self, table: LookUp, x: int, location: Location) -> int:
+        return self._add(Step("look-up", (x,), location=location, table=table))
 
     def rescale(self, step: int, factor: float, shift: float = 0.0) -> int:
         location = self.steps[step].location
@@ -84,7 +88,10 @@ class GraphBuilder:
             places = self._inline(residual.steps, [unknown, *arguments])
             change = self.apply("divide", places[-1], slope, location=location)
             unknown = self.apply("subtract", unknown, change, location=location)
-        self.guards += [replace(guard, step=places[guard.step]) for guard in residual.guards]
+        self.guards += [
+            replace(g, step=places[g.step], user=None if g.user is None else places[g.user])
+            for g in residual.guards
+        ]
         return self.apply("solution", root, unknown, location=location)
 
     def _inline(self, steps: Sequence[Step], variables: Sequence[int]) -> list[int]:

@@ -5,14 +5,15 @@ would cancel.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
 import numpy as np
 
-from engine.arrays import Array
-from engine.graph.steps import Step
+from engine.arrays import Array, Mask
+from engine.graph.steps import Step, needed
 from engine.operations import OPERATIONS, Function, Operation
 
 
@@ -20,6 +21,8 @@ def local_partial(step: Step, positions: tuple[int, ...], values: Sequence[Array
     """A step's derivative by its own arguments, or None where that is identically zero."""
     if step.operation == "solution":
         return np.array(1.0) if positions == (1,) else None
+    if step.table:
+        return step.table.slope(values[step.arguments[0]]) if positions == (0,) else None
     if not step.arguments or step.implicit:
         return None
     return _partial(
@@ -56,6 +59,20 @@ def differentiate(
             tangent = seed if tangent is None else tangent + seed
         tangents.append(tangent)
     return tangents
+
+
+def live_rows(
+    steps: Sequence[Step], values: Sequence[Array], outputs: Sequence[int]
+) -> dict[int, Mask]:
+    """For each step that `outputs` depend on, the rows in which no choice passes it over."""
+    live: defaultdict[int, Mask] = defaultdict(lambda: np.zeros(1, bool))
+    live.update((output, np.ones(1, bool)) for output in outputs)
+    for index in reversed(needed(steps, outputs)):
+        step = steps[index]
+        for position, argument in enumerate(step.arguments):
+            share = local_partial(step, (position,), values) if step.is_choice else None
+            live[argument] = live[argument] | (live[index] & (share is None or share != 0))
+    return dict(live)
 
 
 def _partial(

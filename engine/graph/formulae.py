@@ -26,6 +26,9 @@ class Definition(Protocol):
     @property
     def names(self) -> Mapping[str, str]: ...  # the model's for each one in the tree
 
+    @property
+    def beyond_loop(self) -> tuple[str, ...] | None: ...
+
 
 class _Functions:
     """SymPy's names, but with functions of our own for those that it would rewrite."""
@@ -49,6 +52,14 @@ def _function(name: str) -> Any:
     if operation.printed or operation.units in ("if", "extreme"):
         return type(name, (sympy.Function,), {"_eval_derivative": by_symbol})
     return partial(operation.form, sympy) if operation.form else getattr(sympy, name)
+
+
+@cache
+def _own_function(name: str, parameters: tuple[str, ...]) -> Any:
+    def fdiff(call: Any, argindex: int = 1) -> Any:
+        return sympy.Function(f"(∂{name}/∂{parameters[argindex - 1]})")(*call.args)
+
+    return type(name, (sympy.Function,), {"fdiff": fdiff})
 
 
 def _either(*parts: Any) -> Any:
@@ -78,7 +89,9 @@ class Formulae:
 
     def _total_derivatives(self, name: str, definition: Definition) -> dict[str, Any]:
         partials = _partials(definition)
-        if isinstance(definition.tree, syntax.Comparison):
+        if definition.beyond_loop is not None:  # a formula would have to hold the whole loop
+            partials = dict.fromkeys(definition.beyond_loop)
+        elif isinstance(definition.tree, syntax.Comparison):
             slope = partials.pop(name)
             partials = {
                 other: None if slope is None or own is None else -own / slope
@@ -146,6 +159,8 @@ def to_sympy(node: syntax.Node, names: Mapping[str, str], power: float = 1) -> A
             if not size <= _LARGEST_POWER:
                 raise _TooLong
             return to_sympy(node.base, names, size) ** exponent
+        case syntax.OwnCall():
+            return _own_function(node.function, node.parameters)(*map(convert, node.arguments))
         case syntax.Call(function="if", arguments=(syntax.Comparison() as test, first, second)):
             parts = map(convert, (test.left, test.right, first, second))
             return _either(sympy.Symbol(test.relation), *parts)

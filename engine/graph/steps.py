@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from engine.arrays import Array
+from engine.graph.look_up import LookUp
 from engine.operations import OPERATIONS
 from engine.problems import Location, Problem
 
@@ -20,7 +21,7 @@ class Step:
 
     Beside those in `OPERATIONS`: `variable` and `literal` are the leaves; `root` solves
     an implicit equation and `slope` is its derivative there; `solution` has the value of its
-    first argument and the derivatives of its second.
+    first argument and the derivatives of its second; `look-up` reads its `table`.
     """
 
     operation: str
@@ -29,6 +30,7 @@ class Step:
     location: Location | None = None
     implicit: "Implicit | None" = None
     knob: int | None = None  # marks a literal that another reading of the equation would change
+    table: LookUp | None = None
 
     @property
     def is_choice(self) -> bool:
@@ -37,12 +39,13 @@ class Step:
 
 @dataclass(frozen=True)
 class Guard:
-    """A range that a step's value must keep for the equation's units to mean what they did."""
+    """A range that a step's value must keep, for its units or its formula to hold."""
 
     step: int
     low: float
     high: float
     problem: Problem
+    user: int | None = None  # it holds only where this step's value is used
 
 
 def compute(step: Step, arguments: Sequence[Array]) -> Array:
@@ -51,6 +54,8 @@ def compute(step: Step, arguments: Sequence[Array]) -> Array:
         return np.array(step.number)
     if step.operation == "solution":
         return arguments[0]
+    if step.table:
+        return step.table.value(*arguments)
     if step.implicit:
         return (step.implicit.root if step.operation == "root" else step.implicit.slope)(*arguments)
     return OPERATIONS[step.operation].value(*arguments)

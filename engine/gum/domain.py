@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from engine.graph.derivatives import local_partial
+from engine.graph.derivatives import live_rows, local_partial
 from engine.graph.steps import Step
 from engine.gum.linearisation import Linearisation
 from engine.model.findings import Findings, at_row
@@ -22,7 +22,11 @@ def check_domain(point: Linearisation, findings: Findings) -> None:
     model, failed = point.model, findings.failed()
     for guard in model.guards:
         value = point.value(guard.step)
-        findings.add(((value < guard.low) | (value > guard.high)) & ~failed, guard.problem)
+        is_outside = ((value < guard.low) | (value > guard.high)) & ~failed
+        if guard.user is not None and is_outside.any():
+            outputs = [item.step for item in model.quantities]
+            is_outside &= live_rows(model.steps, point.values, outputs).get(guard.user, True)
+        findings.add(is_outside, guard.problem)
     reported: list[Input | Quantity] = [item for item in model.inputs if item.variable is None]
     for item in (*reported, *model.quantities):
         undefined = np.isnan(point.value(item.step))
@@ -60,6 +64,13 @@ def _no_value(point: Linearisation, item: Input | Quantity, row: int) -> Problem
             f"between {step.implicit.low:.6g} and {step.implicit.high:.6g} the equation has no "
             "solution, or several, or a pole",
             "set 'bracket' to a range that holds exactly one solution, and no pole",
+        )
+    if table := step.table:
+        low, high = (f"{end:.12g} {table.unit}".strip() for end in table.x[[0, -1]])
+        return location.error(
+            "not-finite",
+            f"{numbers[0]:.12g} is outside the table {table.name}, which runs from {low} to {high}",
+            "check the value and its unit, or extend the table",
         )
     shown = [f"{number:.6g}" for number in numbers]
     if step.operation == "divide" and numbers[1] == 0:

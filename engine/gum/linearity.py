@@ -1,13 +1,12 @@
 """Warnings that the first-order result may mislead, found without Monte Carlo."""
 
-from collections import defaultdict
 from functools import partial
 
 import numpy as np
 
 from engine.arrays import Array, Mask
-from engine.graph.derivatives import local_partial
-from engine.graph.steps import Step, evaluate, needed
+from engine.graph.derivatives import live_rows, local_partial
+from engine.graph.steps import Step, evaluate
 from engine.gum.law import root_sum_of_squares
 from engine.gum.linearisation import Linearisation
 from engine.model.findings import Findings
@@ -29,8 +28,7 @@ class LinearityCheck:
         self, measurand: Quantity, u: Array, u_higher: Array, noise: Array, order: int
     ) -> Mask:
         """The rows that are warned of. `u` is of first order; `u_higher` has the next terms."""
-        steps = needed(self.point.model.steps, [measurand.step])
-        warned = self._kinks(measurand, steps)
+        warned = self._kinks(measurand)
         if order == 1:
             moved = ~(np.abs(u_higher - u) <= _NOTICEABLE * u + noise)
             moved &= np.isfinite(u_higher) | ~warned  # at a tip there is no series
@@ -44,28 +42,29 @@ class LinearityCheck:
         self.findings.add(strays & ~warned, problem)
         return np.asarray(warned | strays)
 
-    def _kinks(self, measurand: Quantity, steps: list[int]) -> Mask:
+    def _kinks(self, measurand: Quantity) -> Mask:
         point, warned = self.point, np.zeros(self.point.rows, bool)
-        live: defaultdict[int, Mask] = defaultdict(lambda: np.zeros(1, bool))
-        live[measurand.step] = np.ones(1, bool)
-        for index in reversed(steps):
+        live = live_rows(point.model.steps, point.values, [measurand.step])
+        for index in sorted(live, reverse=True):
             step = point.model.steps[index]
-            for position, argument in enumerate(step.arguments):
-                share = local_partial(step, (position,), point.values) if step.is_choice else None
-                taken = live[index] if share is None else live[index] & (share != 0)
-                live[argument] = live[argument] | taken
-            kink = OPERATIONS[step.operation].kink if step.operation in OPERATIONS else None
-            near = self._is_tip(step)
-            if (kink or near.any()) and step.location:
-                values = [point.value(argument) for argument in step.arguments]
-                near = kink.is_near(values, partial(self._reach, step)) if kink else near
-                kind = kink.kind if kink else "kink"
+            kind, near = self._nearness(step)
+            if step.location and near.any():
                 message = f"the estimates lie within {_NEAR:g} u of a {kind} in the equation, "
                 message += f"which the budget of {measurand.name} does not show"
                 problem = step.location.warning("non-smooth", message, _CROSS_CHECK)
                 self.findings.add(near & live[index], problem)
                 warned |= near & live[index]
         return warned
+
+    def _nearness(self, step: Step) -> tuple[str, Mask]:
+        kink = OPERATIONS[step.operation].kink if step.operation in OPERATIONS else None
+        if step.table:
+            near = step.table.is_bent(self.point.value(step.arguments[0]), self._reach(step, 0))
+            return "kink" if step.table.is_linear else "step", near
+        if kink:
+            values = [self.point.value(argument) for argument in step.arguments]
+            return kink.kind, kink.is_near(values, partial(self._reach, step))
+        return "kink", self._is_tip(step)
 
     def _is_tip(self, step: Step) -> Mask:
         """An infinite slope, by an argument that varies but has none of its own."""

@@ -364,4 +364,9 @@ PORTUGUESE: dict[str, str] = {
         "Confie na probabilidade analítica: os sorteios tratam de outro modo os graus de "
         "liberdade finitos."
     ),
+    "Functions": "Funções",
+    "interpolated linearly": "interpolada linearmente",
+    "read up to each x": "lida até cada x",
+    "A table of {count} rows, {how}.": "Tabela de {count} linhas, {how}.",
+    "Valid for {name} from {low} to {high}.": "Válida para {name} de {low} a {high}.",
 }

@@ -6,7 +6,7 @@ An array here holds one number for each row, or a single number for all of them.
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import cast
 
 import numpy as np
@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from engine.arrays import Array
 from engine.distributions import Shape
+from engine.graph.steps import evaluate
 from engine.model.findings import Findings, at_row
 from engine.model.parts import Component, CorrelatedGroup, JointGroup, MeasurementModel, Variable
 from engine.model.statement import Distribution, Rows
@@ -47,6 +48,7 @@ class Source:
     dof: Array
     is_joint: bool
     parameter: ArrayLike = 0.0  # of its shape
+    offset: ArrayLike = 0.0  # of its mean from the estimate
 
     def shape(self, row: int) -> Shape:
         dof = at_row(self.dof, row)
@@ -100,12 +102,16 @@ def estimate(
     model: MeasurementModel, overrides: Mapping[int, Override], findings: Findings
 ) -> Estimates:
     members = {member for group in model.joint for member in group.members}
+    given = [overrides.get(index, Override()) for index in range(len(model.variables))]
+    steps = cache(lambda: evaluate(model.steps, values.__getitem__))  # only a formula needs them
 
     def one(index: int, variable: Variable) -> Estimate:
         is_joint = [(index, position) in members for position in range(len(variable.components))]
-        return _variable(variable, overrides.get(index, Override()), is_joint, findings)
+        rows = Rows(variable.name, values[index], variable.location, findings, lambda i: steps()[i])
+        return _variable(variable, given[index], is_joint, rows)
 
     with np.errstate(all="ignore"):
+        values: list[Array] = list(map(_value, model.variables, given))
         variables = tuple(one(*pair) for pair in enumerate(model.variables))
         joint = tuple(_joint(model, group, variables, overrides, findings) for group in model.joint)
     correlated = tuple(
@@ -138,12 +144,14 @@ def matrix_root(correlation: Array) -> Array:
     return np.asarray((vectors * roots[..., None, :]) @ np.swapaxes(vectors, -1, -2))
 
 
-def _variable(
-    variable: Variable, given: Override, joint: list[bool], findings: Findings
-) -> Estimate:
-    value = np.array([variable.value]) if given.readings is None else mean_of(given.readings)
-    value = value if given.value is None else given.value
-    whole, is_alone = Rows(variable.name, value, variable.location, findings), len(joint) == 1
+def _value(variable: Variable, given: Override) -> Array:
+    if given.value is not None:
+        return given.value
+    return np.array([variable.value]) if given.readings is None else mean_of(given.readings)
+
+
+def _variable(variable: Variable, given: Override, joint: list[bool], whole: Rows) -> Estimate:
+    value, findings, is_alone = whole.value, whole.findings, len(joint) == 1
     if given.relative:
         whole.check_share()
     own_u = {key: u * np.abs(value) if key in given.relative else u for key, u in given.u.items()}
@@ -158,7 +166,8 @@ def _variable(
         )
         u, dof = component.statement.evaluate(rows)
         dof = np.atleast_1d(dof if rows.dof is None else rows.dof).astype(float)
-        sources.append(Source(component, own_u.get(position, u), dof, joint[position]))
+        offset = component.statement.offset(rows)
+        sources.append(Source(component, own_u.get(position, u), dof, joint[position], 0.0, offset))
         shapes.append(partial(component.distribution.parameter, u, rows=rows))
     u = combine(sources)[0]
     if None in own_u:  # scaling the components alike keeps the input's shape and its dof

@@ -8,7 +8,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from engine.arrays import Array
+from engine.arrays import Array, Interval
+from engine.graph.look_up import LookUp
 from engine.graph.steps import Guard, Step
 from engine.model.statement import Distribution, Statement
 from engine.model.type_a import Observed, StandardDeviation
@@ -93,6 +94,20 @@ class Quantity:
     names: Mapping[str, str]  # the model's name for each name in the tree
     role: Literal["measurand", "intermediate", "imported"]
     numbers_in: Mapping[str, Unit] | None = None
+    beyond_loop: tuple[str, ...] | None = None  # what it uses, if it is solved through others
+
+
+@dataclass(frozen=True)
+class FunctionRecord:
+    """A function that the model calls, as a report shows it."""
+
+    name: str
+    parameters: Mapping[str, str]  # with their units
+    unit: str
+    description: str
+    equations: Mapping[str, str]  # its steps, and last its own under ""; none for a table
+    valid: Mapping[str, Interval]
+    table: LookUp | None
 
 
 @dataclass(frozen=True)
@@ -124,6 +139,7 @@ class MeasurementModel:
     joint: tuple[JointGroup, ...]
     correlated: tuple[CorrelatedGroup, ...]
     imports: Mapping[str, Mapping[str, str]]  # for each file's prefix, that of each of its aliases
+    functions: tuple[FunctionRecord, ...] = ()
 
     def own_name(self, path: str) -> str:
         """A file that is reached in several ways has its names under the shortest."""

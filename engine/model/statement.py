@@ -10,7 +10,7 @@ from engine.arrays import Array
 from engine.distributions import POSITIVE, half_width_divisor
 from engine.model.findings import Findings
 from engine.problems import Location
-from engine.units.amounts import Amount
+from engine.units.amounts import Amount, Known
 
 
 @dataclass(frozen=True)
@@ -21,14 +21,20 @@ class Rows:
     value: Array
     location: Location
     findings: Findings
+    known: Known
     readings: Array | None = None  # a row's own, across; NaN where it has fewer
     dof: Array | None = None  # a row's own
     is_replaced: bool = False  # a row gives its own u, so only the dof and the shape matter
 
     def size(self, amount: Amount) -> Array:
-        if amount.share and not amount.absolute and not self.is_replaced:
+        if amount.share and not (amount.absolute or amount.formulas or self.is_replaced):
             self.check_share()
-        return amount.at(self.value)
+        size = amount.at(self.value, self.known)
+        if amount.formulas and not self.is_replaced:
+            message = f"the formula for an uncertainty of {self.name} is negative, or has no value"
+            fix = "check it and the values in it; abs(...) gives a size"
+            self.refuse(~(size >= 0) & np.isfinite(self.value), message, fix)
+        return size
 
     def check_share(self) -> None:
         message = f"the uncertainty of {self.name} is a share of its value, which is zero"
@@ -45,6 +51,10 @@ class Statement(ABC):
         """The estimate, where the statement gives one."""
         return None
 
+    def offset(self, rows: Rows) -> Array | float:
+        """From the estimate to the mean of the distribution."""
+        return 0.0
+
     @abstractmethod
     def evaluate(self, rows: Rows) -> tuple[Array, Array | float]:
         """The standard uncertainty u(x), and its degrees of freedom ν."""
@@ -59,17 +69,18 @@ class Distribution:
     def bounded_u(self, half_width: Array, rows: Rows) -> Array:
         """JCGM 101 6.4.2 to 6.4.6. A curvilinear trapezoid has u² = a²/3 + d²/9."""
         u = half_width / half_width_divisor(self.name or "rectangular", self.beta)
-        return np.hypot(u, self.inexactness.at(rows.value) / 3)
+        return np.hypot(u, self.inexactness.at(rows.value, rows.known) / 3)
 
     def parameter(self, stated_u: Array, u: Array, rows: Rows) -> Array:
         """Of its `Shape`. A row's own `u` scales a bounded shape, and skews a positive one."""
         if self.name in POSITIVE:
             message = f"a {self.name} distribution needs a positive value, and {rows.name} has none"
-            rows.refuse(rows.value <= 0, message, "give a value above zero, or choose another one")
+            is_bad = (rows.value <= 0) & (stated_u > 0)
+            rows.refuse(is_bad, message, "give a value above zero, or choose another one")
             return u / rows.value
         if self.name != "curvilinear-trapezoid":
             return np.array([self.beta])
-        d = self.inexactness.at(rows.value)
+        d = self.inexactness.at(rows.value, rows.known)
         ratio = np.where(d > 0, d / np.sqrt(3 * stated_u**2 - d**2 / 3), 0.0)
         fix = "give d as the half-width's own inexactness"
         rows.refuse(~(ratio <= 1 + 1e-12), "'d' is larger than the half-width", fix)

@@ -61,7 +61,7 @@ class Resolution(Statement):
 
 @dataclass(frozen=True)
 class Limits(Statement):
-    """Bounds a₋ and a₊, with the value in their middle (4.3.7)."""
+    """Bounds a₋ and a₊, with the value in their middle (4.3.7) or off it (4.3.8)."""
 
     low: float
     high: float
@@ -74,14 +74,30 @@ class Limits(Statement):
 
     def evaluate(self, rows: Rows) -> tuple[Array, float]:
         a = self.high / 2 - self.low / 2
-        is_off = np.abs(rows.value - self.value) > 1e-9 * a + 1e-15 * abs(self.value)
         rows.findings.add(
-            is_off & (not rows.is_replaced),
+            (np.abs(rows.value - self.value) > a + self._slack) & (not rows.is_replaced),
             lambda row: rows.location.error(
                 "bad-value",
-                f"the value of {rows.name}, {at_row(rows.value, row):.12g}, is not the middle of "
-                f"its limits, {self.value:.12g}",
-                "leave the value out, or state 'half_width' in place of 'limits'",
+                f"the value of {rows.name}, {at_row(rows.value, row):.12g}, is outside its limits",
+                "give the bounds of the value itself, or state 'half_width' in place of 'limits'",
             ),
         )
         return self.distribution.bounded_u(np.array([a]), rows), self.dof
+
+    def offset(self, rows: Rows) -> Array:
+        offset = self.value - rows.value
+        return np.where((np.abs(offset) > self._slack) & (not rows.is_replaced), offset, 0.0)
+
+    @property
+    def _slack(self) -> float:
+        return 5e-10 * (self.high - self.low) + 1e-15 * abs(self.value)
+
+
+@dataclass(frozen=True)
+class Counts(Statement):
+    """A Poisson count, with u = √x."""
+
+    def evaluate(self, rows: Rows) -> tuple[Array, float]:
+        message = f"{rows.name} is no count above zero, so √value is not its u"
+        rows.refuse(rows.value <= 0, message, "for no counts, add one, or state 'u'")
+        return np.sqrt(rows.value), math.inf

@@ -44,7 +44,8 @@ class Sampler:
         self._groups: list[tuple[list[int], GroupDraw]] = []
         for variable, estimate in zip(model.variables, estimates.variables, strict=True):
             if variable.step in leaves:
-                self._value[variable.step] = at_row(estimate.value, row)
+                offsets = (at_row(source.offset, row) for source in estimate.sources)
+                self._value[variable.step] = at_row(estimate.value, row) + sum(offsets)
                 sources = [source for source in estimate.sources if at_row(source.u, row) > 0]
                 self._sources[variable.step] = [
                     (_shape(source, row, as_normal), at_row(source.u, row))

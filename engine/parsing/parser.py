@@ -1,6 +1,7 @@
 """Equation text to a syntax tree. The parser is our own because SymPy's runs its input."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 from engine import limits
@@ -8,7 +9,7 @@ from engine.numerals import MINUS_SIGNS, SUPERSCRIPTS, parse_number
 from engine.operations import FUNCTIONS
 from engine.parsing import syntax
 from engine.parsing.syntax import NAME, RAISED, Node, canonical, is_pi
-from engine.problems import Refusal, quoted
+from engine.problems import Refusal, closest, quoted
 
 _PASTED = str.maketrans("×·⋅∙∗÷∕“”„‘’", '*****//"""\'\'')
 _SPACE = re.compile(r"\s*")
@@ -41,22 +42,30 @@ _STRAY = {
 }
 
 
-def parse_equation(text: str, name: str = "") -> Node:
-    """The tree of an explicit equation, which may start with `name =`."""
-    parser = _Parser(text)
-    own = parser.take(_OWN_NAME)
-    if own and canonical(own[1]) != name:
+# The parameters of each function that a spec defines; None where they are not known.
+Signatures = Mapping[str, tuple[str, ...] | None]
+NO_FUNCTIONS: Signatures = {}
+
+
+def parse_equation(text: str, name: str = "", own: Signatures | None = NO_FUNCTIONS) -> Node:
+    """The tree of an explicit equation, which may start with `name =`.
+
+    If `own` is None, any name may be called.
+    """
+    parser = _Parser(text, own)
+    left = parser.take(_OWN_NAME)
+    if left and canonical(left[1]) != name:
         raise _syntax(
-            f"the equation of {name} starts with '{own[1]} ='",
+            f"the equation of {name} starts with '{left[1]} ='",
             "write only the right-hand side, or use 'solves' for an implicit equation",
-            own.start(),
+            left.start(),
         )
     return parser.finished(parser.sum())
 
 
-def parse_implicit(text: str) -> syntax.Comparison:
+def parse_implicit(text: str, own: Signatures | None = NO_FUNCTIONS) -> syntax.Comparison:
     """The tree of `LEFT = RIGHT`."""
-    parser = _Parser(text)
+    parser = _Parser(text, own)
     left = parser.sum()
     if not parser.take(_EQUALS):
         parser.finished(left)
@@ -70,7 +79,7 @@ def _syntax(message: str, fix: str, offset: int) -> Refusal:
 
 
 class _Parser:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, own: Signatures | None) -> None:
         if len(text) > limits.EQUATION_CHARACTERS:
             raise Refusal(
                 "too-large",
@@ -80,6 +89,7 @@ class _Parser:
         # Each replacement keeps the length, so offsets still point into the user's text.
         self.text = text.translate(MINUS_SIGNS).translate(_PASTED)
         self.at = self.depth = 0
+        self.own = own
         self.function = ""  # whose arguments are being read; it decides what a comma means
 
     def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
@@ -165,7 +175,7 @@ class _Parser:
 
     def comma_number(self) -> re.Match[str] | None:
         match = self.peek(_COMMA_NUMBER)
-        fewest, most = _arity(self.function)
+        fewest, most = self.arity(self.function)
         if match and most is None:
             raise Refusal(
                 "ambiguous-number",
@@ -188,22 +198,34 @@ class _Parser:
         if is_pi(written) and self.take(_CLOSE):
             return syntax.Name(offset, "π")
         if function not in FUNCTIONS:
-            raise _unknown_function(written, offset)
+            function = canonical(written)
+            if self.own is not None and function not in self.own:
+                raise _unknown_function(written, offset, self.own)
         outer, self.function = self.function, function
         arguments = [self.condition() if function == "if" else self.sum()]
         while self.take(_COMMA):
             arguments.append(self.unit_name() if function == "number" else self.sum())
         self.function = outer
         self.close(opened)
-        fewest, most = _arity(function)
+        fewest, most = self.arity(function)
+        parameters = (self.own or {}).get(function) or ()
+        usage = FUNCTIONS[function].usage if function in FUNCTIONS else ", ".join(parameters)
         if not fewest <= len(arguments) <= (most or len(arguments)):
             raise _syntax(
                 f"{function} takes {fewest}{'' if most else ' or more'} "
                 f"argument{'s' * (fewest > 1)}, but has {len(arguments)}",
-                f"write {function}({FUNCTIONS[function].usage}), with a point in each decimal",
+                f"write {function}({usage}), with a point in each decimal",
                 offset,
             )
+        if function not in FUNCTIONS:
+            return syntax.OwnCall(offset, function, tuple(arguments), parameters)
         return syntax.Call(offset, function, tuple(arguments))
+
+    def arity(self, function: str) -> tuple[int, int | None]:
+        if not function or function in FUNCTIONS:
+            return FUNCTIONS[function].arity or (1, 1) if function else (1, 1)
+        parameters = (self.own or {}).get(function)
+        return (len(parameters), len(parameters)) if parameters else (1, None)
 
     def condition(self) -> Node:
         left = self.sum()
@@ -239,11 +261,7 @@ class _Parser:
         return _syntax(f"an operator is missing before {quoted(after[0])}", fix, self.at)
 
 
-def _arity(function: str) -> tuple[int, int | None]:
-    return (function in FUNCTIONS and FUNCTIONS[function].arity) or (1, 1)
-
-
-def _unknown_function(written: str, offset: int) -> Refusal:
+def _unknown_function(written: str, offset: int, own: Signatures) -> Refusal:
     function = written.lower()
     if function == "log":
         return Refusal(
@@ -260,6 +278,13 @@ def _unknown_function(written: str, offset: int) -> Refusal:
         or (function[0] == name[0] and sorted(function) == sorted(name))
     ]
     fix = f"to multiply, write {written[:30]} * (...); the functions are {', '.join(FUNCTIONS)}"
+    near = [
+        *filter(
+            None,
+            [next((n for n in own if n.endswith(f".{written}")), None) or closest(written, own)],
+        ),
+        *near,
+    ]
     if function in _WRITTEN_OUT:
         fix = f"write {_WRITTEN_OUT[function]}"
     elif near:

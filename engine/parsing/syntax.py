@@ -72,23 +72,33 @@ class Call:
     arguments: tuple["Node", ...]
 
 
+@dataclass(frozen=True)
+class OwnCall(Call):
+    """Of a function that a spec defines."""
+
+    parameters: tuple[str, ...]
+
+
 Node: TypeAlias = Number | Name | Quoted | Sum | Product | Power | Comparison | Call
+
+
+def children(node: Node) -> tuple[Node, ...]:
+    match node:
+        case Sum(terms=parts) | Product(factors=parts):
+            return tuple(part for _, part in parts)
+        case Power():
+            return node.base, node.exponent
+        case Comparison():
+            return node.left, node.right
+        case Call():
+            return node.arguments
+    return ()
 
 
 def walk(node: Node) -> Iterator[Node]:
     """The node and all below it, in reading order."""
     yield node
-    children: tuple[Node, ...] = ()
-    match node:
-        case Sum(terms=parts) | Product(factors=parts):
-            children = tuple(part for _, part in parts)
-        case Power():
-            children = (node.base, node.exponent)
-        case Comparison():
-            children = (node.left, node.right)
-        case Call():
-            children = node.arguments
-    for child in children:
+    for child in children(node):
         yield from walk(child)
 
 

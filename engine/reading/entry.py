@@ -55,6 +55,11 @@ class Entry:
         return str(self.value)
 
     @property
+    def written(self) -> str:
+        """The text that `locate` counts in."""
+        return self.scalar.text if self.scalar else self.text
+
+    @property
     def number(self) -> float:
         assert isinstance(self.value, int | float)
         return self.value

@@ -38,6 +38,8 @@ def read_files(spec: SpecSource, ledger: Ledger) -> list[SpecFile]:
             elif not entry.is_broken:
                 with entry.collecting(ledger.problems):
                     path = resolve(file, entry)
+                    if not os.path.isfile(path):  # noqa: PTH113 - as in `_find`
+                        path = shipped_models().get(entry.text, path)
                     if _identity(path) not in by_file:
                         _check_depth(file.prefix.count("."), entry)
                         files.check_readable(path)

@@ -21,11 +21,14 @@ _WIDEST = 75  # characters that fit across a page
 def typeset(formula: Formula, language: Language) -> str:
     """MathML cannot break a line, so each term of a sum is an element of its own."""
     try:
-        tree = parse_implicit(formula.text) if formula.is_implicit else parse_equation(formula.text)
+        parse = parse_implicit if formula.is_implicit else parse_equation
+        tree = parse(formula.text, own=None)
     except Refusal:
         tree = None
     writer = _Writer(language)
     left, sides = _name(formula.name), [("=", tree)]
+    if "(" in formula.name:
+        left = writer.write(parse_equation(formula.name, own=None))
     if formula.by:
         partial = '<mi mathvariant="normal">∂</mi>'
         left = _element("mfrac", _row(partial, left), _row(partial, _name(formula.by)))
@@ -103,10 +106,14 @@ class _Writer:
 
     def _call(self, node: syntax.Call) -> str:
         arguments = [self.write(argument) for argument in node.arguments]
-        if form := FUNCTIONS[node.function].mathml:
+        is_own = isinstance(node, syntax.OwnCall)
+        if not is_own and (form := FUNCTIONS[node.function].mathml):
             return form.format(*arguments)
         comma = "<mo>,</mo>" if self._language.is_english else "<mo>;</mo>"
-        return _row(f"<mi>{node.function}</mi>", _bracketed(comma.join(arguments)))
+        return _row(
+            _name(node.function) if is_own else f"<mi>{node.function}</mi>",
+            _bracketed(comma.join(arguments)),
+        )
 
 
 def _terms(node: syntax.Node) -> tuple[tuple[int, syntax.Node], ...]:

@@ -8,7 +8,7 @@ from engine.calibration.summary import CalibrationResult
 from engine.comparison.limits import ComparisonResult
 from engine.conformity.assessment import ConformityResult
 from engine.gum.coverage import Coverage
-from engine.model.parts import Quantity
+from engine.model.parts import FunctionRecord, Quantity
 from engine.montecarlo.simulation import MonteCarloResult
 from engine.problems import Problem
 from engine.result_fields import ReportOnly, Section
@@ -116,5 +116,6 @@ class Evaluation:
     description: ReportOnly[str]
     reference: ReportOnly[str]
     constants: ReportOnly[dict[str, tuple[float, str]]]  # value and unit
+    functions: ReportOnly[tuple[FunctionRecord, ...]]
     coverage: ReportOnly[Coverage]
     rounding: ReportOnly[Rounding]

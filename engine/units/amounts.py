@@ -1,6 +1,7 @@
 """Amounts: sizes such as `5 mg`, `0.1 %` and `0.05 % of value + 2 mV`."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,33 +27,56 @@ _PLUS = re.compile(r"(?<![0-9.][eE])(?<!\^)\+")
 _MASS_CONCENTRATION = dimension(mass=1, length=-3)
 
 
+Known = Callable[[int], Array]  # the value of each step of the graph, at the estimates
+
+
+@dataclass(eq=False)
+class AmountFormula:
+    """A part of an amount that the graph computes. Its step is set once that is complete."""
+
+    text: str
+    share: float | None = None  # of its size, as in 2 ppm of m
+    step: int = -1
+
+    def at(self, known: Known) -> Array:
+        return known(self.step) if self.share is None else self.share * np.abs(known(self.step))
+
+
 @dataclass(frozen=True)
 class Amount:
     """A size in a quantity's unit: a fixed part, and a share of the quantity's value."""
 
     absolute: float = 0.0
     share: float = 0.0
+    formulas: tuple[AmountFormula, ...] = ()
+    sign: int = 1  # of a limit
 
-    def at(self, value: Array) -> Array:
-        return np.asarray(self.absolute + self.share * np.abs(value))
+    def at(self, value: Array, known: Known | None = None) -> Array:
+        total = np.asarray(self.absolute + self.share * np.abs(value))
+        for formula in self.formulas:
+            assert known
+            total = total + formula.at(known)
+        return self.sign * total
 
 
-def parse_amount(text: str, scale: Scale, notes: Notes) -> Amount:
+def parse_amount(text: str, scale: Scale, notes: Notes, takes_names: bool = False) -> Amount:
     plain = re.sub(r"^(?:±|\+/?-) ?", "", " ".join(text.translate(MINUS_SIGNS).split()))
     if plain.startswith("(") and plain.endswith(")"):
         plain = plain[1:-1]
-    terms = [_term(term.strip(), scale, notes) for term in _PLUS.split(plain.removeprefix("+"))]
-    return Amount(sum(term.absolute for term in terms), sum(term.share for term in terms))
+    parts = _PLUS.split(plain.removeprefix("+"))
+    terms = [_term(part.strip(), scale, notes, takes_names) for part in parts]
+    formulas = tuple(formula for term in terms for formula in term.formulas)
+    return Amount(sum(term.absolute for term in terms), sum(term.share for term in terms), formulas)
 
 
-def _term(text: str, scale: Scale, notes: Notes) -> Amount:
+def _term(text: str, scale: Scale, notes: Notes, takes_names: bool) -> Amount:
     number, rest = split_number(text)
     if number < 0:
         raise Refusal("bad-value", f"{quoted(text)} is negative", "give its size, with no sign")
+    share = _SHARE.fullmatch(rest)
     for pattern, fix in _DATA_SHEET_WORDS.items():
         if re.search(pattern, rest):
             raise Refusal("bad-value", f"{quoted(text)} is not an amount", fix)
-    share = _SHARE.fullmatch(rest)
     if share is None:
         return Amount(absolute=scale.size(number, rest, notes))
     sign, whole = share[1].lower(), share[2]
@@ -60,6 +84,8 @@ def _term(text: str, scale: Scale, notes: Notes) -> Amount:
         _refuse_bare_share(number, sign, scale)
     if whole is None or whole.lower().removeprefix("the ") in ("value", "reading", "rdg"):
         return Amount(share=number / _SHARES[sign])
+    if takes_names and re.fullmatch(r"[^\W\d][\w.]*", whole):
+        return Amount(formulas=(AmountFormula(whole, number / _SHARES[sign]),))
     if not re.match(r"[+-]? ?[.,]?[0-9]", whole):
         raise Refusal(
             "bad-value",

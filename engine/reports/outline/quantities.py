@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from itertools import combinations
 
+from engine.model.parts import FunctionRecord
 from engine.parsing.syntax import NAME, Comparison
-from engine.reports.blocks import Block, Column, Formula, Heading, Numeral, Row, Table
+from engine.reports.blocks import Block, Column, Formula, Heading, Numeral, Paragraph, Row, Table
 from engine.reports.outline.style import Style, labelled
 from engine.result.records import DefinedResult, Evaluation
 from engine.result.statements import conversion_text, left_out_text
@@ -34,6 +35,9 @@ def sections(result: Evaluation, style: Style) -> Iterator[Block]:
             for name, item in result.intermediates.items()
         ]
         yield Table([*style.quantity_columns(style.say("quantity")), Column("ν")], rows)
+    if result.functions:
+        yield Heading(style.say("Functions"))
+        yield from (block for item in result.functions for block in _function(item, style))
     if result.constants:
         yield Heading(style.say("Exact constants"))
         exact = [
@@ -42,6 +46,27 @@ def sections(result: Evaluation, style: Style) -> Iterator[Block]:
         yield Table.of(style.quantity_columns(style.say("quantity"))[:2], exact)
     yield from _units(result, style)
     yield from _tables(result, style)
+
+
+def _function(function: FunctionRecord, style: Style) -> Iterator[Block]:
+    call = f"{function.name}({', '.join(function.parameters)})"
+    units = ", ".join(labelled(name, unit) for name, unit in function.parameters.items())
+    notes = [f"{labelled(function.name, function.unit)}: {units}.", function.description]
+    if table := function.table:
+        how = (
+            style.say("interpolated linearly")
+            if table.is_linear
+            else style.say("read up to each x")
+        )
+        notes.append(style.say("A table of {count} rows, {how}.", count=len(table.x), how=how))
+    for name, ends in function.valid.items():
+        low, high = (style.number(end, 12) for end in ends)
+        notes.append(
+            style.say("Valid for {name} from {low} to {high}.", name=name, low=low, high=high)
+        )
+    yield Paragraph(" ".join(filter(None, notes)), "note")
+    for name, text in function.equations.items():
+        yield Formula(name or call, _OWN_NAME.sub("", text))
 
 
 def _units(result: Evaluation, style: Style) -> Iterator[Block]:
