@@ -15,6 +15,7 @@ GROUPS = {
     "batch": batch.rows,
     "start": start.rows,
     "specs": specs.rows,
+    "certificate": specs.certificate_rows,
 }
 
 compileall.compile_dir(Path(engine.__file__).parent, quiet=1)  # as pip does for the peers

@@ -27,6 +27,26 @@ def rows(folder: Path) -> Iterator[measure.Row]:
     yield measure.scaling("validate 200 specs, whole process", many, "one spec", one, 5)
 
 
+def certificate_rows(folder: Path) -> Iterator[measure.Row]:
+    fifty, one = measure.whole_processes(
+        *([*measure.ENGINE, "evaluate", _gauge(folder, n), "--format", "html"] for n in (50, 1))
+    )
+    yield measure.scaling("50 points as HTML, whole process", fifty, "one point", one, 4)
+
+
+def _gauge(folder: Path, count: int) -> Path:
+    model = shipped_models()["pressure-gauge"]
+    head = model.read_text(encoding="utf-8").partition("points:")[0]
+    head = head.replace("data/equipment", f"{model.parent.as_posix()}/data/equipment")
+    levels = (0.3 * (i + 1) for i in range(count))
+    points = "".join(
+        f"  - {{p_ref: {p}, p: [{p + 0.01}, {p + 0.012}, {p + 0.013}]}}\n" for p in levels
+    )
+    path = folder / f"gauge-{count}.yaml"
+    path.write_text(f"{head}points:\n{points}", encoding="utf-8")
+    return path
+
+
 def _sum_of_products(folder: Path, count: int) -> Path:
     equation = " + ".join(f"x{i}*x{i + 1}" for i in range(0, count, 2))
     inputs = "".join(f"  x{i}: {{value: {1 + i / 1000}, u: 0.01}}\n" for i in range(count))

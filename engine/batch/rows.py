@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 
 from engine.arrays import Array
 from engine.batch.cross_check import RowChecker, RowRun, RowTask
-from engine.batch.screening import screen_rows
 from engine.building.loader import Model
 from engine.evaluation.rows import Evaluated
 from engine.gum.propagation import Budget
+from engine.headers.screening import screen_rows
 from engine.headers.settings import Setting, overrides
 from engine.model.parts import Quantity
 from engine.problems import Problem
@@ -58,6 +58,12 @@ def check_has_measurands(model: Model) -> None:
     if not model.measurement.measurands:
         message, fix = "a batch needs a spec with measurands", "add 'measurands'"
         raise model.trials_location.failure("missing-key", message, fix)
+    if model.points:
+        message, fix = (
+            "a batch takes its rows from its table, but this spec has 'points'",
+            "remove them",
+        )
+        raise model.points[0].location.failure("unused-key", message, fix)
 
 
 class RowEvaluator:
@@ -119,6 +125,7 @@ class RowEvaluator:
         for name, budget in evaluated.budgets.items():
             out = result.measurands[name]
             self._fill(out, budget, np.flatnonzero(is_good), places[is_good])
+            out.U[places[is_good]] = evaluated.expanded(name)[is_good]
             if out.decision is not None:
                 out.decision[places[is_good]] = evaluated.decisions[name].decision[is_good]
 
@@ -133,7 +140,6 @@ class RowEvaluator:
     def _fill(self, out: BatchMeasurand, budget: Budget, rows: Indices, places: Indices) -> None:
         out.value[places], out.u[places] = budget.result.value[rows], budget.result.u[rows]
         out.dof[places], out.k[places] = budget.result.dof[rows], budget.k[rows]
-        out.U[places] = out.k[places] * out.u[places]
         # The first row of zeros wins where nothing contributes.
         sizes = np.vstack([np.zeros(len(rows)), np.abs(budget.contributions[:, rows])])
         out.largest[places] = np.array(["", *(i.name for i in budget.inputs)], object)[

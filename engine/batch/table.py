@@ -5,9 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import IO
 
-from engine.batch.reader import BatchReader
 from engine.batch.rows import RowEvaluator
 from engine.batch.writers import CsvWriter, JsonLinesWriter, OutputLayout, Writer, XlsxWriter
+from engine.headers.reader import BatchReader
 from engine.problems import Location, Problem
 
 _ERRORS_SHOWN = 5

@@ -10,8 +10,8 @@ from typing import IO, Any, Protocol
 
 import numpy as np
 
-from engine.batch.reader import BatchReader, Chunk
 from engine.batch.rows import BatchResult
+from engine.headers.reader import BatchReader, Chunk
 from engine.problems import Refusal, printable
 from engine.tables.cells import Cell, Percentage
 from engine.tables.safe_text import as_csv_text, as_csv_texts, text_cell

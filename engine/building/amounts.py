@@ -60,15 +60,45 @@ def read_limit(entry: Entry, scale: Scale, scope: Scope, owner: Owner, near: flo
             if not re.search(r"(?i)(%|‰|ppm|ppb) ?of ", text):
                 return _as_equation(entry, scale, scope, owner, refusal, is_limit=True)
         size = text.removeprefix("-").strip()
-        if text != size and "+" in size and not size.startswith("("):
-            message = f"in {quoted(text)} the minus may be meant for the first term, or for all"
-            raise Refusal("ambiguous-amount", message, f"write -({size}) for all")
-        if "±" in text or "+/-" in text:
-            raise Refusal(
-                "bad-value", "a limit has one sign", "give 'lower' and 'upper' each its own"
-            )
+        _check_sign(text, size)
         amount = replace(parse_amount(size, scale, notes, True), sign=1 if text == size else -1)
     return _with_names(amount, entry, scale, scope, owner)
+
+
+def read_correction(
+    entry: Entry, scale: Scale, scope: Scope, owner: Owner, reading: int
+) -> tuple[int, syntax.Node]:
+    """Its step and its tree. A share of the `reading` keeps the reading's sign."""
+    graph, text = scope.assembly.graph, entry.text.translate(MINUS_SIGNS)
+    size = text.removeprefix("-").strip()
+    with entry.noting() as notes:
+        try:
+            amount = parse_amount(size, scale, notes)
+        except Refusal as refusal:
+            _as_equation(entry, scale, scope, owner, refusal)
+        else:
+            _check_sign(text, size)
+            share, fixed = (x if text == size else -x for x in (amount.share, amount.absolute))
+            product = syntax.Product(
+                0, ((1, syntax.Number(0, share)), (1, syntax.Name(0, "value")))
+            )
+            return graph.rescale(reading, share, fixed), product
+    item = scope.assembly.pending.pop()
+    for use in syntax.names(item.tree):
+        if use.name not in ("value", *scope.root.section("constants")) and not syntax.is_pi(
+            use.name
+        ):
+            message = f"a correction may use 'value' and constants, but not {quoted(use.name)}"
+            raise entry.locate(use.offset).failure("unknown-name", message, "put it in an equation")
+    return _compiled(item), item.tree
+
+
+def _check_sign(text: str, size: str) -> None:
+    if text != size and re.search(r"(?<![eE^])\+", size) and not size.startswith("("):
+        message = f"in {quoted(text)} the minus may be meant for the first term, or for all"
+        raise Refusal("ambiguous-amount", message, f"write -({size}) for all")
+    if "±" in text or "+/-" in text:
+        raise Refusal("bad-value", f"{quoted(text)} has two signs", "give it one")
 
 
 def compile_formulas(scope: Scope) -> None:
@@ -137,6 +167,9 @@ def _declared(item: Pending, use: syntax.Name) -> Declared | None:
     if found and found is not own:
         message = "'value' is the estimate itself here, but also the name of a quantity"
         raise place.failure("bad-name", message, "rename that quantity")
+    if own and own.term and own.variable is not None:  # the reading, before any correction
+        step = item.scope.assembly.variables[own.variable].step
+        return replace(own, term=replace(own.term, step=step))
     return own
 
 

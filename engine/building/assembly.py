@@ -59,6 +59,14 @@ class Pending:
     is_limit: bool = False
 
 
+@dataclass(eq=False)
+class Instrument:
+    entry: Entry
+    scope: "Scope"
+    scale: Scale
+    uses: list[int] = field(default_factory=list)  # the variables that are read from it
+
+
 @dataclass
 class Curve:
     """A calibration, and its part in the model."""
@@ -85,6 +93,7 @@ class Assembly:
     questions: dict[str, list[Question]] = field(default_factory=dict)  # by their quantity
     calls: list[tuple[Function, int | None]] = field(default_factory=list)  # with their steps
     written_out: int = 0  # nodes of those calls
+    instruments: dict[str, Instrument] = field(default_factory=dict)  # those that inputs name
     pending: list[Pending] = field(default_factory=list)
     formulas: list[int] = field(default_factory=list)  # the steps of amounts and limits
 
@@ -123,6 +132,7 @@ class Scope:
     imports: dict[str, "Scope | None"]  # None: it cannot be read
     names: dict[str, Declared] = field(default_factory=dict)
     curves: dict[str, Curve | None] = field(default_factory=dict)
+    used_instruments: list[tuple[Instrument, str, Entry]] = field(default_factory=list)
     functions: dict[str, Function] = field(default_factory=dict)  # those with no error
     signatures: dict[str, tuple[str, ...] | None] = field(default_factory=dict)  # imported ones too
 
@@ -137,6 +147,15 @@ class Scope:
             return self, name
         imported = self.imports[alias]
         return imported.owner(rest) if imported else (None, rest)
+
+    def reached(self) -> list["Scope"]:
+        """All that it imports, directly or not, and last itself."""
+        found = [self]
+        for scope in found:
+            found += {
+                other: None for other in scope.imports.values() if other and other not in found
+            }
+        return found[::-1]
 
     def function(self, name: str) -> Function | None:
         scope, own = self.owner(name)

@@ -37,9 +37,14 @@ def warn_of_unused(scope: Scope) -> None:
             any(is_used(other, name) for name in other.names)
             or any(curve and curve.readers for curve in other.curves.values())
             or any(function.scope is other for function in called)
+            or any(item.scope is other for item in assembly.instruments.values())
             or any(map(reaches, other.imports.values()))
         )
 
+    for name, entry in scope.root.section("instruments").items():
+        if name not in assembly.instruments:
+            message, fix = f"no input is read from {name}", f"add 'instrument: {name}' to one"
+            assembly.problems.append(entry.key_location.warning("unused-input", message, fix))
     for section in ("inputs", "constants", "imports"):
         for name, entry in scope.root.section(section).items():
             if not (reaches(scope.imports[name]) if section == "imports" else is_used(scope, name)):
@@ -54,7 +59,7 @@ def warn_of_unused(scope: Scope) -> None:
 
 def check_order(scope: Scope, correlated: Sequence[CorrelatedGroup]) -> None:
     assembly = scope.assembly
-    simultaneous = any(group.correlation is None for group in assembly.joint)
+    simultaneous = any(group.correlation is None or group.is_one_error for group in assembly.joint)
     shared_curve = any(curve.readers > 1 for curve in assembly.curves.values())
     if scope.root.get("order") == 2 and (correlated or simultaneous or shared_curve):
         message = "'order: 2' holds for independent inputs only, and this spec has correlated ones"

@@ -108,7 +108,9 @@ def _variables(names: Entry, scope: Scope) -> list[tuple[Entry, int]]:
 
 def _refuse_joint(item: Entry, index: int, assembly: Assembly) -> None:
     if any(index == member for group in assembly.joint for member, _ in group.members):
-        message = f"{item.text} takes its correlations from a group of 'simultaneous' readings"
+        message = (
+            f"{item.text} takes its correlations from 'simultaneous' readings or an instrument"
+        )
         raise item.error(
             "bad-correlation", message, f"list them in that one group, or {_OWN_INPUT}"
         )

@@ -28,7 +28,9 @@ def add_curve_input(name: str, entry: Entry, scope: Scope) -> None:
     assembly, whole_name, location = scope.assembly, scope.file.prefix + name, entry.key_location
     because = "as the calibration gives the value and its uncertainty"
     fix = "remove it; add any other effect as a second input"
-    entry.refuse("value", "components", *STATEMENTS, *QUALIFIERS, because=because, fix=fix)
+    entry.refuse(
+        "value", "components", "instrument", *STATEMENTS, *QUALIFIERS, because=because, fix=fix
+    )
     curve = _curve(entry["calibration"], scope)
     key = entry.one_of("responses", "at")
     if key is None:

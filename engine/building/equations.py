@@ -40,7 +40,9 @@ def _parsed(name: str, role: Role, entry: Entry, scope: Scope) -> Equation | Non
     if entry.fields is None:
         text = entry
     elif entry.has_unknown_key or any(
-        part.is_broken for key, part in entry.fields.items() if key != "conformity"
+        part.is_broken
+        for key, part in entry.fields.items()
+        if key not in ("conformity", "cmc", "compare_with")
     ):
         return None
     elif (key := entry.one_of("equation", "solves")) is None:

@@ -3,8 +3,9 @@
 import math
 from dataclasses import replace
 
-from engine.building.assembly import Declared, Scope
+from engine.building.assembly import Declared, Instrument, Scope
 from engine.building.curve_inputs import add_curve_input
+from engine.building.instruments import components_of, find_instrument
 from engine.building.statements import QUALIFIERS, STATEMENTS, read_component
 from engine.dimensions.terms import Factor, Origin, named_term
 from engine.model.parts import Component, Input
@@ -15,7 +16,12 @@ from engine.units.scale import Scale
 
 
 def add_constant(name: str, entry: Entry, scope: Scope) -> None:
-    value, whole_name = (entry if entry.fields is None else entry["value"]).number, entry.owner
+    if entry.fields is not None and "value" not in entry and not _has_points(scope):
+        raise entry.error("missing-key", f"{name} has no value", "add 'value'")
+    value, whole_name = (
+        entry.number if entry.fields is None else entry.get("value", math.nan),
+        entry.owner,
+    )
     scale = with_kind(scope.file.scale(entry), entry)
     index = scope.assembly.add_variable(whole_name, value, scale, entry.key_location)
     term = named_term(
@@ -39,6 +45,7 @@ def add_input(name: str, entry: Entry, scope: Scope) -> None:
         or ("unit" in entry and entry["unit"].is_broken)
     ):
         return
+    instrument = find_instrument(entry["instrument"], scope) if entry.get("instrument") else None
     scale, value = Scale(), math.nan
     components: tuple[Component, ...] = ()
     is_mean, has_unit = False, False
@@ -46,11 +53,14 @@ def add_input(name: str, entry: Entry, scope: Scope) -> None:
         # A unit may be hiding in a value such as `100 Nm`; its equations then wait for it.
         is_hidden = "unit" not in entry and "value" in entry and entry["value"].is_broken
         scale, has_unit = scope.file.scale(entry), not is_hidden
+        if instrument and "unit" not in entry:
+            scale = _inherited(instrument, scale, entry)
         scale = with_kind(scale, entry)
         if not entry.is_broken:
             entry.refuse("responses", "at", "u_response", because="without 'calibration'")
-            components = _components(name, entry, scope, scale)
-            value, is_mean = _value(name, entry, components) if components else (value, False)
+            components = _all_components(name, entry, scope, scale, instrument)
+            if components:
+                value, is_mean = _value(name, entry, components, _has_points(scope))
     if not has_unit:
         return
     whole_name = scope.file.prefix + name
@@ -60,6 +70,37 @@ def add_input(name: str, entry: Entry, scope: Scope) -> None:
     assembly.inputs.append(Input(whole_name, step, scale, entry.key_location, description, index))
     term = named_term(step, scale, Origin.INPUT, whole_name, value)
     scope.names[name] = Declared(whole_name, term, scale, index, is_input=True)
+    if instrument and components:
+        scope.used_instruments.append((instrument, name, entry))
+
+
+def _inherited(instrument: Instrument, scale: Scale, entry: Entry) -> Scale:
+    if instrument.scale.checked != scale.checked:
+        message = f"only one of this spec and that of {instrument.entry.owner} has 'units: labels'"
+        raise entry["instrument"].error("dimension-mismatch", message, "remove 'units: labels'")
+    return replace(scale, unit=instrument.scale.unit)
+
+
+def _has_points(scope: Scope) -> bool:
+    return "points" in scope.root and not scope.file.prefix
+
+
+def _all_components(
+    name: str, entry: Entry, scope: Scope, scale: Scale, instrument: Instrument | None
+) -> tuple[Component, ...]:
+    """Its own, and then its instrument's."""
+    if instrument is None:
+        return _components(name, entry, scope, scale)
+    has_own = any(key in entry for key in ("components", *STATEMENTS, *QUALIFIERS))
+    own = _components(name, entry, scope, scale) if has_own else ()
+    if has_own and not own:
+        return ()
+    parts = (*own, *components_of(instrument, name, entry, scope, scale))
+    titles = [part.name for part in parts]
+    for part in (part for part in parts if titles.count(part.name) > 1):
+        message = f"with its instrument, {name} has two components called '{part.name}'"
+        raise part.location.failure("repeated-key", message, "rename one of them")
+    return parts
 
 
 def _components(name: str, entry: Entry, scope: Scope, scale: Scale) -> tuple[Component, ...]:
@@ -82,15 +123,21 @@ def _components(name: str, entry: Entry, scope: Scope, scale: Scale) -> tuple[Co
     return tuple(components)
 
 
-def _value(name: str, entry: Entry, components: tuple[Component, ...]) -> tuple[float, bool]:
-    """The estimate, and whether it is the mean of the readings."""
+def _value(
+    name: str, entry: Entry, components: tuple[Component, ...], may_lack: bool
+) -> tuple[float, bool]:
+    """The estimate, and whether it is the mean of the readings. NaN is left to the points."""
     series = [part.statement for part in components if isinstance(part.statement, Readings)]
     if "value" in entry:
         value = entry["value"].number
-        is_near = len(series) == 1 and abs(value - series[0].value) <= 3 * series[0].s
+        is_near = len(series) == 1 and (
+            not series[0].readings or abs(value - series[0].value) <= 3 * series[0].s
+        )
         return value, is_near and not series[0].averaged
     for statement in [*series, *(part.statement for part in components)]:
         if statement.value is not None and len(series) < 2:
             return statement.value, bool(series)
+    if may_lack:
+        return math.nan, False
     fix = "add 'value'" + (", as more than one component has readings" if series else "")
     raise entry.error("missing-key", f"{name} has no value", fix)

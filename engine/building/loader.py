@@ -1,14 +1,16 @@
 """A spec, with all that it imports and reads, to a model."""
 
-from collections.abc import Mapping, Sequence
+import datetime
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import cast
+from typing import TypeVar, cast
 
 from engine import limits
 from engine.building import checks
-from engine.building.amounts import compile_formulas
+from engine.building.amounts import Owner, compile_formulas
 from engine.building.assembly import Assembly, Curve, Declared, Scope
+from engine.building.capability import Capability, OtherResult, read_capability, read_other_result
 from engine.building.conformity import read_requirement
 from engine.building.correlations import add_simultaneous, correlated_groups
 from engine.building.curve_inputs import close_curve
@@ -16,7 +18,9 @@ from engine.building.definitions import Role
 from engine.building.equations import add_equations
 from engine.building.functions import add_functions
 from engine.building.inputs import add_constant, add_input
+from engine.building.instruments import add_use, lapses, records, share_errors
 from engine.building.pins import Pin, read_pins
+from engine.building.points import Point, fill_values, read_points
 from engine.building.questions import open_questions, settle_inputs
 from engine.calibration.summary import CalibrationResult
 from engine.comparison.limits import ComparisonResult
@@ -24,7 +28,7 @@ from engine.conformity.rules import Requirement
 from engine.gum.coverage import Coverage
 from engine.model.estimates import estimate
 from engine.model.findings import Findings
-from engine.model.parts import MeasurementModel, Quantity
+from engine.model.parts import CorrelatedGroup, InstrumentRecord, MeasurementModel, Quantity
 from engine.montecarlo.simulation import RunPlan
 from engine.problems import Location, Problem, SpecError, in_reading_order
 from engine.reading.entry import Entry
@@ -37,6 +41,8 @@ from engine.studies.comparisons import run_comparison
 from engine.studies.plausibility import check_coverage
 from engine.tables.record import TableRecord
 from engine.units.notes import Conversion
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +60,13 @@ class Model:
     calibrations: Mapping[str, CalibrationResult] = field(repr=False)
     comparisons: Mapping[str, ComparisonResult] = field(repr=False)
     requirements: Mapping[str, Requirement] = field(repr=False)
+    capabilities: Mapping[str, Capability] = field(repr=False)
+    others: Mapping[str, OtherResult] = field(repr=False)
+    points: tuple[Point, ...] = field(repr=False)
+    date: str | None = field(repr=False)
+    certificate: dict[str, str] = field(repr=False)
+    instruments: dict[str, InstrumentRecord] = field(repr=False)
+    lapsed_today: tuple[Problem, ...] = field(repr=False)  # if it has no date
     pins: tuple[Pin, ...] = field(repr=False)
     conversions: tuple[Conversion, ...] = field(repr=False)
     tables: tuple[TableRecord, ...] = field(repr=False)
@@ -101,6 +114,11 @@ def _add_file(scope: Scope) -> None:
     if len(scope.assembly.inputs) > limits.INPUTS:
         message = f"with its imports the spec has more inputs than the limit of {limits.INPUTS}"
         raise scope.root["inputs"].error("too-large", message, "split the spec")
+    if "points" in scope.root and not scope.file.prefix and not scope.root["points"].is_broken:
+        fill_values(scope, _measurement(scope.reached(), ()))
+    for instrument, name, entry in scope.used_instruments:
+        with entry.collecting(problems):
+            add_use(instrument, name, entry, scope)
     add_equations(equations, scope)
     add_simultaneous(scope)
     checks.check_bare_degrees(scope)
@@ -123,48 +141,76 @@ def _declare(scope: Scope) -> dict[str, tuple[str, Entry]]:
     return declared
 
 
-def _requirements(measurands: Sequence[Quantity], scope: Scope) -> dict[str, Requirement]:
+def _measurands(scope: Scope) -> tuple[Quantity, ...]:
+    by_name = {quantity.name: quantity for quantity in scope.assembly.quantities}
+    return tuple(by_name[name] for name in scope.root.section("measurands") if name in by_name)
+
+
+def _measurement(
+    scopes: Sequence[Scope], correlated: Sequence[CorrelatedGroup]
+) -> MeasurementModel:
+    assembly = scopes[-1].assembly
+    return MeasurementModel(
+        tuple(assembly.graph.steps),
+        tuple(assembly.graph.guards),
+        tuple(assembly.variables),
+        tuple(assembly.inputs),
+        tuple(assembly.quantities),
+        _measurands(scopes[-1]),
+        tuple(assembly.joint),
+        tuple(correlated),
+        {s.file.prefix: {a: o.file.prefix for a, o in s.imports.items() if o} for s in scopes},
+        tuple(function.record for function in assembly.used_functions()),
+    )
+
+
+def _each(key: str, read: Callable[[Entry, Quantity, Owner], T], scope: Scope) -> dict[str, T]:
+    """What the measurands have under `key`."""
     found = {}
-    for measurand in measurands:
-        entry, owner = scope.root["measurands"][measurand.name], (scope, measurand.name)
-        if "conformity" in entry and not entry["conformity"].is_broken:
-            with entry["conformity"].collecting(scope.assembly.problems):
-                value = scope.assembly.graph.estimate(measurand.step)
-                requirement = read_requirement(entry["conformity"], measurand.scale, value, owner)
-                checks.check_limits(entry, measurand, scope)
-                found[measurand.name] = requirement
+    for measurand in _measurands(scope):
+        entry = scope.root["measurands"][measurand.name]
+        if key in entry and not entry[key].is_broken:
+            with entry[key].collecting(scope.assembly.problems):
+                found[measurand.name] = read(entry[key], measurand, (scope, measurand.name))
     return found
+
+
+def _requirement(entry: Entry, measurand: Quantity, owner: Owner) -> Requirement:
+    scope = owner[0]
+    value = scope.assembly.graph.estimate(measurand.step)
+    requirement = read_requirement(entry, measurand.scale, value, owner)
+    checks.check_limits(scope.root["measurands"][measurand.name], measurand, scope)
+    return requirement
 
 
 def _model(scopes: list[Scope], assembly: Assembly) -> Model:
     scope, problems = scopes[-1], assembly.problems
     root = scope.root
     problems += checks.nothing_to_evaluate(root)
+    share_errors(assembly)
     correlated = correlated_groups(scopes, assembly)
     checks.check_order(scope, correlated)
     for name, curve in assembly.curves.items():
         close_curve(name, curve, assembly)
     settle_inputs(scopes)
-    by_name = {quantity.name: quantity for quantity in assembly.quantities}
-    measurands = tuple(by_name[name] for name in root.section("measurands") if name in by_name)
-    requirements = _requirements(measurands, scope)
+    requirements = _each("conformity", _requirement, scope)
+    capabilities = _each("cmc", read_capability, scope)
+    others = _each("compare_with", read_other_result, scope)
     compile_formulas(scope)
-    measurement = MeasurementModel(
-        tuple(assembly.graph.steps),
-        tuple(assembly.graph.guards),
-        tuple(assembly.variables),
-        tuple(assembly.inputs),
-        tuple(assembly.quantities),
-        measurands,
-        tuple(assembly.joint),
-        tuple(correlated),
-        {s.file.prefix: {a: o.file.prefix for a, o in s.imports.items() if o} for s in scopes},
-        tuple(function.record for function in assembly.used_functions()),
+    measurement, points, date = (
+        _measurement(scopes, correlated),
+        tuple[Point, ...](),
+        root.get("date"),
     )
-    findings = Findings(1)
-    estimate(measurement, {}, findings)
-    # Its warnings are about the numbers, which a run may replace.
-    problems += [problem for problem in findings.of_row(0) if problem.severity == "error"]
+    problems += lapses(assembly, date, "the measurement is of") if date else []
+    if "points" not in root:
+        findings = Findings(1)
+        estimate(measurement, {}, findings)
+        # Its warnings are about the numbers, which a run may replace.
+        problems += [problem for problem in findings.of_row(0) if problem.severity == "error"]
+    elif not assembly.has_errors:
+        with root["points"].collecting(problems):
+            points = read_points(scope, measurement)
     comparisons = {}
     for name, entry in root.section("comparisons").items():
         if not entry.is_broken:
@@ -186,7 +232,7 @@ def _model(scopes: list[Scope], assembly: Assembly) -> Model:
     )
     used = assembly.used_steps()
     idle = {q.name for q in assembly.quantities if q.role == "imported" and q.step not in used}
-    pins = tuple(read_pins(scope))
+    pins = tuple(read_pins(scope, len(points)))
     problems += open_questions(scopes)
     return Model(
         title=root.get("title", ""),
@@ -204,6 +250,15 @@ def _model(scopes: list[Scope], assembly: Assembly) -> Model:
         calibrations={name: curve.fitted.result for name, curve in assembly.curves.items()},
         comparisons=comparisons,
         requirements=requirements,
+        capabilities=capabilities,
+        others=others,
+        points=points,
+        date=date,
+        certificate={key: item.text for key, item in root.section("certificate").items()},
+        instruments=records(assembly),
+        lapsed_today=()
+        if date
+        else tuple(lapses(assembly, str(datetime.date.today()), "today is")),
         pins=pins,
         conversions=tuple(c for c in scope.file.ledger.conversions if c.quantity not in idle),
         tables=tuple(scope.file.ledger.records),

@@ -1,6 +1,6 @@
 """The `expect` section: results that must not move."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from engine.building.amounts import read_amount
@@ -25,9 +25,10 @@ class Pin:
     key: str
     expected: Decimal | Amount | str
     location: Location
+    point: int | None = None  # None: it holds at every one
 
 
-def read_pins(scope: Scope) -> list[Pin]:
+def read_pins(scope: Scope, points: int) -> list[Pin]:
     pins = []
     for name, entry in scope.root.section("expect").items():
         with entry.collecting(scope.assembly.problems):
@@ -39,25 +40,38 @@ def read_pins(scope: Scope) -> list[Pin]:
             for key, item in (entry.fields or {}).items():
                 if key != "description" and not item.is_broken:
                     with item.collecting(scope.assembly.problems):
-                        pins += _pin(name, sections, entry, item, scope)
+                        for place, own in _by_point(item, points, scope):
+                            found = _pin(name, sections, entry, key, own, scope)
+                            pins += [replace(pin, point=place) for pin in found]
     return pins
 
 
-def _pin(name: str, sections: list[str], entry: Entry, item: Entry, scope: Scope) -> list[Pin]:
-    section = next((section for section in sections if item.key in _KEYS[section]), sections[0])
-    if item.key not in _KEYS[section]:
+def _by_point(item: Entry, points: int, scope: Scope) -> list[tuple[int | None, Entry]]:
+    if item.items is None:
+        return [(None, item)]
+    if len(item.items) != points and (points or "points" not in scope.root):
+        message = f"this pins {len(item.items)} numbers, but there are {points} points"
+        raise item.error("bad-value", message, "give one for each point, or one for all")
+    return list(enumerate(item))
+
+
+def _pin(
+    name: str, sections: list[str], entry: Entry, key: str, item: Entry, scope: Scope
+) -> list[Pin]:
+    section = next((section for section in sections if key in _KEYS[section]), sections[0])
+    if key not in _KEYS[section]:
         fix = f"pin {listing(_KEYS[section], 'or')}"
-        entry.refuse(item.key, because=f"for one of the {section}", fix=fix)
+        entry.refuse(key, because=f"for one of the {section}", fix=fix)
     expected: Decimal | Amount | str = item.text
-    if item.key == "decision":
+    if key == "decision":
         if "conformity" not in scope.root[section][name]:
             entry.refuse("decision", because=f"as {name} has no 'conformity'")
-    elif item.key == "max_U":
+    elif key == "max_U":
         if name not in scope.names or scope.names[name].term is None:
             return []
         expected = read_amount(item, scope.names[name].scale)
-    elif item.key == "dof" and item.text.casefold() in ("inf", ".inf", "∞", "infinity"):
+    elif key == "dof" and item.text.casefold() in ("inf", ".inf", "∞", "infinity"):
         expected = Decimal("Infinity")
     else:
         expected = parse_decimal(item.text)
-    return [Pin(section, name, item.key, expected, item.location)]
+    return [Pin(section, name, key, expected, item.location)]

@@ -79,7 +79,7 @@ def _is_same(first: Problem, second: Problem) -> bool:
 
 
 def _pinned_values(scope: Scope) -> Iterator[tuple[int, Decimal]]:
-    for name, entry in scope.root.section("expect").items():
+    for name, entry in ({} if "points" in scope.root else scope.root.section("expect")).items():
         term = scope.names[name].term if name in scope.names else None
         if term and entry.get("value") is not None:
             with suppress(Refusal):  # reading the pins reports it

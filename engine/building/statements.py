@@ -36,6 +36,8 @@ def read_component(name: str, entry: Entry, scope: Scope, scale: Scale, owner: O
         message = f"{name} has more than one uncertainty statement: {listing(given)}"
         fix = "keep one, or list them under 'components', each with a name"
         raise entry[given[1]].key_location.failure("unused-key", message, fix)
+    if scope is owner[0] and entry.owner == scope.file.prefix + owner[1]:
+        entry.refuse("shared", because="outside an instrument", fix="state 'correlations' instead")
     if entry.get("distribution") == "poisson":
         return _counted(name, entry, scale)
     if not given:
@@ -62,7 +64,18 @@ def read_component(name: str, entry: Entry, scope: Scope, scale: Scale, owner: O
         size = read_formula(entry[key], scale, scope, owner)
         statement = _sized(name, key, entry, size, distribution)
     check_coverage(entry, scope.file)
-    return Component(name, statement, entry[key].location, kind, distribution)
+    return Component(name, statement, entry[key].location, kind, distribution, _stated(key, entry))
+
+
+def _stated(key: str, entry: Entry) -> str:
+    if key == "readings":
+        return "s"
+    if key == "limits":
+        return " … ".join(item.written.strip() for item in entry[key])
+    text = " ".join(entry[key].text.split())
+    return {"half_width": f"± {text.removeprefix('±').strip()}", "resolution": f"δx = {text}"}.get(
+        key, f"{key} = {text}"
+    )
 
 
 def _counted(name: str, entry: Entry, scale: Scale) -> Component:
@@ -115,6 +128,10 @@ def _dof(name: str, entry: Entry) -> float:
 def _readings(entry: Entry, scope: Scope, scale: Scale) -> Readings:
     fix = "remove it; for a pooled standard deviation, write 's', 'n' and 'dof'"
     entry.refuse("dof", "reliability", because="as the readings give the dof", fix=fix)
+    if entry["readings"].items == [] and "points" in scope.root:  # each point gives its own
+        return Readings((), entry.get("n"))
+    if entry["readings"].items == []:
+        raise entry["readings"].error("bad-value", "'readings' is empty", "write them as [a, b]")
     with entry["readings"].locating():
         series = read_series(entry["readings"], scope.file, scale)
     check_readings(series, scope.file, scale)

@@ -71,13 +71,13 @@ def batch(
     count = arguments.read_trials(trials)
 
     from engine.batch.cross_check import row_checker
-    from engine.batch.head import read_head
-    from engine.batch.reader import BatchReader
     from engine.batch.rows import RowEvaluator, check_has_measurands
     from engine.batch.table import run_table
     from engine.building.loader import load
     from engine.evaluation.options import Options
+    from engine.headers.head import read_head
     from engine.headers.meanings import Headers
+    from engine.headers.reader import BatchReader
     from engine.result.statements import conversion_text, left_out_text
     from engine.tables.opening import open_table
 

@@ -10,8 +10,8 @@ from engine.commands import arguments, terminal
 from engine.language import LANGUAGES, Language
 from engine.problems import listing, quoted
 
-Format = StrEnum("Format", ["text", "json", "markdown", "csv", "html", "xlsx"])
-_SUFFIXES = {".txt": "text", ".md": "markdown", ".htm": "html"}
+Format = StrEnum("Format", ["text", "json", "markdown", "csv", "html", "xlsx", "dcc"])
+_SUFFIXES = {".txt": "text", ".md": "markdown", ".htm": "html", ".xml": "dcc"}
 _SUFFIXES |= {f".{name}": name for name in ("json", "markdown", "csv", "html", "xlsx")}
 
 

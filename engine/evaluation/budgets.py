@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -76,6 +77,27 @@ def measurand_result(
     )
 
 
+def with_cmc(result: MeasurandResult, cmc: float, rounding: Rounding) -> MeasurandResult:
+    """U is never below the CMC, also after rounding."""
+    value, expanded = result.value, max(result.U, cmc)
+    rounded = rounding.result(value, result.u, expanded)
+    if float(rounded.U) < cmc * (1 - 1e-11):
+        rounded = replace(replace(rounding, up=True).result(value, result.u, expanded), u=rounded.u)
+    interval = (value - expanded, value + expanded)
+    return replace(
+        result, U=expanded, U_budget=result.U, cmc=cmc, interval=interval, rounded=rounded
+    )
+
+
+def relative_expanded(result: MeasurandResult) -> float | None:
+    """None on a scale whose zero is arbitrary, and for a value that is near zero."""
+    scale = result.definition.scale
+    is_offset = scale.unit.zero and scale.unit.is_temperature and scale.is_point
+    if is_offset or "dB" in scale.shown or not 0 < result.U <= abs(result.value) / 2:
+        return None
+    return result.U / abs(result.value)
+
+
 def _kind(quantity: Quantity) -> str | None:
     sense, unit = quantity.scale.sense, quantity.scale.unit
     if not unit.is_temperature or not (sense.is_sure if sense else unit.zero):
@@ -90,7 +112,10 @@ def _figures(item: Input | Quantity, combined: Combined, row: int) -> dict[str, 
 
 def _component(source: Source, row: int) -> ComponentResult:
     stated, u, dof = source.component, at_row(source.u, row), at_row(source.dof, row)
-    return ComponentResult(stated.name, stated.type, source.shape(row).name, u, dof)
+    result = ComponentResult(stated.name, stated.type, source.shape(row).name, u, dof)
+    divisor = at_row(source.divisor, row)
+    is_stated = stated.stated and math.isfinite(divisor)
+    return replace(result, stated=stated.stated, divisor=divisor) if is_stated else result
 
 
 def _components(item: Input, point: Linearisation, row: int) -> tuple[ComponentResult, ...]:

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterable
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 
 from engine.building.pins import Pin
-from engine.problems import Problem
+from engine.problems import Problem, quoted
 from engine.result.records import Evaluation
 from engine.rounding import rounds_to, to_place
 from engine.units.amounts import Amount
@@ -16,12 +17,19 @@ from engine.units.amounts import Amount
 def unmet_pins(pins: Iterable[Pin], result: Evaluation) -> list[Problem]:
     """As warnings: they stop a validation, but not an evaluation."""
     fix = "undo the edit that moved it or, if the change is meant, update 'expect'"
-    faults = [(pin.location, _fault(pin, result)) for pin in pins]
-    return [place.warning("unmet-expectation", fault, fix) for place, fault in faults if fault]
+    found = []
+    for pin in pins:
+        is_of_points = pin.section in ("measurands", "intermediates")
+        for place, point in enumerate(result.each_point if is_of_points else [None]):
+            item = getattr(point or result, pin.section)[pin.name]
+            if pin.point in (None, place) and (fault := _fault(pin, item, result)):
+                where = f"at the point {quoted(point.label)}: " if point and point.label else ""
+                found.append(pin.location.warning("unmet-expectation", where + fault, fix))
+    return found
 
 
-def _fault(pin: Pin, result: Evaluation) -> str | None:
-    item, expected = getattr(result, pin.section)[pin.name], pin.expected
+def _fault(pin: Pin, item: Any, result: Evaluation) -> str | None:
+    expected = pin.expected
     if isinstance(expected, str):
         decision = item.conformity.decision
         fault = f"the decision for {pin.name} is {decision}, not {expected}"
@@ -40,6 +48,7 @@ def _fault(pin: Pin, result: Evaluation) -> str | None:
     printed = None
     if pin.key in ("u", "U"):
         printed = result.rounding.uncertainty(actual)
+        printed = Decimal(item.rounded.U) if pin.key == "U" and item.cmc else printed
     elif pin.key == "dof":
         printed = Decimal(result.coverage.rounded_dof(np.array(actual)).item())
     if rounds_to(actual, expected) or (printed and printed.as_tuple() == expected.as_tuple()):

@@ -5,16 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-import numpy as np
-
-from engine.arrays import Array
 from engine.building.loader import Model
 from engine.evaluation.cross_check import CrossCheck
 from engine.gum.coverage import Coverage
+from engine.headers.given import Columns, read_given
 from engine.headers.meanings import Headers
-from engine.headers.settings import Setting, row_value
 from engine.montecarlo.simulation import Progress, RunPlan
-from engine.problems import Location, Refusal, SpecError, listing, quoted
+from engine.problems import Location
 
 
 @dataclass(frozen=True)
@@ -62,34 +59,12 @@ class Options:
         place = model.trials_location if self.trials is None else Location("--trials")
         return CrossCheck(model.measurement, plan, place, self.jobs)
 
-    def columns(self, model: Model) -> dict[Setting, Array]:
-        """What `changes` set, as a batch of one row."""
+    def columns(self, model: Model, under: Columns) -> Columns:
+        """What `changes` set, over what a point does."""
         if not self.changes:
-            return {}
-        known, place = Headers(model.measurement), Location("--set")
-        columns: dict[Setting, Array] = {}
-        try:
-            found = {name: _setting(name, known) for name in self.changes}
-            known.check_together(list(found.items()))
-            # Values come first, as a relative uncertainty follows them.
-            for name in sorted(found, key=lambda name: not found[name].is_value):
-                setting, text = found[name], self.changes[name]
-                place = Location("--set", source=f"{name}={text}")
-                number = setting.read_text(text.strip(), row_value(setting, columns, 0))
-                columns[setting] = setting.converted(np.array([number]))
-                if not setting.is_valid(columns[setting]).all():
-                    raise Refusal(
-                        "bad-value", f"{name} cannot be {text}", f"give {setting.requirement}"
-                    )
-        except Refusal as refusal:
-            raise SpecError([refusal.at(place)]) from None
-        return columns
+            return under
 
+        def place(name: str) -> Location:
+            return Location("--set", source=f"{name}={self.changes[name]}")
 
-def _setting(name: str, known: Headers) -> Setting:
-    setting = known.find(name)
-    if setting is None:
-        near = known.near_miss(name)
-        fix = f"did you mean {near}?" if near else f"set {listing(known.names, 'or')}"
-        raise Refusal("unknown-name", f"{quoted(name)} is not an input or a constant", fix)
-    return setting
+        return read_given(self.changes, Headers(model.measurement), place, under)

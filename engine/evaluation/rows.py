@@ -7,16 +7,24 @@ from itertools import combinations
 
 import numpy as np
 
+from engine.arrays import Array
+from engine.building.capability import Capability
 from engine.building.loader import Model
 from engine.conformity.assessment import assess
 from engine.conformity.rules import Measured, decide
-from engine.evaluation.budgets import Derivative, intermediate_result, measurand_result
-from engine.gum.propagation import Budget, Propagation
+from engine.evaluation.budgets import (
+    Derivative,
+    intermediate_result,
+    measurand_result,
+    relative_expanded,
+    with_cmc,
+)
+from engine.gum.propagation import Propagation
 from engine.model.estimates import Override, estimate
 from engine.model.findings import Findings, at_row
 from engine.model.parts import Quantity
 from engine.montecarlo.simulation import GumResult, MonteCarloResult
-from engine.result.records import DefinedResult, MeasurandResult
+from engine.result.records import Agreement, DefinedResult, MeasurandResult
 
 
 class Evaluated:
@@ -27,10 +35,15 @@ class Evaluated:
             model.measurement, self.estimates, model.coverage, model.order, self.findings
         )
         self.budgets = self.propagation.budgets
+        self.cmc = {name: self._cmc(name, item) for name, item in model.capabilities.items()}
         self.decisions = {
-            name: decide(requirement, self._measured(self.budgets[name]), self.findings)
+            name: decide(requirement, self._measured(name), self.findings)
             for name, requirement in model.requirements.items()
         }
+
+    def expanded(self, name: str) -> Array:
+        """U as it is stated, which is never below the CMC."""
+        return np.maximum(self.budgets[name].expanded, self.cmc.get(name, 0.0))
 
     def gum_results(self, row: int) -> list[GumResult]:
         """What Monte Carlo is to validate."""
@@ -78,6 +91,12 @@ class Evaluated:
         """Without its statements."""
         name, rounding = quantity.name, self.model.rounding
         result = measurand_result(quantity, self.propagation, row, rounding, formula)
+        if name in self.cmc:
+            result = with_cmc(result, at_row(self.cmc[name], row), rounding)
+            run = run and _beside_cmc(run, result)
+        result = replace(result, U_relative=relative_expanded(result))
+        if name in self.model.others:
+            result = replace(result, agreement=self._agreement(name, result, row))
         if name not in self.decisions:
             return replace(result, monte_carlo=run)
         is_nonlinear = bool(at_row(self.budgets[name].is_nonlinear, row))
@@ -103,15 +122,42 @@ class Evaluated:
             table[first.name][second.name] = table[second.name][first.name] = r
         return table if len(measurands) > 1 else {}
 
-    def _measured(self, budget: Budget) -> Measured:
+    def _measured(self, name: str) -> Measured:
+        budget, expanded = self.budgets[name], self.expanded(name)
         y, dof = budget.result, self.model.coverage.rounded_dof(budget.result.dof)
-        return Measured(
-            y.value,
-            y.u,
-            budget.expanded,
-            budget.probability,
-            dof,
-            budget.rounding_error,
-            budget.is_imprecise,
-            self.propagation.point.value,
+        u = np.where(expanded > budget.expanded, expanded / budget.k, y.u)
+        noise = budget.rounding_error, budget.is_imprecise
+        return Measured(y.value, u, expanded, budget.probability, dof, *noise, self._known)
+
+    def _known(self, step: int) -> Array:
+        return self.propagation.point.value(step)
+
+    def _cmc(self, name: str, capability: Capability) -> Array:
+        cmc = capability.cmc.at(self.budgets[name].result.value, self._known)
+        message = f"the CMC of {name} is negative, or has no value"
+        problem = capability.location.error("bad-value", message, "check its formula")
+        self.findings.add(~(cmc >= 0) & ~self.findings.failed(), problem)
+        return cmc
+
+    def _agreement(self, name: str, result: MeasurandResult, row: int) -> Agreement:
+        """En and ζ, as in ISO 13528."""
+        other = self.model.others[name]
+        value = other.value.at(self.budgets[name].result.value, self._known)
+        difference, expanded = (
+            result.value - at_row(value, row),
+            at_row(other.U.at(value, self._known), row),
         )
+        spread = math.hypot(result.U / result.k, expanded / other.k)
+        if not (spread > 0 and expanded >= 0 and math.isfinite(difference)):
+            message = f"{name} cannot be compared: neither has a U, or a formula has no value"
+            raise other.location.failure("bad-value", message, "check 'value' and 'U'")
+        return Agreement(
+            difference, difference / math.hypot(result.U, expanded), difference / spread
+        )
+
+
+def _beside_cmc(run: MonteCarloResult, result: MeasurandResult) -> MonteCarloResult:
+    """Monte Carlo's interval is not advised where it would claim better than the CMC."""
+    low, high = result.interval
+    is_covered = low <= run.symmetric[0] and run.symmetric[1] <= high
+    return replace(run, report="gum") if is_covered and run.half_width < (result.cmc or 0) else run

@@ -1,41 +1,66 @@
 """Evaluating everything that a spec holds, and assembling the result."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import scipy
 
 from engine.building.loader import Model
+from engine.building.points import Point
 from engine.evaluation.acceptance import turning_points
 from engine.evaluation.budgets import Derivative
 from engine.evaluation.expectations import unmet_pins
 from engine.evaluation.options import Options
 from engine.evaluation.rows import Evaluated
+from engine.headers.screening import screen_rows
 from engine.headers.settings import overrides
 from engine.language.words import ENGLISH
 from engine.model.parts import Quantity
 from engine.montecarlo.simulation import MonteCarloResult
-from engine.problems import Location, Problem, SpecError, in_reading_order
-from engine.result.records import Evaluation, MeasurandResult, SourceFile
+from engine.problems import Location, Problem, SpecError, in_reading_order, listing, quoted
+from engine.result.records import (
+    Evaluation,
+    MeasurandResult,
+    PointResult,
+    QuantityResult,
+    SourceFile,
+)
 from engine.result.serialise import shown_path
 from engine.result.statements import with_statements
+from engine.units.notes import Conversion
 from engine.version import __version__
 
 _MOST_ROUNDED_AWAY = 0.05
 
 
 def evaluate(model: Model, options: Options) -> Evaluation:
-    coverage = options.coverage(model)
-    columns = options.columns(model)
-    evaluated = Evaluated(replace(model, coverage=coverage), overrides(columns))
-    intermediates = evaluated.intermediates(0)
-    warnings = [*model.warnings, *evaluated.findings.of_row(0)]
-    warnings += [problem for setting in columns for problem in setting.questions(Location("--set"))]
-    applied = [item for setting in columns for item in setting.notes.conversions]
-    if errors := [problem for problem in warnings if problem.severity == "error"]:
+    coverage, applied = options.coverage(model), list[Conversion]()
+    formula = _formulae(model) if options.derivatives else lambda measurand, by: None
+    rows: list[tuple[Point, Evaluated, list[Problem]]] = []
+    for point in model.points or [Point("", Location("--set"), {})]:
+        columns = options.columns(model, point.columns)
+        changed = [setting for setting in columns if setting not in point.columns]
+        applied += [item for setting in changed for item in setting.notes.conversions]
+        evaluated = Evaluated(replace(model, coverage=coverage), overrides(columns))
+        evaluated.intermediates(0)  # which may fail too
+        if model.points:
+            screen_rows(columns, evaluated.findings)
+        asked = [problem for setting in changed for problem in setting.questions(Location("--set"))]
+        rows.append((point, evaluated, asked))
+    errors = [
+        _at_point(problem, point)
+        for point, evaluated, _ in rows
+        for problem in evaluated.findings.of_row(0)
+        if problem.severity == "error"
+    ]
+    if errors:
         raise SpecError(in_reading_order([*errors, *model.warnings]))
-    estimates = zip(model.measurement.variables, evaluated.estimates.variables, strict=True)
+    points = tuple(_point(*row, options, formula) for row in rows)
+    alone = replace(points[0], measurands={}, intermediates={}, correlations={})
+    alone = alone if model.points else points[0]
     result = Evaluation(
         engine=__version__,
         libraries={"numpy": np.__version__, "scipy": scipy.__version__},
@@ -43,9 +68,13 @@ def evaluate(model: Model, options: Options) -> Evaluation:
         files=tuple(SourceFile(shown_path(path), digest) for path, digest in model.digests.items()),
         set=dict(options.changes),
         warnings=[],
-        measurands=_measurands(evaluated, options, warnings),
-        intermediates=intermediates,
-        correlations=evaluated.correlations(0),
+        measurands=alone.measurands,
+        intermediates=alone.intermediates,
+        correlations=alone.correlations,
+        points=points if model.points else (),
+        date=model.date,
+        certificate=model.certificate,
+        instruments=model.instruments,
         calibrations=dict(model.calibrations),
         comparisons=dict(model.comparisons),
         conversions=tuple(dict.fromkeys((*model.conversions, *applied))),
@@ -53,22 +82,77 @@ def evaluate(model: Model, options: Options) -> Evaluation:
         description=model.description,
         reference=model.reference,
         constants={
-            v.name: (e.value.item(), v.scale.shown) for v, e in estimates if not v.components
+            name: own
+            for name, own in alone.constants.items()
+            if all(point.constants[name] == own for point in points)
         },
         functions=model.measurement.functions,
         coverage=coverage,
         rounding=model.rounding,
     )
+    warnings = [*model.warnings, *_gathered([(point, own) for point, _, own in rows])]
     if not options.changes and coverage == model.coverage:  # pins hold for the spec as it stands
         warnings += unmet_pins(model.pins, result)
     return replace(result, warnings=in_reading_order(warnings))
 
 
+def _at_point(problem: Problem, point: Point) -> Problem:
+    if not point.label:
+        return problem
+    origin = f" ({shown_path(problem.file)}:{problem.line})" * bool(problem.line)
+    message = f"at the point {quoted(point.label)}: {problem.message}{origin}"
+    return point.location.error(problem.code, message, problem.fix)
+
+
+def _gathered(found: Sequence[tuple[Point, Sequence[Problem]]]) -> Iterator[Problem]:
+    """Each warning once, with its points unless it is at all of them."""
+    labels: defaultdict[Problem, list[str]] = defaultdict(list)
+    for point, problems in found:
+        for problem in dict.fromkeys(problems):
+            labels[problem].append(quoted(point.label))
+    for problem, own in labels.items():
+        where = f"at the point{'s' * (len(own) > 1)} {listing(own)}: " * (len(own) < len(found))
+        yield replace(problem, message=where + problem.message)
+
+
+def _point(
+    point: Point,
+    evaluated: Evaluated,
+    warnings: list[Problem],
+    options: Options,
+    formula: Derivative,
+) -> PointResult:
+    try:
+        measurands = _measurands(evaluated, options, warnings, formula)
+    except SpecError as error:
+        raise SpecError(_at_point(problem, point) for problem in error.problems) from None
+    pairs = list(
+        zip(evaluated.model.measurement.variables, evaluated.estimates.variables, strict=True)
+    )
+    given = (pairs[setting.index] for setting in point.columns if setting.is_value)
+    return PointResult(
+        label=point.label,
+        measurands=measurands,
+        intermediates=evaluated.intermediates(0),
+        correlations=evaluated.correlations(0),
+        given={
+            v.name: QuantityResult(
+                value=e.value.item(),
+                unit=v.scale.shown,
+                u=e.u.item(),
+                dof=e.dof.item(),
+                description="",
+            )
+            for v, e in given
+        },
+        constants={v.name: (e.value.item(), v.scale.shown) for v, e in pairs if not v.components},
+    )
+
+
 def _measurands(
-    evaluated: Evaluated, options: Options, warnings: list[Problem]
+    evaluated: Evaluated, options: Options, warnings: list[Problem], formula: Derivative
 ) -> dict[str, MeasurandResult]:
     model, measurands = evaluated.model, evaluated.model.measurement.measurands
-    formula = _formulae(model) if options.derivatives else lambda measurand, by: None
     runs: Sequence[MonteCarloResult | None] = [None] * len(measurands)
     if measurands and (check := options.cross_check(model)):
         gum = evaluated.gum_results(0)
@@ -105,4 +189,4 @@ def _measurand(
 def _formulae(model: Model) -> Derivative:
     from engine.graph.formulae import Formulae
 
-    return Formulae({item.name: item for item in model.measurement.quantities}).derivative
+    return cache(Formulae({item.name: item for item in model.measurement.quantities}).derivative)

@@ -31,6 +31,11 @@ class GraphBuilder:
         self._variables.append(np.array(estimate))
         return self._add(Step("variable", number=len(self._variables) - 1))
 
+    def restate(self, step: int, estimate: float) -> None:
+        """Give a variable another estimate."""
+        self._variables[int(self.steps[step].number)] = np.array(estimate)
+        del self._values[step:]
+
     def literal(self, number: float) -> int:
         return self._add(Step("literal", number=number))
 

@@ -369,4 +369,53 @@ PORTUGUESE: dict[str, str] = {
     "read up to each x": "lida até cada x",
     "A table of {count} rows, {how}.": "Tabela de {count} linhas, {how}.",
     "Valid for {name} from {low} to {high}.": "Válida para {name} de {low} a {high}.",
+    "U is raised to the laboratory's CMC.": "U foi elevada à CMC do laboratório.",
+    "amount": "quantia",
+    "divisor": "divisor",
+    "as stated": "como declarada",
+    "U of the budget, k·u": "U do balanço, k·u",
+    "relative expanded uncertainty": "incerteza expandida relativa",
+    "difference from the other result": "diferença do outro resultado",
+    "certificate number": "número do certificado",
+    "date of issue": "data de emissão",
+    "laboratory": "laboratório",
+    "country": "país",
+    "customer": "cliente",
+    "serial number": "número de série",
+    "conditions": "condições",
+    "at the laboratory": "no laboratório",
+    "at the customer's": "nas instalações do cliente",
+    "elsewhere": "em outro local",
+    "date of measurement": "data da medição",
+    "place of measurement": "local da medição",
+    "Results for {name}": "Resultados de {name}",
+    "The results with their expanded uncertainties": (
+        "Os resultados com suas incertezas expandidas"
+    ),
+    "These results relate only to the item calibrated.": (
+        "Estes resultados se referem somente ao item calibrado."
+    ),
+    "Signature": "Assinatura",
+    "Annex: uncertainty budgets": "Anexo: balanços de incerteza",
+    "Point {label}": "Ponto {label}",
+    "point": "ponto",
+    "tolerance": "tolerância",
+    "U is the expanded uncertainty by the GUM: the standard uncertainty times k, for a "
+    "coverage probability of {probability}.": (
+        "U é a incerteza expandida segundo o GUM: a incerteza-padrão vezes k, para uma "
+        "probabilidade de abrangência de {probability}."
+    ),
+    "The GUM interval does not hold here.": "O intervalo do GUM não vale aqui.",
+    "Decision rule: {rule}.": "Regra de decisão: {rule}.",
+    "Tolerance: {tolerance}.": "Tolerância: {tolerance}.",
+    "certificate {what}": "certificado {what}",
+    "of {what}": "de {what}",
+    "valid until {what}": "válido até {what}",
+    "Instruments and their traceability": "Instrumentos e sua rastreabilidade",
+    "instrument": "instrumento",
+    "Certificate {id}": "Certificado {id}",
+    "Calibration certificate": "Certificado de calibração",
+    "Results": "Resultados",
+    "page": "página",
+    "of": "de",
 }

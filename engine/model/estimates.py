@@ -4,6 +4,7 @@ An array here holds one number for each row, or a single number for all of them.
 """
 
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, partial
@@ -49,6 +50,7 @@ class Source:
     is_joint: bool
     parameter: ArrayLike = 0.0  # of its shape
     offset: ArrayLike = 0.0  # of its mean from the estimate
+    divisor: ArrayLike = math.nan  # NaN where a row's own u replaces the statement
 
     def shape(self, row: int) -> Shape:
         dof = at_row(self.dof, row)
@@ -167,7 +169,10 @@ def _variable(variable: Variable, given: Override, joint: list[bool], whole: Row
         u, dof = component.statement.evaluate(rows)
         dof = np.atleast_1d(dof if rows.dof is None else rows.dof).astype(float)
         offset = component.statement.offset(rows)
-        sources.append(Source(component, own_u.get(position, u), dof, joint[position], 0.0, offset))
+        divisor = math.nan if own_u.keys() & {position, None} else component.statement.divisor(rows)
+        sources.append(
+            Source(component, own_u.get(position, u), dof, joint[position], 0.0, offset, divisor)
+        )
         shapes.append(partial(component.distribution.parameter, u, rows=rows))
     u = combine(sources)[0]
     if None in own_u:  # scaling the components alike keeps the input's shape and its dof
@@ -204,6 +209,8 @@ def _joint(
 ) -> Group:
     sources = [estimates[index].sources[position] for index, position in group.members]
     variables = tuple(index for index, _ in group.members)
+    if group.is_one_error:
+        _check_signs(variables, sources, estimates, findings)
     if group.correlation is not None:
         return _group(group, variables, sources, group.correlation[None])
     own = [np.array([cast(Readings, source.component.statement).readings]) for source in sources]
@@ -216,6 +223,25 @@ def _joint(
         place.error("bad-correlation", message, "give each of these inputs a reading in every set"),
     )
     return _group(group, variables, sources, cosines(deviations(series)))
+
+
+def _check_signs(
+    variables: Sequence[int],
+    sources: Sequence[Source],
+    estimates: Sequence[Estimate],
+    findings: Findings,
+) -> None:
+    """An error of gain changes sign with the reading, and an error of zero does not."""
+    part = sources[0].component
+    if re.search(r"(%|‰|pp[mb])(?! of [0-9])|value", part.stated):
+        values = np.stack(np.broadcast_arrays(*(estimates[index].value for index in variables)))
+        problem = part.location.warning(
+            "bad-correlation",
+            f"{part.name} is a share of readings of both signs, and is taken as one error of one "
+            "sign in all",
+            "if it is an error of gain, make it a factor of its own in the equation",
+        )
+        findings.add((values.min(axis=0) < 0) & (values.max(axis=0) > 0), problem)
 
 
 def _group(

@@ -28,6 +28,7 @@ class Component:
     location: Location
     type: Literal["A", "B"] = "B"
     distribution: Distribution = field(default_factory=Distribution)
+    stated: str = ""  # its amount, as the spec has it
 
 
 @dataclass(frozen=True)
@@ -117,6 +118,14 @@ class JointGroup:
     members: tuple[tuple[int, int], ...]  # variable and component
     correlation: Array | None = None  # None: from the members' simultaneous readings
     calibration: str | None = None
+    is_one_error: bool = False  # of an instrument, in each of its uses
+
+
+@dataclass(frozen=True)
+class InstrumentRecord:
+    description: str
+    certificate: dict[str, str]
+    inputs: tuple[str, ...]
 
 
 @dataclass(frozen=True)

@@ -51,6 +51,10 @@ class Statement(ABC):
         """The estimate, where the statement gives one."""
         return None
 
+    def divisor(self, rows: Rows) -> Array | float:
+        """From the amount that is stated to u."""
+        return 1.0
+
     def offset(self, rows: Rows) -> Array | float:
         """From the estimate to the mean of the distribution."""
         return 0.0
@@ -68,8 +72,12 @@ class Distribution:
 
     def bounded_u(self, half_width: Array, rows: Rows) -> Array:
         """JCGM 101 6.4.2 to 6.4.6. A curvilinear trapezoid has u² = a²/3 + d²/9."""
-        u = half_width / half_width_divisor(self.name or "rectangular", self.beta)
+        u = half_width / self.divisor
         return np.hypot(u, self.inexactness.at(rows.value, rows.known) / 3)
+
+    @property
+    def divisor(self) -> float:
+        return half_width_divisor(self.name or "rectangular", self.beta)
 
     def parameter(self, stated_u: Array, u: Array, rows: Rows) -> Array:
         """Of its `Shape`. A row's own `u` scales a bounded shape, and skews a positive one."""

@@ -1,5 +1,6 @@
 """Statements that come from repeated readings (GUM 4.2)."""
 
+import math
 import statistics
 from dataclasses import dataclass
 from typing import Protocol
@@ -20,10 +21,10 @@ class Observed(Statement):
 
     @property
     def value(self) -> float:
-        return statistics.fmean(self.readings)
+        return statistics.fmean(self.readings) if self.readings else math.nan
 
     def series(self, rows: Rows) -> Array:
-        return np.array([self.readings]) if rows.readings is None else rows.readings
+        return np.array([self.readings or (math.nan,)]) if rows.readings is None else rows.readings
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,9 @@ class Readings(Observed):
     def evaluate(self, rows: Rows) -> tuple[Array, Array]:
         s, n = _scatter(self.series(rows), rows)
         return s / np.sqrt(self.averaged or n), n - 1
+
+    def divisor(self, rows: Rows) -> Array:
+        return np.asarray(np.sqrt(self.averaged or np.isfinite(self.series(rows)).sum(axis=1)))
 
 
 @dataclass(frozen=True)
@@ -56,6 +60,10 @@ class StandardDeviation(Statement):
             return rows.size(self.s) / np.sqrt(n), self.dof
         s, n = _scatter(rows.readings, rows)
         return s / np.sqrt(n), n - 1
+
+    def divisor(self, rows: Rows) -> Array:
+        n = self.n if rows.readings is None else np.isfinite(rows.readings).sum(axis=1)
+        return np.asarray(np.sqrt(n))
 
 
 class ReadableCurve(Protocol):

@@ -1,7 +1,7 @@
 """Statements that come from certificates, data sheets and judgement (GUM 4.3)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -31,9 +31,11 @@ class ExpandedUncertainty(Statement):
     probability: float
 
     def evaluate(self, rows: Rows) -> tuple[Array, float]:
+        return rows.size(self.U) / self.divisor(rows), self.dof
+
+    def divisor(self, rows: Rows) -> Array | float:
         dof = [self.dof] if rows.dof is None else rows.dof
-        k = self.k or student.coverage_factor(self.probability, dof)
-        return rows.size(self.U) / k, self.dof
+        return self.k or student.coverage_factor(self.probability, dof)
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,9 @@ class HalfWidth(Statement):
     def evaluate(self, rows: Rows) -> tuple[Array, float]:
         return self.distribution.bounded_u(rows.size(self.a), rows), self.dof
 
+    def divisor(self, rows: Rows) -> float:
+        return self.distribution.divisor
+
 
 @dataclass(frozen=True)
 class Resolution(Statement):
@@ -56,7 +61,10 @@ class Resolution(Statement):
     dof: float
 
     def evaluate(self, rows: Rows) -> tuple[Array, float]:
-        return rows.size(self.step) / math.sqrt(12), self.dof
+        return rows.size(self.step) / self.divisor(rows), self.dof
+
+    def divisor(self, rows: Rows) -> float:
+        return math.sqrt(12)
 
 
 @dataclass(frozen=True)
@@ -84,6 +92,9 @@ class Limits(Statement):
         )
         return self.distribution.bounded_u(np.array([a]), rows), self.dof
 
+    def divisor(self, rows: Rows) -> float:
+        return 2 * self.distribution.divisor
+
     def offset(self, rows: Rows) -> Array:
         offset = self.value - rows.value
         return np.where((np.abs(offset) > self._slack) & (not rows.is_replaced), offset, 0.0)
@@ -101,3 +112,19 @@ class Counts(Statement):
         message = f"{rows.name} is no count above zero, so √value is not its u"
         rows.refuse(rows.value <= 0, message, "for no counts, add one, or state 'u'")
         return np.sqrt(rows.value), math.inf
+
+
+@dataclass(frozen=True)
+class OfInstrument(Statement):
+    """One that is made in an instrument's unit, for whatever it reads."""
+
+    stated: Statement
+    factor: float  # and shift, from the input's unit to the instrument's
+    shift: float
+
+    def evaluate(self, rows: Rows) -> tuple[Array, Array | float]:
+        u, dof = self.stated.evaluate(replace(rows, value=rows.value * self.factor + self.shift))
+        return u / self.factor, dof
+
+    def divisor(self, rows: Rows) -> Array | float:
+        return self.stated.divisor(rows)

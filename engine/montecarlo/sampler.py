@@ -11,7 +11,7 @@ from engine.distributions import Shape
 from engine.graph.steps import Step, compute, evaluate, needed
 from engine.model.estimates import Estimates, Source
 from engine.model.findings import at_row
-from engine.model.parts import CorrelatedGroup, MeasurementModel
+from engine.model.parts import CorrelatedGroup, JointGroup, MeasurementModel
 from engine.montecarlo.copula import Copula, mix
 from engine.operations import OPERATIONS
 from engine.problems import Location, Problem
@@ -58,6 +58,11 @@ class Sampler:
             steps = [model.variables[index].step for index in joint.variables]
             if leaves.intersection(steps):
                 u = np.array([[at_row(member, row)] for member in joint.u])
+                if isinstance(joint.definition, JointGroup) and joint.definition.is_one_error:
+                    index, position = joint.definition.members[0]
+                    shape = _shape(estimates.variables[index].sources[position], row, as_normal)
+                    self._groups.append((steps, partial(_one_error, shape, u)))
+                    continue
                 factor, dof = u * joint.root[row % len(joint.root)], at_row(joint.dof[0], row)
                 dof = math.inf if as_normal else dof
                 self._groups.append((steps, partial(_multivariate_t, factor, dof)))
@@ -70,7 +75,8 @@ class Sampler:
         """`size` values of each output; NaN or infinity where the model has none."""
         shared: dict[int, Array] = {}
         for steps, draw in self._groups:
-            shared.update(zip(steps, draw(generator, size), strict=True))
+            for leaf, deviation in zip(steps, draw(generator, size), strict=True):
+                shared[leaf] = shared[leaf] + deviation if leaf in shared else deviation
         values: dict[int, Array] = {}
 
         def value(index: int) -> Array:
@@ -146,6 +152,10 @@ def _centres(steps: Sequence[Step], estimates: Estimates, row: int) -> dict[int,
             lambda index: np.array(at_row(estimates.variables[index].value, row)),
         )
     return {index: values[index].item() for index in cut if np.isfinite(values[index])}
+
+
+def _one_error(shape: Shape, u: Array, generator: np.random.Generator, size: int) -> Array:
+    return u * shape.draw(generator, size)
 
 
 def _multivariate_t(factor: Array, dof: float, generator: np.random.Generator, size: int) -> Array:

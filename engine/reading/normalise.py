@@ -3,6 +3,8 @@
 import json
 import math
 import re
+from contextlib import suppress
+from datetime import date
 from functools import cache
 from typing import Any
 
@@ -126,6 +128,8 @@ def _scalar(text: str, schema: Schema, entry: Entry) -> str | float | bool:
     kind = schema.get("x-kind")
     if "enum" in schema:
         return _keyword(text, schema["enum"], entry)
+    if kind == "date":
+        return _date(text)
     if kind == "flag":
         return _FLAGS[_keyword(text, list(_FLAGS), entry)]
     if kind not in _NUMERIC:
@@ -142,6 +146,13 @@ def _scalar(text: str, schema: Schema, entry: Entry) -> str | float | bool:
     if whole != whole.to_integral_value() or re.fullmatch(r"[1-9][0-9]{0,2}\.000", text):
         raise Refusal("bad-value", f"{_subject(entry)} must be a whole number", "write digits only")
     return int(whole)
+
+
+def _date(text: str) -> str:
+    with suppress(ValueError):
+        if re.fullmatch(r"[0-9]{4}-[0-9]{2}-[0-9]{2}", text):
+            return date.fromisoformat(text).isoformat()
+    raise Refusal("bad-value", f"{quoted(text)} is not a date", "write year-month-day: 2026-11-30")
 
 
 def parse_share(text: str) -> float:

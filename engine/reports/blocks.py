@@ -9,7 +9,7 @@ from engine.comparison.limits import ComparisonResult
 from engine.problems import printable
 from engine.result.records import MeasurandResult
 
-Tone = Literal["plain", "note", "result", "good", "alert"]
+Tone = Literal["plain", "note", "result", "good", "alert", "signature"]
 
 
 class Numeral(str):
@@ -23,10 +23,15 @@ class Numeral(str):
         return numeral
 
 
+class Named(str):
+    """A text that starts with a quantity's name, which a page typesets."""
+
+
 @dataclass(frozen=True)
 class Heading:
     text: str
     level: Literal[2, 3] = 2
+    starts_page: bool = False
 
 
 @dataclass(frozen=True)
@@ -83,10 +88,21 @@ class Formula:
 
 
 @dataclass(frozen=True)
+class Errors:
+    """One measurand at each point."""
+
+    axis: str
+    x: Sequence[float] | Sequence[str]
+    results: Sequence[MeasurandResult]
+
+
+@dataclass(frozen=True)
 class Plot:
-    kind: Literal["contributions", "monte-carlo", "conformity", "calibration", "comparison"]
+    kind: Literal[
+        "contributions", "monte-carlo", "conformity", "calibration", "comparison", "points"
+    ]
     caption: str
-    subject: MeasurandResult | CalibrationResult | ComparisonResult
+    subject: MeasurandResult | CalibrationResult | ComparisonResult | Errors
 
 
 Block: TypeAlias = Heading | Paragraph | Facts | Table | Formula | Plot
@@ -99,6 +115,8 @@ class Report:
     preface: Sequence[Block]  # what the spec says of itself
     body: Sequence[Block]
     record: Sequence[Block]  # the warnings, and what reproduces the result
+    footer: str = ""  # on each printed page
+    is_certificate: bool = False  # its summary is then a document, under the title
 
 
 def one_line(text: str) -> str:

@@ -24,11 +24,12 @@ _COLUMNS = (
 def render(result: Evaluation, language: Language) -> bytes:
     buffer = io.StringIO()
     writer = csv.writer(buffer, delimiter="," if language.is_english else ";", lineterminator="\n")
-    writer.writerow(map(language.say, _COLUMNS))
+    columns = (*_COLUMNS, phrase("point")) if result.points else _COLUMNS
+    writer.writerow(map(language.say, columns))
     for record in _records(translated(result, language)):
         if "dof" in record and record["dof"] is None:
             record["dof"] = "inf"
-        writer.writerow(_cell(record.get(key), language) for key in _COLUMNS)
+        writer.writerow(_cell(record.get(key), language) for key in columns)
     return buffer.getvalue().encode("utf-8-sig")  # without the mark, Excel garbles ± and µ
 
 
@@ -39,6 +40,9 @@ def _cell(value: object, language: Language) -> str:
 
 
 def _records(document: Record) -> Iterator[Record]:
+    for point in document.pop("points", []):
+        label = point.pop("label")
+        yield from (record | {"point": label} for record in _records(point | {"warnings": []}))
     for name, measurand in document.pop("measurands", {}).items():
         yield from _measurand(name, measurand)
     for name, quantity in document.pop("intermediates", {}).items():
@@ -68,7 +72,10 @@ def _measurand(name: str, measurand: Record) -> Iterator[Record]:
     for key in ("correlation_share", "higher_order_share"):
         if measurand[key]:
             yield {"section": key, "name": name, "share": measurand[key]}
-    for key in ("monte_carlo", "conformity"):
+    for key in ("U_budget", "cmc"):
+        if key in measurand:
+            yield {"section": key, "name": name, "U": measurand[key]}
+    for key in ("monte_carlo", "conformity", "agreement"):
         yield from _flat({"section": key, "name": name}, measurand.get(key, {}))
 
 

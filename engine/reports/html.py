@@ -7,10 +7,11 @@ import jinja2
 from markupsafe import Markup
 
 from engine.language import Language
-from engine.reports.blocks import one_line
+from engine.reports.blocks import Named, one_line
 from engine.reports.mathml import typeset
 from engine.reports.outline.report import outline
 from engine.reports.plots import svg
+from engine.reports.typography import name_html, with_units_set
 from engine.result.records import Evaluation
 
 _TEMPLATES = Path(__file__).parent / "templates"
@@ -25,6 +26,10 @@ def fragment(result: Evaluation, language: Language) -> str:
     return _filled("report.html", result, language)
 
 
+def _line(text: str) -> str:
+    return Markup(name_html(one_line(text))) if isinstance(text, Named) else one_line(text)
+
+
 def _filled(template: str, result: Evaluation, language: Language) -> str:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_TEMPLATES),
@@ -35,13 +40,18 @@ def _filled(template: str, result: Evaluation, language: Language) -> str:
     )
     figures = count()
     environment.filters |= {
-        "line": one_line,
+        "line": _line,
+        "css": lambda text: Markup("".join(f"\\{ord(sign):06x}" for sign in one_line(text))),
         "kind": lambda block: type(block).__name__,
         "typeset": lambda formula: Markup(typeset(formula, language)),
         "svg": lambda plot: Markup(svg(plot, language, next(figures))),
     }
-    report = outline(result, language, derivatives=True)
+    report = outline(with_units_set(result), language, derivatives=True)
     title = report.title or language.say("Measurement uncertainty report")
     return environment.get_template(template).render(
-        report=report, title=title, language=language.tag
+        report=report,
+        title=title,
+        language=language.tag,
+        page=language.say("page"),
+        of=language.say("of"),
     )

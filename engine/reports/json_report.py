@@ -6,7 +6,7 @@ from typing import Any
 
 from engine.language import Language
 from engine.problems import printable
-from engine.result.records import Evaluation
+from engine.result.records import Evaluation, MeasurandResult
 from engine.result.serialise import to_dict
 from engine.result.statements import with_statements
 
@@ -23,8 +23,11 @@ def json_bytes(document: object) -> bytes:
 
 
 def translated(result: Evaluation, language: Language) -> dict[str, Any]:
-    measurands = {
-        name: with_statements(name, item, result.rounding, language)
-        for name, item in result.measurands.items()
-    }
-    return to_dict(replace(result, measurands=measurands))
+    def worded(measurands: dict[str, MeasurandResult]) -> dict[str, MeasurandResult]:
+        return {
+            name: with_statements(name, item, result.rounding, language)
+            for name, item in measurands.items()
+        }
+
+    points = tuple(replace(point, measurands=worded(point.measurands)) for point in result.points)
+    return to_dict(replace(result, measurands=worded(result.measurands), points=points))

@@ -8,12 +8,8 @@ from engine.parsing import syntax
 from engine.parsing.parser import parse_equation, parse_implicit
 from engine.problems import Refusal
 from engine.reports.blocks import Formula, one_line
+from engine.reports.typography import GREEK, unit_text
 
-_GREEK_NAMES = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
-    "sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Sigma Phi Psi Omega"
-)
-_GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθικλμνξοπρστυφχψωΓΔΘΛΣΦΨΩ", strict=True))
 _RELATIONS = {"<=": "≤", ">=": "≥", "!=": "≠", "==": "="}
 _WIDEST = 75  # characters that fit across a page
 
@@ -90,7 +86,7 @@ class _Writer:
             power = f"<mn>{exponent.replace('-', '−')}</mn>"
             parts += [_operator("×"), _element("msup", "<mn>10</mn>", power)]
         if node.unit not in (None, "1"):
-            parts += ['<mspace width="0.2em"></mspace>', _text(node.unit or "")]
+            parts += ['<mspace width="0.2em"></mspace>', _text(unit_text(node.unit or ""))]
         return _row(*parts) if len(parts) > 1 else parts[0]
 
     def _product(self, node: syntax.Product) -> str:
@@ -160,7 +156,7 @@ def _length(node: syntax.Node) -> int:
 def _name(name: str) -> str:
     alias, dot, own = name.rpartition(".")
     base, _, index = own.partition("_") if own.strip("_") == own else (own, "", "")
-    symbol = f"<mi>{escape(_GREEK.get(base, base))}</mi>"
+    symbol = f"<mi>{escape(GREEK.get(base, base))}</mi>"
     if index:
         symbol = _element("msub", symbol, _text(index))
     return _row(_text(alias + dot), symbol) if alias else symbol

@@ -17,7 +17,7 @@ from engine.arrays import Array
 from engine.calibration.summary import CalibrationResult
 from engine.comparison.limits import ComparisonResult
 from engine.language import Language
-from engine.reports.blocks import Plot, one_line
+from engine.reports.blocks import Errors, Plot, one_line
 from engine.reports.outline.style import labelled
 from engine.result.records import MeasurandResult
 from engine.statistics import student
@@ -91,7 +91,7 @@ def _monte_carlo(figure: Figure, result: MeasurandResult, language: Language) ->
         run.histogram.density, run.histogram.edges, fill=True, color=_PALE, label="Monte Carlo"
     )
     _gum_density(axes, result, run.histogram.edges[0], run.histogram.edges[-1])
-    _marks(axes, result.interval, language.say("GUM interval"), _ORANGE, "--")
+    _marks(axes, result.gum_interval, language.say("GUM interval"), _ORANGE, "--")
     _marks(axes, run.symmetric, language.say("Monte Carlo, symmetric"), _BLUE, "-")
     _marks(axes, run.shortest, language.say("Monte Carlo, shortest"), _GREEN, ":")
     _legend(figure, 5)
@@ -162,6 +162,30 @@ def _comparison(figure: Figure, result: ComparisonResult, language: Language) ->
     _legend(figure, 3)
 
 
+def _points(figure: Figure, errors: Errors, language: Language) -> None:
+    figure.set_figheight(2.2)
+    axes, results = figure.subplots(), errors.results
+    is_named = isinstance(errors.x[0], str)
+    x = np.arange(len(results)) if is_named else np.array(errors.x)
+    order = np.argsort(x, kind="stable")
+    if all(result.conformity for result in results):
+        limits = np.array([result.conformity.tolerance for result in results if result.conformity])
+        for place, side in enumerate(side for side in limits.T if np.isfinite(side).all()):
+            label = None if place else language.say("tolerance limit")
+            axes.plot(x[order], side[order], "_--", color=_ORANGE, linewidth=1, label=label)
+    values, expanded = zip(*((result.value, result.U) for result in results), strict=True)
+    axes.errorbar(
+        x, values, expanded, fmt="o", ms=4, c=_BLUE, capsize=3, label=language.say("result ± U")
+    )
+    if is_named:
+        step = 1 + len(x) // 10
+        axes.set_xticks(x[::step], [_label(str(name), 12) for name in errors.x[::step]])
+    name = labelled(results[0].definition.name, results[0].unit)
+    axes.set(xlabel=_label(errors.axis), ylabel=_label(name, 30))
+    axes.grid(axis="y", color=_PALE, linewidth=0.5)
+    _legend(figure, 2)
+
+
 def _density_axes(figure: Figure, result: MeasurandResult, language: Language) -> Axes:
     axes = figure.subplots()
     name = _label(labelled(result.definition.name, result.unit))
@@ -205,4 +229,5 @@ _PLOTS: dict[str, Callable[[Figure, Any, Language], None]] = {
     "conformity": _conformity,
     "calibration": _calibration,
     "comparison": _comparison,
+    "points": _points,
 }

@@ -19,15 +19,18 @@ _NARROWEST_PROSE = 24
 def render(result: Evaluation, language: Language, derivatives: bool = False) -> bytes:
     """The warnings are left to standard error, but the summary names them."""
     report = outline(result, language, derivatives)
-    lines = [line for block in report.summary for line in _lines(block)]
-    title = [Paragraph(report.title)] if report.title else []
+    title: list[Block] = [Paragraph(report.title)] if report.title else []
+    if report.is_certificate:
+        lines, title = [], [*title, *report.summary]
+    else:
+        lines = [line for block in report.summary for line in _lines(block)]
     previous: Block | None = None
     for block in (*title, *report.preface, *report.body):
         if not isinstance(block, Plot):
             is_run = isinstance(block, Formula) and isinstance(previous, Formula)
             lines += [*([] if is_run or isinstance(previous, Heading) else [""]), *_lines(block)]
             previous = block
-    return "".join(f"{line.rstrip()}\n" for line in lines).encode()
+    return "".join(f"{line.rstrip()}\n" for line in lines).lstrip("\n").encode()
 
 
 def _lines(block: Block) -> list[str]:
@@ -41,7 +44,13 @@ def _lines(block: Block) -> list[str]:
             return _wrapped(str(block), "    ")
         case Facts():
             width = max(_width(label) for label, _ in block.items)
-            return [f"{_padded(label, width)}  {one_line(value)}" for label, value in block.items]
+            return [
+                f"{_padded('' if place else label, width)}  {part}"
+                for label, value in block.items
+                for place, part in enumerate(
+                    _wrapped(value, width=max(WIDTH - width - 2, _NARROWEST_PROSE))
+                )
+            ]
         case Table():
             return list(_table(block))
     return []

@@ -8,7 +8,7 @@ from engine.calibration.summary import CalibrationResult
 from engine.comparison.limits import ComparisonResult
 from engine.conformity.assessment import ConformityResult
 from engine.gum.coverage import Coverage
-from engine.model.parts import FunctionRecord, Quantity
+from engine.model.parts import FunctionRecord, InstrumentRecord, Quantity
 from engine.montecarlo.simulation import MonteCarloResult
 from engine.problems import Problem
 from engine.result_fields import ReportOnly, Section
@@ -28,6 +28,15 @@ class ComponentResult:
     distribution: str
     u: float
     dof: float
+    stated: Section[str] = None
+    divisor: Section[float] = None
+
+
+@dataclass(frozen=True)
+class Agreement:
+    difference: float
+    En: float
+    zeta: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,6 +80,9 @@ class MeasurandResult(DefinedResult):
     k: float
     probability: float
     U: float
+    U_budget: Section[float] = None
+    cmc: Section[float] = None
+    U_relative: Section[float] = None
     interval: tuple[float, float]
     u_first_order: Section[float] = None
     rounded: Rounded
@@ -80,7 +92,17 @@ class MeasurandResult(DefinedResult):
     higher_order_share: float
     monte_carlo: Section[MonteCarloResult] = None
     conformity: Section[ConformityResult] = None
+    agreement: Section[Agreement] = None
     dependences: ReportOnly[tuple[Dependence, ...]] = field(repr=False, compare=False)
+
+    @property
+    def is_raised(self) -> bool:
+        """Whether U is the CMC."""
+        return self.U_budget is not None and self.U_budget < self.U
+
+    @property
+    def gum_interval(self) -> tuple[float, float]:
+        return self.value - self.k * self.u, self.value + self.k * self.u
 
     def independent(self) -> Iterator[Member]:
         """The other terms of Welch–Satterthwaite."""
@@ -89,6 +111,16 @@ class MeasurandResult(DefinedResult):
             parts: list[Member] = [(name, position) for position in range(len(item.components))]
             terms = parts if grouped.intersection(parts) else [(name, None)]
             yield from (member for member in terms if member not in grouped)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PointResult:
+    label: str
+    measurands: dict[str, MeasurandResult]
+    intermediates: dict[str, DefinedResult]
+    correlations: dict[str, dict[str, float]]
+    given: ReportOnly[dict[str, QuantityResult]]  # the inputs and constants that it sets
+    constants: ReportOnly[dict[str, tuple[float, str]]]  # value and unit
 
 
 @dataclass(frozen=True)
@@ -109,6 +141,10 @@ class Evaluation:
     measurands: dict[str, MeasurandResult]
     intermediates: dict[str, DefinedResult]
     correlations: dict[str, dict[str, float]]
+    points: tuple[PointResult, ...]
+    date: Section[str]
+    certificate: dict[str, str]
+    instruments: dict[str, InstrumentRecord]
     calibrations: dict[str, CalibrationResult]
     comparisons: dict[str, ComparisonResult]
     conversions: tuple[Conversion, ...]
@@ -119,3 +155,16 @@ class Evaluation:
     functions: ReportOnly[tuple[FunctionRecord, ...]]
     coverage: ReportOnly[Coverage]
     rounding: ReportOnly[Rounding]
+
+    @property
+    def each_point(self) -> tuple[PointResult, ...]:
+        """Without `points`, the spec as it stands is the one point."""
+        alone = PointResult(
+            label="",
+            measurands=self.measurands,
+            intermediates=self.intermediates,
+            correlations=self.correlations,
+            given={},
+            constants=self.constants,
+        )
+        return self.points or (alone,)

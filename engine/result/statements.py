@@ -58,7 +58,7 @@ def result_statement(name: str, result: MeasurandResult, language: Language) -> 
         name=name,
         result=f"({numbers}) {result.unit}" if result.unit else numbers,
         k=factor_text(result.k, language),
-        probability=_probability_text(result.probability, language),
+        probability=probability_text(result.probability, language),
     )
 
 
@@ -98,11 +98,11 @@ def monte_carlo_statement(
         estimate=estimate,
         kind=language.say("shortest") if run.is_skewed else language.say("symmetric"),
         interval=with_unit(language.interval(*map(spelt, ends)), result.unit),
-        probability=_probability_text(result.probability, language),
+        probability=probability_text(result.probability, language),
     )
 
 
-def _probability_text(probability: float, language: Language) -> str:
+def probability_text(probability: float, language: Language) -> str:
     probability = min(probability, 1 - 1e-12)  # no k gives certainty
     return language.percent(probability, 6 if round(probability, 6) == probability else 3)
 
@@ -113,7 +113,7 @@ def decision_statement(
     """Decision, rule, acceptance interval and risk (ISO/IEC 17025 7.8.6)."""
     conformity = result.conformity
     assert conformity
-    tolerance = _range_text(
+    tolerance = range_text(
         conformity.tolerance, lambda x: significant(x, 15), result.unit, language
     )
     opening = language.say(
@@ -121,7 +121,7 @@ def decision_statement(
         name=name,
         decision=language.say(DECISIONS[conformity.decision]).upper(),
         tolerance=tolerance,
-        rule=_rule_text(conformity.requirement, language),
+        rule=rule_text(conformity.requirement, language),
     )
     if conformity.acceptance is None:
         acceptance = language.say(
@@ -130,12 +130,12 @@ def decision_statement(
         )
     else:
         spell = partial(rounding.whole_or_like, uncertainty=result.U)
-        interval = _range_text(conformity.acceptance, spell, result.unit, language)
+        interval = range_text(conformity.acceptance, spell, result.unit, language)
         acceptance = language.say("Acceptance interval: {interval}.", interval=interval)
     return f"{opening} {acceptance} {_risk_text(conformity, language)}"
 
 
-def _range_text(
+def range_text(
     limits: tuple[float, float], spell: Callable[[float], str], unit: str, language: Language
 ) -> str:
     ends = [with_unit(language.decimal(spell(end)), unit) for end in limits if math.isfinite(end)]
@@ -150,7 +150,7 @@ def risk_text(risk: float, language: Language) -> str:
     return f"< {language.percent(1e-6)}" if risk < 1e-6 else language.percent(risk, 2)
 
 
-def _rule_text(requirement: Requirement, language: Language) -> str:
+def rule_text(requirement: Requirement, language: Language) -> str:
     rule = language.say(_RULES[requirement.rule])
     if requirement.rule not in GUARDED or requirement.guard_band:
         return rule

@@ -62,7 +62,7 @@ def check_spec(spec: SpecSource | Model) -> Checked:
         return _with_errors(cast(SpecSource, spec), error.problems)
     problems = [
         replace(problem, severity="error") if problem.code == "unmet-expectation" else problem
-        for problem in _evaluation_problems(model)
+        for problem in (*_evaluation_problems(model), *model.lapsed_today)
     ]
     return Checked(problems=problems, read={path.resolve() for path in model.digests})
 

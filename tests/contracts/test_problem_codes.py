@@ -18,6 +18,7 @@ FILES = {
     "percent.csv": b"x [%]\n1\n2\n",
     "binary.csv": b"\x81\x8d\x00",
 }
+OLD = {"i": {"certificate": {"valid_until": "2020-01-01"}, "components": [{"name": "c", "u": 1}]}}
 R = {"correlations": [{"between": ["a", "b"], "r": -0.9}]}
 
 
@@ -83,6 +84,10 @@ EXAMPLES = {
     "bad-row": (_x(), "batch spec.yaml t.csv"),
     "no-cluster": (_x(), "batch spec.yaml ok.csv --monte-carlo --scheduler nonsense://"),
     "nonlinear": _x("(x - 1)^2"),
+    "expired-certificate": spec_of(
+        "x", None, {"instruments": OLD}, x={"value": 1, "instrument": "i"}
+    )
+    | {"date": "2026-01-01"},
     "precision": spec_of("x", x=(1e7, 1e-10)),
     "unreliable-decision": _decision(upper=1.01, rule="simple")
     | {"inputs": {"x": SKEWED}, "monte_carlo": {"trials": 100_000}},

@@ -83,7 +83,7 @@ def test_the_page_says_what_reproduces_it(cli):
         ("a - -b*c", "a+b⋅c"),
         ("(a*b)^2 * -2", "(a⋅b)2⋅(−2)"),
         ("(-a*b)^2", "((−a)⋅b)2"),
-        ("alpha_0 * (t - 20 [degC])", "α0⋅(t−20degC)"),
+        ("alpha_0 * (t - 20 [degC])", "α0⋅(t−20°C)"),
         ("if(a <= b, 1e-9, abs(c))", "if(a≤b,1×10−9,|c|)"),
     ],
 )

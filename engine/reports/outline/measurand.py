@@ -1,5 +1,6 @@
 """A measurand's statement and its budget."""
 
+import re
 from collections.abc import Iterator
 
 from engine.reports.blocks import (
@@ -8,6 +9,7 @@ from engine.reports.blocks import (
     Facts,
     Formula,
     Heading,
+    Named,
     Paragraph,
     Plot,
     Row,
@@ -24,10 +26,11 @@ from engine.result.statements import (
     result_statement,
     with_unit,
 )
+from engine.rounding import significant
 
 
 def summary(name: str, result: MeasurandResult, style: Style) -> Iterator[Block]:
-    text = result_statement(name, result, style.language)
+    text: str = Named(result_statement(name, result, style.language))
     if result.monte_carlo and result.monte_carlo.report == "monte-carlo":
         yield Paragraph(
             monte_carlo_statement(name, result, style.rounding, style.language), "result"
@@ -37,6 +40,8 @@ def summary(name: str, result: MeasurandResult, style: Style) -> Iterator[Block]
         )
     else:
         yield Paragraph(text, "result")
+    if result.is_raised:
+        yield Paragraph(style.say("U is raised to the laboratory's CMC."), "note")
     if result.conformity:
         text = decision_statement(name, result, style.rounding, style.language)
         yield Paragraph(text, "good" if result.conformity.decision == "pass" else "alert")
@@ -49,7 +54,8 @@ def section(name: str, result: MeasurandResult, style: Style, derivatives: bool)
     yield equation(name, result)
     if result.budget:
         yield _budget(result, style)
-        yield Paragraph(_legend(result, style), "note")
+        yield Paragraph(legend(result, style), "note")
+    yield from as_stated(result, style)
     yield _totals(result, style)
     if result.u and len(result.budget) > 1:
         yield Plot("contributions", style.say("Contributions |c·u| to the uncertainty"), result)
@@ -59,6 +65,39 @@ def section(name: str, result: MeasurandResult, style: Style, derivatives: bool)
         yield from monte_carlo.section(result, style)
     if result.conformity:
         yield from conformity.section(result, style)
+
+
+def at_point(name: str, result: MeasurandResult, style: Style) -> Iterator[Block]:
+    """The figures alone, for a certificate's annex."""
+    yield from summary(name, result, style)
+    if result.budget:
+        yield _budget(result, style)
+    yield from as_stated(result, style)
+    yield _totals(result, style)
+    if result.monte_carlo:
+        yield from (b for b in monte_carlo.section(result, style) if not isinstance(b, Plot))
+
+
+def as_stated(result: MeasurandResult, style: Style) -> Iterator[Block]:
+    """Each amount with its divisor, unless all are standard uncertainties."""
+    rows = [
+        [
+            Named(f"{name}, {part.name}" if item.is_itemised else name),
+            with_unit(style.number(part.u * part.divisor, 3), item.unit),
+            style.number(part.divisor, 4),
+            part.stated,
+        ]
+        for name, item in result.budget.items()
+        for part in item.components
+        if part.stated and part.divisor
+    ]
+    if any(not re.fullmatch(r"u = [0-9.,eE-]+", row[-1]) for row in rows):
+        titles: list[Column | str] = [
+            Column(style.say("input"), "text"),
+            style.say("amount"),
+            style.say("divisor"),
+        ]
+        yield Table.of([*titles, Column(style.say("as stated"), "prose")], rows)
 
 
 def _budget(result: MeasurandResult, style: Style) -> Table:
@@ -110,7 +149,7 @@ def component_name(component: ComponentResult, item: InputResult, style: Style) 
     return style.say("curve") if component.name == "curve" else style.say("responses")
 
 
-def _legend(result: MeasurandResult, style: Style) -> str:
+def legend(result: MeasurandResult, style: Style) -> str:
     legend = style.say(
         "u: standard uncertainty; type: A or B, with the distribution; ν: degrees of freedom; "
         "c: sensitivity coefficient; c·u: contribution; share: of the variance."
@@ -132,8 +171,22 @@ def _totals(result: MeasurandResult, style: Style) -> Facts:
     facts += [
         (style.say("effective degrees of freedom, ν_eff"), style.dof(result.dof)),
         (style.say("coverage factor, k"), factor_text(result.k, style.language)),
-        (style.say("expanded uncertainty, U"), amount(result.rounded.U)),
     ]
+    if result.U_budget is not None and result.cmc is not None:
+        facts.append((style.say("U of the budget, k·u"), amount(significant(result.U_budget, 3))))
+        facts.append(("CMC", amount(significant(result.cmc, 3))))
+    facts.append((style.say("expanded uncertainty, U"), amount(result.rounded.U)))
+    if result.U_relative is not None:
+        facts.append(
+            (
+                style.say("relative expanded uncertainty"),
+                style.language.percent(result.U_relative, 2),
+            )
+        )
+    if agreement := result.agreement:
+        difference = style.rounding.like(agreement.difference, result.U)
+        facts.append((style.say("difference from the other result"), amount(difference)))
+        facts += [("En", style.number(agreement.En, 3)), ("ζ", style.number(agreement.zeta, 3))]
     return Facts(facts)
 
 

@@ -36,7 +36,7 @@ def section(result: MeasurandResult, style: Style) -> Iterator[Block]:
     )
     gum = [style.like(result.value, spread), style.number(result.u, 3)]
     rows = [
-        ["GUM", *gum, style.interval(result.interval, spread)],
+        ["GUM", *gum, style.interval(result.gum_interval, spread)],
         [style.say("Monte Carlo, symmetric"), *moments, style.interval(run.symmetric, spread)],
         [style.say("Monte Carlo, shortest"), "", "", style.interval(run.shortest, spread)],
     ]
@@ -75,7 +75,7 @@ def _advice(result: MeasurandResult, run: MonteCarloResult, style: Style) -> str
 
 
 def _comparison(result: MeasurandResult, run: MonteCarloResult, style: Style) -> str:
-    gum, percent = (result.interval[1] - result.interval[0]) / 2, style.language.percent
+    gum, percent = result.k * result.u, style.language.percent
     if not gum or not run.half_width:
         return style.say("One of the two intervals has no width.")
     shift = abs(sum(run.symmetric) / 2 - result.value) / gum

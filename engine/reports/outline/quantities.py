@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator
 from itertools import combinations
 
-from engine.model.parts import FunctionRecord
+from engine.language import phrase
+from engine.model.parts import FunctionRecord, InstrumentRecord
 from engine.parsing.syntax import NAME, Comparison
 from engine.reports.blocks import Block, Column, Formula, Heading, Numeral, Paragraph, Row, Table
 from engine.reports.outline.style import Style, labelled
-from engine.result.records import DefinedResult, Evaluation
+from engine.result.records import DefinedResult, Evaluation, PointResult
 from engine.result.statements import conversion_text, left_out_text
 from engine.tables.record import TableRecord
 
@@ -30,22 +31,67 @@ def sections(result: Evaluation, style: Style) -> Iterator[Block]:
     if result.intermediates:
         yield Heading(style.say("Intermediate quantities"))
         yield from (equation(name, item) for name, item in result.intermediates.items())
-        rows = [
-            Row([*style.cells(name, item), style.dof(item.dof)], remark=item.description)
-            for name, item in result.intermediates.items()
-        ]
-        yield Table([*style.quantity_columns(style.say("quantity")), Column("ν")], rows)
+        yield _intermediates(result.intermediates, style)
     if result.functions:
         yield Heading(style.say("Functions"))
         yield from (block for item in result.functions for block in _function(item, style))
     if result.constants:
         yield Heading(style.say("Exact constants"))
-        exact = [
-            [labelled(n, unit), style.number(x, 15)] for n, (x, unit) in result.constants.items()
-        ]
-        yield Table.of(style.quantity_columns(style.say("quantity"))[:2], exact)
+        yield _constants(result.constants, style)
+    if not (result.points or result.certificate):
+        yield from instruments(result, style)
     yield from _units(result, style)
     yield from _tables(result, style)
+
+
+def at_point(point: PointResult, result: Evaluation, style: Style) -> Iterator[Block]:
+    if point.correlations:
+        yield _correlations(point.correlations, style)
+    if point.intermediates:
+        yield _intermediates(point.intermediates, style)
+    if own := {
+        name: item for name, item in point.constants.items() if name not in result.constants
+    }:
+        yield _constants(own, style)
+
+
+def instruments(result: Evaluation, style: Style) -> Iterator[Block]:
+    if result.instruments:
+        yield Heading(style.say("Instruments and their traceability"))
+        titles = [
+            Column(style.say("instrument"), "text"),
+            Column(style.say("description"), "prose"),
+        ]
+        yield Table.of(
+            titles, ([name, described(item, style)] for name, item in result.instruments.items())
+        )
+
+
+def described(item: InstrumentRecord, style: Style) -> str:
+    forms = {
+        "id": phrase("certificate {what}"),
+        "date": phrase("of {what}"),
+        "valid_until": phrase("valid until {what}"),
+    }
+    own = (
+        style.say(forms[key], what=item.certificate[key])
+        for key in forms
+        if key in item.certificate
+    )
+    return ", ".join(filter(None, [item.description.rstrip("."), *own])) or "–"
+
+
+def _intermediates(items: dict[str, DefinedResult], style: Style) -> Table:
+    rows = [
+        Row([*style.cells(name, item), style.dof(item.dof)], remark=item.description)
+        for name, item in items.items()
+    ]
+    return Table([*style.quantity_columns(style.say("quantity")), Column("ν")], rows)
+
+
+def _constants(items: dict[str, tuple[float, str]], style: Style) -> Table:
+    exact = [[labelled(name, unit), style.number(x, 15)] for name, (x, unit) in items.items()]
+    return Table.of(style.quantity_columns(style.say("quantity"))[:2], exact)
 
 
 def _function(function: FunctionRecord, style: Style) -> Iterator[Block]:
@@ -72,7 +118,8 @@ def _function(function: FunctionRecord, style: Style) -> Iterator[Block]:
 def _units(result: Evaluation, style: Style) -> Iterator[Block]:
     """How the units were read: what is a temperature, what is a number, what was converted."""
     lines = []
-    for name, item in (result.measurands | result.intermediates).items():
+    first = result.each_point[0]
+    for name, item in (first.measurands | first.intermediates).items():
         scale = item.definition.scale
         if item.kind or (scale.unit.is_temperature and scale.unit.zero):
             kind = (

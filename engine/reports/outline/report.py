@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from engine.language import Language
 from engine.reports.blocks import Block, Facts, Heading, Paragraph, Report
-from engine.reports.outline import calibration, comparison, measurand, quantities
+from engine.reports.outline import calibration, certificate, comparison, measurand, quantities
 from engine.reports.outline.style import Style
 from engine.result.records import Evaluation
 from engine.result.serialise import shown_path
@@ -15,7 +15,8 @@ def outline(result: Evaluation, language: Language, derivatives: bool) -> Report
     preface = [Paragraph(result.description)] if result.description else []
     if source := result.reference:
         preface.append(Paragraph(language.say("Reference: {source}", source=source), "note"))
-    body: list[Block] = []
+    is_certificate = bool(result.points or result.certificate)
+    body = list(certificate.annex(result, style, derivatives)) if is_certificate else []
     for name, item in result.measurands.items():
         body += measurand.section(name, item, style, derivatives)
     body += quantities.sections(result, style)
@@ -23,12 +24,29 @@ def outline(result: Evaluation, language: Language, derivatives: bool) -> Report
         body += calibration.section(name, curve, style)
     for name, history in result.comparisons.items():
         body += comparison.section(name, history, style)
-    return Report(
-        result.title, list(_summary(result, style)), preface, body, list(_record(result, style))
+    summary, record = (
+        [*_statements(result, style), *_cautions(result, style)],
+        list(_record(result, style)),
     )
+    if not is_certificate:
+        dated = list(certificate.identification(result, style))
+        return Report(result.title, summary, [*preface, *dated], body, record)
+    own = result.certificate
+    summary = [
+        *_cautions(result, style),
+        *certificate.identification(result, style),
+        *preface,
+        *certificate.results(result, style),
+        *certificate.closing(result, style),
+    ]
+    footer = language.say("Certificate {id}", id=own["id"]) if own else ""
+    title = ": ".join(
+        filter(None, [language.say("Calibration certificate") * bool(own), result.title])
+    )
+    return Report(title, summary, [], body, record, footer, is_certificate=True)
 
 
-def _summary(result: Evaluation, style: Style) -> Iterator[Block]:
+def _statements(result: Evaluation, style: Style) -> Iterator[Block]:
     for name, item in result.measurands.items():
         yield from measurand.summary(name, item, style)
     if not result.measurands:
@@ -36,6 +54,9 @@ def _summary(result: Evaluation, style: Style) -> Iterator[Block]:
             yield Paragraph(calibration.statement(name, curve, style), "result")
     for name, history in result.comparisons.items():
         yield Paragraph(comparison.statement(name, history, style), "result")
+
+
+def _cautions(result: Evaluation, style: Style) -> Iterator[Block]:
     if result.set:
         changes = "; ".join(f"{name} = {value}" for name, value in result.set.items())
         yield Paragraph(
@@ -57,8 +78,8 @@ def _record(result: Evaluation, style: Style) -> Iterator[Block]:
     yield Heading(style.say("What reproduces this result"))
     facts = [("gum-engine", result.engine), *result.libraries.items()]
     facts += [(file.path, f"SHA-256 {file.sha256}") for file in result.files]
-    run = next((item.monte_carlo for item in result.measurands.values()), None)
-    if run:
-        facts.append((style.say("Monte Carlo trials"), str(run.trials)))
-        facts.append((style.say("seed"), str(run.seed)))
+    found = (item.monte_carlo for point in result.each_point for item in point.measurands.values())
+    if runs := [run for run in found if run]:
+        trials = ", ".join(map(str, sorted({run.trials for run in runs})))
+        facts += [(style.say("Monte Carlo trials"), trials), (style.say("seed"), str(runs[0].seed))]
     yield Facts(facts)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from engine.language import Language, phrase
-from engine.reports.blocks import Column, Numeral
+from engine.reports.blocks import Column, Named, Numeral
 from engine.result.records import QuantityResult
 from engine.rounding import Rounding
 
@@ -64,4 +64,4 @@ class Style:
 
 
 def labelled(name: str, unit: str) -> str:
-    return f"{name} [{unit}]" if unit else name
+    return Named(f"{name} [{unit}]" if unit else name)

@@ -48,6 +48,8 @@ def write_budget(
     u = _add_totals(sheet, result, variance, terms, coverage, style)
     for row in set(rows.values()):
         sheet.put(row, _SHARE, Live(f"IF({u}>0,(I{row}/{u})^2,0)", is_share=True))
+    sheet.row += 1
+    sheet.add_blocks(measurand.as_stated(result, style))
     sheet.add_blocks(measurand.formulae(name, result, style))
     if result.monte_carlo:
         sheet.add_blocks(monte_carlo.section(result, style))
@@ -134,7 +136,15 @@ def _add_totals(
         )
     p = add(say("coverage probability"), result.probability, result.probability)
     k = add(say("coverage factor, k"), coverage.k or _coverage_factor(p, dof), result.k)
-    add(say("expanded uncertainty, U"), Live(f"{k}*{u}"), result.U, unit)
+    expanded = f"{k}*{u}"
+    if result.cmc is not None:
+        expanded = f"MAX({expanded},{add('CMC', result.cmc, None, unit)})"
+    add(say("expanded uncertainty, U"), Live(expanded), result.U, unit)
+    if result.U_relative is not None:
+        add(say("relative expanded uncertainty"), style.language.percent(result.U_relative, 2))
+    if result.agreement:
+        add("En", result.agreement.En)
+        add("ζ", result.agreement.zeta)
     return u
 
 

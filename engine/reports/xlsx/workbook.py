@@ -18,18 +18,24 @@ from engine.result.records import Evaluation
 def render(result: Evaluation, language: Language) -> bytes:
     book, style = openpyxl.Workbook(), Style(language, result.rounding)
     del book[book.sheetnames[0]]
-    for name, measurand in result.measurands.items():
-        sheet = Sheet(book, language.say("Budget {name}", name=name), result.title)
-        write_budget(sheet, name, measurand, result.coverage, style)
+    report = outline(result, language, False)
+    if report.is_certificate:
+        Sheet(book, language.say("Results"), report.title).add_blocks(report.summary)
+    for point in result.each_point:
+        for name, measurand in point.measurands.items():
+            title = language.say("Budget {name}", name=f"{name} {point.label}".strip())
+            sheet = Sheet(book, title, result.title)
+            write_budget(sheet, name, measurand, result.coverage, style)
+            sheet.add_blocks(quantities.at_point(point, result, style) if point.label else ())
     for name, curve in result.calibrations.items():
         sheet = Sheet(book, language.say("Calibration {name}", name=name), result.title)
         write_calibration(sheet, name, curve, style)
     for name, history in result.comparisons.items():
         sheet = Sheet(book, language.say("Comparison {name}", name=name), result.title)
         write_comparison(sheet, name, history, style)
-    report = outline(result, language, False)
     sheet = Sheet(book, language.say("Record"), result.title)
-    sheet.add_blocks([*report.summary, *report.preface, *quantities.sections(result, style)])
+    summary = () if report.is_certificate else report.summary
+    sheet.add_blocks([*summary, *report.preface, *quantities.sections(result, style)])
     sheet.add_blocks(report.record)
     book.calculation.fullCalcOnLoad = True
     buffer = io.BytesIO()

@@ -9,7 +9,7 @@ from itertools import chain, islice
 import numpy as np
 
 from engine.arrays import Array
-from engine.batch.head import Head
+from engine.headers.head import Head
 from engine.headers.settings import Setting, row_value
 from engine.numerals import DecimalMark
 from engine.problems import Problem, Refusal

@@ -1,0 +1,142 @@
+"""The `points` of a spec: each is a row of a batch, with a whole result of its own."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from engine import limits
+from engine.building.assembly import Scope
+from engine.dimensions.terms import named_term
+from engine.headers.given import Columns, read_given
+from engine.headers.head import read_head
+from engine.headers.meanings import Headers
+from engine.headers.reader import BatchReader
+from engine.headers.settings import row_value
+from engine.model.parts import MeasurementModel
+from engine.model.type_a import Observed
+from engine.numerals import DECIMAL_MARKS
+from engine.problems import Location, Problem, Refusal, SpecError, listing, quoted
+from engine.reading.entry import Entry
+from engine.reading.imports import resolve
+from engine.tables.cells import folded, plain
+from engine.tables.opening import open_table
+from engine.tables.record import TableRecord
+
+
+@dataclass(frozen=True)
+class Point:
+    label: str
+    location: Location
+    columns: Columns
+
+
+def fill_values(scope: Scope, model: MeasurementModel) -> None:
+    """The equations are checked at each name's largest value. Every point then sets its own."""
+    assembly, largest = scope.assembly, dict[int, float]()
+    with suppress(SpecError, Refusal):  # reading them again reports it
+        for point in _points(scope, model, []):
+            for setting in (own for own in point.columns if own.is_value):
+                value = row_value(setting, point.columns, 0)
+                largest[setting.index] = max(largest.get(setting.index, 0.0), value, key=abs)
+    for name, declared in scope.names.items():
+        index, term = declared.variable, declared.term
+        if index is not None and term and math.isnan(assembly.variables[index].value):
+            value = largest.get(index, 1.0)
+            assembly.graph.restate(term.step, value)
+            own = named_term(term.step, declared.scale, term.origin, declared.name, value)
+            factors = tuple(tuple(replace(f, written=value) for f in path) for path in term.factors)
+            scope.names[name] = replace(declared, term=replace(own, factors=factors))
+
+
+def read_points(scope: Scope, model: MeasurementModel) -> tuple[Point, ...]:
+    entry, problems = scope.root["points"], scope.assembly.problems
+    if not model.measurands:
+        raise entry.error("missing-key", "'points' need measurands", "add 'measurands'")
+    points = tuple(_points(scope, model, problems))
+    if len(points) > limits.POINTS:
+        message = f"there are more points than the limit of {limits.POINTS}"
+        raise entry.error("too-large", message, "use 'engine batch'")
+    for point in points:
+        for setting in point.columns:
+            problems += setting.questions(point.location)
+            scope.file.ledger.conversions |= setting.notes.conversions
+        if lacking := list(_lacking(point, model)):
+            message = f"the point {quoted(point.label)} does not give {listing(lacking)}"
+            fix = "add it to the point, or give one for all points in the spec"
+            problems.append(point.location.error("missing-key", message, fix))
+    return points
+
+
+def _lacking(point: Point, model: MeasurementModel) -> Iterator[str]:
+    given = {(setting.index, setting.kind) for setting in point.columns}
+    for index, variable in enumerate(model.variables):
+        statements = (part.statement for part in variable.components)
+        is_held = any(isinstance(item, Observed) and not item.readings for item in statements)
+        if is_held and (index, "reading") not in given:
+            yield f"the readings of {variable.name}"
+        elif math.isnan(variable.value) and not given & {(index, "value"), (index, "reading")}:
+            yield variable.name
+
+
+def _points(scope: Scope, model: MeasurementModel, problems: list[Problem]) -> list[Point]:
+    entry, known = scope.root["points"], Headers(model)
+    if "label" in known.names:
+        message = "'label' names a point, but is also the name of a quantity"
+        raise entry.error("bad-name", message, "rename that quantity")
+    if entry.items is None:
+        with entry.locating():
+            return _from_file(entry, scope, known, problems)
+    points = []
+    for number, item in enumerate(entry, 1):
+        with item.collecting(problems):
+            points.append(_listed(item, str(number), known))
+    return points
+
+
+def _listed(item: Entry, label: str, known: Headers) -> Point:
+    parts: dict[str, Entry] = {}
+    for key, part in (item.fields or {}).items():
+        if folded(key) == "label" and part.items is None:
+            label = " ".join(part.text.split())
+        elif part.items is None:
+            parts[key] = part
+        else:
+            name, bracket, unit = key.partition(" [")
+            parts |= {f"{name}_{n}{bracket}{unit}": own for n, own in enumerate(part, 1)}
+    texts = {key: part.text for key, part in parts.items()}
+    return Point(
+        label, item.location, read_given(texts, known, lambda key: parts[key].location, {})
+    )
+
+
+def _from_file(entry: Entry, scope: Scope, known: Headers, problems: list[Problem]) -> list[Point]:
+    path, points = resolve(scope.file, entry["file"]), list[Point]()
+    scope.file.ledger.read(path, limits.TABLE_BYTES)
+    with open_table(path, entry.get("sheet"), entry.get("encoding")) as table:
+        head = read_head(table, known, has_limits=True)
+        reader = BatchReader(table, head, DECIMAL_MARKS.get(entry.get("decimal")))
+        labels = [i for i, title in enumerate(head.header) if folded(plain(title)) == "label"]
+        for chunk in islice(reader.chunks(limits.POINTS), 2):
+            for row, (line, error) in enumerate(zip(chunk.lines, chunk.errors, strict=True)):
+                place = Location(table.file, line)
+                if error:
+                    problems.append(place.error("bad-row", error, "correct the row"))
+                label = plain(chunk.cells[labels[0]][row]).removesuffix(".0") if labels else ""
+                columns = {setting: own[[row]] for setting, own in chunk.columns.items()}
+                points.append(Point(label or str(len(points) + 1), place, columns))
+        problems += [*head.warnings, *reader.questions()]
+        first, last = (table.row_of(point.location.line or 0) for point in (points[0], points[-1]))
+        record = TableRecord(
+            quantity="points",
+            file=entry["file"].text,
+            sheet=table.sheet,
+            column=", ".join(plain(head.header[column]) for column in head.settings),
+            cells=f"{first}:{last}",
+            count=len(points),
+            unit="",
+            left_out=tuple(reader.left_out),
+        )
+    scope.file.ledger.records[record] = None
+    return points

@@ -1,0 +1,189 @@
+"""A calibration certificate (ISO/IEC 17025 7.8), and the budgets of its points as an annex."""
+
+from collections.abc import Iterator, Sequence
+
+from engine.language import phrase
+from engine.reports.blocks import (
+    Block,
+    Column,
+    Errors,
+    Facts,
+    Heading,
+    Numeral,
+    Paragraph,
+    Plot,
+    Table,
+)
+from engine.reports.outline import measurand, quantities
+from engine.reports.outline.style import Style, labelled
+from engine.result.records import Evaluation, MeasurandResult, PointResult, QuantityResult
+from engine.result.statements import (
+    DECISIONS,
+    factor_text,
+    monte_carlo_statement,
+    probability_text,
+    range_text,
+    rule_text,
+)
+from engine.rounding import significant
+
+_FIELDS = {
+    "id": phrase("certificate number"),
+    "date": phrase("date of issue"),
+    "laboratory": phrase("laboratory"),
+    "country": phrase("country"),
+    "customer": phrase("customer"),
+    "item": phrase("item"),
+    "serial": phrase("serial number"),
+    "method": phrase("method"),
+    "conditions": phrase("conditions"),
+}
+_LOCATIONS = {
+    "laboratory": phrase("at the laboratory"),
+    "customer": phrase("at the customer's"),
+    "other": phrase("elsewhere"),
+}
+_MOST_GIVEN = 3  # columns
+
+
+def identification(result: Evaluation, style: Style) -> Iterator[Block]:
+    own = result.certificate
+    facts = [(style.say(label), own[key]) for key, label in _FIELDS.items() if key in own]
+    if result.date:
+        facts.append((style.say("date of measurement"), result.date))
+    if "location" in own:
+        facts.append((style.say("place of measurement"), style.say(_LOCATIONS[own["location"]])))
+    if facts:
+        yield Facts(facts)
+
+
+def results(result: Evaluation, style: Style) -> Iterator[Block]:
+    points = result.each_point
+    for name, first in points[0].measurands.items():
+        own = [point.measurands[name] for point in points]
+        yield Heading(style.say("Results for {name}", name=name))
+        if first.description:
+            yield Paragraph(first.description)
+        yield _table(name, points, style)
+        yield from notes(name, points, style)
+        if len(points) > 1:
+            caption = style.say("The results with their expanded uncertainties")
+            yield Plot("points", caption, Errors(*_abscissa(points, style), own))
+
+
+def closing(result: Evaluation, style: Style) -> Iterator[Block]:
+    yield from quantities.instruments(result, style)
+    if result.certificate:
+        yield Paragraph(style.say("These results relate only to the item calibrated."), "note")
+        name = result.certificate.get("signed_by", "")
+        yield Paragraph(f"{style.say('Signature')}: {'_' * 32} {name}".strip(), "signature")
+
+
+def annex(result: Evaluation, style: Style, derivatives: bool) -> Iterator[Block]:
+    yield Heading(style.say("Annex: uncertainty budgets"), starts_page=bool(result.certificate))
+    if not result.points:
+        return
+    first = result.points[0]
+    yield from (
+        quantities.equation(n, q) for n, q in (first.measurands | first.intermediates).items()
+    )
+    for name, item in first.measurands.items():
+        yield Paragraph(measurand.legend(item, style), "note")
+        if derivatives and item.budget:
+            yield from measurand.formulae(name, item, style)
+    for point in result.points:
+        yield Heading(style.say("Point {label}", label=point.label))
+        for name, item in point.measurands.items():
+            yield from measurand.at_point(name, item, style)
+        yield from quantities.at_point(point, result, style)
+
+
+def given_names(points: Sequence[PointResult]) -> list[str]:
+    """What every point sets and varies, with inputs before constants."""
+    names = [name for name in points[0].given if all(name in point.given for point in points)]
+    names = [
+        name for name in names if len({p.given[name].value for p in points}) > 1 or not points[1:]
+    ]
+    return sorted(names, key=lambda name: name in points[0].constants)
+
+
+def _table(name: str, points: Sequence[PointResult], style: Style) -> Table:
+    first, language = points[0].measurands[name], style.language
+    shown = given_names(points)
+    inputs = [own for own in shown if own not in points[0].constants]
+    shown = (inputs or shown)[:_MOST_GIVEN]
+    columns: list[Column | str] = [Column(style.say("point"), "text")] * bool(points[0].label)
+    columns += [labelled(own, points[0].given[own].unit) for own in shown]
+    columns += [labelled(name, first.unit), labelled("U", first.unit), "k"]
+    has_own_limits = len({_tolerance(point.measurands[name], style) for point in points}) > 1
+    columns += ["En"] * bool(first.agreement) + [style.say("tolerance")] * has_own_limits
+    columns += [Column(style.say("decision"), "text")] * bool(first.conformity)
+    rows = []
+    for point in points:
+        item = point.measurands[name]
+        row = [point.label] * bool(point.label)
+        row += [_given(point.given[own], style) for own in shown]
+        marks = " *" * item.is_raised + " †" * _is_sampled(item)
+        expanded = language.decimal(item.rounded.U)
+        row += [
+            Numeral(language.decimal(item.rounded.value), float(item.rounded.value)),
+            expanded + marks if marks else Numeral(expanded, float(item.rounded.U)),
+            Numeral(factor_text(item.k, language), round(item.k, 3)),
+        ]
+        row += [style.number(item.agreement.En, 2)] if item.agreement else []
+        row += [_tolerance(item, style, "")] * has_own_limits
+        row += [style.say(DECISIONS[item.conformity.decision])] if item.conformity else []
+        rows.append(row)
+    return Table.of(columns, rows)
+
+
+def notes(name: str, points: Sequence[PointResult], style: Style) -> Iterator[Block]:
+    own, language = [point.measurands[name] for point in points], style.language
+    chances = sorted(item.probability for item in own)
+    ends = dict.fromkeys(probability_text(chances[end], language) for end in (0, -1))
+    lines = [
+        style.say(
+            "U is the expanded uncertainty by the GUM: the standard uncertainty times k, for a "
+            "coverage probability of {probability}.",
+            probability=" – ".join(ends),
+        )
+    ]
+    if any(item.is_raised for item in own):
+        lines.append("* " + style.say("U is raised to the laboratory's CMC."))
+    yield Paragraph(" ".join(lines), "note")
+    for point, item in zip(points, own, strict=True):
+        if _is_sampled(item):
+            text = monte_carlo_statement(name, item, style.rounding, language)
+            opening = style.say("The GUM interval does not hold here.")
+            yield Paragraph(f"† {point.label} {opening} {text}", "alert")
+    if conformity := own[0].conformity:
+        text = style.say("Decision rule: {rule}.", rule=rule_text(conformity.requirement, language))
+        if len(tolerances := {_tolerance(item, style, item.unit) for item in own}) == 1:
+            text += " " + style.say("Tolerance: {tolerance}.", tolerance=tolerances.pop())
+        yield Paragraph(text)
+
+
+def _given(item: QuantityResult, style: Style) -> Numeral:
+    """A nominal value as it stands, and a mean to the last place of its expanded uncertainty."""
+    short, rounded = significant(item.value, 15), style.rounding.like(item.value, 2 * item.u)
+    return Numeral(style.language.decimal(min(short, rounded, key=len)), item.value)
+
+
+def _is_sampled(result: MeasurandResult) -> bool:
+    return result.monte_carlo is not None and result.monte_carlo.report == "monte-carlo"
+
+
+def _tolerance(result: MeasurandResult, style: Style, unit: str = "") -> str:
+    if result.conformity is None:
+        return ""
+    low, high = result.conformity.tolerance
+    if low == -high:
+        return f"± {style.number(high, 10)} {unit}".strip()
+    return range_text((low, high), lambda x: significant(x, 10), unit, style.language)
+
+
+def _abscissa(points: Sequence[PointResult], style: Style) -> tuple[str, list[float] | list[str]]:
+    for name in given_names(points):
+        values = [point.given[name].value for point in points]
+        return labelled(name, points[0].given[name].unit), values
+    return style.say("point"), [point.label for point in points]
