@@ -8,6 +8,7 @@ from engine.building.curve_inputs import add_curve_input
 from engine.building.instruments import components_of, find_instrument
 from engine.building.statements import QUALIFIERS, STATEMENTS, read_component
 from engine.dimensions.terms import Factor, Origin, named_term
+from engine.model.evidence import Pooled
 from engine.model.parts import Component, Input
 from engine.model.type_a import Readings
 from engine.reading.entry import Entry
@@ -134,10 +135,12 @@ def _value(
             not series[0].readings or abs(value - series[0].value) <= 3 * series[0].s
         )
         return value, is_near and not series[0].averaged
+    studies = [p.statement for p in components if p.evidence and p.statement.value is not None]
     for statement in [*series, *(part.statement for part in components)]:
-        if statement.value is not None and len(series) < 2:
+        is_left_to_points = may_lack and not series and isinstance(statement, Pooled)
+        if statement.value is not None and len(series or studies) < 2 and not is_left_to_points:
             return statement.value, bool(series)
     if may_lack:
         return math.nan, False
-    fix = "add 'value'" + (", as more than one component has readings" if series else "")
+    fix = "add 'value'" + (", as more than one component has readings" if series or studies else "")
     raise entry.error("missing-key", f"{name} has no value", fix)

@@ -4,10 +4,12 @@ import math
 
 from engine.building.amounts import Owner, read_formula
 from engine.building.assembly import Scope
+from engine.building.evidence import FROM_DATA, from_data
 from engine.distributions import BOUNDED
+from engine.model.evidence import Studied
 from engine.model.parts import Component
 from engine.model.statement import Distribution, Statement
-from engine.model.type_a import Readings, StandardDeviation
+from engine.model.type_a import StandardDeviation
 from engine.model.type_b import (
     Counts,
     ExpandedUncertainty,
@@ -18,14 +20,26 @@ from engine.model.type_b import (
 )
 from engine.problems import listing
 from engine.reading.entry import Entry
-from engine.studies.plausibility import check_coverage, check_readings
-from engine.studies.series import read_series
+from engine.studies.plausibility import check_coverage
 from engine.units.amounts import Amount
 from engine.units.scale import Scale
 
-STATEMENTS = ("u", "U", "half_width", "limits", "resolution", "s", "readings")
-QUALIFIERS = ("k", "probability", "n", "type", "dof", "reliability", "distribution", "beta", "d")
+STATEMENTS = ("u", "U", "half_width", "limits", "resolution", "s", *FROM_DATA)
+QUALIFIERS = (
+    "relative",
+    "autocorrelated",
+    "k",
+    "probability",
+    "n",
+    "type",
+    "dof",
+    "reliability",
+    "distribution",
+    "beta",
+    "d",
+)
 
+_OF_TYPE_A = ("s", "readings", "groups", "duplicates")
 _PHYSICAL = {"length", "mass", "time", "current", "temperature", "substance"}
 _SAME_SHAPE = {"uniform": "rectangular", "u-shaped": "arcsine"}
 
@@ -44,32 +58,45 @@ def read_component(name: str, entry: Entry, scope: Scope, scale: Scale, owner: O
         raise entry.error(
             "no-uncertainty",
             f"{name} has no uncertainty statement",
-            f"add {listing(STATEMENTS, 'or')}; if it is exact, move it to 'constants'",
+            f"add {listing(STATEMENTS, 'or', 12)}; if it is exact, move it to 'constants'",
         )
     key = given[0]
     if key != "U":
         fix = "remove it, or write 'U' if this is an expanded uncertainty"
         entry.refuse("k", "probability", because="without 'U'", fix=fix)
-    if key not in ("s", "readings"):
+    if key not in FROM_DATA:
+        entry.refuse("relative", because=f"beside '{key}'", fix="write the amount as a share: 2 %")
+    if key != "readings":
+        entry.refuse("autocorrelated", because="without 'readings'")
+    if key not in _OF_TYPE_A:
         fix = "remove it, or write 's' for the standard deviation of one reading"
         entry.refuse("n", because="without 's' or 'readings'", fix=fix)
-    kind = entry.get("type", "A" if key in ("s", "readings") else "B")
+    kind = entry.get("type", "A" if key in _OF_TYPE_A else "B")
     d = read_formula(entry["d"], scale, scope, owner) if "d" in entry else Amount()
     distribution = Distribution(_distribution(key, entry), entry.get("beta", 0.0), d)
-    if key == "readings":
-        statement: Statement = _readings(entry, scope, scale)
+    evidence = None
+    if key in FROM_DATA:
+        statement, evidence = from_data(key, entry, scope, scale)
     elif key == "limits":
         statement = Limits(*entry[key].pair(), _dof(name, entry), distribution)
     else:
         size = read_formula(entry[key], scale, scope, owner)
         statement = _sized(name, key, entry, size, distribution)
     check_coverage(entry, scope.file)
-    return Component(name, statement, entry[key].location, kind, distribution, _stated(key, entry))
+    return Component(
+        name,
+        statement,
+        entry[key].location,
+        kind,
+        distribution,
+        _stated(key, entry, statement),
+        evidence,
+    )
 
 
-def _stated(key: str, entry: Entry) -> str:
-    if key == "readings":
-        return "s"
+def _stated(key: str, entry: Entry, statement: Statement) -> str:
+    if key in FROM_DATA:
+        return "" if key == "groups" or isinstance(statement, Studied) else "s"
     if key == "limits":
         return " … ".join(item.written.strip() for item in entry[key])
     text = " ".join(entry[key].text.split())
@@ -123,22 +150,6 @@ def _dof(name: str, entry: Entry) -> float:
         message = f"{name} is evaluated from readings, so it needs degrees of freedom"
         raise entry["type" if "type" in entry else "n"].error("missing-dof", message, fix)
     return math.inf
-
-
-def _readings(entry: Entry, scope: Scope, scale: Scale) -> Readings:
-    fix = "remove it; for a pooled standard deviation, write 's', 'n' and 'dof'"
-    entry.refuse("dof", "reliability", because="as the readings give the dof", fix=fix)
-    if entry["readings"].items == [] and "points" in scope.root:  # each point gives its own
-        return Readings((), entry.get("n"))
-    if entry["readings"].items == []:
-        raise entry["readings"].error("bad-value", "'readings' is empty", "write them as [a, b]")
-    with entry["readings"].locating():
-        series = read_series(entry["readings"], scope.file, scale)
-    check_readings(series, scope.file, scale)
-    if len(series.values) < 2:
-        message, fix = "one reading gives no standard deviation", "give two, or state 's' or 'u'"
-        raise entry["readings"].error("bad-value", message, fix)
-    return Readings(tuple(series.values.tolist()), entry.get("n"))
 
 
 def _distribution(key: str, entry: Entry) -> str | None:

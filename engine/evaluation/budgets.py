@@ -11,10 +11,12 @@ from engine.gum.law import Terms, root_sum_of_squares
 from engine.gum.linearisation import Linearisation
 from engine.gum.propagation import Budget, Combined, Propagation
 from engine.model.estimates import Source
+from engine.model.evidence import Grouped
 from engine.model.findings import at_row
 from engine.model.parts import Input, JointGroup, Quantity
 from engine.model.type_a import cosines
 from engine.result.records import (
+    Analysis,
     ComponentResult,
     DefinedResult,
     Dependence,
@@ -113,6 +115,12 @@ def _figures(item: Input | Quantity, combined: Combined, row: int) -> dict[str, 
 def _component(source: Source, row: int) -> ComponentResult:
     stated, u, dof = source.component, at_row(source.u, row), at_row(source.dof, row)
     result = ComponentResult(stated.name, stated.type, source.shape(row).name, u, dof)
+    if isinstance(stated.evidence, Grouped):
+        anova = stated.evidence.anova
+        result = replace(
+            result, analysis=Analysis(anova.s_within, anova.s_between, anova.f, anova.p)
+        )
+    result = replace(result, evidence=stated.evidence)
     divisor = at_row(source.divisor, row)
     is_stated = stated.stated and math.isfinite(divisor)
     return replace(result, stated=stated.stated, divisor=divisor) if is_stated else result

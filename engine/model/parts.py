@@ -11,6 +11,7 @@ from typing import Literal
 from engine.arrays import Array, Interval
 from engine.graph.look_up import LookUp
 from engine.graph.steps import Guard, Step
+from engine.model.evidence import Evidence
 from engine.model.statement import Distribution, Statement
 from engine.model.type_a import Observed, StandardDeviation
 from engine.parsing import syntax
@@ -29,6 +30,7 @@ class Component:
     type: Literal["A", "B"] = "B"
     distribution: Distribution = field(default_factory=Distribution)
     stated: str = ""  # its amount, as the spec has it
+    evidence: Evidence | None = None
 
 
 @dataclass(frozen=True)

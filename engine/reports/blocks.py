@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, Self, TypeAlias
 
+from engine.arrays import Array
 from engine.calibration.summary import CalibrationResult
 from engine.comparison.limits import ComparisonResult
 from engine.problems import printable
@@ -97,12 +98,27 @@ class Errors:
 
 
 @dataclass(frozen=True)
+class Scatter:
+    axes: tuple[str, str]
+    x: Array
+    y: Array
+    level: float  # of a line across
+    labels: Sequence[str] = ()  # of x = 1, 2, ...
+
+
+@dataclass(frozen=True)
 class Plot:
     kind: Literal[
-        "contributions", "monte-carlo", "conformity", "calibration", "comparison", "points"
+        "contributions",
+        "monte-carlo",
+        "conformity",
+        "calibration",
+        "comparison",
+        "points",
+        "scatter",
     ]
     caption: str
-    subject: MeasurandResult | CalibrationResult | ComparisonResult | Errors
+    subject: MeasurandResult | CalibrationResult | ComparisonResult | Errors | Scatter
 
 
 Block: TypeAlias = Heading | Paragraph | Facts | Table | Formula | Plot

@@ -64,6 +64,9 @@ def _measurand(name: str, measurand: Record) -> Iterator[Record]:
         place, parts = {"name": name, "item": item}, row["components"]
         only = parts[0] if len(parts) == 1 else {}
         yield only | row | place | {"section": "input", "text": row["derivative"]}
+        for part in (part for part in parts if "analysis" in part):
+            own = {"section": "analysis", "name": item, "component": part["name"]}
+            yield from _flat(own, part["analysis"])
         for part in [] if only else parts:
             own = {"section": "component", "component": part["name"], "unit": row["unit"]}
             yield part | place | own

@@ -17,7 +17,7 @@ from engine.arrays import Array
 from engine.calibration.summary import CalibrationResult
 from engine.comparison.limits import ComparisonResult
 from engine.language import Language
-from engine.reports.blocks import Errors, Plot, one_line
+from engine.reports.blocks import Errors, Plot, Scatter, one_line
 from engine.reports.outline.style import labelled
 from engine.result.records import MeasurandResult
 from engine.statistics import student
@@ -186,6 +186,17 @@ def _points(figure: Figure, errors: Errors, language: Language) -> None:
     _legend(figure, 2)
 
 
+def _scatter(figure: Figure, data: Scatter, _: Language) -> None:
+    figure.set_figheight(2.2)
+    axes, thinning = figure.subplots(), slice(None, None, 1 + len(data.x) // _MOST_POINTS)
+    axes.axhline(data.level, color=_PALE)
+    axes.plot(data.x[thinning], data.y[thinning], ".", color=_BLUE)
+    if data.labels:
+        places = range(0, len(data.labels), 1 + len(data.labels) // 12)
+        axes.set_xticks([i + 1 for i in places], [_label(data.labels[i], 10) for i in places])
+    axes.set(xlabel=_label(data.axes[0]), ylabel=_label(data.axes[1], 30))
+
+
 def _density_axes(figure: Figure, result: MeasurandResult, language: Language) -> Axes:
     axes = figure.subplots()
     name = _label(labelled(result.definition.name, result.unit))
@@ -230,4 +241,5 @@ _PLOTS: dict[str, Callable[[Figure, Any, Language], None]] = {
     "calibration": _calibration,
     "comparison": _comparison,
     "points": _points,
+    "scatter": _scatter,
 }

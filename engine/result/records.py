@@ -8,6 +8,7 @@ from engine.calibration.summary import CalibrationResult
 from engine.comparison.limits import ComparisonResult
 from engine.conformity.assessment import ConformityResult
 from engine.gum.coverage import Coverage
+from engine.model.evidence import Evidence
 from engine.model.parts import FunctionRecord, InstrumentRecord, Quantity
 from engine.montecarlo.simulation import MonteCarloResult
 from engine.problems import Problem
@@ -22,6 +23,14 @@ Member = tuple[str, int | None]  # an input, or one of its components
 
 
 @dataclass(frozen=True)
+class Analysis:
+    s_within: float
+    s_between: float
+    f: float
+    p: float
+
+
+@dataclass(frozen=True)
 class ComponentResult:
     name: str
     type: str
@@ -30,6 +39,8 @@ class ComponentResult:
     dof: float
     stated: Section[str] = None
     divisor: Section[float] = None
+    analysis: Section[Analysis] = None
+    evidence: ReportOnly[Evidence | None] = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True)

@@ -23,9 +23,13 @@ def check_coverage(entry: Entry, file: SpecFile) -> None:
 
 def check_readings(series: Series, file: SpecFile, scale: Scale) -> None:
     """Of repeated readings of one quantity."""
+    check_slips(series, file, scale)
+    file.ledger.problems += series.pooled
+
+
+def check_slips(series: Series, file: SpecFile, scale: Scale) -> None:
     as_written = series.values if series.written is None else series.written
     if odd := odd_reading(
         as_written, full_turn(scale.unit if series.unit is None else series.unit)
     ):
         file.warn(series.places[odd[0]], "suspect-value", odd[1], SLIP_FIX)
-    file.ledger.problems += series.pooled

@@ -34,6 +34,8 @@ class Series:
     unit: Unit | None = None  # the one that its table gives
     written: Array | None = None  # in that unit, if all have it
     pooled: Sequence[Problem] = ()  # which hold only if they are readings of one quantity
+    labels: Sequence[str] = ()  # of each row, under `by`
+    title: str = ""
 
 
 def read_series(entry: Entry, file: SpecFile, scale: Scale) -> Series:
@@ -83,6 +85,9 @@ def read_columns(entry: Entry, file: SpecFile, scale: Scale) -> list[Series]:
     for column, series in zip(selection.columns, found, strict=True):
         record = _record(selection, column, series, entry, where)
         file.ledger.records[record] = None
+    if "by" in entry and key != "columns":
+        with entry.locating():
+            found[0] = replace(found[0], labels=whole.labels(selection, entry["by"].text, "by"))
     return found
 
 
@@ -145,7 +150,9 @@ def _column(
         scale = replace(scale, unit=unit)
     values = restated(written, unit, own, scale, notes, lambda i: table.place(rows[i], column))
     places = [Location(table.file, table.across or line) for line, _ in rows]
-    return _within_range(Series(values, places, unit, None if own else written))
+    return _within_range(
+        Series(values, places, unit, None if own else written, title=layout.title(column))
+    )
 
 
 def _record(

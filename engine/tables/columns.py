@@ -220,19 +220,10 @@ class WholeTable:
     def _where(
         self, selection: Selection, where: Mapping[str, str], warnings: list[Problem]
     ) -> Selection:
-        rows, header = selection.rows, selection.layout.header
+        rows = selection.rows
         is_kept = np.ones(len(rows), bool)
         for name, wanted in where.items():
-            found = matching(header[1], name) if header else []
-            column = found[0] if len(found) == 1 else position(name)
-            if column is None:
-                titles = (
-                    listing((quoted(plain(cell)) for cell in header[1]), "or")
-                    if header
-                    else "a position"
-                )
-                message = f"{self.table.file} has no one column {quoted(name)}"
-                raise Refusal("bad-table", message, f"choose {titles}", "where")
+            column = self._labelling(selection, name, "where")
             written = [self._label(cell_at(row, column)) for row in rows]
             labels, key = filled_down(written), self._label(wanted)
             if key not in labels:  # another letter case will do, unless it is another label
@@ -262,6 +253,24 @@ class WholeTable:
                     self.table.place(row, column).warning("suspect-value", f"this row {why}", fix)
                 )
         return replace(selection, rows=list(itertools.compress(rows, is_kept)))
+
+    def labels(self, selection: Selection, name: str, key: str) -> list[str]:
+        column = self._labelling(selection, name, key)
+        if column in selection.columns:
+            raise Refusal("bad-table", "this is the readings' own column", "name another", key)
+        return filled_down(self._label(cell_at(row, column)) for row in selection.rows)
+
+    def _labelling(self, selection: Selection, name: str, key: str) -> int:
+        header = selection.layout.header
+        found = matching(header[1], name) if header else []
+        column = found[0] if len(found) == 1 else position(name)
+        if column is None:
+            titles = (
+                listing((quoted(plain(c)) for c in header[1]), "or") if header else "a position"
+            )
+            message = f"{self.table.file} has no one column {quoted(name)}"
+            raise Refusal("bad-table", message, f"choose {titles}", key)
+        return column
 
     def _label(self, cell: Cell) -> str:
         """So that 10, 10.0 and 10,0 are one label, though 010 is another."""

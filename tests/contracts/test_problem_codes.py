@@ -88,6 +88,7 @@ EXAMPLES = {
         "x", None, {"instruments": OLD}, x={"value": 1, "instrument": "i"}
     )
     | {"date": "2026-01-01"},
+    "autocorrelated": spec_of("x", x={"readings": list(range(100, 160))}),
     "precision": spec_of("x", x=(1e7, 1e-10)),
     "unreliable-decision": _decision(upper=1.01, rule="simple")
     | {"inputs": {"x": SKEWED}, "monte_carlo": {"trials": 100_000}},

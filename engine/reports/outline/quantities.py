@@ -8,6 +8,7 @@ from engine.language import phrase
 from engine.model.parts import FunctionRecord, InstrumentRecord
 from engine.parsing.syntax import NAME, Comparison
 from engine.reports.blocks import Block, Column, Formula, Heading, Numeral, Paragraph, Row, Table
+from engine.reports.outline import evidence
 from engine.reports.outline.style import Style, labelled
 from engine.result.records import DefinedResult, Evaluation, PointResult
 from engine.result.statements import conversion_text, left_out_text
@@ -25,6 +26,7 @@ def equation(name: str, result: DefinedResult) -> Formula:
 
 
 def sections(result: Evaluation, style: Style) -> Iterator[Block]:
+    yield from evidence.sections(result, style)
     if result.correlations:
         yield Heading(style.say("Correlation between the measurands"))
         yield _correlations(result.correlations, style)

@@ -1,0 +1,73 @@
+"""A lab's bias, from reference materials, proficiency tests or recoveries (Nordtest TR 537)."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.model.evidence import Biases
+from engine.reading.entry import Entry
+from engine.reading.spec_file import SpecFile
+from engine.studies.groups import check_length, counts_of, one_or_each
+from engine.studies.series import read_series
+from engine.units.amounts import parse_amount
+from engine.units.scale import Scale, Sense
+
+
+def read_biases(entry: Entry, file: SpecFile, scale: Scale, is_relative: bool) -> Biases:
+    source = entry["from"].text
+    with entry["found"].locating():
+        found = read_series(entry["found"], file, scale).values
+    assigned = one_or_each(entry["assigned"], file, scale, len(found), "found")
+    if len(found) < 2:
+        fix = "give two results or more, and six for a useful estimate"
+        raise entry["found"].error("bad-value", "one result cannot tell bias from scatter", fix)
+    if (
+        source == "recovery"
+        and not is_relative
+        and scale.unit.dimension
+        and {*assigned} <= {1, 100}
+    ):
+        message = f"these recoveries look like shares, but would be taken in {scale.shown}"
+        file.warn(entry["assigned"].location, "suspect-value", message, "add 'relative: true'")
+    key = entry.one_of("u_assigned", "s_R")
+    if source != "proficiency-tests":
+        entry.refuse("s_R", because="outside proficiency tests", fix="write 'u_assigned'")
+    if key is None or (key == "s_R" and "participants" not in entry):
+        fix = "add 'u_assigned'" + ", or 's_R' with 'participants'" * (
+            source == "proficiency-tests"
+        )
+        raise entry.error("missing-key", "the assigned values need their uncertainty", fix)
+    u = _amounts(entry[key], file, scale, assigned)
+    if key == "s_R":
+        u = u / np.sqrt(counts_of(entry["participants"], file, len(found), "found"))
+    else:
+        entry.refuse("participants", because="without 's_R'")
+    is_one = source == "reference-material" and not np.ptp(assigned)
+    return Biases(found, assigned, u, is_relative, is_one)
+
+
+def bias_uncertainty(data: Biases) -> float:
+    """A share, if they are relative."""
+    level = np.abs(data.assigned) if data.is_relative else 1.0
+    b, u = (data.found - data.assigned) / level, float(np.mean(data.u_assigned / level))
+    if data.is_one_material:
+        return math.hypot(b.mean(), b.std(ddof=1) / math.sqrt(len(b)), u)
+    return math.sqrt(np.mean(b**2) + u**2)
+
+
+def _amounts(entry: Entry, file: SpecFile, scale: Scale, assigned: Array) -> Array:
+    if entry.fields is not None:
+        step = replace(scale, sense=Sense(False, is_stated=True))
+        sizes = one_or_each(entry, file, step, len(assigned), "found")
+        if (sizes < 0).any():
+            raise entry.error("bad-value", "an uncertainty is negative", "remove its sign")
+        return sizes
+    items = entry.items or [entry] * len(assigned)
+    check_length(entry, len(items), len(assigned), "found")
+    found = []
+    for item, level in zip(items, assigned, strict=True):
+        with item.noting() as notes:
+            found.append(parse_amount(item.text, scale, notes).at(level))
+    return np.array(found)
