@@ -1,15 +1,16 @@
 """Evaluating a chunk of rows at once. A row that fails does not stop the others."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import Array
+from engine.arrays import Array, Indices
 from engine.batch.cross_check import RowChecker, RowRun, RowTask
 from engine.building.loader import Model
 from engine.evaluation.rows import Evaluated
+from engine.graph.steps import needed
 from engine.gum.propagation import Budget
 from engine.headers.screening import screen_rows
 from engine.headers.settings import Setting, overrides
@@ -17,7 +18,6 @@ from engine.model.parts import Quantity
 from engine.problems import Problem
 
 Texts = NDArray[np.object_]
-Indices = NDArray[np.intp]
 
 _MOST_ROWS = 8192
 _GRADIENT_VALUES = 5_000_000  # held at once
@@ -45,6 +45,8 @@ class BatchMeasurand:
     largest: Texts  # the input with the largest contribution
     decision: Texts | None
     monte_carlo: BatchMonteCarlo | None
+    detection: Texts | None = None
+    detection_limit: Array | None = None
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,11 @@ class RowEvaluator:
     def __init__(self, model: Model, checker: RowChecker | None) -> None:
         self.model, self._checker = model, checker
         self.examples: dict[str, Problem] = {}  # one wording of each warning that a row had
+        parts = model.measurement
+        read = {item.step for item in parts.inputs if item.reading and item.reading.limits}
+        self._with_limits = {
+            m.name for m in parts.measurands if read & {*needed(parts.steps, [m.step])}
+        }
         size = len(model.measurement.steps) * len(model.measurement.variables)
         self.chunk_rows = int(np.clip(_GRADIENT_VALUES // max(size, 1), 1, _MOST_ROWS))
 
@@ -126,6 +133,11 @@ class RowEvaluator:
             out = result.measurands[name]
             self._fill(out, budget, np.flatnonzero(is_good), places[is_good])
             out.U[places[is_good]] = evaluated.expanded(name)[is_good]
+            if out.detection is not None and out.detection_limit is not None:
+                out.detection[places[is_good]] = evaluated.detections[name].status[is_good]
+                out.detection_limit[places[is_good]] = evaluated.detections[name].detection_limit[
+                    is_good
+                ]
             if out.decision is not None:
                 out.decision[places[is_good]] = evaluated.decisions[name].decision[is_good]
 
@@ -135,7 +147,10 @@ class RowEvaluator:
         decided = decision if measurand.name in self.model.requirements else None
         run = BatchMonteCarlo(mean, spread, low, high, verdict) if self._checker else None
         unit = measurand.scale.shown
-        return BatchMeasurand(unit, value, u, dof, k, expanded, largest, decided, run)
+        blank = BatchMeasurand(unit, value, u, dof, k, expanded, largest, decided, run)
+        if measurand.name not in self._with_limits:
+            return blank
+        return replace(blank, detection=largest.copy(), detection_limit=value.copy())
 
     def _fill(self, out: BatchMeasurand, budget: Budget, rows: Indices, places: Indices) -> None:
         out.value[places], out.u[places] = budget.result.value[rows], budget.result.u[rows]

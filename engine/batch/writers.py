@@ -34,6 +34,9 @@ def result_columns(result: BatchResult) -> Iterator[tuple[str, Cells]]:
         if item.monte_carlo:
             for key in ("mean", "u", "low", "high", "verdict"):
                 yield f"mc_{key}({name})", getattr(item.monte_carlo, key)
+        if item.detection is not None and item.detection_limit is not None:
+            yield f"detection({name})", item.detection
+            yield f"detection_limit({name})", item.detection_limit
     warnings, error = (
         f"{key} (row)" if key in result.measurands else key for key in ("warnings", "error")
     )

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from engine.building.assembly import Declared, Pending, Scope
 from engine.building.calls import Calls
-from engine.building.definitions import as_checked
+from engine.building.definitions import GIVE_RADIANS, as_checked
 from engine.dimensions.compiler import Compiler, Context
 from engine.dimensions.questions import Log
-from engine.dimensions.terms import Term
+from engine.dimensions.terms import Origin, Term, named_term
 from engine.numerals import MINUS_SIGNS
 from engine.parsing import syntax
 from engine.parsing.parser import parse_equation
@@ -21,6 +21,7 @@ from engine.units.notes import Notes
 from engine.units.scale import Scale, Sense
 
 Owner = tuple[Scope, str]
+_OF_THE_WHOLE = 0.5  # a larger share bounds the value itself, and not its error
 
 
 def read_amount(entry: Entry, scale: Scale) -> Amount:
@@ -57,11 +58,19 @@ def read_limit(entry: Entry, scale: Scale, scope: Scope, owner: Owner, near: flo
                 float(f"{scale.value(entry.text, notes, near):.15g}")
             )  # less binary noise
         except Refusal as refusal:
-            if not re.search(r"(?i)(%|‰|ppm|ppb) ?of ", text):
+            if not re.match(r"(?i)[-+±( ]*[0-9.,].*(%|‰|ppm|ppb) ?of ", text):
                 return _as_equation(entry, scale, scope, owner, refusal, is_limit=True)
         size = text.removeprefix("-").strip()
         _check_sign(text, size)
         amount = replace(parse_amount(size, scale, notes, True), sign=1 if text == size else -1)
+    if any(formula.share and formula.share >= _OF_THE_WHOLE for formula in amount.formulas):
+        for found in (scope.find(formula.text) for formula in amount.formulas):
+            if found and found.term and scope.assembly.graph.estimate(found.term.step) < 0:
+                message = (
+                    f"{quoted(text)} is a share of a negative number, with or without its sign"
+                )
+                fix = f"write it as 0.95*{found.name} with the sign, or 0.95*abs({found.name})"
+                raise entry.error("ambiguous-amount", message, fix)
     return _with_names(amount, entry, scale, scope, owner)
 
 
@@ -127,7 +136,10 @@ def _as_equation(
     try:
         tree = parse_equation(entry.written, "", scope.signatures)
     except Refusal as own:
-        is_equation = re.search(r"\*(?! ?10)|\w\(|\[", entry.text) and "^" not in entry.text[-4:]
+        is_equation = bool(re.search(r"\*(?! ?10)|\w\(|\[", entry.text))
+        if re.search(r"(%|‰|ppm|ppb)", entry.text) and re.search(r"[(*/]|\S ?- ", entry.text):
+            own.fix = "in a formula, write a share as 2 [ppm] * value, and 0.1 mg as 0.1 [mg]"
+            is_equation = is_equation or refusal.code in ("not-a-number", "unknown-unit")
         raise own if is_equation else refusal from None
     is_number = isinstance(tree, syntax.Number) and tree.unit is None
     is_word = isinstance(tree, syntax.Name) and tree.name.lower() in ("nan", "inf", "none")
@@ -154,7 +166,14 @@ def _compiled(item: Pending) -> int:
             )
         log = Log(notes)
         context = Context(terms.get, entry.locate, file.checked, True, call=Calls(item.scope))
-        step = _sum(item, Compiler(graph, context, log), terms)
+        try:
+            step = _sum(item, Compiler(graph, context, log))
+        except SpecError as error:
+            fix = 'write number(value, "degC") for the number of degrees, or kelvin(value)'
+            raise SpecError(
+                replace(problem, fix=fix) if problem.code == "ambiguous-temperature" else problem
+                for problem in error.problems
+            ) from None
     item.scope.assembly.problems += [question.problem for question in log.questions]
     return step
 
@@ -169,7 +188,12 @@ def _declared(item: Pending, use: syntax.Name) -> Declared | None:
         raise place.failure("bad-name", message, "rename that quantity")
     if own and own.term and own.variable is not None:  # the reading, before any correction
         step = item.scope.assembly.variables[own.variable].step
-        return replace(own, term=replace(own.term, step=step))
+        own = replace(own, term=(term := replace(own.term, step=step)))
+        if own.scale.unit != item.scale.unit and not term.form:  # an instrument's, in its unit
+            step = item.scope.assembly.graph.rescale(
+                step, own.scale.unit.factor_to(item.scale.unit)
+            )
+            return replace(own, term=named_term(step, item.scale, Origin.INPUT, "", 1.0))
     return own
 
 
@@ -186,31 +210,53 @@ def _term(item: Pending, use: syntax.Name) -> Term | None:
     return replace(term, form=tuple((replace(leaf, uses=[]), w) for leaf, w in term.form))
 
 
-def _sum(item: Pending, compiler: Compiler, terms: dict[str, Term]) -> int:
+def _sum(item: Pending, compiler: Compiler) -> int:
     """Its terms of plain numbers are in the quantity's unit, and the rest is converted."""
     graph, scale, place = compiler.graph, item.scale, item.entry.locate(0)
     parts = item.tree.terms if isinstance(item.tree, syntax.Sum) else ((1, item.tree),)
-    is_plain = [not compiler.context.checked or not any(_units(part, terms)) for _, part in parts]
+    is_plain = [not compiler.context.checked or not any(_units(part, item)) for _, part in parts]
     steps = []
     for wanted in (True, False):
         chosen = tuple(part for part, own in zip(parts, is_plain, strict=True) if own == wanted)
         if not chosen:
             continue
-        term = compiler.term(syntax.Sum(chosen[0][1].offset, chosen))
+        tree = syntax.Sum(chosen[0][1].offset, chosen)
+        term = compiler.term(tree if wanted else _with_unit(tree, item))
         if not wanted:
+            if term.unit == scale.unit:  # nothing is converted, so no factor can repeat it
+                term = replace(term, factors=((),))
             kind = scale.sense if item.is_limit else Sense(False, is_stated=True)
             term = compiler.restated(term, scale, place, "", kind)[0]
         steps.append(term.step)
     return graph.apply("add" if len(steps) > 1 else "copy", *steps, location=place)
 
 
-def _units(node: syntax.Node, terms: dict[str, Term]) -> Iterator[bool]:
-    """For each of its leaves, whether it has a unit."""
+def _units(node: syntax.Node, item: Pending) -> Iterator[bool]:
+    """For each of its leaves, whether it has a unit, or comes from something that has."""
     if isinstance(node, syntax.Name):
-        yield node.name in terms and bool(terms[node.name].unit.powers)
+        found = _declared(item, node)
+        yield found is not None and (bool(found.scale.unit.powers) or found.is_ratio)
     elif isinstance(node, syntax.Number):
         yield bool(node.unit and parse_unit(node.unit).powers)
+    elif (
+        isinstance(node, syntax.OwnCall)
+        and (own := item.scope.function(node.function))
+        and own.takes
+    ):
+        yield "unit" in own.entry
     elif not (isinstance(node, syntax.Call) and node.function == "number"):
-        yield isinstance(node, syntax.OwnCall)
+        yield isinstance(node, syntax.Call) and node.function in GIVE_RADIANS
         for child in syntax.children(node):
-            yield from _units(child, terms)
+            yield from _units(child, item)
+
+
+def _with_unit(node: syntax.Node, item: Pending) -> syntax.Node:
+    """A plain number that stands for the whole, as in max(0.01*value, 0.5), gets its unit."""
+    match node:
+        case syntax.Number(unit=None) if item.scale.unit.powers:
+            return replace(node, unit=str(item.scale.unit))
+        case syntax.Sum():
+            return replace(node, terms=tuple((s, _with_unit(term, item)) for s, term in node.terms))
+        case syntax.Call(function="max" | "min" | "hypot"):
+            return replace(node, arguments=tuple(_with_unit(part, item) for part in node.arguments))
+    return node

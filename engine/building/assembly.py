@@ -1,6 +1,6 @@
 """The model while it is being built, and the names that each spec file can see."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from engine.calibration.fit import Fit
@@ -29,6 +29,7 @@ class Declared:
     scale: Scale = Scale()
     variable: int | None = None
     is_input: bool = False
+    is_ratio: bool = False  # its equation has units, though they may cancel
 
     @property
     def is_constant(self) -> bool:
@@ -133,6 +134,7 @@ class Scope:
     names: dict[str, Declared] = field(default_factory=dict)
     curves: dict[str, Curve | None] = field(default_factory=dict)
     used_instruments: list[tuple[Instrument, str, Entry]] = field(default_factory=list)
+    offered: dict[str, Callable[[], None]] = field(default_factory=dict)  # declared on first use
     functions: dict[str, Function] = field(default_factory=dict)  # those with no error
     signatures: dict[str, tuple[str, ...] | None] = field(default_factory=dict)  # imported ones too
 
@@ -165,6 +167,11 @@ class Scope:
         scope, own = self.owner(name)
         if scope is None:
             return Declared(name, None)
+        if own in scope.offered:
+            scope.offered.pop(own)()
+        curve = own.partition(".")[0]
+        if "." in own and curve in scope.curves and scope.curves[curve] is None:
+            return Declared(name, None)
         is_unread = any(
             section in scope.root and scope.root[section].fields is None
             for section in ("inputs", "constants", "intermediates", "measurands", "imports")
@@ -172,7 +179,7 @@ class Scope:
         return scope.names.get(own, Declared(name, None) if is_unread else None)
 
     def unknown_name(self, name: str, location: Location, kind: str = "defined") -> Problem:
-        known = list(self.names)
+        known = [*self.names, *self.offered]
         if len(self.assembly.problems) > _MOST_SUGGESTIONS:  # each one searches every name
             return location.error("unknown-name", f"{quoted(name)} is not {kind}", "define it")
         for alias, imported in self.imports.items():

@@ -60,6 +60,10 @@ class Calls:
             given[name] = term
         if table:
             (x,) = given.values()
+            if not table.is_linear and table.x[0] > 0:
+                message = f"{table.name} is read at a negative number, and gives its first row"
+                fix = "pass abs(...) of it, or start the table with a row at 0"
+                graph.guard(x.step, place.warning("extrapolation", message, fix), 0)
             term = Term(graph.look_up(table, x.step, place), origin=max(x.origin, Origin.CONSTANT))
         else:
             term = self._body(function, given, outer, place)

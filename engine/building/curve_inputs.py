@@ -1,71 +1,234 @@
 """Inputs read from a calibration: its coefficients become sources, and the reading an equation."""
 
-from collections.abc import Sequence
+import math
 from dataclasses import replace
+from functools import partial, reduce
 
 import numpy as np
 
 from engine.building.amounts import read_amount
 from engine.building.assembly import Assembly, Curve, Declared, Scope
 from engine.building.statements import QUALIFIERS, STATEMENTS
-from engine.calibration.fit import Basis, Fit
+from engine.calibration.fit import Fit
+from engine.calibration.nonlinear import LOGISTIC, Nonlinear
+from engine.calibration.polynomial import Polynomial
 from engine.dimensions.terms import Origin, named_term
 from engine.graph.builder import GraphBuilder
 from engine.model.parts import Component, CurveReading, Input, JointGroup
 from engine.model.type_a import Responses
 from engine.model.type_b import StandardUncertainty
+from engine.parsing.syntax import NAME, canonical
 from engine.problems import Location, SpecError, closest, quoted
 from engine.reading.entry import Entry
 from engine.reading.spec_file import with_kind
 from engine.statistics import student
+from engine.studies.calibrations import ratios, response_scale
+from engine.studies.dates import as_date, days
 from engine.studies.plausibility import check_readings
 from engine.studies.series import read_series
 from engine.units.amounts import Amount
-from engine.units.scale import Scale
+from engine.units.scale import Scale, Sense
+
+# The step of its row in the budget, where it is read, and what a named x adds to it.
+Read = tuple[int, CurveReading, int | None]
 
 
 def add_curve_input(name: str, entry: Entry, scope: Scope) -> None:
-    assembly, whole_name, location = scope.assembly, scope.file.prefix + name, entry.key_location
+    graph, location = scope.assembly.graph, entry.key_location
     because = "as the calibration gives the value and its uncertainty"
     fix = "remove it; add any other effect as a second input"
+    others = (key for key in QUALIFIERS if key != "n" or "at" not in entry)
     entry.refuse(
-        "value", "components", "instrument", *STATEMENTS, *QUALIFIERS, because=because, fix=fix
+        "value", "components", "instrument", *STATEMENTS, *others, because=because, fix=fix
     )
-    curve = _curve(entry["calibration"], scope)
-    key = entry.one_of("responses", "at")
-    if key is None:
+    curve, key = (
+        _curve(entry["calibration"], scope),
+        entry.one_of("responses", "at", "standard_addition"),
+    )
+    if key is None or entry.get(key) is False:
         fix = "add 'responses' to read x from a sample, or 'at' for the curve's value at an x"
         raise entry.error("missing-key", f"{name} does not say where to read the calibration", fix)
     if curve is None:
         return
-    if key == "at" or not curve.fit.is_absolute:
+    if key != "responses" or not curve.fit.is_absolute:
         entry.refuse("u_response", because="unless 'responses' are read from a curve with 'u_y'")
-    coefficients = _coefficient_steps(curve, assembly)
-    graph, basis, responses = assembly.graph, curve.fit.basis, None
-    if key == "at":
-        x = graph.literal(entry["at"].number)
-        step = _polynomial(graph, basis, coefficients, x, location)
-    else:
-        responses = _add_responses(whole_name, entry, scope, curve)
-        y = assembly.variables[responses].step
-        step = x = _read_back(graph, curve.fit, coefficients, y, location)
+    if key != "responses" or "internal_standard" not in curve.fitted.entry:
+        entry.refuse(
+            "internal_standard", because="unless 'responses' are read from a curve with one"
+        )
+    if key != "at" and curve.fitted.origin:
+        entry.refuse(key, because="on a curve over dates", fix="give a date as 'at'")
+    read = {"at": _forwards, "responses": _backwards, "standard_addition": _added}[key]
+    step, reading, rest = read(entry, scope, curve)
     fitted = curve.fitted
     own = fitted.y_scale if key == "at" else fitted.x_scale
-    scale = scope.file.scale(entry)
+    scale, factor = scope.file.scale(entry), 1.0
     if "unit" not in entry:  # a unit that only a table's header gives stays out of the equations
         stated = fitted.file.scale(fitted.entry, "y_unit" if key == "at" else "x_unit")
         scale = replace(stated, label=scale.label)
     scale = with_kind(replace(scale, sense=own.sense if scale.unit.powers else None), entry)
     if own.unit.powers and "unit" in entry:
         with entry["unit"].noting() as notes:
-            step = graph.rescale(step, *scale.restatement(own.unit, notes, graph.estimate(step)))
+            factor, shift = scale.restatement(own.unit, notes, graph.estimate(step))
+            step = graph.rescale(step, factor, shift)
+    rest = None if rest is None else graph.rescale(rest, factor)
+    _declare(name, step, scale, reading, scope, curve, location, entry.get("description", ""), rest)
+
+
+def offer_parameters(name: str, curve: Curve, scope: Scope) -> None:
+    """`curve.slope` and the like become inputs once an equation asks for them."""
+
+    def declare(own: str, parameter: str) -> None:
+        graph, location = scope.assembly.graph, curve.fitted.entry.key_location
+        weights, steps = curve.fit.parameters[parameter], _coefficient_steps(curve, scope.assembly)
+        parts = (
+            graph.rescale(step, w) for step, w in zip(steps, weights.tolist(), strict=True) if w
+        )
+        step = reduce(lambda a, b: graph.apply("add", a, b, location=location), parts)
+        scale = _parameter_scale(curve, parameter)
+        _declare(own, step, scale, _unread(curve, graph), scope, curve, location)
+
+    names = {own: own for own in curve.fit.parameters}
+    if isinstance(curve.fit, Polynomial):
+        names |= {word: own for word, own in (("intercept", "b0"), ("slope", "b1")) if own in names}
+    for word, parameter in names.items():
+        scope.offered[f"{name}.{word}"] = partial(declare, f"{name}.{word}", parameter)
+
+
+def _parameter_scale(curve: Curve, parameter: str) -> Scale:
+    fitted, fit = curve.fitted, curve.fit
+    x, y = (fitted.file.scale(fitted.entry, "x_unit"), response_scale(fitted.entry, fitted.file))
+    x = fitted.x_scale if fitted.origin else x
+    if isinstance(fit, Nonlinear):
+        known = {"a": y, "c": x, "d": y} if fit.model.text == LOGISTIC else {}
+        return known.get(parameter, Scale(checked=fitted.file.checked))
+    if parameter == "b0":
+        return replace(y, sense=fitted.y_scale.sense if y.unit.powers else None)
+    unit = y.unit / x.unit ** int(parameter[1:])
+    return replace(
+        y, unit=unit, sense=Sense(False, is_stated=True) if unit.is_temperature else None
+    )
+
+
+def _declare(
+    name: str,
+    step: int,
+    scale: Scale,
+    reading: CurveReading,
+    scope: Scope,
+    curve: Curve,
+    location: Location,
+    description: str = "",
+    rest: int | None = None,
+) -> None:
+    graph, whole_name = scope.assembly.graph, scope.file.prefix + name
     step = graph.apply("copy", step, location=location)
-    reading = CurveReading(curve.fitted.name, x, curve.fit.span, curve.fit.dof, responses)
-    description = entry.get("description", "")
-    assembly.inputs.append(Input(whole_name, step, scale, location, description, reading=reading))
+    scope.assembly.inputs.append(
+        Input(whole_name, step, scale, location, description, reading=reading)
+    )
+    step = step if rest is None else graph.apply("add", step, rest, location=location)
     term = named_term(step, scale, Origin.INPUT, whole_name, graph.estimate(step))
     scope.names[name] = Declared(whole_name, term, scale, is_input=True)
     curve.readers += 1
+
+
+def _unread(curve: Curve, graph: GraphBuilder) -> CurveReading:
+    """For what belongs to the whole curve, and to no x."""
+    fit = curve.fit
+    return CurveReading(curve.fitted.name, graph.literal(fit.span[0]), fit.span, fit.dof, None)
+
+
+def _forwards(entry: Entry, scope: Scope, curve: Curve) -> Read:
+    assembly, fit, location = scope.assembly, curve.fit, entry.key_location
+    graph, coefficients = assembly.graph, _coefficient_steps(curve, assembly)
+    x, named = _abscissa(entry["at"], scope, curve)
+    low, high = fit.span
+    span = (low, 2 * high - low) if curve.fitted.origin else fit.span  # a drift is for the future
+    reading = CurveReading(curve.fitted.name, x, span, fit.dof, None, at=named)
+    # The uncertainty of a named x has its own row in the budget, so it is kept out of this one.
+    held = graph.apply("solution", x, graph.literal(0.0)) if named else x
+    step, rest = fit.add_to(graph, coefficients, held, location), None
+    if named:
+        both = (fit.add_to(graph, coefficients, own, location) for own in (x, held))
+        rest = graph.apply("subtract", *both, location=location)
+    if "n" not in entry:
+        return step, reading, rest
+    if named and fit.weighting.scheme != "none":
+        entry.refuse("n", because="at a named x on a weighted curve", fix="give 'at' a number")
+    there = np.array(graph.estimate(x))
+    u = math.sqrt(fit.reading_variance(there, fit.at(there)) / entry["n"].number)
+    if math.isnan(u):
+        raise entry["at"].error("bad-calibration", "the weights give no scatter here", "move 'at'")
+    scatter = Component("responses", StandardUncertainty(Amount(u), fit.dof), location, "A")
+    index = assembly.add_variable(entry.owner, 0.0, curve.fitted.y_scale, location, (scatter,))
+    curve.responses.append(index)
+    step = graph.apply("add", step, assembly.variables[index].step, location=location)
+    return step, replace(reading, responses=index), rest
+
+
+def _abscissa(entry: Entry, scope: Scope, curve: Curve) -> tuple[int, str | None]:
+    """Its step, and the name that it has, if any."""
+    graph, fitted = scope.assembly.graph, curve.fitted
+    if fitted.origin:
+        return graph.literal(days(as_date(entry.text, entry.location), fitted.origin)), None
+    if not is_named(entry):
+        with entry.noting() as notes:
+            return graph.literal(fitted.x_scale.value(entry.text, notes)), None
+    found = scope.find(canonical(entry.text))
+    if found is None:
+        raise SpecError([scope.unknown_name(entry.text, entry.location)])
+    if found.term is None or found.variable is None:
+        message = f"{entry.text} is not a stated input or constant without errors"
+        fix = "name one; or write the curve in an equation, as curve.intercept + curve.slope*x"
+        raise entry.error("bad-calibration", message, fix)
+    with entry.noting() as notes:
+        own = replace(fitted.x_scale, sense=fitted.x_scale.sense or Sense(True, is_stated=True))
+        change = own.restatement(found.scale.unit, notes, graph.estimate(found.term.step))
+    return graph.rescale(found.term.step, *change), scope.assembly.variables[found.variable].name
+
+
+def is_named(at: Entry) -> bool:
+    return NAME.match(at.text) is not None
+
+
+def _backwards(entry: Entry, scope: Scope, curve: Curve) -> Read:
+    assembly, fit, fitted = scope.assembly, curve.fit, curve.fitted
+    coefficients = _coefficient_steps(curve, assembly)
+    index = _add_responses(entry.owner, entry, scope, curve)
+    variable = assembly.variables[index]
+    x = fit.add_inverse(assembly.graph, coefficients, variable.step, entry.key_location)
+    reading = CurveReading(fitted.name, x, fit.span, fit.dof, index)
+    found, unit = fitted.result.detection, fitted.x_scale.unit
+    if found is None or fit.span[0] < 0 or unit.zero or unit.is_temperature:
+        return x, reading, None  # x is no amount, of which there could be none
+    if not variable.value and assembly.graph.estimate(x) < -(found.detection_limit or math.inf):
+        message = "a response of 0 looks like a standard addition, whose u it overstates"
+        fix = "write 'standard_addition: true' in place of 'responses'"
+        scope.file.warn(entry["responses"].location, "suspect-value", message, fix)
+        return x, reading, None
+    limits = (found.detection_limit or math.nan, found.quantification_limit or math.nan)
+    return x, replace(reading, limits=limits), None
+
+
+def _added(entry: Entry, scope: Scope, curve: Curve) -> Read:
+    """Intercept over slope (JCGM GUM-6 8.1.6): a response of 0 that is exact, read backwards."""
+    graph, fit = scope.assembly.graph, curve.fit
+    if not (isinstance(fit, Polynomial) and fit.slope and fit.has_intercept) or fit.is_flat:
+        message = "standard addition needs a straight line with a slope and an intercept"
+        raise entry["standard_addition"].error("bad-calibration", message, "fit one of 'degree: 1'")
+    _check_slope(entry.owner, fit, entry["standard_addition"], scope)
+    coefficients = _coefficient_steps(curve, scope.assembly)
+    x = fit.add_inverse(graph, coefficients, graph.literal(0.0), entry.key_location)
+    return graph.rescale(x, -1), _unread(curve, graph), None
+
+
+def _check_slope(name: str, fit: Fit, entry: Entry, scope: Scope) -> None:
+    t, design = float(student.coverage_factor(0.95, fit.dof)), fit.design(np.array(fit.span))
+    rise, width = design[1] - design[0], fit.span[1] - fit.span[0]
+    if fit.slope and abs(fit.slope) * width < t * math.sqrt(rise @ fit.covariance @ rise):
+        message = f"the calibration's slope may be zero, so {name} has no bounded 95 % interval"
+        fix = "use standards over a wider range, or more of them"
+        scope.file.warn(entry.location, "poor-fit", message, fix)
 
 
 def close_curve(name: str, curve: Curve, assembly: Assembly) -> None:
@@ -121,16 +284,18 @@ def _add_responses(name: str, entry: Entry, scope: Scope, curve: Curve) -> int:
         message = f"the calibration has known uncertainties, so {name} needs 'u_response'"
         fix = "add 'u_response': the standard uncertainty of the sample's mean response"
         raise place.error("missing-key", message, fix)
-    if fit.basis.powers[-1] == 1:
-        t = float(student.coverage_factor(0.95, fit.dof))
-        if abs(fit.coefficients[-1]) < t * fit.covariance[-1, -1] ** 0.5:
-            message = f"the calibration's slope may be zero, so {name} has no bounded 95 % interval"
-            fix = "use standards over a wider range, or more of them"
-            scope.file.warn(place.location, "poor-fit", message, fix)
+    _check_slope(name, fit, place, scope)
     series = read_series(place, scope.file, scale)
     check_readings(series, scope.file, scale)
     stated = read_amount(entry["u_response"], scale) if fit.is_absolute else None
-    responses = Responses(tuple(series.values.tolist()), fit, stated)
+    values, is_ratio = series.values, "internal_standard" in curve.fitted.entry
+    if is_ratio and "internal_standard" not in entry:
+        message = f"the curve is of ratios to an internal standard, so {name} needs its own"
+        raise place.error("missing-key", message, "add 'internal_standard': one for each response")
+    if is_ratio:
+        own = entry["internal_standard"]
+        values = ratios(values, read_series(own, scope.file, scale).values, own)
+    responses = Responses(tuple(values.tolist()), fit, stated, is_ratio)
     parts = (Component("responses", responses, place.location, "B" if stated else "A"),)
     index = scope.assembly.add_variable(name, responses.value, scale, place.location, parts, True)
     curve.responses.append(index)
@@ -142,36 +307,7 @@ def _unreadable(name: str, fit: Fit, entry: Entry) -> SpecError:
         message = f"the curve {name} has a zero slope: its response does not depend on x"
         return entry.error("bad-calibration", message, "check the standards' responses")
     low, high = fit.span
-    turn = next(x for x in fit.turning_points if low < x < high)
+    turn = next(x for x in fit.limits if low < x < high)
     message = f"the curve {name} is not monotonic: it turns at x = {turn:.4g}, among its standards"
     fix = "it cannot be read backwards; narrow the range of the standards, or lower 'degree'"
     return entry.error("bad-calibration", message, fix)
-
-
-def _polynomial(
-    graph: GraphBuilder, basis: Basis, coefficients: Sequence[int], x: int, location: Location
-) -> int:
-    """Horner's scheme in the fit's own scaled variable."""
-    z = graph.rescale(graph.rescale(x, 1, -basis.centre), 1 / basis.scale)
-    total = coefficients[-1]
-    for coefficient in reversed(coefficients[:-1]):
-        product = graph.apply("multiply", total, z, location=location)
-        total = graph.apply("add", product, coefficient, location=location)
-    return total if 0 in basis.powers else graph.apply("multiply", total, z, location=location)
-
-
-def _read_back(
-    graph: GraphBuilder, fit: Fit, coefficients: Sequence[int], y: int, location: Location
-) -> int:
-    basis = fit.basis
-    if basis.powers[-1] == 1:
-        if 0 in basis.powers:
-            y = graph.apply("subtract", y, coefficients[0], location=location)
-        z = graph.apply("divide", y, coefficients[-1], location=location)
-        return graph.rescale(z, basis.scale, basis.centre)
-    residual = GraphBuilder()
-    x, response, *inner = (residual.variable(0.0) for _ in range(2 + len(coefficients)))
-    curve = _polynomial(residual, basis, inner, x, location)
-    residual.apply("subtract", curve, response, location=location)
-    assert fit.bracket
-    return graph.solve(residual, [y, *coefficients], fit.bracket, location, fit.span)

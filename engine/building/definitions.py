@@ -24,7 +24,7 @@ from engine.units.scale import Scale, Sense
 
 Role = Literal["measurand", "intermediate"]
 Defined = tuple[Term, Scale, dict[str, Unit] | None]  # with the units of `numbers_in`
-_GIVE_RADIANS = {"asin", "acos", "atan", "atan2"}
+GIVE_RADIANS = {"asin", "acos", "atan", "atan2"}
 
 
 @dataclass(frozen=True)
@@ -224,7 +224,7 @@ def _checked_angle(term: Term, unit: Unit, equation: Equation, compiler: Compile
         for node in nodes
         for size in (1, math.pi)
     )
-    if unit.factor == 1 or not unit.has("angle") or is_converted or not calls & _GIVE_RADIANS:
+    if unit.factor == 1 or not unit.has("angle") or is_converted or not calls & GIVE_RADIANS:
         return term
     step, knob = compiler.graph.adjustable("multiply", term.step, 1.0)
     message = f"the function gives radians, but the outcome is taken as a number of {unit}"

@@ -110,7 +110,10 @@ def _add(equation: Equation, used: dict[str, Declared], scope: Scope) -> None:
     assembly, entry, location = scope.assembly, equation.entry, equation.text.locate(0)
     whole_name = scope.file.prefix + equation.name
     term, scale, listed = define(equation, used, scope)
-    scope.names[equation.name] = Declared(whole_name, term, scale)
+    has_units = listed is None and any(
+        item.scale.unit.powers or item.is_ratio for item in used.values()
+    )
+    scope.names[equation.name] = Declared(whole_name, term, scale, is_ratio=has_units)
     names = {name: item.name for name, item in used.items()} | {equation.name: whole_name}
     texts = entry.get("description", ""), " ".join(equation.text.text.split())
     role: Any = "imported" if scope.file.prefix else equation.role

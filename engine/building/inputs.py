@@ -58,7 +58,14 @@ def add_input(name: str, entry: Entry, scope: Scope) -> None:
             scale = _inherited(instrument, scale, entry)
         scale = with_kind(scale, entry)
         if not entry.is_broken:
-            entry.refuse("responses", "at", "u_response", because="without 'calibration'")
+            entry.refuse(
+                "responses",
+                "at",
+                "u_response",
+                "internal_standard",
+                "standard_addition",
+                because="without 'calibration'",
+            )
             components = _all_components(name, entry, scope, scale, instrument)
             if components:
                 value, is_mean = _value(name, entry, components, _has_points(scope))

@@ -13,7 +13,7 @@ from engine.building.assembly import Assembly, Curve, Declared, Scope
 from engine.building.capability import Capability, OtherResult, read_capability, read_other_result
 from engine.building.conformity import read_requirement
 from engine.building.correlations import add_simultaneous, correlated_groups
-from engine.building.curve_inputs import close_curve
+from engine.building.curve_inputs import close_curve, is_named, offer_parameters
 from engine.building.definitions import Role
 from engine.building.equations import add_equations
 from engine.building.functions import add_functions
@@ -101,10 +101,16 @@ def _add_file(scope: Scope) -> None:
             with entry.collecting(problems):
                 curve = scope.curves[name] = Curve(run_calibration(entry, scope.file))
                 scope.assembly.curves[curve.fitted.name] = curve
+                offer_parameters(name, curve, scope)
     add_functions(scope)
     equations: dict[str, tuple[Role, Entry]] = {}
+    later = {
+        n: entry for n, (_, entry) in declared.items() if "at" in entry and is_named(entry["at"])
+    }
     for name, (section, entry) in declared.items():
         with entry.collecting(problems):
+            if name in later:
+                continue
             if section == "inputs":
                 add_input(name, entry, scope)
             elif section != "constants":
@@ -119,6 +125,9 @@ def _add_file(scope: Scope) -> None:
     for instrument, name, entry in scope.used_instruments:
         with entry.collecting(problems):
             add_use(instrument, name, entry, scope)
+    for name, entry in later.items():
+        with entry.collecting(problems):
+            add_input(name, entry, scope)
     add_equations(equations, scope)
     add_simultaneous(scope)
     checks.check_bare_degrees(scope)

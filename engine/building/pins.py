@@ -62,6 +62,8 @@ def _pin(
     if key not in _KEYS[section]:
         fix = f"pin {listing(_KEYS[section], 'or')}"
         entry.refuse(key, because=f"for one of the {section}", fix=fix)
+    if section == "calibrations" and "model" in scope.root[section][name]:
+        entry.refuse(key, because="for a 'model'", fix=f"pin an intermediate such as {name}.a")
     expected: Decimal | Amount | str = item.text
     if key == "decision":
         if "conformity" not in scope.root[section][name]:

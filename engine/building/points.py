@@ -1,6 +1,7 @@
 """The `points` of a spec: each is a row of a batch, with a whole result of its own."""
 
 import math
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -103,8 +104,8 @@ def _listed(item: Entry, label: str, known: Headers) -> Point:
         elif part.items is None:
             parts[key] = part
         else:
-            name, bracket, unit = key.partition(" [")
-            parts |= {f"{name}_{n}{bracket}{unit}": own for n, own in enumerate(part, 1)}
+            name, unit = re.split(r"(?= ?[\[/]| \(|$)", key, maxsplit=1)
+            parts |= {f"{name}_{n}{unit}": own for n, own in enumerate(part, 1)}
     texts = {key: part.text for key, part in parts.items()}
     return Point(
         label, item.location, read_given(texts, known, lambda key: parts[key].location, {})

@@ -1,4 +1,4 @@
-"""Capability of detection (ISO 11843-2) and of quantification, for a straight line."""
+"""Capability of detection (ISO 11843-2) and of quantification, for a line or a logistic curve."""
 
 import math
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from engine.calibration.fit import Fit
+from engine.calibration.nonlinear import LOGISTIC, Nonlinear
 from engine.language import phrase
 from engine.statistics import student
 
@@ -28,31 +29,32 @@ class Detection:
 
 
 def detection(fit: Fit) -> Detection | None:
-    """None unless the fit is a line whose scatter is known at x = 0."""
-    if fit.basis.powers[-1] != 1 or fit.standards.u_x is not None or fit.is_flat:
+    """None unless the fit is one of those, and its scatter is known at x = 0."""
+    is_logistic = isinstance(fit, Nonlinear) and fit.model.text == LOGISTIC
+    if not (fit.slope or is_logistic) or fit.standards.u_x is not None or fit.is_flat:
         return None
-    slope = abs(float(fit.coefficients[-1])) / fit.basis.scale
-    zero = np.zeros(1)
+    zero, end = np.zeros(1), np.array(fit.span[1:])
 
-    def spread(x: float) -> float:
-        """Of a sample's response less the blank's, in the unit of x."""
-        relative = fit.weighting.variance(zero + x, fit.at(zero + x))
-        return (
-            math.sqrt((fit.variance * fit.mean_weight * relative + fit.u_at(zero) ** 2)[0]) / slope
-        )
+    def reach(multiple: float, x: float) -> float:
+        """The x that lies so many standard deviations, as they are at `x`, above the blank."""
+        variance = fit.reading_variance(zero + x, fit.at(zero + x)) + fit.u_at(zero) ** 2
+        rise = multiple * math.sqrt(variance[0])
+        if fit.slope:
+            return rise / abs(fit.slope)
+        return float(fit.read_back(fit.at(zero) + rise * np.sign(fit.at(end) - fit.at(zero)))[0])
 
     def fixed_point(multiple: float) -> float | None:
         x = 0.0
         for _ in range(500):
-            x, previous = multiple * spread(x), x
-            if not x < 1e3 * fit.basis.scale + abs(fit.basis.centre):
+            x, previous = reach(multiple, x), x
+            if not x < 1e3 * fit.half_range + abs(sum(fit.span)) / 2 * fit.has_intercept:
                 break
             if math.isclose(x, previous, rel_tol=1e-12):
                 return x
         return None
 
-    if not spread(0) > 0:
-        return None
     t = float(student.quantile(1 - _ERROR_RATE, fit.dof))
+    if not reach(t, 0) > 0:
+        return None
     delta = 2 * t if math.isinf(fit.dof) else float(special.nctdtrinc(fit.dof, _ERROR_RATE, t))
-    return Detection(t * spread(0), fixed_point(delta), fixed_point(_QUANTIFICATION))
+    return Detection(reach(t, 0), fixed_point(delta), fixed_point(_QUANTIFICATION))

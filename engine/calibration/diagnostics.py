@@ -8,8 +8,8 @@ import numpy as np
 from scipy import special
 
 from engine.arrays import Array
-from engine.calibration.fit import Basis, Fit, least_squares
-from engine.calibration.standards import Level, Standards
+from engine.calibration.fit import Fit, least_squares
+from engine.calibration.standards import Level
 from engine.language import phrase
 from engine.problems import Refusal
 
@@ -46,7 +46,7 @@ class Anova:
 def anova(fit: Fit) -> Anova:
     """Of the fit as it is weighted. Through the origin, the regression is measured from zero."""
     x, y, weights = fit.standards.x, fit.standards.y, fit.weights
-    has_intercept = 0 in fit.basis.powers
+    has_intercept = fit.has_intercept
     centre = np.average(y, weights=weights) if has_intercept else 0.0
     regression = float((weights * (y - fit.residuals - centre) ** 2).sum())
     slope = _f_test(
@@ -87,15 +87,15 @@ def chi_squared_test(fit: Fit) -> Outcome:
     )
 
 
-def assumption_tests(standards: Standards, basis: Basis) -> dict[str, Outcome]:
+def assumption_tests(fit: Fit) -> dict[str, Outcome]:
     """Of the unweighted fit, whatever weights are used: they are what justifies the weights."""
-    levels = [level for level in standards.levels() if level.is_intact and len(level.y) > 1]
-    tests = {"goldfeld_quandt": _goldfeld_quandt(standards, basis)}
+    levels = [level for level in fit.standards.levels() if level.is_intact and len(level.y) > 1]
+    tests = {"goldfeld_quandt": _goldfeld_quandt(fit)}
     for name, test in (("cochran", _cochran), ("bartlett", _bartlett), ("levene", _levene)):
         tests[name] = Outcome(None, None, _NO_REPLICATES if len(levels) < 2 else _NO_SCATTER)
         if len(levels) >= 2 and any(level.variance for level in levels):
             tests[name] = test(levels)
-    return tests | {"durbin_watson": _durbin_watson(basis.design(standards.x), standards.y)}
+    return tests | {"durbin_watson": _durbin_watson(*fit.linearised(np.arange(len(fit.residuals))))}
 
 
 def _outcome(statistic: SupportsFloat, p: SupportsFloat, verdicts: tuple[str, str]) -> Outcome:
@@ -114,27 +114,27 @@ def _f_test(
     return _outcome(f, special.fdtrc(above[1], below[1], f), verdicts)
 
 
-def _goldfeld_quandt(standards: Standards, basis: Basis) -> Outcome:
+def _goldfeld_quandt(fit: Fit) -> Outcome:
+    standards, count = fit.standards, len(fit.coefficients)
     order, n = np.argsort(standards.x, kind="stable"), len(standards.x)
     dropped = round(0.2 * n)
     lower = (n - dropped) // 2
     parts = []
     for part in (order[lower + dropped :], order[:lower]):
         x = standards.x[part]
-        if len(x) <= len(basis.powers) or not basis.is_determined_by(x):
+        if len(x) <= count or len(np.unique(x)) < count:
             return Outcome(None, None, _FEW_READINGS)
-        design = Basis.over(x, basis.powers[-1], 0 in basis.powers).design(x)
         try:
-            residuals = least_squares(design, standards.y[part], np.ones(len(x)))[2]
+            residuals = least_squares(*fit.linearised(part), np.ones(len(x)))[2]
         except Refusal:
             return Outcome(None, None, _FEW_READINGS)
-        parts.append((float((residuals**2).sum()), len(x) - len(basis.powers)))
+        parts.append((float((residuals**2).sum()), len(x) - count))
     verdicts = phrase("no sign that the scatter grows with x"), phrase("the scatter grows with x")
     return _f_test(parts[0], parts[1], verdicts)
 
 
 def _cochran(levels: list[Level]) -> Outcome:
-    """ISO 5725-2 7.3.3. The p value is Bonferroni's bound, which is exact for C above ½."""
+    """The p value is Bonferroni's bound, which is exact for C above ½."""
     if len({len(level.y) for level in levels}) > 1:
         return Outcome(None, None, phrase("not applicable: unequal numbers of replicates"))
     variances, dof = [level.variance for level in levels], len(levels[0].y) - 1

@@ -1,4 +1,4 @@
-"""A fit as it is reported: coefficients in powers of x, diagnostics and warnings."""
+"""A fit as it is reported: its parameters, diagnostics and warnings."""
 
 import math
 from dataclasses import dataclass, field
@@ -9,6 +9,8 @@ from engine.calibration import diagnostics
 from engine.calibration.detection import Detection, detection
 from engine.calibration.diagnostics import Anova, Outcome
 from engine.calibration.fit import Fit
+from engine.calibration.nonlinear import Nonlinear
+from engine.calibration.polynomial import Polynomial
 from engine.calibration.standards import Excluded
 from engine.calibration.weights import PowerLaw
 from engine.problems import Location, Problem
@@ -27,6 +29,12 @@ class BackCalculated:
     relative_error: float | None
 
 
+@dataclass(frozen=True)
+class Parameter:
+    value: float
+    u: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class CalibrationResult:
     description: ReportOnly[str]
@@ -40,7 +48,11 @@ class CalibrationResult:
     coefficients: tuple[float, ...]
     u: tuple[float, ...]
     covariance: tuple[tuple[float, ...], ...]
+    model: Section[str] = None
+    origin: Section[str] = None
+    parameters: dict[str, Parameter]
     excluded: tuple[Excluded, ...]
+    stragglers: Section[tuple[Excluded, ...]] = None
     variance_function: Section[PowerLaw] = None
     anova: Section[Anova] = None
     tests: dict[str, Outcome]
@@ -50,9 +62,13 @@ class CalibrationResult:
 
 
 def summarise(fit: Fit, x_unit: str, y_unit: str, description: str) -> CalibrationResult:
-    change = fit.basis.to_powers_of_x()
+    change = (
+        fit.basis.to_powers_of_x()
+        if isinstance(fit, Polynomial)
+        else np.identity(len(fit.coefficients))
+    )
     covariance = change @ fit.covariance @ change.T
-    tests = diagnostics.assumption_tests(fit.standards, fit.basis)
+    tests = diagnostics.assumption_tests(fit)
     if fit.is_absolute:
         tests["chi_squared"] = diagnostics.chi_squared_test(fit)
     return CalibrationResult(
@@ -67,7 +83,15 @@ def summarise(fit: Fit, x_unit: str, y_unit: str, description: str) -> Calibrati
         coefficients=tuple((change @ fit.coefficients).tolist()),
         u=tuple(np.sqrt(np.diag(covariance)).tolist()),
         covariance=tuple(map(tuple, ((covariance + covariance.T) / 2).tolist())),
+        model=fit.model.text if isinstance(fit, Nonlinear) else None,
+        parameters={
+            name: Parameter(
+                float(row @ fit.coefficients), math.sqrt(abs(float(row @ fit.covariance @ row)))
+            )
+            for name, row in fit.parameters.items()
+        },
         excluded=fit.standards.excluded,
+        stragglers=fit.standards.stragglers,
         variance_function=fit.weighting.power_law,
         anova=diagnostics.anova(fit) if fit.standards.u_x is None else None,
         tests=tests,

@@ -43,10 +43,11 @@ def weighting(scheme: str, standards: Standards) -> tuple[Weighting, Array]:
     """The scheme fitted to the standards, and the variance that it gives each reading."""
     levels = standards.levels()
     x = np.array([level.x for level in levels])
-    if standards.u_y is not None:
-        known = Standards(standards.x, standards.u_y**2).levels()
-        table = (x, np.array([level.mean for level in known]))
-        return Weighting("known", table=table), standards.u_y**2
+    for name, numbers, power in (("known", standards.u_y, 2), ("stated", standards.weights, -1)):
+        if numbers is not None:
+            known = Standards(standards.x, numbers**power).levels()
+            table = (x, np.array([level.mean for level in known]))
+            return Weighting(name, table=table), numbers**power
     result = Weighting(scheme)
     if scheme == "replicates":
         measured = np.array([_variance(item, scheme) for item in levels])

@@ -46,6 +46,8 @@ class CrossCheck:
             results = simulate(sampler, gum, self.plan, self.jobs, progress, stream)
             results = advised(gum, results, as_normal)
         except Refusal as refusal:
+            if refusal.code == "outside-domain" and any(step.table for step in self.model.steps):
+                refusal.fix = f"extend any table that is read near its end; or {refusal.fix}"
             raise SpecError([refusal.at(places.get(refusal.key or "", self.location))]) from None
         warnings = list(sampler.warnings)
         for (name, place), result in zip(places.items(), results, strict=True):

@@ -19,12 +19,13 @@ from engine.evaluation.budgets import (
     relative_expanded,
     with_cmc,
 )
+from engine.evaluation.detection import detections
 from engine.gum.propagation import Propagation
 from engine.model.estimates import Override, estimate
 from engine.model.findings import Findings, at_row
 from engine.model.parts import Quantity
 from engine.montecarlo.simulation import GumResult, MonteCarloResult
-from engine.result.records import Agreement, DefinedResult, MeasurandResult
+from engine.result.records import Agreement, BelowLimit, DefinedResult, MeasurandResult
 
 
 class Evaluated:
@@ -35,6 +36,15 @@ class Evaluated:
             model.measurement, self.estimates, model.coverage, model.order, self.findings
         )
         self.budgets = self.propagation.budgets
+        self.detections = {
+            item.name: found
+            for item in model.measurement.measurands
+            if (
+                found := detections(
+                    item, self.budgets[item.name], self.propagation.point, self.findings
+                )
+            )
+        }
         self.cmc = {name: self._cmc(name, item) for name, item in model.capabilities.items()}
         self.decisions = {
             name: decide(requirement, self._measured(name), self.findings)
@@ -95,6 +105,11 @@ class Evaluated:
             result = with_cmc(result, at_row(self.cmc[name], row), rounding)
             run = run and _beside_cmc(run, result)
         result = replace(result, U_relative=relative_expanded(result))
+        if (found := self.detections.get(name)) and (status := str(found.status[row])):
+            limits = (
+                found.detection_limit if status == "below-detection" else found.quantification_limit
+            )
+            result = replace(result, detection=BelowLimit(status, at_row(limits, row)))
         if name in self.model.others:
             result = replace(result, agreement=self._agreement(name, result, row))
         if name not in self.decisions:
@@ -157,7 +172,11 @@ class Evaluated:
 
 
 def _beside_cmc(run: MonteCarloResult, result: MeasurandResult) -> MonteCarloResult:
-    """Monte Carlo's interval is not advised where it would claim better than the CMC."""
+    """Monte Carlo's interval may not claim better than the CMC."""
     low, high = result.interval
     is_covered = low <= run.symmetric[0] and run.symmetric[1] <= high
-    return replace(run, report="gum") if is_covered and run.half_width < (result.cmc or 0) else run
+    if run.report == "gum" or run.half_width >= (result.cmc or 0):
+        return run
+    return (
+        replace(run, report="gum") if is_covered else replace(run, least_half_width=result.cmc or 0)
+    )

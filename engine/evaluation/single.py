@@ -18,7 +18,7 @@ from engine.evaluation.rows import Evaluated
 from engine.headers.screening import screen_rows
 from engine.headers.settings import overrides
 from engine.language.words import ENGLISH
-from engine.model.parts import Quantity
+from engine.model.parts import Quantity, Variable
 from engine.montecarlo.simulation import MonteCarloResult
 from engine.problems import Location, Problem, SpecError, in_reading_order, listing, quoted
 from engine.result.records import (
@@ -130,6 +130,13 @@ def _point(
         zip(evaluated.model.measurement.variables, evaluated.estimates.variables, strict=True)
     )
     given = (pairs[setting.index] for setting in point.columns if setting.is_value)
+    corrected = {q.name: q.step for q in evaluated.model.measurement.quantities}
+
+    def value(variable: Variable) -> float:
+        """With its instrument's correction, so that a row of the certificate adds up."""
+        step = corrected.get(f"{variable.name}.corrected", variable.step)
+        return float(f"{evaluated.propagation.point.value(step).item():.14g}")
+
     return PointResult(
         label=point.label,
         measurands=measurands,
@@ -137,7 +144,7 @@ def _point(
         correlations=evaluated.correlations(0),
         given={
             v.name: QuantityResult(
-                value=e.value.item(),
+                value=value(v),
                 unit=v.scale.shown,
                 u=e.u.item(),
                 dof=e.dof.item(),
@@ -189,4 +196,8 @@ def _measurand(
 def _formulae(model: Model) -> Derivative:
     from engine.graph.formulae import Formulae
 
-    return cache(Formulae({item.name: item for item in model.measurement.quantities}).derivative)
+    formulae = Formulae({item.name: item for item in model.measurement.quantities})
+    hidden = {
+        item.reading.at for item in model.measurement.inputs if item.reading
+    }  # behind a curve
+    return cache(lambda measurand, by: None if by in hidden else formulae.derivative(measurand, by))

@@ -90,7 +90,7 @@ class GraphBuilder:
         slope = self._add(Step("slope", (root, *arguments), 0, location, implicit))
         unknown = root
         for _ in range(_CHORD_STEPS):
-            places = self._inline(residual.steps, [unknown, *arguments])
+            places = self.inline(residual.steps, [unknown, *arguments])
             change = self.apply("divide", places[-1], slope, location=location)
             unknown = self.apply("subtract", unknown, change, location=location)
         self.guards += [
@@ -99,7 +99,7 @@ class GraphBuilder:
         ]
         return self.apply("solution", root, unknown, location=location)
 
-    def _inline(self, steps: Sequence[Step], variables: Sequence[int]) -> list[int]:
+    def inline(self, steps: Sequence[Step], variables: Sequence[int]) -> list[int]:
         places: list[int] = []
         for step in steps:
             if step.operation == "variable":

@@ -2,13 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
 from engine.headers.settings import Aspect, Setting
-from engine.model.parts import MeasurementModel
-from engine.model.type_a import Observed
+from engine.model.parts import MeasurementModel, Variable
+from engine.model.type_a import Observed, Responses
 from engine.parsing.syntax import canonical
 from engine.problems import Refusal, closest, listing, quoted
 from engine.tables.cells import folded, plain, split_header
@@ -18,6 +18,7 @@ from engine.units.notes import Notes
 
 _CALL = re.compile(r"(u|U|[dD][oO][fF]|nu|ν) ?\( ?(.+?) ?\)")
 _READING = re.compile(r"(.+)_([0-9]{1,5})")
+_STANDARD = re.compile(r"internal_standard\((.+)\)_([0-9]{1,5})")
 _LIMIT = r"(?i)(limits?|tolerance|guard[ _]band|[lu]sl|(min|max)(imum)?)([ _(].*)?"
 _SHARES = ("%", "‰", "ppm", "ppb")
 
@@ -125,6 +126,8 @@ class Headers:
             others[setting.kind, setting.position] = header
         for header, setting in settings:
             _check_units(header, setting, [t for _, t in settings if t.index == setting.index])
+        for index, given in seen.items():
+            _check_standards(self._model.variables[index], given)
         with_readings = {setting.index for _, setting in settings if setting.kind == "reading"}
         for index in with_readings:
             variable = self._model.variables[index]
@@ -150,6 +153,8 @@ class Headers:
             return self._stated(text), "value", 0
         if call := _CALL.fullmatch(text):
             return self._uncertainty(call[1], self._model.own_name(call[2]))
+        if (own := _STANDARD.fullmatch(text)) and (found := self._meaning(f"{own[1]}_{own[2]}")):
+            return found[0], "standard", found[2]
         reading = _READING.fullmatch(text)
         if reading is None or reading[1] not in self._inputs:
             return None
@@ -192,6 +197,19 @@ class Headers:
                 return index, "component", position
         fix = f"write {listing((f'u({owner}.{title})' for title in titles), 'or')}"
         raise _refusal(f"{function}({name}) is not the u of a component of {owner}", fix)
+
+
+def _check_standards(variable: Variable, given: Collection[tuple[Aspect, int]]) -> None:
+    is_ratio = any(
+        isinstance(p.statement, Responses) and p.statement.is_ratio for p in variable.components
+    )
+    own, standards = (
+        {n for kind, n in given if kind == wanted} for wanted in ("reading", "standard")
+    )
+    if standards != (own if is_ratio else set()):
+        name = variable.name
+        message = f"each response of {name} needs one of an internal standard, if its curve has one"
+        raise _refusal(message, f"give internal_standard({name})_1 beside {name}_1, and so on")
 
 
 def _check_units(header: str, setting: Setting, siblings: Sequence[Setting]) -> None:

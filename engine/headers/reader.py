@@ -139,7 +139,7 @@ class BatchReader:
         return None
 
     def _unusual(self, cell: Cell, setting: Setting, chunk: Chunk, row: int) -> float:
-        if setting.kind == "reading" and is_blank(cell):
+        if setting.kind in ("reading", "standard") and is_blank(cell):
             return np.nan
         try:
             number = self.notation.number(cell, setting.in_percent)

@@ -17,7 +17,7 @@ from engine.units import Unit
 from engine.units.amounts import parse_amount
 from engine.units.notes import Notes
 
-Aspect = Literal["value", "u", "dof", "component", "reading"]
+Aspect = Literal["value", "u", "dof", "component", "reading", "standard"]
 
 _INFINITE = ("inf", ".inf", "+inf", "infinity", "∞")
 
@@ -93,13 +93,20 @@ class Setting:
     def is_valid(self, numbers: Array) -> Mask:
         if self.kind == "dof":
             return numbers > 0
+        if self.kind == "standard":
+            return ~(numbers <= 0) & ~np.isinf(numbers)
         if self.kind == "reading":
             return ~np.isinf(numbers)
         return np.isfinite(numbers) & ((numbers >= 0) | (self.kind == "value"))
 
     @property
     def requirement(self) -> str:
-        kinds = {"dof": "above zero", "u": "zero or more", "component": "zero or more"}
+        kinds = {
+            "dof": "above zero",
+            "standard": "above zero",
+            "u": "zero or more",
+            "component": "zero or more",
+        }
         return f"a number that is {kinds.get(self.kind, 'finite')}"
 
 
@@ -107,16 +114,20 @@ def overrides(columns: Mapping[Setting, Array]) -> dict[int, Override]:
     """`columns` hold numbers in each variable's own unit."""
     result: defaultdict[int, Override] = defaultdict(Override)
     readings: defaultdict[int, dict[int, Array]] = defaultdict(dict)
+    standards = {(s.index, s.position): own for s, own in columns.items() if s.kind == "standard"}
     for setting, numbers in columns.items():
         part = setting.position if setting.kind == "component" else None
         if setting.share:
             numbers = numbers * setting.share
             result[setting.index].relative.add(part)
         if setting.kind == "reading":
-            readings[setting.index][setting.position] = numbers
+            standard = standards.get((setting.index, setting.position), np.ones(1))
+            # A response that lacks its internal standard must fail, and not just drop out.
+            ratios = np.where(np.isnan(standard) & np.isfinite(numbers), np.inf, numbers / standard)
+            readings[setting.index][setting.position] = ratios
         elif setting.kind in ("u", "component"):
             result[setting.index].u[part] = numbers
-        else:
+        elif setting.kind != "standard":
             setattr(result[setting.index], setting.kind, numbers)
     for index, series in readings.items():
         result[index].readings = np.stack([series[number] for number in sorted(series)], axis=1)

@@ -440,4 +440,11 @@ PORTUGUESE: dict[str, str] = {
     "effective number of readings": "número efetivo de leituras",
     "order": "ordem",
     "The readings in order": "As leituras em ordem",
+    "{bound} (the detection limit)": "{bound} (o limite de detecção)",
+    "{bound} (the quantification limit; detected)": (
+        "{bound} (o limite de quantificação; detectado)"
+    ),
+    "Stragglers, which are kept": "Valores duvidosos, que são mantidos",
+    "days since {date}": "dias desde {date}",
+    "widened to the CMC": "alargado até a CMC",
 }

@@ -64,6 +64,10 @@ class CurveReading:
     span: tuple[float, float]  # of the standards
     dof: float
     responses: int | None  # the variable that holds the sample's mean response
+    at: str | None = None  # the input that gives its x
+    limits: tuple[float, float] | None = (
+        None  # of detection and quantification; NaN if there is none
+    )
 
 
 @dataclass(frozen=True)

@@ -25,9 +25,12 @@ class Rows:
     readings: Array | None = None  # a row's own, across; NaN where it has fewer
     dof: Array | None = None  # a row's own
     is_replaced: bool = False  # a row gives its own u, so only the dof and the shape matter
+    may_be_zero: bool = False  # as an instrument reads at its zero point
 
     def size(self, amount: Amount) -> Array:
-        if amount.share and not (amount.absolute or amount.formulas or self.is_replaced):
+        if amount.share and not (
+            amount.absolute or amount.formulas or self.is_replaced or self.may_be_zero
+        ):
             self.check_share()
         size = amount.at(self.value, self.known)
         if amount.formulas and not self.is_replaced:

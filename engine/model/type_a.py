@@ -81,6 +81,7 @@ class Responses(Observed):
 
     curve: ReadableCurve
     stated: Amount | None = None
+    is_ratio: bool = False  # to an internal standard
 
     def evaluate(self, rows: Rows) -> tuple[Array, float]:
         mean, count = rows.value, _count(self.series(rows), 1, rows)

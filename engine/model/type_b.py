@@ -123,7 +123,8 @@ class OfInstrument(Statement):
     shift: float
 
     def evaluate(self, rows: Rows) -> tuple[Array, Array | float]:
-        u, dof = self.stated.evaluate(replace(rows, value=rows.value * self.factor + self.shift))
+        own = replace(rows, value=rows.value * self.factor + self.shift, may_be_zero=True)
+        u, dof = self.stated.evaluate(own)
         return u / self.factor, dof
 
     def divisor(self, rows: Rows) -> Array | float:

@@ -75,6 +75,7 @@ class MonteCarloResult:
     is_stable: ReportOnly[bool]  # False if an adaptive run met its ceiling
     conforming: ReportOnly[float]
     histogram: ReportOnly[Histogram]
+    least_half_width: ReportOnly[float] = 0.0  # of the interval in its statement: the CMC
     cause: ReportOnly[str] = ""  # of a difference from the GUM: dof, nonlinear, shape or precision
 
     @property

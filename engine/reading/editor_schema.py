@@ -20,8 +20,12 @@ def _lenient(part: Any) -> Any:
     if not isinstance(part, dict):
         return part
     own = {key: _lenient(value) for key, value in part.items()}
-    if isinstance(words := own.get("enum"), list):  # the list still serves completion
-        own["anyOf"] = [{"enum": own.pop("enum")}, {"type": "string", "pattern": _any_case(words)}]
+    if isinstance(words := own.pop("enum", own.pop("x-words", None)), list):
+        # The list still serves completion.
+        own["anyOf"] = [
+            {"enum": words},
+            {"type": own.get("type", "string"), "pattern": _any_case(words)},
+        ]
     if own.get("additionalProperties") is False:
         own["patternProperties"] = {_any_case(list(own["properties"])): {}}
     return own

@@ -126,8 +126,14 @@ def _repeated(key: Scalar, first: Location) -> Problem:
 
 def _scalar(text: str, schema: Schema, entry: Entry) -> str | float | bool:
     kind = schema.get("x-kind")
-    if "enum" in schema:
-        return _keyword(text, schema["enum"], entry)
+    if words := schema.get("enum", schema.get("x-words")):
+        return _keyword(text, words, entry)
+    if kind == "level":
+        return (
+            _date(text)
+            if re.fullmatch(r"[0-9]+([-/.])[0-9]+\1[0-9]+", text)
+            else _number(text, entry)
+        )
     if kind == "date":
         return _date(text)
     if kind == "flag":

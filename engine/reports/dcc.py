@@ -14,6 +14,7 @@ from engine.reports.outline import certificate
 from engine.reports.outline.quantities import described
 from engine.reports.outline.style import Style
 from engine.result.records import Evaluation, MeasurandResult, PointResult
+from engine.rounding import significant
 
 _NAMESPACES = {"xmlns:dcc": "https://ptb.de/dcc", "xmlns:si": "https://ptb.de/si"}
 _REQUIRED = (
@@ -132,7 +133,7 @@ class _Writer:
         columns = []
         with located(own[0].definition.location):
             for other in certificate.given_names(points):
-                values = (repr(point.given[other].value) for point in points)
+                values = (significant(point.given[other].value, 14) for point in points)
                 numbers = _numbers(values, points[0].given[other].unit)
                 columns.append(_element("quantity", self._text("name", other), numbers))
             numbers = _numbers((item.rounded.value for item in own), own[0].unit)
@@ -159,7 +160,9 @@ class _Writer:
         limits = []
         for side, kind in enumerate(("Lower", "Upper")):
             if math.isfinite(found[0].tolerance[side]):
-                numbers = _numbers((repr(item.tolerance[side]) for item in found), results[0].unit)
+                numbers = _numbers(
+                    (significant(item.tolerance[side], 14) for item in found), results[0].unit
+                )
                 limits.append(_element("quantity", numbers))
                 limits[-1].set("refType", f"basic_toleranceLimit{kind}")
         entry = _element("metaData", _listed("conformityXMLList", words), _element("data", *limits))

@@ -44,6 +44,13 @@ class ComponentResult:
 
 
 @dataclass(frozen=True)
+class BelowLimit:
+    status: str
+    limit: float
+    statement: str = ""
+
+
+@dataclass(frozen=True)
 class Agreement:
     difference: float
     En: float
@@ -103,6 +110,7 @@ class MeasurandResult(DefinedResult):
     higher_order_share: float
     monte_carlo: Section[MonteCarloResult] = None
     conformity: Section[ConformityResult] = None
+    detection: Section[BelowLimit] = None
     agreement: Section[Agreement] = None
     dependences: ReportOnly[tuple[Dependence, ...]] = field(repr=False, compare=False)
 

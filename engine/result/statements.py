@@ -72,7 +72,25 @@ def with_statements(
         text = decision_statement(name, result, rounding, language)
         conformity = replace(conformity, statement=text)
     text = result_statement(name, result, language)
-    return replace(result, statement=text, monte_carlo=run, conformity=conformity)
+    found = result.detection and replace(
+        result.detection, statement=detection_statement(name, result, language)
+    )
+    return replace(result, statement=text, monte_carlo=run, conformity=conformity, detection=found)
+
+
+def detection_statement(name: str, result: MeasurandResult, language: Language) -> str:
+    found = result.detection
+    assert found
+    digits = (
+        2 + max(0, round(math.log10(abs(found.limit) / result.U)))
+        if found.limit and result.U
+        else 2
+    )
+    limit = with_unit(language.number(found.limit, min(digits, 12)), result.unit)
+    bound = f"{name} {'<' if result.value <= found.limit else '>'} {limit}"
+    if found.status == "below-detection":
+        return language.say("{bound} (the detection limit)", bound=bound)
+    return language.say("{bound} (the quantification limit; detected)", bound=bound)
 
 
 def monte_carlo_statement(
@@ -87,6 +105,8 @@ def monte_carlo_statement(
         return language.decimal(rounding.like(number, spread))
 
     ends = run.shortest if run.is_skewed else run.symmetric
+    lacking = max(run.least_half_width - (ends[1] - ends[0]) / 2, 0)
+    ends = (ends[0] - lacking, ends[1] + lacking)
     estimate = with_unit(spelt(run.mean if run.has_variance else result.value), result.unit)
     if run.has_variance:
         u = language.decimal(rounding.result(0, run.u, run.u).u)
@@ -99,7 +119,7 @@ def monte_carlo_statement(
         kind=language.say("shortest") if run.is_skewed else language.say("symmetric"),
         interval=with_unit(language.interval(*map(spelt, ends)), result.unit),
         probability=probability_text(result.probability, language),
-    )
+    ) + ("; " + language.say("widened to the CMC")) * bool(lacking)
 
 
 def probability_text(probability: float, language: Language) -> str:

@@ -14,9 +14,9 @@ _ALPHA = 0.05  # two-sided
 _LARGEST_PAIRED = 200
 
 
-def grubbs_critical(n: int) -> float:
-    """Of |x − mean|/s for the farthest value (Grubbs 1969; ISO 5725-2 7.3.4.1)."""
-    t = float(student.quantile(_ALPHA / (2 * n), n - 2))
+def grubbs_critical(n: int, alpha: float = _ALPHA) -> float:
+    """Of |x − mean|/s for the farthest value (Grubbs 1969)."""
+    t = float(student.quantile(alpha / (2 * n), n - 2))
     return (n - 1) / math.sqrt(n) * math.sqrt(t**2 / (n - 2 + t**2))
 
 
@@ -24,13 +24,18 @@ def grubbs(values: Array) -> Mask:
     return _one_at_a_time(values, grubbs_critical)
 
 
+def grubbs_tabulated(values: Array, alpha: float) -> Mask:
+    """As ISO 5725-2's table has it, whose 1.155 for three readings cannot be exceeded."""
+    return _one_at_a_time(values, lambda n: grubbs_critical(n, alpha) if n > 3 else math.inf)
+
+
 def chauvenet(values: Array) -> Mask:
     """A value goes if fewer than half a value is expected as far from the mean."""
     return _one_at_a_time(values, lambda n: -float(special.ndtri(0.25 / n)))
 
 
-def grubbs_paired(values: Array) -> Mask:
-    """The two highest or the two lowest values (ISO 5725-2 7.3.4.2)."""
+def grubbs_paired(values: Array, alpha: float = _ALPHA) -> Mask:
+    """The two highest or the two lowest values."""
     n, removed = len(values), np.zeros(len(values), bool)
     if 4 <= n <= _LARGEST_PAIRED and np.ptp(values) > 0:
         order = np.argsort(values, kind="stable")
@@ -38,12 +43,12 @@ def grubbs_paired(values: Array) -> Mask:
             (order[:2], order[2:]), (order[-2:], order[:-2]), key=lambda part: values[part[1]].var()
         )
         ratio = values[rest].var() * (n - 2) / (values.var() * n)
-        removed[pair] = ratio < grubbs_paired_critical(n)
+        removed[pair] = ratio < grubbs_paired_critical(n, alpha)
     return removed
 
 
 @cache
-def grubbs_paired_critical(n: int) -> float:
+def grubbs_paired_critical(n: int, alpha: float = _ALPHA) -> float:
     """Of the sum of squares without the pair over that of all, from its exact distribution.
 
     In polar coordinates (ρ, θ) of the pair's mean and difference, relative to the root sum of
@@ -61,7 +66,7 @@ def grubbs_paired_critical(n: int) -> float:
 
     def excess(ratio: float) -> float:
         both = chances @ np.minimum(highest, ratio ** ((m - 1) / 2)).mean(axis=1)
-        return float(math.comb(n, 2) * widest / math.pi * both - _ALPHA / 2)
+        return float(math.comb(n, 2) * widest / math.pi * both - alpha / 2)
 
     return float(brentq(excess, 1e-12, 1))
 

@@ -14,7 +14,7 @@ from engine.problems import Location, Problem, Refusal, quoted
 from engine.reading.entry import Entry
 from engine.reading.imports import resolve
 from engine.reading.spec_file import SpecFile
-from engine.tables.cells import cell_at, column_letters, is_blank, plain
+from engine.tables.cells import Cell, cell_at, column_letters, is_blank, plain
 from engine.tables.column_units import column_unit, restated, unit_column
 from engine.tables.columns import Selection, WholeTable
 from engine.tables.opening import open_table
@@ -89,6 +89,20 @@ def read_columns(entry: Entry, file: SpecFile, scale: Scale) -> list[Series]:
         with entry.locating():
             found[0] = replace(found[0], labels=whole.labels(selection, entry["by"].text, "by"))
     return found
+
+
+def first_column(entry: Entry, file: SpecFile) -> list[tuple[Cell, Location]]:
+    """The cells that {file, column} picks, as they are."""
+    if "column" not in entry:
+        return []
+    names, where = (
+        [entry["column"].text],
+        {k: item.text for k, item in entry.section("where").items()},
+    )
+    with entry.locating():
+        selection = _table(entry, file, [*names, *where, *where.values()]).columns(names, where, [])
+    column = selection.columns[0]
+    return [(cell_at(row, column), selection.table.place(row, column)) for row in selection.rows]
 
 
 def _table(entry: Entry, file: SpecFile, wanted: Sequence[str]) -> WholeTable:

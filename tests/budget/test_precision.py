@@ -125,13 +125,18 @@ def test_very_unequal_groups_are_warned_of():
     ]
 
 
+@pytest.mark.filterwarnings("ignore::FutureWarning")  # of statsmodels
 def test_autocorrelation():
     rng = np.random.default_rng(2)
     values = 100 + _ar(rng, 4000, 0.6)
     assert autocorrelations(values) == approx(acf(values, nlags=1000)[1:], abs=1e-12)
     assert warning_codes(spec_of("x", x={"readings": values[:200].tolist()})) == ["autocorrelated"]
-    y = _y(readings=values.tolist(), autocorrelated=True)
-    assert y.u == approx(math.sqrt(1.6 / 0.4 / 4000), rel=0.25)  # s/√n is half of it
+    short = values[:60]
+    r, band = acf(short, nlags=15, alpha=0.05)  # with Bartlett's band, as Zhang has it
+    last = np.flatnonzero(band[:, 0] * band[:, 1] > 0).max()
+    ratio = 1 + 2 / 60 * sum((60 - k) * r[k] for k in range(1, last + 1))
+    y = _y(readings=short.tolist(), autocorrelated=True)
+    assert (y.u, y.dof) == approx((short.std(ddof=1) * math.sqrt(ratio / 60), 60 / ratio - 1))
     series = [_ar(rng, 200, 0.5) for _ in range(500)]
     hits = [abs(x.mean()) < 2 * x.std(ddof=1) * math.sqrt(variance_ratio(x) / 200) for x in series]
     assert 0.88 < np.mean(hits) < 0.97  # s/√n would cover 75 %

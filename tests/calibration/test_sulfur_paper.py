@@ -53,6 +53,7 @@ def test_the_papers_slips_are_put_right(result):
 
 
 def test_only_the_unweighted_fits_are_heteroscedastic(result):
-    assert [
-        (p.code, "unweighted " in p.message, "power-law" in p.fix) for p in result.warnings
-    ] == [("heteroscedastic", True, True)] * 2
+    *fits, sample = result.warnings
+    found = [(p.code, "unweighted " in p.message, "power-law" in p.fix) for p in fits]
+    assert found == [("heteroscedastic", True, True)] * 2
+    assert sample.code == "below-detection"  # at 10 mg/kg, on the unweighted full range

@@ -75,3 +75,9 @@ def test_what_is_warned_of():
         [],
         ["expired-certificate"],
     )
+
+
+def test_a_zero_point_and_a_correction_in_another_unit():
+    spec = _spec(b={"value": 0, "unit": "mg"}, correction="-1.5e-6 * value")
+    result = evaluate(spec | {"points": [{"a": 10}]})
+    assert (result.points[0].given["a"].value, result.warnings) == (approx(9.999985, 1e-9), [])

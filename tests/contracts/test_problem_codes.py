@@ -89,6 +89,9 @@ EXAMPLES = {
     )
     | {"date": "2026-01-01"},
     "autocorrelated": spec_of("x", x={"readings": list(range(100, 160))}),
+    "below-detection": spec_of(
+        "x", None, {"calibrations": {"c": LINE}}, x={"calibration": "c", "responses": [0.1]}
+    ),
     "precision": spec_of("x", x=(1e7, 1e-10)),
     "unreliable-decision": _decision(upper=1.01, rule="simple")
     | {"inputs": {"x": SKEWED}, "monte_carlo": {"trials": 100_000}},

@@ -41,7 +41,10 @@ def test_attributes(power):
     assert names(engine.Model) == "title"
     assert names(engine.Problem) == "code message fix severity file line column source"
     assert names(batch) == "measurands errors warnings"
-    assert names(batch.measurands["P"]) == "unit value u dof k U largest decision monte_carlo"
+    added = " detection detection_limit"
+    assert (
+        names(batch.measurands["P"]) == "unit value u dof k U largest decision monte_carlo" + added
+    )
     assert names(batch.measurands["P"].monte_carlo) == "mean u low high verdict"
 
 

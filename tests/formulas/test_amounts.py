@@ -91,3 +91,20 @@ def test_gum_4_3_8_unequal_limits():
     assert (y.value, y.u) == approx((16.52, 0.52 / math.sqrt(12)))
     assert y.monte_carlo.symmetric == approx((16.413, 16.907), abs=0.002)
     assert error(spec_of("x", x=x | {"value": 17})).code == "bad-value"
+
+
+def test_what_is_a_plain_number_beside_a_percentage():
+    table = {"of": {"q": "bar"}, "x": [10, 100], "y": [2, 5], "between": "up-to"}
+    extra = {"functions": {"mpe": table}, "intermediates": {"ratio": "up/up/100"}}
+    for amount, u in (
+        ("mpe(up)", 2),
+        ("ratio", 1),
+        ("0.01*value", 0.1),
+        ("max(0.01*value, 0.5)", 0.5),
+    ):
+        assert evaluate(_spec(amount, "%") | extra).measurands["y"].u == approx(u)
+
+
+def test_a_limit_that_is_most_of_a_negative_number():
+    spec = _spec(1, upper="95 % of low") | {"constants": {"low": {"value": -10, "unit": "bar"}}}
+    assert error(spec).code == "ambiguous-amount"

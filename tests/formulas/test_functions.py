@@ -87,6 +87,10 @@ def test_a_table(level, value, slope, codes):
 
 def test_up_to():
     spec = _with("t(x)", "L", {"x": (5, 0.01, "mm")}, t=TABLE | {"between": "up-to"})
+    ranges = TABLE | {"between": "up-to", "x": [1, 10, 20]}
+    assert warning_codes(_with("t(x)", "L", {"x": (-15, 0.01, "mm")}, t=ranges)) == [
+        "extrapolation"
+    ]
     result = engine.evaluate_batch(spec, {"x": [-1, 5, 10, 10.5, 21]})
     assert result.measurands["y"].value[:4].tolist() == [0, 100, 100, 300]
     assert result.warnings[2] == ("non-smooth",)

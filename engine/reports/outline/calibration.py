@@ -2,10 +2,22 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from engine.calibration.diagnostics import Outcome
 from engine.calibration.summary import BackCalculated, CalibrationResult
 from engine.language import phrase
-from engine.reports.blocks import Block, Column, Facts, Heading, Paragraph, Plot, Row, Table
+from engine.reports.blocks import (
+    Block,
+    Column,
+    Facts,
+    Formula,
+    Heading,
+    Paragraph,
+    Plot,
+    Row,
+    Table,
+)
 from engine.reports.outline.style import Style, labelled
 from engine.result.statements import with_unit
 
@@ -14,6 +26,7 @@ _WEIGHTS = {
     "none": phrase("none"),
     "power-law": phrase("power law"),
     "replicates": phrase("replicate variances"),
+    "stated": phrase("as stated"),
     "known": phrase("known uncertainties"),
 }
 _TESTS = {
@@ -28,9 +41,10 @@ _EXCLUSIONS = {"grubbs-single": phrase("Grubbs, single"), "grubbs-paired": phras
 
 
 def statement(name: str, result: CalibrationResult, style: Style) -> str:
-    terms = [
-        _coefficient(result, power, style) + _POWERS[power] for power in result.fit.basis.powers
-    ]
+    if result.model:
+        values = (f"{own} = {_coefficient(result, own, style)}" for own in result.parameters)
+        return f"{name}: y = {result.model.removeprefix('y = ')}; {'; '.join(values)}"
+    terms = [_coefficient(result, own, style) + _POWERS[int(own[1])] for own in result.parameters]
     return f"{name}: y = {' + '.join(terms).replace('+ -', '- ')}"
 
 
@@ -38,9 +52,15 @@ def section(name: str, result: CalibrationResult, style: Style) -> Iterator[Bloc
     yield Heading(style.say("Calibration {name}", name=name))
     if result.description:
         yield Paragraph(result.description)
+    if result.model:
+        yield Formula("y", result.model.removeprefix("y = "))
     rows = [
-        [f"b{n}{_POWERS[n]}", _coefficient(result, n, style), style.number(result.u[n], 3)]
-        for n in result.fit.basis.powers
+        [
+            own + ("" if result.model else _POWERS[int(own[1])]),
+            _coefficient(result, own, style),
+            style.number(item.u, 3),
+        ]
+        for own, item in result.parameters.items()
     ]
     yield Table.of(style.quantity_columns(style.say("term")), rows)
     yield Facts(list(facts(result, style)))
@@ -50,11 +70,15 @@ def section(name: str, result: CalibrationResult, style: Style) -> Iterator[Bloc
 
 def diagnostics(result: CalibrationResult, style: Style) -> Iterator[Block]:
     x, y = labelled("x", result.x_unit), labelled("y", result.y_unit)
-    if result.excluded:
-        yield Heading(style.say("Excluded readings"), 3)
+    listed = (
+        (style.say("Excluded readings"), result.excluded),
+        (style.say("Stragglers, which are kept"), result.stragglers or ()),
+    )
+    for title, readings in filter(lambda pair: pair[1], listed):
+        yield Heading(title, 3)
         rows = [
             [style.number(e.x, 12), style.number(e.y, 12), style.say(_EXCLUSIONS[e.test])]
-            for e in result.excluded
+            for e in readings
         ]
         yield Table.of([x, y, Column(style.say("test"), "text")], rows)
     yield from _tests(result, style)
@@ -91,11 +115,14 @@ def _read_back(level: BackCalculated, style: Style) -> list[str]:
     return [*(style.number(*pair) for pair in numbers), style.language.decimal(share)]
 
 
-def _coefficient(result: CalibrationResult, power: int, style: Style) -> str:
+def _coefficient(result: CalibrationResult, name: str, style: Style) -> str:
     """Correlated coefficients need more digits than their own u asks, or they miss the curve."""
-    x = result.fit.standards.x
-    reach = float(result.fit.u_at(x[x != 0]).min() / abs(x).max() ** power)
-    return style.estimate(result.coefficients[power], min(result.u[power], reach))
+    x, own = result.fit.standards.x, result.parameters[name]
+    if result.model:
+        size = float(np.abs(result.fit.design(x) @ result.fit.parameters[name]).max())
+    else:
+        size = float(abs(x).max() ** int(name[1]))
+    return style.estimate(own.value, min(own.u, float(result.fit.u_at(x[x != 0]).min()) / size))
 
 
 def facts(result: CalibrationResult, style: Style) -> Iterator[tuple[str, str]]:
@@ -104,6 +131,8 @@ def facts(result: CalibrationResult, style: Style) -> Iterator[tuple[str, str]]:
         weights += f", s² = {style.number(law.kappa1)}·ȳ^{style.number(law.kappa2)}"
     if result.fit.standards.u_x is not None:
         weights = style.say("known uncertainties of both x and y")
+    if result.origin:
+        yield "x", style.say("days since {date}", date=result.origin)
     yield style.say("weights"), weights
     yield style.say("readings, n"), style.number(result.n, 12)
     yield style.say("degrees of freedom, ν"), style.dof(result.dof)
@@ -112,7 +141,7 @@ def facts(result: CalibrationResult, style: Style) -> Iterator[tuple[str, str]]:
             style.say("residual standard deviation, s"),
             with_unit(style.number(result.residual_sd), result.y_unit),
         )
-    if result.fit.basis.powers == (0, 1) and all(result.u):
+    if not result.model and [*result.parameters] == ["b0", "b1"] and all(result.u):
         r = result.covariance[0][1] / result.u[0] / result.u[1]
         yield style.say("correlation of b0 and b1"), style.number(r, 4)
 

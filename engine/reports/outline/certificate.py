@@ -19,6 +19,7 @@ from engine.reports.outline.style import Style, labelled
 from engine.result.records import Evaluation, MeasurandResult, PointResult, QuantityResult
 from engine.result.statements import (
     DECISIONS,
+    detection_statement,
     factor_text,
     monte_carlo_statement,
     probability_text,
@@ -152,6 +153,8 @@ def notes(name: str, points: Sequence[PointResult], style: Style) -> Iterator[Bl
         lines.append("* " + style.say("U is raised to the laboratory's CMC."))
     yield Paragraph(" ".join(lines), "note")
     for point, item in zip(points, own, strict=True):
+        if item.detection:
+            yield Paragraph(f"{point.label} {detection_statement(name, item, language)}", "alert")
         if _is_sampled(item):
             text = monte_carlo_statement(name, item, style.rounding, language)
             opening = style.say("The GUM interval does not hold here.")

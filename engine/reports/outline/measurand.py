@@ -21,6 +21,7 @@ from engine.reports.outline.style import DISTRIBUTIONS, Style
 from engine.result.records import ComponentResult, InputResult, MeasurandResult
 from engine.result.statements import (
     decision_statement,
+    detection_statement,
     factor_text,
     monte_carlo_statement,
     result_statement,
@@ -30,6 +31,13 @@ from engine.rounding import significant
 
 
 def summary(name: str, result: MeasurandResult, style: Style) -> Iterator[Block]:
+    if found := result.detection:
+        line = Named(detection_statement(name, result, style.language))
+        yield (
+            Paragraph(line, "result")
+            if found.status == "below-detection"
+            else Paragraph(line, "alert")
+        )
     text: str = Named(result_statement(name, result, style.language))
     if result.monte_carlo and result.monte_carlo.report == "monte-carlo":
         yield Paragraph(

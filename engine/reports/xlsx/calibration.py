@@ -1,5 +1,7 @@
 """A calibration's sheet: its coefficients and diagnostics, and every reading's live residual."""
 
+import numpy as np
+
 from engine.calibration.summary import CalibrationResult
 from engine.reports.blocks import Facts
 from engine.reports.outline import calibration
@@ -8,13 +10,14 @@ from engine.reports.xlsx.sheet import Live, Sheet
 
 
 def write_calibration(sheet: Sheet, name: str, result: CalibrationResult, style: Style) -> None:
-    say, fit, powers = style.say, result.fit, range(len(result.coefficients))
+    say, fit = style.say, result.fit
+    names = [*result.parameters] if result.model else [f"b{i}" for i in range(len(result.u))]
     sheet.add_text(calibration.statement(name, result, style), bold=True)
     sheet.row += 1
-    sheet.add_header(say("term"), say("value"), "u", *(f"cov(b{power})" for power in powers))
+    sheet.add_header(say("term"), say("value"), "u", *(f"cov({own})" for own in names))
     rows = [
-        sheet.add(f"b{i}", result.coefficients[i], result.u[i], *result.covariance[i])
-        for i in powers
+        sheet.add(own, result.coefficients[i], result.u[i], *result.covariance[i])
+        for i, own in enumerate(names)
     ]
     sheet.row += 1
     sheet.add_blocks([Facts(list(calibration.facts(result, style)))])
@@ -28,9 +31,8 @@ def write_calibration(sheet: Sheet, name: str, result: CalibrationResult, style:
         curve = f"$B${rows[-1]}"
         for row in reversed(rows[:-1]):  # Horner's rule
             curve = f"$B${row}+A{sheet.row}*({curve})"
-        sheet.add(
-            x, y, weight, Live(curve, y), Live(f"B{sheet.row}-D{sheet.row}", result.residual_sd)
-        )
+        value = float(fit.at(np.array(x))) if result.model else Live(curve, y)
+        sheet.add(x, y, weight, value, Live(f"B{sheet.row}-D{sheet.row}", result.residual_sd))
     # With errors in x too, a residual is not the vertical distance that the rows show.
     if fit.residual_dof and fit.standards.u_x is None:
         weights, residuals = (f"{column}{first}:{column}{sheet.row - 1}" for column in "CE")
