@@ -25,6 +25,7 @@ class Pin:
     key: str
     expected: Decimal | Amount | str
     location: Location
+    written: str
     point: int | None = None  # None: it holds at every one
 
 
@@ -76,4 +77,4 @@ def _pin(
         expected = Decimal("Infinity")
     else:
         expected = parse_decimal(item.text)
-    return [Pin(section, name, key, expected, item.location)]
+    return [Pin(section, name, key, expected, item.location, item.text)]

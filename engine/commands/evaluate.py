@@ -51,6 +51,12 @@ def evaluate(
         str, typer.Option(metavar="|".join(LANGUAGES), help="The report's language.")
     ] = "en",
     strict: arguments.Strict = False,
+    targets: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--target", metavar="U(NAME)=AMOUNT", help="How good must each input be for this U?"
+        ),
+    ] = None,
 ) -> None:
     """Evaluate a spec: its budgets, calibrations, decisions and comparisons.
 
@@ -78,7 +84,7 @@ def evaluate(
             files.check_writable(output, model.digests)
     with terminal.progress("trials") as advance:
         has_formulae = derivatives or chosen not in ("text", "markdown")
-        result = single.evaluate(model, Options(*settings, has_formulae, advance))
+        result = single.evaluate(model, Options(*settings, has_formulae, advance, targets or ()))
     report = render(result, chosen, words, derivatives)
     if output:
         with terminal.about(output), files.written_atomically(output, model.digests) as scratch:

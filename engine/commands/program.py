@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from engine.commands import batch, evaluate, init, models, schema, validate
+from engine.commands import batch, diff, evaluate, init, models, schema, validate
 from engine.commands.terminal import show_problems, tell
 from engine.problems import SpecError
 from engine.version import __version__
@@ -29,6 +29,7 @@ for _command in (
     evaluate.evaluate,
     validate.validate,
     batch.batch,
+    diff.diff,
     init.init,
     models.models,
     schema.schema,

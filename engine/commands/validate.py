@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from engine.commands import arguments, terminal
-from engine.problems import printable
+from engine.problems import Problem, SpecError, printable
 
 ProblemFormat = StrEnum("ProblemFormat", ["text", "json", "github", "sarif"])
 
@@ -21,6 +21,9 @@ def validate(
         ProblemFormat, typer.Option(case_sensitive=False, help="How to report the problems.")
     ] = ProblemFormat.text,
     strict: arguments.Strict = False,
+    update_pins: Annotated[
+        bool, typer.Option("--update-pins", help="Rewrite the pinned results that are not met.")
+    ] = False,
 ) -> None:
     """Check specs, their data and their pinned results, as a CI gate.
 
@@ -32,6 +35,10 @@ def validate(
     from engine.validation.checking import check_paths
 
     checked = check_paths(paths)
+    if update_pins:
+        refusals = _update(checked.problems)
+        checked = check_paths(paths)
+        checked.problems += refusals
     errors = sum(problem.severity == "error" for problem in checked.problems)
     warnings = len(checked.problems) - errors
     counts = {"spec": len(checked.specs), "error": errors, "warning": warnings}
@@ -53,3 +60,19 @@ def validate(
             terminal.tell(f"The job's summary, {page}, cannot be written.")
     if errors or (strict and checked.problems):
         raise typer.Exit(1)
+
+
+def _update(problems: list[Problem]) -> list[Problem]:
+    """Returns why a spec was left as it is."""
+    from engine.upkeep.new_pins import update_pins
+
+    refusals = []
+    for file in dict.fromkeys(p.file for p in problems if p.code == "unmet-expectation"):
+        try:
+            with terminal.about(file):
+                for pin, text in update_pins(Path(file)):
+                    where = f"{file}:{pin.location.line}"
+                    terminal.tell(f"{where}: {pin.key} of {pin.name}: {pin.written} → {text}")
+        except SpecError as error:
+            refusals += error.problems
+    return refusals

@@ -24,7 +24,7 @@ def turning_points(evaluated: Evaluated, measurand: Quantity, row: int, now: Int
     reading = _reading(evaluated, measurand, row)
     if requirement.rule == "simple" or requirement.consumer_risk or reading is None:
         return now
-    given = {index: change.of_row(row) for index, change in evaluated.changes.items()}
+    given = {index: change.of_rows(np.array([row])) for index, change in evaluated.changes.items()}
     has_share = any(amount.share or amount.formulas for amount in requirement.guard_band or ())
     relative = _with_relative_u(evaluated, given, row)
     budget = evaluated.budgets[measurand.name]

@@ -1,7 +1,7 @@
 """Checking a result against the spec's `expect` section."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import Any
 
@@ -16,34 +16,49 @@ from engine.units.amounts import Amount
 
 def unmet_pins(pins: Iterable[Pin], result: Evaluation) -> list[Problem]:
     """As warnings: they stop a validation, but not an evaluation."""
-    fix = "undo the edit that moved it or, if the change is meant, update 'expect'"
     found = []
-    for pin in pins:
-        is_of_points = pin.section in ("measurands", "intermediates")
-        for place, point in enumerate(result.each_point if is_of_points else [None]):
-            item = getattr(point or result, pin.section)[pin.name]
-            if pin.point in (None, place) and (fault := _fault(pin, item, result)):
-                where = f"at the point {quoted(point.label)}: " if point and point.label else ""
-                found.append(pin.location.warning("unmet-expectation", where + fault, fix))
+    for pin, label, item in pinned(pins, result):
+        fix = "undo the edit that moved it or, if it is meant, run 'engine validate --update-pins'"
+        if isinstance(pin.expected, Amount):
+            fix = f'see what each input needs, with --target "U({pin.name})={pin.written}"'
+        if fault := fault_of(pin, item, result):
+            where = f"at the point {quoted(label)}: " * bool(label)
+            found.append(pin.location.warning("unmet-expectation", where + fault, fix))
     return found
 
 
-def _fault(pin: Pin, item: Any, result: Evaluation) -> str | None:
+def pinned(pins: Iterable[Pin], result: Evaluation) -> Iterator[tuple[Pin, str, Any]]:
+    """Each pin with what it pins, and the label of that one's point."""
+    for pin in pins:
+        is_of_points = pin.section in ("measurands", "intermediates")
+        for place, point in enumerate(result.each_point if is_of_points else [None]):
+            if pin.point in (None, place):
+                yield (
+                    pin,
+                    point.label if point else "",
+                    getattr(point or result, pin.section)[pin.name],
+                )
+
+
+def actual_of(pin: Pin, item: Any) -> Any:
+    if pin.section == "calibrations":
+        return item.coefficients[pin.key == "slope"]
+    if pin.section == "comparisons":
+        return item.limits[pin.key == "upper"]
+    return getattr(item.conformity if pin.key == "decision" else item, pin.key)
+
+
+def fault_of(pin: Pin, item: Any, result: Evaluation) -> str | None:
     expected = pin.expected
     if isinstance(expected, str):
-        decision = item.conformity.decision
+        decision = actual_of(pin, item)
         fault = f"the decision for {pin.name} is {decision}, not {expected}"
         return None if decision == expected else fault
     if isinstance(expected, Amount):
         target = float(expected.at(np.array(item.value)))
         fault = f"U of {pin.name} is {item.U:.6g}, above its target of {target:.6g}"
         return None if target * (1 + 1e-12) >= item.U else fault
-    if pin.section == "calibrations":
-        actual = item.coefficients[pin.key == "slope"]
-    elif pin.section == "comparisons":
-        actual = item.limits[pin.key == "upper"]
-    else:
-        actual = getattr(item, pin.key)
+    actual = actual_of(pin, item)
     # The figure that the report prints matches too: U rounded up, or the dof rounded down.
     printed = None
     if pin.key in ("u", "U"):
@@ -59,5 +74,5 @@ def _fault(pin: Pin, item: Any, result: Evaluation) -> str | None:
         if is_number
         else f"{actual:.6g}"
     )
-    pinned = str(expected).replace("Infinity", "inf")
-    return f"{pin.key} of {pin.name} is {shown}, but {pinned} is expected"
+    text = str(expected).replace("Infinity", "inf")
+    return f"{pin.key} of {pin.name} is {shown}, but {text} is expected"

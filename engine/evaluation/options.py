@@ -1,7 +1,7 @@
 """What a command line or a caller changes about a spec for one run."""
 
 import operator
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -26,6 +26,7 @@ class Options:
     changes: Mapping[str, str] = field(default_factory=dict)
     derivatives: bool = True  # their formulae take longer than their values
     progress: Progress | None = None
+    targets: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         if self.monte_carlo not in (None, True, False):

@@ -15,6 +15,7 @@ from engine.evaluation.budgets import Derivative
 from engine.evaluation.expectations import unmet_pins
 from engine.evaluation.options import Options
 from engine.evaluation.rows import Evaluated
+from engine.evaluation.targets import read_targets, target_of
 from engine.headers.screening import screen_rows
 from engine.headers.settings import overrides
 from engine.language.words import ENGLISH
@@ -169,6 +170,10 @@ def _measurands(
     evaluated.check_decisions({0: found} if (found := [run for run in runs if run]) else {})
     results = {item.name: _measurand(evaluated, item, 0, formula, run) for item, run in pairs}
     warnings += evaluated.findings.of_row(0)
+    for name, amount in read_targets(options.targets, model).items():
+        results[name] = replace(
+            results[name], target=target_of(name, amount, results[name], evaluated)
+        )
     return results
 
 

@@ -447,4 +447,9 @@ PORTUGUESE: dict[str, str] = {
     "Stragglers, which are kept": "Valores duvidosos, que são mantidos",
     "days since {date}": "dias desde {date}",
     "widened to the CMC": "alargado até a CMC",
+    "What each input needs, alone, for U = {target}": (
+        "O que cada entrada requer, sozinha, para U = {target}"
+    ),
+    "not even if exact": "nem se fosse exata",
+    "largest u": "maior u",
 }

@@ -13,7 +13,7 @@ from typing import cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import Array
+from engine.arrays import Array, Indices
 from engine.distributions import Shape
 from engine.graph.steps import evaluate
 from engine.model.findings import Findings, at_row
@@ -32,12 +32,12 @@ class Override:
     u: dict[int | None, Array] = field(default_factory=dict)  # by component; None: of the whole
     relative: set[int | None] = field(default_factory=set)  # those of them that are shares
 
-    def of_row(self, row: int) -> "Override":
-        def one(array: Array | None) -> Array | None:
-            return None if array is None else array[[row % len(array)]]
+    def of_rows(self, rows: Indices) -> "Override":
+        def some(array: Array | None) -> Array | None:
+            return None if array is None else array[rows % len(array)]
 
-        u = {key: own[[row % len(own)]] for key, own in self.u.items()}
-        return Override(one(self.value), one(self.dof), one(self.readings), u, self.relative)
+        u = {key: own[rows % len(own)] for key, own in self.u.items()}
+        return Override(some(self.value), some(self.dof), some(self.readings), u, self.relative)
 
 
 @dataclass(frozen=True)

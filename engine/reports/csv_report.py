@@ -78,7 +78,7 @@ def _measurand(name: str, measurand: Record) -> Iterator[Record]:
     for key in ("U_budget", "cmc"):
         if key in measurand:
             yield {"section": key, "name": name, "U": measurand[key]}
-    for key in ("monte_carlo", "conformity", "agreement", "detection"):
+    for key in ("monte_carlo", "conformity", "agreement", "detection", "target"):
         yield from _flat({"section": key, "name": name}, measurand.get(key, {}))
 
 

@@ -19,7 +19,7 @@ _LIST_NUMBER = re.compile(r"^([0-9]+)([.)])(?= |$)")
 
 def render(result: Evaluation, language: Language, derivatives: bool = False) -> bytes:
     report = outline(result, language, derivatives)
-    parts = [f"# {_escaped(report.title)}"] if report.title else []
+    parts = [f"# {escaped(report.title)}"] if report.title else []
     blocks = (*report.summary, *report.preface, *report.body, *report.record)
     for is_formula, run in groupby(blocks, lambda block: isinstance(block, Formula)):
         group = list(run)
@@ -27,7 +27,7 @@ def render(result: Evaluation, language: Language, derivatives: bool = False) ->
     return ("\n\n".join(parts) + "\n").encode()
 
 
-def _escaped(text: str) -> str:
+def escaped(text: str) -> str:
     return _LIST_NUMBER.sub(r"\1\\\2", _MARKUP.sub(r"\\\g<0>", one_line(text)))
 
 
@@ -40,13 +40,13 @@ def _code(formulae: Iterable[Block]) -> str:
 def _block(block: Block) -> str:
     match block:
         case Heading():
-            return f"{'#' * block.level} {_escaped(block.text)}"
+            return f"{'#' * block.level} {escaped(block.text)}"
         case Paragraph():
             form = {"result": "**{}**", "alert": "> {}", "good": "> {}"}.get(block.tone, "{}")
-            return form.format(_escaped(block.text))
+            return form.format(escaped(block.text))
         case Facts():
             return "\n".join(
-                f"- {_escaped(label)}: {_escaped(value)}" for label, value in block.items
+                f"- {escaped(label)}: {escaped(value)}" for label, value in block.items
             )
         case Table():
             return "\n".join(f"| {' | '.join(cells)} |" for cells in _rows(block))
@@ -55,7 +55,7 @@ def _block(block: Block) -> str:
 
 def _rows(table: Table) -> Iterator[list[str]]:
     def cell(text: str) -> str:
-        return _escaped(text).removeprefix("\\") if text.startswith("-") else _escaped(text)
+        return escaped(text).removeprefix("\\") if text.startswith("-") else escaped(text)
 
     yield [cell(column.title) for column in table.columns]
     yield ["--:" if column.kind == "number" else ":--" for column in table.columns]

@@ -51,6 +51,12 @@ class BelowLimit:
 
 
 @dataclass(frozen=True)
+class Target:
+    U: float
+    needed: dict[str, float | None]  # the largest u of each input that meets it
+
+
+@dataclass(frozen=True)
 class Agreement:
     difference: float
     En: float
@@ -111,6 +117,7 @@ class MeasurandResult(DefinedResult):
     monte_carlo: Section[MonteCarloResult] = None
     conformity: Section[ConformityResult] = None
     detection: Section[BelowLimit] = None
+    target: Section[Target] = None
     agreement: Section[Agreement] = None
     dependences: ReportOnly[tuple[Dependence, ...]] = field(repr=False, compare=False)
 

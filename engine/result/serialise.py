@@ -12,7 +12,7 @@ from engine.result_fields import REPORT_ONLY, SECTION
 
 
 def to_dict(result: Evaluation) -> dict[str, Any]:
-    document: dict[str, Any] = _plain(result)
+    document: dict[str, Any] = as_data(result)
     return {key: value for key, value in document.items() if value or key in ("warnings", "files")}
 
 
@@ -22,7 +22,7 @@ def shown_path(file: str | Path) -> str:
     return (path.relative_to(MODELS) if path.is_relative_to(MODELS) else path).as_posix()
 
 
-def _plain(value: Any) -> Any:
+def as_data(value: Any) -> Any:
     if isinstance(value, float):
         if math.isnan(value):
             raise ValueError("a result holds NaN")
@@ -32,11 +32,11 @@ def _plain(value: Any) -> Any:
         return worded | {"file": shown_path(value.file), "line": value.line}
     if is_dataclass(value):
         return {
-            item.name: _plain(getattr(value, item.name))
+            item.name: as_data(getattr(value, item.name))
             for item in fields(value)
             if REPORT_ONLY not in get_args(item.type)
             and not (SECTION in get_args(item.type) and getattr(value, item.name) is None)
         }
     if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
-    return [_plain(item) for item in value] if isinstance(value, list | tuple) else value
+        return {key: as_data(item) for key, item in value.items()}
+    return [as_data(item) for item in value] if isinstance(value, list | tuple) else value

@@ -52,8 +52,9 @@ def test_attributes(power):
     ("command", "options"),
     [
         ("evaluate", "spec --monte-carlo --no-monte-carlo --trials --seed --jobs --probability "
-                     "--set --format --output -o --derivatives --language --strict"),
-        ("validate", "paths --format --strict"),
+                     "--set --format --output -o --derivatives --language --strict --target"),
+        ("validate", "paths --format --strict --update-pins"),
+        ("diff", "paths --against --format"),
         ("batch", "spec table --output -o --format --sheet --decimal --monte-carlo --trials "
                   "--seed --jobs --scheduler --strict "
                   "--encoding"),

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from decimal import ROUND_FLOOR, Context
 
 from engine.reports.blocks import (
     Block,
@@ -17,7 +18,7 @@ from engine.reports.blocks import (
 )
 from engine.reports.outline import conformity, monte_carlo
 from engine.reports.outline.quantities import equation
-from engine.reports.outline.style import DISTRIBUTIONS, Style
+from engine.reports.outline.style import DISTRIBUTIONS, Style, labelled
 from engine.result.records import ComponentResult, InputResult, MeasurandResult
 from engine.result.statements import (
     decision_statement,
@@ -65,6 +66,7 @@ def section(name: str, result: MeasurandResult, style: Style, derivatives: bool)
         yield Paragraph(legend(result, style), "note")
     yield from as_stated(result, style)
     yield _totals(result, style)
+    yield from target(result, style)
     if result.u and len(result.budget) > 1:
         yield Plot("contributions", style.say("Contributions |c·u| to the uncertainty"), result)
     if derivatives and result.budget:
@@ -82,8 +84,30 @@ def at_point(name: str, result: MeasurandResult, style: Style) -> Iterator[Block
         yield _budget(result, style)
     yield from as_stated(result, style)
     yield _totals(result, style)
+    yield from target(result, style)
     if result.monte_carlo:
         yield from (b for b in monte_carlo.section(result, style) if not isinstance(b, Plot))
+
+
+def target(result: MeasurandResult, style: Style) -> Iterator[Block]:
+    if result.target is None:
+        return
+    goal = with_unit(style.number(result.target.U, 3), result.unit)
+    yield Heading(style.say("What each input needs, alone, for U = {target}", target=goal), 3)
+    rows = (
+        [
+            labelled(name, result.budget[name].unit),
+            style.number(result.budget[name].u, 3),
+            style.say("not even if exact") if u is None else style.number(_floored(u), 3),
+        ]
+        for name, u in result.target.needed.items()
+    )
+    yield Table.of([Column(style.say("input"), "text"), "u", style.say("largest u")], rows)
+
+
+def _floored(u: float) -> float:
+    """So that the printed figure meets the target too."""
+    return float(Context(3, ROUND_FLOOR).create_decimal(f"{u:.8e}"))
 
 
 def as_stated(result: MeasurandResult, style: Style) -> Iterator[Block]:

@@ -50,6 +50,7 @@ def write_budget(
         sheet.put(row, _SHARE, Live(f"IF({u}>0,(I{row}/{u})^2,0)", is_share=True))
     sheet.row += 1
     sheet.add_blocks(measurand.as_stated(result, style))
+    sheet.add_blocks(measurand.target(result, style))
     sheet.add_blocks(measurand.formulae(name, result, style))
     if result.monte_carlo:
         sheet.add_blocks(monte_carlo.section(result, style))

@@ -1,0 +1,47 @@
+"""engine diff"""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from engine.commands import terminal
+from engine.problems import Location
+
+DiffFormat = StrEnum("DiffFormat", ["text", "markdown", "json"])
+
+
+def diff(
+    paths: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="OLD NEW", help="Specs, folders or stored results; one with --against."
+        ),
+    ],
+    against: Annotated[
+        str | None, typer.Option(metavar="REV", help="Compare with this git revision.")
+    ] = None,
+    format: Annotated[
+        DiffFormat, typer.Option(case_sensitive=False, help="How to report the changes.")
+    ] = DiffFormat.text,
+) -> None:
+    """Show which results moved, and because of which inputs.
+
+    \b
+    Example:
+      engine diff --against HEAD methods
+    """
+    if len(paths) != (1 if against else 2) or paths[0].is_dir() != paths[-1].is_dir():
+        raise typer.BadParameter("give two files or two folders, or one path with --against")
+
+    from engine.reports import differences
+    from engine.upkeep.changes import compare
+    from engine.upkeep.sides import read_revision, read_side
+
+    old = read_revision(against, paths[0]) if against else read_side(paths[0])
+    new = {} if against and old and not paths[0].exists() else read_side(paths[-1])
+    if not (old or new):
+        fix = "give the folder that holds your .yaml specs"
+        raise Location(str(paths[-1])).failure("no-spec", "there is no spec in this folder", fix)
+    terminal.emit(getattr(differences, f"as_{format}")(compare(old, new, paths[-1].as_posix())))

@@ -1,0 +1,55 @@
+"""What `engine diff` found, as text, Markdown or JSON."""
+
+from collections.abc import Iterator
+
+from engine.problems import printable
+from engine.reports.json_report import json_bytes
+from engine.reports.markdown import escaped
+from engine.result.serialise import as_data
+from engine.upkeep.changes import Change, Differences
+
+_NOTHING = "No result moved."
+
+
+def as_json(found: Differences) -> bytes:
+    return json_bytes(as_data(found))
+
+
+def as_text(found: Differences) -> bytes:
+    lines = []
+    for change in found.changes:
+        lines += [f"{change}{_decision(change)}"]
+        lines += [
+            f"  {label:9}{text}"
+            for label, text in zip(("old", "new", "because"), _cells(change), strict=True)
+        ]
+    return "".join(
+        f"{printable(line)}\n" for line in [*lines, *_others(found)] or [_NOTHING]
+    ).encode()
+
+
+def as_markdown(found: Differences) -> bytes:
+    lines = ["| result | old | new | because |", "|:--|:--|:--|:--|"] * bool(found.changes)
+    for change in found.changes:
+        title = escaped(f"{change}{_decision(change)}")
+        cells = [f"**{title}**" if change.is_decisive else title, *map(escaped, _cells(change))]
+        lines.append(f"| {' | '.join(cells)} |")
+    rest = [f"- {escaped(line)}" for line in _others(found)]
+    return ("\n".join([*lines, *[""] * bool(lines and rest), *rest] or [_NOTHING]) + "\n").encode()
+
+
+def _decision(change: Change) -> str:
+    old, new = ((state.decision or "none").upper() for state in (change.old, change.new))
+    return f": the decision goes from {old} to {new}" * change.is_decisive
+
+
+def _cells(change: Change) -> list[str]:
+    cause = ", ".join(change.inputs) or "no input: an equation, a constant, a limit or a setting"
+    hidden = " (only beyond these digits)" * (change.old.statement == change.new.statement)
+    return [change.old.statement, change.new.statement + hidden * (not change.is_decisive), cause]
+
+
+def _others(found: Differences) -> Iterator[str]:
+    yield from (f"Added: {subject}" for subject in found.added)
+    yield from (f"Removed: {subject}" for subject in found.removed)
+    yield from (f"Another fit or other limits: {subject}" for subject in found.others)

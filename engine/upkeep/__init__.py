@@ -1,0 +1,1 @@
+"""Keeping specs true as things change: what moved, and new pins."""

@@ -1,0 +1,128 @@
+"""One side of a comparison: the results of a spec, a folder, a stored result or a git revision."""
+
+import json
+import os
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from jsonschema import Draft202012Validator
+
+from engine import files, limits
+from engine.building.checks import nothing_to_evaluate
+from engine.building.loader import Model, load
+from engine.decoding import decode
+from engine.evaluation.options import Options
+from engine.evaluation.single import evaluate
+from engine.graph.steps import needed
+from engine.problems import Location, SpecError, located, quoted
+from engine.reading.imports import read_files
+from engine.reading.ledger import Ledger
+from engine.resources import schema_text
+from engine.result.records import Evaluation
+from engine.result.serialise import to_dict
+from engine.validation.discovery import is_spec, yaml_files
+
+Document = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    document: Document  # a JSON result
+    # For each point and measurand, the constants that it rests on. A stored result has none.
+    constants: dict[tuple[str, str], dict[str, tuple[float, str]]] = field(default_factory=dict)
+
+
+def read_side(path: Path) -> dict[str, Snapshot]:
+    """By each spec's path within the folder; a single one is under ""."""
+    if not path.is_dir():
+        return {"": _stored(path) or _evaluated(load(path))}
+    found, problems = {}, []
+    for spec in filter(is_spec, yaml_files(path)):
+        try:
+            if not nothing_to_evaluate(read_files(spec, Ledger())[-1].root):  # as equipment has
+                found[spec.relative_to(path).as_posix()] = _evaluated(load(spec))
+        except SpecError as error:
+            problems += error.problems
+    if problems:
+        raise SpecError(dict.fromkeys(problems))
+    return found
+
+
+def read_revision(revision: str, path: Path) -> dict[str, Snapshot]:
+    """`path` as it was then. Nothing in the checkout changes, not even the index."""
+    whole = path.resolve()
+    folder = next(own for own in (whole, *whole.parents) if own.is_dir())
+    root = Path(_git(folder, "this is not in a git repository", "rev-parse", "--show-toplevel"))
+    unknown = f"git does not know the revision {quoted(revision)}"
+    tree = _git(root, unknown, "rev-parse", "--verify", "--end-of-options", f"{revision}^{{tree}}")
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        _named_after(revision, Path(scratch, "tree")) as copy,
+    ):
+        index = {"GIT_INDEX_FILE": f"{scratch}/index"}
+        for command in (("read-tree", tree), ("checkout-index", "--all", f"--prefix={copy}/")):
+            _git(root, "git cannot write that revision out", *command, environment=index)
+        then = copy / whole.relative_to(root.resolve())
+        return read_side(then) if then.exists() else {}
+
+
+@contextmanager
+def _named_after(revision: str, copy: Path) -> Iterator[Path]:
+    try:
+        yield copy
+    except SpecError as error:
+        own = (
+            replace(p, file=p.file.replace(f"{copy}{os.sep}", f"{revision}:"))
+            for p in error.problems
+        )
+        raise SpecError(own) from None
+
+
+def _git(
+    folder: Path, fault: str, *arguments: str, environment: dict[str, str] | None = None
+) -> str:
+    place, env = Location("--against"), {**os.environ, **(environment or {})}
+    try:
+        run = subprocess.run(["git", *arguments], cwd=folder, env=env, capture_output=True)
+    except OSError:
+        raise place.failure("unreadable-file", "git cannot be run", "install it") from None
+    if run.returncode:
+        raise place.failure(
+            "unreadable-file", fault, "check the path, and the revision in 'git log'"
+        )
+    return os.fsdecode(run.stdout).strip()
+
+
+def _stored(path: Path) -> Snapshot | None:
+    """None if it is no result. A spec may be written in JSON too."""
+    if not path.is_file():
+        return None
+    with located(Location(str(path))):
+        text = decode(files.read_bytes(path, limits.TABLE_BYTES))
+    try:
+        document = json.loads(text)
+    except (ValueError, RecursionError):
+        return None
+    if not isinstance(document, dict) or "engine" not in document:
+        return None
+    if not Draft202012Validator(json.loads(schema_text("result"))).is_valid(document):
+        message = "this result is damaged, or is from a newer engine"
+        raise Location(str(path)).failure("bad-value", message, "write it again, or upgrade")
+    return Snapshot(document)
+
+
+def _evaluated(model: Model) -> Snapshot:
+    result: Evaluation = evaluate(model, Options(monte_carlo=False, derivatives=False))
+    parts, constants = model.measurement, {}
+    for measurand in parts.measurands:
+        used = set(needed(parts.steps, [measurand.step]))
+        names = [variable.name for variable in parts.variables if variable.step in used]
+        for point in result.each_point:
+            own = {name: point.constants[name] for name in names if name in point.constants}
+            constants[point.label, measurand.name] = own
+    return Snapshot(to_dict(result), constants)
