@@ -13,6 +13,8 @@ from engine.executors import available_cores
 GROUPS = {
     "monte-carlo": monte_carlo.rows,
     "batch": batch.rows,
+    "formats": batch.format_rows,
+    "risk": batch.risk_rows,
     "start": start.rows,
     "specs": specs.rows,
     "certificate": specs.certificate_rows,

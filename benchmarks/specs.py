@@ -19,6 +19,14 @@ def rows(folder: Path) -> Iterator[measure.Row]:
             *([*measure.ENGINE, "evaluate", s, "--format", format] for s in sums)
         )
         yield measure.scaling(job, large, "10 inputs", small, 4)
+    _, peak = measure.seconds_and_mib([*measure.ENGINE, "evaluate", _sum_of_products(folder, 5000)])
+    yield (
+        "5,000 inputs, peak memory",
+        f"{peak:.0f} MiB",
+        "",
+        "",
+        measure.goal("300 MiB", peak <= 300),
+    )
     long, short = measure.medians(*(partial(engine.evaluate, _chain(n)) for n in (200, 50)))
     yield measure.scaling("a chain of 200 intermediates, warm", long, "a chain of 50", short, 4.4)
     many, one = measure.whole_processes(

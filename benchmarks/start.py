@@ -24,6 +24,9 @@ def rows(folder: Path) -> Iterator[measure.Row]:
         yield measure.faster("the same as JSON, with formulae", json, "suncal", theirs, 2.2)
     else:
         yield job, "not run", "suncal needs Python 3.12; set SUNCAL to its command", "", ""
+    libraries = "import numpy, sympy, scipy.special, yaml, jsonschema, typer"
+    one, bare = measure.whole_processes(ours[:-2], [sys.executable, "-c", libraries])
+    yield measure.scaling("one budget, whole process", one, "importing its libraries", bare, 1)
     for flag in ("--help", "--version"):
         command: measure.Command = [sys.executable, "-X", "importtime", *measure.ENGINE, flag]
         imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr

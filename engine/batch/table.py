@@ -1,12 +1,14 @@
 """A batch from a table to a stream, in chunks, so that memory stays flat."""
 
+import tempfile
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import IO
 
 from engine.batch.rows import RowEvaluator
-from engine.batch.writers import CsvWriter, JsonLinesWriter, OutputLayout, Writer, XlsxWriter
+from engine.batch.writers import CsvWriter, JsonLinesWriter, OutputLayout, Writer
+from engine.batch.xlsx_writer import XlsxWriter
 from engine.headers.reader import BatchReader
 from engine.problems import Location, Problem
 
@@ -28,17 +30,27 @@ def run_table(
     is_terminal: bool,
     progress: Callable[[int], None],
 ) -> Summary:
-    layout, summary = OutputLayout.of(reader, evaluator.blank([])), Summary()
-    writer: Writer
-    if format in ("csv", "tsv"):
-        writer = CsvWriter(stream, layout, "\t" if format == "tsv" else None, is_terminal)
-    else:
-        writer = (XlsxWriter if format == "xlsx" else JsonLinesWriter)(stream, layout)
+    layout = OutputLayout.of(reader, evaluator.blank([]))
+    if format == "xlsx":
+        with tempfile.TemporaryFile() as sheet:
+            return _run(reader, evaluator, XlsxWriter(stream, layout, sheet), progress)
+    if format == "jsonl":
+        return _run(reader, evaluator, JsonLinesWriter(stream, layout), progress)
+    writer = CsvWriter(stream, layout, "\t" if format == "tsv" else None, is_terminal)
+    return _run(reader, evaluator, writer, progress)
+
+
+def _run(
+    reader: BatchReader, evaluator: RowEvaluator, writer: Writer, progress: Callable[[int], None]
+) -> Summary:
+    summary = Summary()
     warned: Counter[str] = Counter()
     for chunk in reader.chunks(evaluator.chunk_rows):
         result = evaluator.evaluate(chunk.columns, chunk.errors, summary.rows, progress)
         writer.write(chunk, result)
-        for line, error in zip(chunk.lines, result.errors, strict=True):
+        for line, error in (
+            zip(chunk.lines, result.errors, strict=True) if any(result.errors) else ()
+        ):
             if error:
                 summary.failed += 1
                 if summary.failed <= _ERRORS_SHOWN:
@@ -46,7 +58,7 @@ def run_table(
                     summary.problems.append(
                         Location(reader.table.file, line).error("bad-row", error, fix)
                     )
-        warned.update(code for codes in result.warnings for code in codes)
+        warned.update(code for codes in filter(None, result.warnings) for code in codes)
         summary.rows += len(chunk.lines)
         progress(summary.rows)
     writer.close()

@@ -1,4 +1,4 @@
-"""A batch's output, streamed as CSV, JSON Lines or XLSX."""
+"""A batch's output, streamed as CSV or JSON Lines."""
 
 import csv
 import io
@@ -12,11 +12,9 @@ import numpy as np
 
 from engine.batch.rows import BatchResult
 from engine.headers.reader import BatchReader, Chunk
-from engine.problems import Refusal, printable
-from engine.tables.cells import Cell, Percentage
-from engine.tables.safe_text import as_csv_text, as_csv_texts, text_cell
-
-_XLSX_ROWS = 1_048_576
+from engine.problems import printable
+from engine.tables.cells import Cell
+from engine.tables.safe_text import as_csv_text, as_csv_texts, float_texts
 
 Cells = Sequence[Any] | np.ndarray[Any, Any]
 
@@ -114,12 +112,16 @@ class CsvWriter:
 
     def _texts(self, column: Cells) -> Sequence[str]:
         if isinstance(column, np.ndarray) and column.dtype == float:
-            text = "\n".join(map(repr, column.tolist())).replace("nan", "")
-            return text.replace(".", self._mark).split("\n")
+            numbers = float_texts(column)
+            return (
+                numbers if self._mark == "." else "\n".join(numbers).replace(".", ",").split("\n")
+            )
         items = column.tolist() if isinstance(column, np.ndarray) else column
         try:
             texts = as_csv_texts(items)
         except TypeError:  # a workbook's cells are not all text
+            if set(map(type, items)) == {float}:
+                return [t.removesuffix(self._mark + "0") for t in self._texts(np.array(items))]
             texts = [self._text(cell) for cell in items]
         return [printable(text) for text in texts] if self._is_terminal else texts
 
@@ -159,35 +161,3 @@ class JsonLinesWriter:
 
     def close(self) -> None:
         self._stream.flush()
-
-
-class XlsxWriter:
-    def __init__(self, stream: IO[bytes], layout: OutputLayout) -> None:
-        import openpyxl
-
-        self._stream, self._layout, self._rows = stream, layout, 1
-        self._book = openpyxl.Workbook(write_only=True)
-        self._sheet = self._book.create_sheet("results")
-        self._sheet.freeze_panes = "A2"
-        self._sheet.append([self._cell(name) for name in layout.names])
-
-    def write(self, chunk: Chunk, result: BatchResult) -> None:
-        self._rows += len(chunk.lines)
-        if self._rows > _XLSX_ROWS:
-            raise Refusal(
-                "too-large", f"a sheet holds at most {_XLSX_ROWS} rows", "write a .csv file"
-            )
-        for row in self._layout.typed_rows(chunk, result):
-            self._sheet.append([self._cell(value) for value in row])
-
-    def close(self) -> None:
-        self._book.save(self._stream)
-
-    def _cell(self, value: Any) -> Any:
-        if isinstance(value, Percentage):
-            cell = text_cell(self._sheet, "")
-            cell.value, cell.number_format = value.fraction, "0.0###%"
-            return cell
-        if value == math.inf or hasattr(value, "formula") or isinstance(value, str):
-            return text_cell(self._sheet, str(value)) if value != "" else None
-        return value

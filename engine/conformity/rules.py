@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,7 @@ from engine.conformity.global_risk import Process, global_risks, within
 from engine.model.findings import Findings, at_row
 from engine.problems import Location, Refusal
 from engine.statistics import student
+from engine.statistics.interpolation import interpolated
 from engine.statistics.roots import bracketed_roots
 from engine.units.amounts import Amount, Known
 
@@ -138,14 +139,7 @@ def _guard_bands(
     elif requirement.risk is not None:
         band = _band_for_risk(requirement, requirement.risk, half, measured.u, measured.dof)
     elif requirement.consumer_risk is not None:
-        band = np.full(findings.rows, np.nan)
-        for row, pair in enumerate(zip(measured.u.tolist(), measured.dof.tolist(), strict=True)):
-            try:
-                lower, upper = (at_row(limit, row) for limit in limits)
-                own = replace(requirement, lower=lower, upper=upper)
-                band[row] = _band_for_consumer_risk(own, *pair) if lower < upper else math.nan
-            except Refusal as refusal:
-                findings.add(np.arange(findings.rows) == row, refusal.at(requirement.location))
+        band = _bands_for_consumer_risk(requirement, limits, measured, findings)
     else:
         band = expanded
     return band, band
@@ -172,6 +166,27 @@ def _band_for_risk(
     return np.where(u > 0, band if sign > 0 else np.nan_to_num(band), 0.0)
 
 
+def _bands_for_consumer_risk(
+    requirement: Requirement, limits: tuple[Array, Array], measured: Measured, findings: Findings
+) -> Array:
+    band = np.full(findings.rows, np.nan)
+    *keys, u = np.broadcast_arrays(*limits, measured.dof, measured.u, band)[:-1]
+    usable = np.flatnonzero((keys[0] < keys[1]) & ~np.isnan(keys[2]) & np.isfinite(u))
+    groups, which = np.unique(np.array(keys)[:, usable], axis=1, return_inverse=True)
+    for group, (lower, upper, dof) in enumerate(groups.T.tolist()):
+        rows = usable[which.ravel() == group]
+        solve = partial(
+            _band_for_consumer_risk, replace(requirement, lower=lower, upper=upper), dof=dof
+        )
+        band[rows] = interpolated(solve, u[rows])
+        for row in rows[np.isnan(band[rows])].tolist():
+            try:
+                band[row] = solve(float(u[row]))
+            except Refusal as refusal:
+                findings.add(np.arange(findings.rows) == row, refusal.at(requirement.location))
+    return band
+
+
 @lru_cache(maxsize=1024)
 def _band_for_consumer_risk(requirement: Requirement, u: float, dof: float) -> float:
     """The band that brings the global consumer's risk to its target (JCGM 106 9.5.4)."""
@@ -180,8 +195,6 @@ def _band_for_consumer_risk(requirement: Requirement, u: float, dof: float) -> f
     process, target, sign = requirement.process, requirement.consumer_risk, requirement.inwards
     assert process
     assert target
-    if not math.isfinite(u) or math.isnan(dof):
-        return math.nan
     tolerance = requirement.lower, requirement.upper
 
     def excess(band: float) -> float:

@@ -127,6 +127,8 @@ class BatchReader:
     def _ordinary(self, cells: Sequence[Cell]) -> Array | None:
         """A whole column at once, if it holds nothing but plain numbers."""
         mark = self.notation.mark
+        if type(cells[0]) is float and set(map(type, cells)) == {float}:
+            return np.array(cells)
         with suppress(TypeError, ValueError):
             text = "\n".join(cells)  # type: ignore[arg-type]
             is_sure = mark == "." or self.notation.semicolons or not _DOUBTFUL_COMMA.search(text)

@@ -1,6 +1,7 @@
 """Text files: streaming their rows."""
 
 import csv
+import io
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -27,7 +28,7 @@ def read_delimited(path: Path, stated: str | None, wanted: Sequence[str]) -> Ite
         encoding = stated_encoding(stated) if stated else detect_encoding(chunks, wanted)
     errors = "strict" if stated else STRAY_BYTES
     with path.open(encoding=encoding.name, errors=errors, newline="") as text:
-        lines, unseen = _lines(text, str(path)), []
+        lines, unseen = chain.from_iterable(_blocks(text, str(path))), []
         sample = _sample(lines)
         declared = _DECLARED.fullmatch(sample[0]) if sample else None
         if declared:  # Excel's own hint
@@ -52,17 +53,22 @@ def _sample(lines: Iterator[str]) -> list[str]:
     return sample
 
 
-def _lines(text: TextIO, file: str) -> Iterator[str]:
-    longest = limits.TABLE_LINE_CHARACTERS
+def _blocks(text: TextIO, file: str) -> Iterator[list[str]]:
+    """Of whole lines. Checking a block at once is much faster than each line."""
+    longest, done = limits.TABLE_LINE_CHARACTERS, 0
     try:
-        for number, line in enumerate(iter(partial(text.readline, longest), ""), 1):
-            if len(line) >= longest:
+        while block := text.read(longest // 16):
+            block += text.readline(longest)
+            lines = io.StringIO(block.removesuffix("\x1a"), newline="").readlines()
+            if lines and len(lines[-1]) >= longest:
                 message = f"the line is longer than the limit of {longest} characters"
                 fix = "check that this is a table, with one row on each line"
-                raise Location(file, number).failure("too-large", message, fix)
-            if "\0" in line:
-                raise SpecError([undecodable().at(Location(file, number))])
-            yield line.removesuffix("\x1a")
+                raise Location(file, done + len(lines)).failure("too-large", message, fix)
+            if "\0" in block:
+                place = next(n for n, line in enumerate(lines, done + 1) if "\0" in line)
+                raise SpecError([undecodable().at(Location(file, place))])
+            yield lines
+            done += len(lines)
     except UnicodeError:
         raise SpecError([undecodable().at(Location(file))]) from None
 
@@ -82,7 +88,7 @@ def _rows(
                 message = f"the row has more than the limit of {limits.TABLE_COLUMNS} columns"
                 refusal = Refusal("too-large", message, "put one reading or sample in each row")
                 raise SpecError([refusal.at(Location(file, line))])
-            if "".join(cells).strip():
+            if cells and (cells[0].strip() or "".join(cells).strip()):
                 yield line, cells
             if reader.line_num > line:
                 unseen += range(line + 1, reader.line_num + 1)

@@ -1,8 +1,13 @@
-"""Writing a user's text so that a spreadsheet shows it and never runs it."""
+"""Cells as text, which a spreadsheet shows and never runs."""
 
 import re
 from collections.abc import Sequence
-from typing import Any
+from html import escape
+
+import numpy as np
+import orjson
+
+from engine.arrays import Array
 
 _FORMULA = re.compile(
     r"^(?:[\t\r]|[^\S\n]*(?:[=@]|[-+](?![0-9.,]*(?:[eE][-+]?[0-9]+)? ?%?$)))", re.MULTILINE
@@ -25,12 +30,16 @@ def as_csv_texts(texts: Sequence[str]) -> Sequence[str]:
     return texts if is_safe else [as_csv_text(text) for text in texts]
 
 
-def text_cell(sheet: Any, text: str) -> Any:
-    """openpyxl would store a text that starts with '=' as a formula."""
-    from openpyxl.cell import WriteOnlyCell
+def as_xml_text(text: str) -> str:
+    """With what XML cannot hold spelt out."""
+    shown = _NOT_IN_XML.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+    return escape(shown, quote=False).replace("\r", "&#13;")
 
-    cell = WriteOnlyCell(
-        sheet, _NOT_IN_XML.sub(lambda m: m[0].encode("unicode_escape").decode(), text)
-    )
-    cell.data_type = "s"
-    return cell
+
+def float_texts(numbers: Array) -> list[str]:
+    """The shortest that read back the same, as `repr` gives but ten times faster; NaN is empty."""
+    text = orjson.dumps(np.ascontiguousarray(numbers), option=orjson.OPT_SERIALIZE_NUMPY).decode()
+    texts = text[1:-1].split(",") if len(numbers) else []
+    for row in np.flatnonzero(~np.isfinite(numbers)).tolist():
+        texts[row] = repr(float(numbers[row])).replace("nan", "")
+    return texts

@@ -1,14 +1,17 @@
 """XLSX: the stored values of one sheet, with what openpyxl would pass over made visible."""
 
+import math
 import re
 import zipfile
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from functools import partial
+from collections.abc import Generator, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import openpyxl
+from openpyxl.cell.read_only import ReadOnlyCell
+from openpyxl.styles.numbers import is_date_format
 
 from engine import limits
 from engine.tables.cells import (
@@ -18,6 +21,7 @@ from engine.tables.cells import (
     Uncalculated,
     is_over_own_column,
 )
+from engine.tables.plain_xlsx import plain_rows
 from engine.tables.workbooks import (
     MOST_ROWS,
     check_size,
@@ -33,21 +37,49 @@ _CALCULATED = re.compile(rb"(?:</f>|<f [^>]*/>)\s*<v>-?[0.]*[1-9]")
 @contextmanager
 def read_xlsx(path: Path, sheet: str | None) -> Iterator[TableFile]:
     with ExitStack() as stack:
-        with library_errors(path):
-            with zipfile.ZipFile(path) as archive:
-                check_size(path, archive)
-                is_stale = _was_never_calculated(archive)
-            # One view holds the stored values, and the other the formulas behind them.
-            values, formulas = (
-                openpyxl.load_workbook(
-                    stack.enter_context(path.open("rb")), read_only=True, data_only=stored
-                )
-                for stored in (True, False)
-            )
-        names = [page.title for page in formulas.worksheets]
-        yield chosen_sheet(
-            path, names, lambda n: _rows(path, values[n], formulas[n], is_stale), sheet
-        )
+        with library_errors(path), zipfile.ZipFile(path) as archive:
+            check_size(path, archive)
+            is_stale = _was_never_calculated(archive)
+
+        @cache
+        def book(stored: bool) -> Any:
+            """One view holds the stored values, and the other the formulas behind them."""
+            with library_errors(path):
+                file = stack.enter_context(path.open("rb"))
+                return openpyxl.load_workbook(file, read_only=True, data_only=stored)
+
+        def rows(name: str) -> Iterator[Line]:
+            last = yield from _plain_rows(book(True)[name])
+            if last is not None:
+                slow = _rows(path, book(True)[name], book(False)[name], is_stale)
+                yield from (row for row in slow if row[0] > last)
+
+        yield chosen_sheet(path, [page.title for page in book(True).worksheets], rows, sheet)
+
+
+def _plain_rows(page: Any) -> Generator[Line, None, int | None]:
+    @cache
+    def number_format(style: str) -> str:
+        shown = str(ReadOnlyCell(page, 1, 1, None, style_id=int(style)).number_format or "")
+        if is_date_format(shown):
+            raise ValueError(shown)
+        return shown
+
+    def number(value: float, style: str) -> Cell:
+        shown = number_format(style)
+        return number_cell(value, shown) if "%" in shown or math.isinf(value) else value
+
+    last = 0
+    # Whatever goes wrong here, openpyxl reads the rest, and says what is damaged.
+    with suppress(Exception), page._get_source() as source:
+        rows = plain_rows(source, page._shared_strings, number)
+        while True:
+            try:
+                last, cells = next(rows)
+            except StopIteration as stop:
+                return cast(int | None, stop.value)
+            yield from trimmed(last, cells)
+    return last
 
 
 def _was_never_calculated(archive: zipfile.ZipFile) -> bool:
