@@ -35,8 +35,8 @@ def rows(folder: Path) -> Iterator[measure.Row]:
 
 def format_rows(folder: Path) -> Iterator[measure.Row]:
     command, table = [*measure.ENGINE, "batch", write_spec(folder)], _table(folder, 10**5)
-    book = openpyxl.Workbook(write_only=True)
-    sheet, (header, *lines) = book.create_sheet(), table.read_text().splitlines()
+    book = openpyxl.Workbook()
+    sheet, (header, *lines) = book.worksheets[0], table.read_text().splitlines()
     sheet.append(header.split(","))
     for label, *numbers in (line.split(",") for line in lines):
         sheet.append([label, *map(float, numbers)])
