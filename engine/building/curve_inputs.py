@@ -1,33 +1,30 @@
-"""Inputs read from a calibration: its coefficients become sources, and the reading an equation."""
+"""Inputs read from a calibration: forwards, backwards, or by standard addition."""
 
 import math
 from dataclasses import replace
-from functools import partial, reduce
 
 import numpy as np
 
 from engine.building.amounts import read_amount
-from engine.building.assembly import Assembly, Curve, Declared, Scope
+from engine.building.assembly import Curve, Scope
+from engine.building.curves import coefficient_steps, declare_reading, unread, unreadable
 from engine.building.statements import QUALIFIERS, STATEMENTS
 from engine.calibration.fit import Fit
-from engine.calibration.nonlinear import LOGISTIC, Nonlinear
 from engine.calibration.polynomial import Polynomial
-from engine.dimensions.terms import Origin, named_term
-from engine.graph.builder import GraphBuilder
-from engine.model.parts import Component, CurveReading, Input, JointGroup
+from engine.model.parts import Component, CurveReading
 from engine.model.type_a import Responses
 from engine.model.type_b import StandardUncertainty
 from engine.parsing.syntax import NAME, canonical
-from engine.problems import Location, SpecError, closest, quoted
+from engine.problems import SpecError, closest, quoted
 from engine.reading.entry import Entry
 from engine.reading.spec_file import with_kind
 from engine.statistics import student
-from engine.studies.calibrations import ratios, response_scale
+from engine.studies.calibrations import ratios
 from engine.studies.dates import as_date, days
 from engine.studies.plausibility import check_readings
 from engine.studies.series import read_series
 from engine.units.amounts import Amount
-from engine.units.scale import Scale, Sense
+from engine.units.scale import Sense
 
 # The step of its row in the budget, where it is read, and what a named x adds to it.
 Read = tuple[int, CurveReading, int | None]
@@ -72,75 +69,14 @@ def add_curve_input(name: str, entry: Entry, scope: Scope) -> None:
             factor, shift = scale.restatement(own.unit, notes, graph.estimate(step))
             step = graph.rescale(step, factor, shift)
     rest = None if rest is None else graph.rescale(rest, factor)
-    _declare(name, step, scale, reading, scope, curve, location, entry.get("description", ""), rest)
-
-
-def offer_parameters(name: str, curve: Curve, scope: Scope) -> None:
-    """`curve.slope` and the like become inputs once an equation asks for them."""
-
-    def declare(own: str, parameter: str) -> None:
-        graph, location = scope.assembly.graph, curve.fitted.entry.key_location
-        weights, steps = curve.fit.parameters[parameter], _coefficient_steps(curve, scope.assembly)
-        parts = (
-            graph.rescale(step, w) for step, w in zip(steps, weights.tolist(), strict=True) if w
-        )
-        step = reduce(lambda a, b: graph.apply("add", a, b, location=location), parts)
-        scale = _parameter_scale(curve, parameter)
-        _declare(own, step, scale, _unread(curve, graph), scope, curve, location)
-
-    names = {own: own for own in curve.fit.parameters}
-    if isinstance(curve.fit, Polynomial):
-        names |= {word: own for word, own in (("intercept", "b0"), ("slope", "b1")) if own in names}
-    for word, parameter in names.items():
-        scope.offered[f"{name}.{word}"] = partial(declare, f"{name}.{word}", parameter)
-
-
-def _parameter_scale(curve: Curve, parameter: str) -> Scale:
-    fitted, fit = curve.fitted, curve.fit
-    x, y = (fitted.file.scale(fitted.entry, "x_unit"), response_scale(fitted.entry, fitted.file))
-    x = fitted.x_scale if fitted.origin else x
-    if isinstance(fit, Nonlinear):
-        known = {"a": y, "c": x, "d": y} if fit.model.text == LOGISTIC else {}
-        return known.get(parameter, Scale(checked=fitted.file.checked))
-    if parameter == "b0":
-        return replace(y, sense=fitted.y_scale.sense if y.unit.powers else None)
-    unit = y.unit / x.unit ** int(parameter[1:])
-    return replace(
-        y, unit=unit, sense=Sense(False, is_stated=True) if unit.is_temperature else None
+    declare_reading(
+        name, step, scale, reading, scope, curve, location, entry.get("description", ""), rest
     )
-
-
-def _declare(
-    name: str,
-    step: int,
-    scale: Scale,
-    reading: CurveReading,
-    scope: Scope,
-    curve: Curve,
-    location: Location,
-    description: str = "",
-    rest: int | None = None,
-) -> None:
-    graph, whole_name = scope.assembly.graph, scope.file.prefix + name
-    step = graph.apply("copy", step, location=location)
-    scope.assembly.inputs.append(
-        Input(whole_name, step, scale, location, description, reading=reading)
-    )
-    step = step if rest is None else graph.apply("add", step, rest, location=location)
-    term = named_term(step, scale, Origin.INPUT, whole_name, graph.estimate(step))
-    scope.names[name] = Declared(whole_name, term, scale, is_input=True)
-    curve.readers += 1
-
-
-def _unread(curve: Curve, graph: GraphBuilder) -> CurveReading:
-    """For what belongs to the whole curve, and to no x."""
-    fit = curve.fit
-    return CurveReading(curve.fitted.name, graph.literal(fit.span[0]), fit.span, fit.dof, None)
 
 
 def _forwards(entry: Entry, scope: Scope, curve: Curve) -> Read:
     assembly, fit, location = scope.assembly, curve.fit, entry.key_location
-    graph, coefficients = assembly.graph, _coefficient_steps(curve, assembly)
+    graph, coefficients = assembly.graph, coefficient_steps(curve, assembly)
     x, named = _abscissa(entry["at"], scope, curve)
     low, high = fit.span
     span = (low, 2 * high - low) if curve.fitted.origin else fit.span  # a drift is for the future
@@ -193,7 +129,7 @@ def is_named(at: Entry) -> bool:
 
 def _backwards(entry: Entry, scope: Scope, curve: Curve) -> Read:
     assembly, fit, fitted = scope.assembly, curve.fit, curve.fitted
-    coefficients = _coefficient_steps(curve, assembly)
+    coefficients = coefficient_steps(curve, assembly)
     index = _add_responses(entry.owner, entry, scope, curve)
     variable = assembly.variables[index]
     x = fit.add_inverse(assembly.graph, coefficients, variable.step, entry.key_location)
@@ -217,9 +153,9 @@ def _added(entry: Entry, scope: Scope, curve: Curve) -> Read:
         message = "standard addition needs a straight line with a slope and an intercept"
         raise entry["standard_addition"].error("bad-calibration", message, "fit one of 'degree: 1'")
     _check_slope(entry.owner, fit, entry["standard_addition"], scope)
-    coefficients = _coefficient_steps(curve, scope.assembly)
+    coefficients = coefficient_steps(curve, scope.assembly)
     x = fit.add_inverse(graph, coefficients, graph.literal(0.0), entry.key_location)
-    return graph.rescale(x, -1), _unread(curve, graph), None
+    return graph.rescale(x, -1), unread(curve, graph), None
 
 
 def _check_slope(name: str, fit: Fit, entry: Entry, scope: Scope) -> None:
@@ -229,26 +165,6 @@ def _check_slope(name: str, fit: Fit, entry: Entry, scope: Scope) -> None:
         message = f"the calibration's slope may be zero, so {name} has no bounded 95 % interval"
         fix = "use standards over a wider range, or more of them"
         scope.file.warn(entry.location, "poor-fit", message, fix)
-
-
-def close_curve(name: str, curve: Curve, assembly: Assembly) -> None:
-    """Once all inputs are read: the coefficients and every sample's scatter come from one s."""
-    fit, count = curve.fit, len(curve.coefficients)
-    if not count:
-        if fit.is_flat:
-            assembly.problems += _unreadable(name, fit, curve.fitted.entry["y"]).problems
-        elif fit.bracket is None:
-            message = f"the curve {name} is not monotonic, so it cannot be read backwards"
-            fix = "narrow the range of the standards, or lower 'degree'"
-            assembly.problems.append(
-                curve.fitted.entry.key_location.warning("poor-fit", message, fix)
-            )
-        return
-    members = [(index, 0) for index in (*curve.coefficients, *curve.responses)]
-    spread = np.sqrt(np.diag(fit.unit_covariance))
-    correlation = np.identity(len(members))
-    correlation[:count, :count] = fit.unit_covariance / np.outer(spread, spread)
-    assembly.joint.append(JointGroup(tuple(members), correlation, name))
 
 
 def _curve(entry: Entry, scope: Scope) -> Curve | None:
@@ -262,24 +178,10 @@ def _curve(entry: Entry, scope: Scope) -> Curve | None:
     raise entry.error("unknown-name", f"there is no calibration {quoted(entry.text)}", fix)
 
 
-def _coefficient_steps(curve: Curve, assembly: Assembly) -> list[int]:
-    fit, location = curve.fit, curve.fitted.entry.key_location
-    if not curve.coefficients:
-        name = curve.fitted.name
-        for value, u in zip(fit.coefficients.tolist(), np.diag(fit.covariance) ** 0.5, strict=True):
-            component = Component(
-                name, StandardUncertainty(Amount(float(u)), fit.dof), location, "A"
-            )
-            curve.coefficients.append(
-                assembly.add_variable(name, value, Scale(), location, (component,))
-            )
-    return [assembly.variables[index].step for index in curve.coefficients]
-
-
 def _add_responses(name: str, entry: Entry, scope: Scope, curve: Curve) -> int:
     fit, scale, place = curve.fit, curve.fitted.y_scale, entry["responses"]
     if fit.bracket is None:
-        raise _unreadable(entry["calibration"].text, fit, entry["calibration"])
+        raise unreadable(entry["calibration"].text, fit, entry["calibration"])
     if fit.is_absolute and "u_response" not in entry:
         message = f"the calibration has known uncertainties, so {name} needs 'u_response'"
         fix = "add 'u_response': the standard uncertainty of the sample's mean response"
@@ -300,14 +202,3 @@ def _add_responses(name: str, entry: Entry, scope: Scope, curve: Curve) -> int:
     index = scope.assembly.add_variable(name, responses.value, scale, place.location, parts, True)
     curve.responses.append(index)
     return index
-
-
-def _unreadable(name: str, fit: Fit, entry: Entry) -> SpecError:
-    if fit.is_flat:
-        message = f"the curve {name} has a zero slope: its response does not depend on x"
-        return entry.error("bad-calibration", message, "check the standards' responses")
-    low, high = fit.span
-    turn = next(x for x in fit.limits if low < x < high)
-    message = f"the curve {name} is not monotonic: it turns at x = {turn:.4g}, among its standards"
-    fix = "it cannot be read backwards; narrow the range of the standards, or lower 'degree'"
-    return entry.error("bad-calibration", message, fix)

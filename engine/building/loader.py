@@ -8,12 +8,14 @@ from typing import TypeVar, cast
 
 from engine import limits
 from engine.building import checks
-from engine.building.amounts import Owner, compile_formulas
+from engine.building.amount_formulas import compile_formulas
+from engine.building.amounts import Owner
 from engine.building.assembly import Assembly, Curve, Declared, Scope
 from engine.building.capability import Capability, OtherResult, read_capability, read_other_result
 from engine.building.conformity import read_requirement
 from engine.building.correlations import add_simultaneous, correlated_groups
-from engine.building.curve_inputs import close_curve, is_named, offer_parameters
+from engine.building.curve_inputs import is_named
+from engine.building.curves import close_curve, offer_parameters
 from engine.building.definitions import Role
 from engine.building.equations import add_equations
 from engine.building.functions import add_functions

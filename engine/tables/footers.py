@@ -7,8 +7,6 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from enum import IntEnum
-from itertools import pairwise
 
 import numpy as np
 
@@ -30,19 +28,11 @@ from engine.tables.cells import (
     plain,
 )
 from engine.tables.layout import is_rule
+from engine.tables.row_labels import Standing, follows_gap, standing_of
 
 TAIL = 16  # the most rows that a footer has
 _KINDS = {"standard deviation": 3, "relative standard deviation": 2, "extreme": 2}  # of the rest, 1
 _HELD_VALUES = 10_000  # for a median
-
-
-class _Standing(IntEnum):
-    """What a row's other cells say of it."""
-
-    ORDINARY = 0  # they go on as before
-    UNLABELLED = 1
-    FREE = 2  # its label is new, as every row's is
-    APART = 3
 
 
 @dataclass(frozen=True)
@@ -141,7 +131,7 @@ def summary_of(row: Line, above: Sequence[Line], column: int, notation: Notation
     holds = _match(row, above, totals, notation, is_loose=False).holds
     return (
         holds
-        if holds in ("mean", "sum") and _standing(row, above, totals) >= _Standing.FREE
+        if holds in ("mean", "sum") and standing_of(row, above, totals) >= Standing.FREE
         else ""
     )
 
@@ -150,10 +140,10 @@ def _as_footer(
     above: Sequence[Line], block: Sequence[Line], totals: Mapping[int, Totals], notation: Notation
 ) -> Footer:
     is_formula = [any(map(_is_aggregate, cells)) for _, cells in block]
-    standing = _Standing.APART if is_formula[0] else _standing(block[0], above, totals)
-    if standing == _Standing.ORDINARY:
+    standing = Standing.APART if is_formula[0] else standing_of(block[0], above, totals)
+    if standing == Standing.ORDINARY:
         return Footer()
-    is_apart = standing == _Standing.APART
+    is_apart = standing == Standing.APART
     holds: list[str] = []
     matches: list[tuple[Line, _Match]] = []
     for row, has_formula in zip(block, is_formula, strict=True):
@@ -162,7 +152,7 @@ def _as_footer(
             continue
         if has_formula:
             match = _Match(phrase("formula"), 0, False)
-        elif _standing(row, above, totals, is_first=row is block[0]) == _Standing.ORDINARY:
+        elif standing_of(row, above, totals, is_first=row is block[0]) == Standing.ORDINARY:
             return Footer()
         else:
             match = _match(row, above, totals, notation, is_apart, holds)
@@ -179,7 +169,7 @@ def _as_footer(
     if not matches:
         return Footer(holds)
     row = matches[0][0]
-    standing = _Standing.APART if _standing(row, above, totals) == _Standing.APART else standing
+    standing = Standing.APART if standing_of(row, above, totals) == Standing.APART else standing
     return _verdict(row, [match for _, match in matches], holds, standing, above)
 
 
@@ -187,22 +177,22 @@ def _verdict(
     row: Line,
     matches: Sequence[_Match],
     holds: Sequence[str],
-    standing: _Standing,
+    standing: Standing,
     above: Sequence[Line],
 ) -> Footer:
     """Whether rows that start at `row` are left out, and whether that is beyond doubt."""
     first, known = matches[0], [match for match in matches if match.holds]
-    chance, is_apart = math.prod(match.chance for match in known), standing == _Standing.APART
-    is_sure = chance < (0.01 if standing >= _Standing.FREE else 0.001) and bool(first.holds)
+    chance, is_apart = math.prod(match.chance for match in known), standing == Standing.APART
+    is_sure = chance < (0.01 if standing >= Standing.FREE else 0.001) and bool(first.holds)
     is_telling = any(not match.could_be_reading for match in known)
     # Levels such as 10, 20, 30 are a sum by design, in every column.
-    is_sure &= is_telling or is_apart or (standing == _Standing.FREE and first.holds != "sum")
+    is_sure &= is_telling or is_apart or (standing == Standing.FREE and first.holds != "sum")
     is_likely = len(known) == len(matches) and (len(known) == 1 or chance < 0.3)
     if not is_sure and not (
         is_apart and (is_likely or (is_telling and (first.holds or known[1:])))
     ):
         is_odd = (is_apart and all(is_numeric(cells[0]) for _, cells in above)) or (
-            standing >= _Standing.FREE and (first.holds == "mean" or is_telling)
+            standing >= Standing.FREE and (first.holds == "mean" or is_telling)
         )
         why = f"holds the {first.holds} of those above" if first.holds else "is unlike those above"
         return Footer(doubt=(row, f"{why}, but counts as data") if is_odd else None)
@@ -232,76 +222,8 @@ def _is_remark(
     label = plain(next(cell for cell in row[1] if not is_blank(cell)))
     is_sentence = ":" in label or "=" in label or label.count(" ") > 1 or label[0] in "#*"
     is_alone = sum(not is_blank(cell) for cell in row[1]) == 1 or label.endswith(":")
-    is_set_off = is_later or _follows_gap(row, above) or (is_sentence and is_alone)
-    return is_set_off and _standing(row, above, totals) != _Standing.ORDINARY
-
-
-def _follows_gap(row: Line, above: Sequence[Line]) -> bool:
-    return row[0] - above[-1][0] > 1 and above[-1][0] - above[0][0] == len(above) - 1
-
-
-def _shape(cell: Cell) -> str:
-    if is_reading(cell) or not isinstance(cell, str) or plain(cell)[:1] in ("<", ">"):
-        return "9"
-    return re.sub(
-        r"[^\W\d]{2,}",
-        "w",
-        re.sub(r"[0-9]+", "9", re.sub(r"\b[^\W\d](?![^\W\d])", "a", plain(cell))),
-    )
-
-
-def _standing(
-    row: Line, above: Sequence[Line], totals: Mapping[int, Totals], is_first: bool = True
-) -> _Standing:
-    found = set()
-    for column in range(max(len(row[1]), len(above[-1][1]))):
-        cell, labels = cell_at(row, column), [plain(cell_at(other, column)) for other in above]
-        text, shapes = (
-            plain(cell),
-            {_shape(cell_at(other, column)) for other in above[len(above) > 3 :]},
-        )
-        steps = _steps([*labels[-3:], text])
-        if len(set(steps)) == 1 and steps[0] == 1 and len(labels) > 1:
-            return _Standing.ORDINARY  # its number or its letter is the next
-        is_counted = set(steps[:-1]) == {1}
-        if shapes == {"9"} and not is_counted:  # more numbers, or dates
-            if not could_be_data(cell) and not is_reading(cell):
-                found.add(_Standing.APART)
-            elif text and column not in totals:
-                found.add(_Standing.ORDINARY)
-        elif text and (text in labels or 0 < steps[-1] < 4):
-            found.add(_Standing.ORDINARY)
-        elif is_counted or (len(shapes) == 1 and "9" in min(shapes)):
-            found.add(_Standing.ORDINARY if _shape(cell) in shapes - {"a"} else _Standing.APART)
-        elif all(labels):
-            found.add(_Standing.APART if not text or len(set(labels)) == 1 else _Standing.FREE)
-        elif text and not is_reading(cell) and not any(map(is_reading, labels)):
-            found.add(_Standing.FREE)
-    if _Standing.APART in found:
-        return _Standing.APART
-    if _Standing.ORDINARY in found:
-        return _Standing.ORDINARY
-    return (
-        _Standing.APART
-        if is_first and _follows_gap(row, above)
-        else max(found, default=_Standing.UNLABELLED)
-    )
-
-
-def _steps(labels: Sequence[str]) -> list[float]:
-    """From each label to the next, where they are whole numbers or single letters."""
-    counts = [
-        float(text)
-        if re.fullmatch(r"[0-9]{1,9}(\.0)?", text)
-        else ord(text) + 0.5
-        if len(text) == 1
-        else math.nan
-        for text in labels
-    ]
-    return [
-        after - before if after == after and before == before else 0
-        for before, after in pairwise(counts)
-    ]
+    is_set_off = is_later or follows_gap(row, above) or (is_sentence and is_alone)
+    return is_set_off and standing_of(row, above, totals) != Standing.ORDINARY
 
 
 def _match(

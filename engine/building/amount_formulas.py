@@ -1,0 +1,134 @@
+"""Compiling the formulas of amounts and limits, once the quantities that they name are defined."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from engine.building.assembly import Declared, Pending, Scope
+from engine.building.calls import Calls
+from engine.building.definitions import GIVE_RADIANS, as_checked
+from engine.dimensions.compiler import Compiler, Context
+from engine.dimensions.questions import Log
+from engine.dimensions.terms import Origin, Term, named_term
+from engine.parsing import syntax
+from engine.problems import SpecError
+from engine.units import parse_unit
+from engine.units.scale import Sense
+
+
+def compile_formulas(scope: Scope) -> None:
+    assembly = scope.assembly
+    while assembly.pending:
+        item = assembly.pending.pop(0)
+        with item.entry.collecting(assembly.problems):
+            item.formula.step = assembly.graph.literal(1.0)  # it stands in if there is an error
+            item.formula.step = compiled(item)
+            assembly.formulas.append(item.formula.step)
+
+
+def compiled(item: Pending) -> int:
+    graph, entry, file = item.scope.assembly.graph, item.entry, item.scope.file
+    terms = {use.name: term for use in syntax.names(item.tree) if (term := _term(item, use))}
+    with entry.noting() as notes:
+        if item.formula.share is not None:
+            (declared,) = (_declared(item, use) for use in syntax.names(item.tree))
+            assert declared
+            unit = terms[next(iter(terms))].unit if file.checked else declared.scale.unit
+            return graph.rescale(
+                next(iter(terms.values())).step, item.scale.factor_from(unit, notes)
+            )
+        log = Log(notes)
+        context = Context(terms.get, entry.locate, file.checked, True, call=Calls(item.scope))
+        try:
+            step = _sum(item, Compiler(graph, context, log))
+        except SpecError as error:
+            fix = 'write number(value, "degC") for the number of degrees, or kelvin(value)'
+            raise SpecError(
+                replace(problem, fix=fix) if problem.code == "ambiguous-temperature" else problem
+                for problem in error.problems
+            ) from None
+    item.scope.assembly.problems += [question.problem for question in log.questions]
+    return step
+
+
+def _declared(item: Pending, use: syntax.Name) -> Declared | None:
+    found, place = item.scope.find(use.name), item.entry.locate(use.offset)
+    if use.name != "value":
+        return found
+    own = item.owner[0].find(item.owner[1])
+    if found and found is not own:
+        message = "'value' is the estimate itself here, but also the name of a quantity"
+        raise place.failure("bad-name", message, "rename that quantity")
+    if own and own.term and own.variable is not None:  # the reading, before any correction
+        step = item.scope.assembly.variables[own.variable].step
+        own = replace(own, term=(term := replace(own.term, step=step)))
+        if own.scale.unit != item.scale.unit and not term.form:  # an instrument's, in its unit
+            step = item.scope.assembly.graph.rescale(
+                step, own.scale.unit.factor_to(item.scale.unit)
+            )
+            return replace(own, term=named_term(step, item.scale, Origin.INPUT, "", 1.0))
+    return own
+
+
+def _term(item: Pending, use: syntax.Name) -> Term | None:
+    found = _declared(item, use)
+    if found is None and syntax.is_pi(use.name) and item.formula.share is None:
+        return None
+    if found is None:
+        raise SpecError([item.scope.unknown_name(use.name, item.entry.locate(use.offset))])
+    if found.term is None:
+        raise SpecError([])  # its own error is reported
+    term = as_checked(found, item.scope.file, item.scope.assembly.graph)
+    # How an amount reads a value in degrees says nothing of how the equations do.
+    return replace(term, form=tuple((replace(leaf, uses=[]), w) for leaf, w in term.form))
+
+
+def _sum(item: Pending, compiler: Compiler) -> int:
+    """Its terms of plain numbers are in the quantity's unit, and the rest is converted."""
+    graph, scale, place = compiler.graph, item.scale, item.entry.locate(0)
+    parts = item.tree.terms if isinstance(item.tree, syntax.Sum) else ((1, item.tree),)
+    is_plain = [not compiler.context.checked or not any(_units(part, item)) for _, part in parts]
+    steps = []
+    for wanted in (True, False):
+        chosen = tuple(part for part, own in zip(parts, is_plain, strict=True) if own == wanted)
+        if not chosen:
+            continue
+        tree = syntax.Sum(chosen[0][1].offset, chosen)
+        term = compiler.term(tree if wanted else _with_unit(tree, item))
+        if not wanted:
+            if term.unit == scale.unit:  # nothing is converted, so no factor can repeat it
+                term = replace(term, factors=((),))
+            kind = scale.sense if item.is_limit else Sense(False, is_stated=True)
+            term = compiler.restated(term, scale, place, "", kind)[0]
+        steps.append(term.step)
+    return graph.apply("add" if len(steps) > 1 else "copy", *steps, location=place)
+
+
+def _units(node: syntax.Node, item: Pending) -> Iterator[bool]:
+    """For each of its leaves, whether it has a unit, or comes from something that has."""
+    if isinstance(node, syntax.Name):
+        found = _declared(item, node)
+        yield found is not None and (bool(found.scale.unit.powers) or found.is_ratio)
+    elif isinstance(node, syntax.Number):
+        yield bool(node.unit and parse_unit(node.unit).powers)
+    elif (
+        isinstance(node, syntax.OwnCall)
+        and (own := item.scope.function(node.function))
+        and own.takes
+    ):
+        yield "unit" in own.entry
+    elif not (isinstance(node, syntax.Call) and node.function == "number"):
+        yield isinstance(node, syntax.Call) and node.function in GIVE_RADIANS
+        for child in syntax.children(node):
+            yield from _units(child, item)
+
+
+def _with_unit(node: syntax.Node, item: Pending) -> syntax.Node:
+    """A plain number that stands for the whole, as in max(0.01*value, 0.5), gets its unit."""
+    match node:
+        case syntax.Number(unit=None) if item.scale.unit.powers:
+            return replace(node, unit=str(item.scale.unit))
+        case syntax.Sum():
+            return replace(node, terms=tuple((s, _with_unit(term, item)) for s, term in node.terms))
+        case syntax.Call(function="max" | "min" | "hypot"):
+            return replace(node, arguments=tuple(_with_unit(part, item) for part in node.arguments))
+    return node
