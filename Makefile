@@ -13,7 +13,7 @@ test: .venv/.extra-test
 # The commands and contracts again, with the oldest version that each dependency may have.
 floors:
 	$(PYTHON) -m venv .venv/floors
-	.venv/floors/bin/pip install --quiet --editable ".[test]" \
+	.venv/floors/bin/pip install --quiet --editable . hypothesis pytest pytest-xdist \
 		$$(sed -n '/^dependencies/,/^]/s/ *"\(.*\)>=\(.*\)",/\1==\2/p' pyproject.toml)
 	.venv/floors/bin/pytest --numprocesses=auto --maxprocesses=4 -W ignore::DeprecationWarning \
 		tests/commands tests/contracts
