@@ -25,8 +25,13 @@ def rows(folder: Path) -> Iterator[measure.Row]:
     else:
         yield job, "not run", "suncal needs Python 3.12; set SUNCAL to its command", "", ""
     libraries = "import numpy, sympy, scipy.special, yaml, jsonschema, typer"
-    one, bare = measure.whole_processes(ours[:-2], [sys.executable, "-c", libraries])
+    one, as_json, bare = measure.whole_processes(
+        ours[:-2], [*ours[:-2], "--format", "json"], [sys.executable, "-c", libraries]
+    )
     yield measure.scaling("one budget, whole process", one, "importing its libraries", bare, 1)
+    yield measure.scaling(
+        "the same as JSON, with formulae", as_json, "importing its libraries", bare, 1
+    )
     for flag in ("--help", "--version"):
         command: measure.Command = [sys.executable, "-X", "importtime", *measure.ENGINE, flag]
         imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr

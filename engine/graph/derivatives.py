@@ -4,17 +4,15 @@ That keeps the cost in proportion to the equation. It also leaves `x*y/x` its po
 would cancel.
 """
 
-import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
-from functools import cache
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
 from engine.arrays import Array, Mask
+from engine.graph.rules import rule
 from engine.graph.steps import Step, needed
-from engine.operations import OPERATIONS, Function, Operation
+from engine.operations import OPERATIONS, Operation
 
 
 def local_partial(step: Step, positions: tuple[int, ...], values: Sequence[Array]) -> Array | None:
@@ -41,7 +39,7 @@ def chain(step: Step, values: Sequence[Array], tangents: Sequence[Array | None])
         if not np.isfinite(slope).all():  # as at the tip of sqrt(x² + y²), which is taken as flat
             is_still = (tangent == 0).all(axis=0) if tangent.ndim > 1 else False
             slope = np.where(np.isinf(slope) & is_still, 0.0, slope)
-        term = slope * tangent
+        term = tangent if slope.ndim == 0 and slope == 1 else slope * tangent
         if step.is_choice:  # the branch not taken may have no value
             term = np.where(slope == 0, 0.0, term)
         total = term if total is None else total + term
@@ -87,43 +85,10 @@ def _partial(
         return first if positions == (1,) else 1 - first
     if operation.slope:
         return operation.slope(*arguments) if len(positions) == 1 else None
-    rule = _rule(operation.name, tuple(sorted(positions)), len(arguments))
-    if rule is None:
+    derivative = rule(operation.name, "".join("ab"[position] for position in sorted(positions)))
+    if derivative is None:
         return None
-    result = np.asarray(rule(*arguments))
+    result = np.asarray(derivative(*arguments))
     if operation.is_flat:
         return np.where(operation.is_flat(positions, *arguments), 0.0, result)
     return result
-
-
-@cache
-def _rule(name: str, positions: tuple[int, ...], count: int) -> Function | None:
-    import sympy
-
-    form, symbols = OPERATIONS[name].form, sympy.symbols("a b")[:count]
-    derivative = form(sympy, *symbols) if form else getattr(sympy, name)(*symbols)
-    for position in positions:
-        derivative = derivative.diff(symbols[position])
-        if name == "power":  # SymPy leaves b*a^b/a, which has no value at a = 0
-            derivative = sympy.powsimp(derivative)
-    return None if derivative == 0 else _on_arrays(derivative)
-
-
-def _on_arrays(expression: Any) -> Function:
-    """A function of the arguments a and b. `lambdify` would cut constants to 15 digits."""
-    if expression.is_number:
-        constant = np.array(float(expression))
-        return lambda *arguments: constant
-    if expression.is_Symbol:
-        position = "ab".index(expression.name)
-        return lambda *arguments: arguments[position]
-    parts = [_on_arrays(part) for part in expression.args]
-    joiners: dict[str, Callable[..., Any]] = {
-        "Add": lambda *terms: sum(terms),
-        "Mul": lambda *factors: math.prod(factors),
-        "Pow": np.power,
-        "log": np.log,
-    }
-    name = type(expression).__name__
-    join = joiners.get(name) or OPERATIONS[name].value
-    return lambda *arguments: join(*(part(*arguments) for part in parts))

@@ -4,18 +4,19 @@ A quantity's *loadings* are its derivatives by those sources. The higher-order t
 of linearity work in z, so that they need not know which inputs depend on each other.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from engine.arrays import Array, Mask
 from engine.model.estimates import Estimates, Group, combine
-from engine.model.parts import JointGroup, MeasurementModel
+from engine.model.parts import JointGroup
 
 
 class Covariance:
-    """Of the variables that are uncertain, each of which has a column."""
+    """Of some uncertain variables, each of which has a column. They depend on no others."""
 
-    def __init__(self, model: MeasurementModel, estimates: Estimates) -> None:
-        uncertain = [index for index, item in enumerate(model.variables) if item.components]
+    def __init__(self, uncertain: Sequence[int], estimates: Estimates) -> None:
         self.column = {index: column for column, index in enumerate(uncertain)}
         # Of each variable's sources that are in no group.
         self.u, self.dof = np.empty((2, len(uncertain), estimates.rows))
@@ -26,6 +27,8 @@ class Covariance:
         self.groups: list[tuple[Group, list[int], list[int]]] = []
         self.size = len(uncertain)
         for group in (*estimates.correlated, *estimates.joint):
+            if group.variables[0] not in self.column:
+                continue
             columns = places = [self.column[index] for index in group.variables]
             if isinstance(group.definition, JointGroup):
                 places = list(range(self.size, self.size + len(columns)))
@@ -43,11 +46,30 @@ class Covariance:
         return loadings
 
     def deviations(self, z: Array) -> Array:
-        """How far the variables move (variables × rows) when the standard sources are at `z`."""
-        moves = z[: len(self.u), None] * self.u
+        """How far the variables move when the standard sources are at `z` (each × rows)."""
+        moves = z[: len(self.u)] * self.u
         for group, columns, places in self.groups:
-            moves[columns] += group.u * (group.root @ z[places]).T
+            moves[columns] += group.u * group.mixed(
+                np.broadcast_to(z[places], group.u.shape[:1] + moves.shape[1:])
+            )
         return moves
+
+
+def independent_blocks(
+    uncertain: Sequence[int], estimates: Estimates, size: int
+) -> list[list[int]]:
+    """The variables in blocks of about `size`, with none that depends on another block."""
+    together = {index: {index} for index in uncertain}
+    for group in (*estimates.correlated, *estimates.joint):
+        joined = set[int]().union(*(together[index] for index in group.variables))
+        together |= dict.fromkeys(joined, joined)
+    blocks: list[list[int]] = [[]]
+    for index, members in together.items():
+        if index == min(members):
+            if len(blocks[-1]) >= size:
+                blocks.append([])
+            blocks[-1] += members
+    return [sorted(block) for block in blocks]
 
 
 def linked_sets(links: Mask) -> list[list[int]]:

@@ -12,25 +12,29 @@ from itertools import product
 import numpy as np
 
 from engine.arrays import Array, Mask
-from engine.graph.derivatives import chain, local_partial
+from engine.graph.derivatives import chain, differentiate, local_partial
 from engine.graph.steps import Step, needed
-from engine.gum.linearisation import Linearisation
+from engine.gum.linearisation import Block, Linearisation
 from engine.operations import OPERATIONS
 
-_DENSE_SOURCES = 300
 _EXTREME = 1e30
 
 
-def adjoints(point: Linearisation, weights: Mapping[int, Array]) -> dict[int, Array]:
+def adjoints(
+    point: Linearisation, weights: Mapping[int, Array], flat_tips: bool = False
+) -> dict[int, Array]:
     """The derivative of Σ weight·step by each step that varies."""
     found = dict(weights)
     for index in reversed(needed(point.model.steps, weights)):
         step = point.model.steps[index]
         for position, argument in enumerate(step.arguments if index in found else ()):
-            if point.gradients[argument] is not None:
+            if argument in point.varying:
                 slope = local_partial(step, (position,), point.values)
                 if slope is not None:
-                    found[argument] = found.get(argument, 0) + _times(found[index], slope)
+                    slope = np.where(np.isinf(slope), 0.0, slope) if flat_tips else slope
+                    is_one = slope.ndim == 0 and slope == 1
+                    term = found[index] if is_one else _times(found[index], slope)
+                    found[argument] = _plus(found.get(argument), term)
     return found
 
 
@@ -43,9 +47,11 @@ def rounding_error(point: Linearisation, step: int) -> Array:
 
 def largest_spread(point: Linearisation, step: int) -> Array:
     """The most that any one step on the way brings to its u, before terms cancel."""
-    largest = np.zeros(point.rows)
-    for index, slope in adjoints(point, {step: np.ones(1)}).items():
-        largest = np.fmax(largest, np.abs(slope * point.loadings(index)).max(axis=0, initial=0))
+    largest, slopes = np.zeros(point.rows), adjoints(point, {step: np.ones(1)})
+    for block in point.blocks():
+        for index, slope in slopes.items():
+            spread = np.abs(slope * block.loadings(index)).max(axis=0, initial=0)
+            largest = np.fmax(largest, spread)
     return largest
 
 
@@ -56,47 +62,74 @@ class Curvature:
 
 
 def curvature(point: Linearisation, weights: Mapping[int, Array]) -> Curvature:
-    """Of f = Σ weight·step."""
-    steps, values = point.model.steps, point.values
-    adjoint, loadings = adjoints(point, weights), cache(point.loadings)
-    gradient = sum(weight * loadings(index) for index, weight in weights.items())
-    along = cache(lambda index: _dot(loadings(index), np.asarray(gradient)))
+    """Of f = Σ weight·step. The sum over j is taken one block of sources at a time."""
+    adjoint = adjoints(point, weights)
+    second_squared, third = np.zeros((2, point.rows))
+    if any(_is_curved(point.model.steps[index]) for index in adjoint):
+        along = _along_gradient(point, weights)
+        for block in point.blocks():
+            own, turned = _in_block(point, block, adjoint, along)
+            third += own
+            second_squared += _squared_norm(point, turned)
+    return Curvature(second_squared, third)
 
+
+def _is_curved(step: Step) -> bool:
+    return step.operation in OPERATIONS and not OPERATIONS[step.operation].is_linear
+
+
+def _along_gradient(point: Linearisation, weights: Mapping[int, Array]) -> list[Array | None]:
+    """Each step's Σ_i (∂f/∂z_i)(∂/∂z_i)."""
+    gradient = sum(weight * point.loadings(index) for index, weight in weights.items())
+    moves, variables = point.covariance.deviations(np.asarray(gradient)), point.model.variables
+    seeds = {
+        variables[i].step: moves[column][None] for i, column in point.covariance.column.items()
+    }
+    found = differentiate(point.model.steps, point.values, seeds)
+    return [None if own is None else own[0] for own in found]
+
+
+def _in_block(
+    point: Linearisation, block: Block, adjoint: Mapping[int, Array], along: Sequence[Array | None]
+) -> tuple[Array, dict[int, Array]]:
+    """The block's part of the third-order sum, and the ∂/∂z_j that steps add to the adjoints."""
+    steps, values, loadings = point.model.steps, point.values, cache(block.loadings)
     # For each step: Σ_j ∂²/∂z_j², and its loadings' derivative along the gradient.
     laplacian: list[Array | None] = [None] * len(steps)
     bend: list[Array | None] = [None] * len(steps)
-    third = np.zeros(point.rows)
-    left: list[Array] = []
-    right: list[Array] = []
+    third, turned = np.zeros(point.rows), dict[int, Array]()
     for index in sorted(adjoint):
         step = steps[index]
-        laplacian[index], bend[index] = chain(step, values, laplacian), chain(step, values, bend)
-        if step.operation not in OPERATIONS or OPERATIONS[step.operation].is_linear:
+        if block.tangents[index] is None:
             continue
-        varying = [p for p, item in enumerate(step.arguments) if point.gradients[item] is not None]
+        laplacian[index], bend[index] = chain(step, values, laplacian), chain(step, values, bend)
+        if not _is_curved(step):
+            continue
+        varying = [p for p, item in enumerate(step.arguments) if item in point.varying]
         partial, per_unit = _in_own_size(step, values, varying)
+        of = {p: per_unit(loadings(step.arguments[p])) for p in varying}
+        moved = {p: per_unit(_plus(along[step.arguments[p]], np.zeros(1))) for p in varying}
         for p, q in product(varying, repeat=2):
-            a, b = step.arguments[p], step.arguments[q]
-            second = partial((p, q))
+            a, second = step.arguments[p], partial((p, q))
             if second is None:
                 continue
-            of_a, of_b, along_b = per_unit(loadings(a)), per_unit(loadings(b)), per_unit(along(b))
-            overlap = _dot(of_a, of_b)
+            overlap = _dot(of[p], of[q])
             laplacian[index] = _plus(laplacian[index], _times(overlap, second))
-            bend[index] = _plus(bend[index], _times(along_b, second) * of_a)
+            bend[index] = _plus(bend[index], _times(moved[q], second) * of[p])
             inner = np.zeros(point.rows)
             if (curved := laplacian[a]) is not None:
-                inner += along_b * per_unit(curved)
+                inner += moved[q] * per_unit(curved)
             if (bent := bend[a]) is not None:
-                inner += 2 * _dot(per_unit(bent), of_b)
+                inner += 2 * _dot(per_unit(bent), of[q])
             term = _times(inner, second)
             for r in varying:
                 if (cubic := partial((p, q, r))) is not None:
-                    term += _times(per_unit(along(step.arguments[r])) * overlap, cubic)
+                    term += _times(moved[r] * overlap, cubic)
             third += _times(adjoint[index], term)
-            left.append(_times(_times(adjoint[index], of_a), second))
-            right.append(_times(adjoint[index] != 0, of_b))
-    return Curvature(_squared_norm(left, right) if left else np.zeros(1), third)
+            turned[a] = _plus(
+                turned.get(a), per_unit(_times(_times(adjoint[index], of[q]), second))
+            )
+    return third, turned
 
 
 def _in_own_size(
@@ -127,18 +160,24 @@ def _in_own_size(
     return partial, lambda array: array / unit
 
 
-def _squared_norm(left: Sequence[Array], right: Sequence[Array]) -> Array:
-    """Σ f_ij² of the Hessian Σ left ⊗ right."""
-    sources, rows = left[0].shape
-    if sources <= _DENSE_SOURCES:
-        hessian = np.stack(left).transpose(2, 1, 0) @ np.stack(right).transpose(2, 0, 1)
-        return np.asarray(np.einsum("rij,rij->r", hessian, hessian))
-    from scipy.sparse import csr_array
-
-    def sparse(vectors: Sequence[Array], row: int) -> "csr_array[np.float64]":
-        return csr_array(np.stack([vector[:, row] for vector in vectors]))
-
-    return np.array([((sparse(left, r).T @ sparse(right, r)).data ** 2).sum() for r in range(rows)])
+def _squared_norm(point: Linearisation, turned: dict[int, Array]) -> Array:
+    """Σ f_ij² for one block of j: a sweep back to the inputs gives their lines of the Hessian."""
+    found, covariance = adjoints(point, turned, flat_tips=True), point.covariance
+    lines = {
+        column: found[step]
+        for index, column in covariance.column.items()
+        if (step := point.model.variables[index].step) in found
+    }
+    total = np.zeros(point.rows)
+    for column, line in lines.items():
+        loadings = _times(covariance.u[column], line)
+        total += _dot(loadings, loadings)
+    for group, columns, _ in covariance.groups:
+        if shape := next((lines[column].shape for column in columns if column in lines), None):
+            own = np.stack([lines.get(column, np.zeros(shape)) for column in columns], axis=1)
+            mixed = np.concatenate([group.mixed(_times(group.u, line)) for line in own])
+            total += _dot(mixed, mixed)
+    return total
 
 
 def _dot(first: Array, second: Array) -> Array:

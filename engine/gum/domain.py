@@ -86,9 +86,13 @@ def _no_value(point: Linearisation, item: Input | Quantity, row: int) -> Problem
 
 
 def _no_derivative(point: Linearisation, item: Input | Quantity, row: int) -> Problem:
-    step = _cause(
-        point, item.step, row, lambda index: not np.isfinite(point.gradient(index)[:, row]).all()
-    )
+    steep = {
+        index
+        for block in point.blocks()
+        for index, tangent in enumerate(block.tangents)
+        if tangent is not None and not np.isfinite(tangent[:, row % tangent.shape[1]]).all()
+    }
+    step = _cause(point, item.step, row, steep.__contains__)
     return (step.location or item.location).error(
         "not-finite",
         "at the input values the equation has no finite slope, so there is no sensitivity "

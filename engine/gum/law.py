@@ -61,7 +61,9 @@ def effective_dof(terms: Sequence[Terms], u_c: Array) -> Array:
 
     It assumes independence, so a dependent set is one term, at its smallest ν (Willink 2007).
     """
-    inverse = sum((((term.u_y / u_c) ** 4 / term.dof).sum(axis=0) for term in terms), np.zeros(1))
+    inverse = sum(
+        ((((term.u_y / u_c) ** 2) ** 2 / term.dof).sum(axis=0) for term in terms), np.zeros(1)
+    )
     return np.where(inverse > 0, 1 / inverse, np.inf)
 
 

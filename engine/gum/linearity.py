@@ -72,7 +72,7 @@ class LinearityCheck:
         if not operation or operation.is_linear or step.operation in ("multiply", "divide"):
             return np.zeros(1, bool)
         slope = local_partial(step, (0,), self.point.values)
-        varies = self.point.gradients[step.arguments[0]] is not None
+        varies = step.arguments[0] in self.point.varying
         return np.isinf(slope) if varies and slope is not None else np.zeros(1, bool)
 
     def _reach(self, user: Step, position: int) -> Array:
@@ -103,7 +103,7 @@ class LinearityCheck:
             # Irrational strides give sizes and signs that no sum of inputs cancels by chance.
             z = (0.7 + 0.3 * (count * 0.618034 % 1)) * np.where(count * 0.414214 % 1 < 0.5, 1, -1)
             for direction in (z, -z, 2 * z, -2 * z):
-                moves = point.covariance.deviations(direction)
+                moves = point.covariance.deviations(direction[:, None])
                 moved = [estimate.value for estimate in point.estimates.variables]
                 for index, column in point.covariance.column.items():
                     moved[index] = moved[index] + moves[column]

@@ -9,6 +9,8 @@ from scipy import special
 
 from engine.arrays import Array
 
+_MANY = 1e4  # degrees of freedom, from which the series is exact to the last digit
+
 
 def cdf(t: ArrayLike, dof: ArrayLike) -> Array:
     return np.asarray(special.stdtr(np.asarray(dof, float), np.asarray(t, float)))
@@ -20,8 +22,25 @@ def quantile(probability: ArrayLike, dof: ArrayLike) -> Array:
 
 def coverage_factor(probability: float, dof: ArrayLike) -> Array:
     """The k for which ±k covers `probability` (GUM G.3.4)."""
-    distinct, index = np.unique(np.asarray(dof, float), return_inverse=True)
-    return np.asarray(-quantile((1 - probability) / 2, distinct)[index])
+    dofs, tail = np.asarray(dof, float), (1 - probability) / 2
+    is_large = dofs >= _MANY
+    distinct, index = np.unique(dofs[~is_large], return_inverse=True)
+    k = np.array(_near_normal(-float(quantile(tail, np.inf)), 1 / np.fmax(dofs, _MANY)))
+    k[~is_large] = -quantile(tail, distinct)[index]
+    return k
+
+
+def _near_normal(z: float, inverse_dof: Array) -> Array:
+    """Fisher's series in 1/ν, which is much faster than a search for the root."""
+    s = z * z
+    terms = [
+        (79 * s**4 + 776 * s**3 + 1482 * s**2 - 1920 * s - 945) / 92160,
+        (3 * s**3 + 19 * s**2 + 17 * s - 15) / 384,
+        (5 * s**2 + 16 * s + 3) / 96,
+        (s + 1) / 4,
+        1.0,
+    ]
+    return np.asarray(z * np.polyval(terms, inverse_dof), float)
 
 
 def coverage_probability(k: float, dof: ArrayLike) -> Array:
