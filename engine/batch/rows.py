@@ -70,7 +70,7 @@ def check_has_measurands(model: Model) -> None:
 
 class RowEvaluator:
     def __init__(self, model: Model, checker: RowChecker | None) -> None:
-        self.model, self._checker = model, checker
+        self.model, self.checker = model, checker
         self.examples: dict[str, Problem] = {}  # one wording of each warning that a row had
         parts = model.measurement
         read = {item.step for item in parts.inputs if item.reading and item.reading.limits}
@@ -117,10 +117,10 @@ class RowEvaluator:
         for row in np.flatnonzero(~is_good).tolist():
             result.errors[places[row]] = _reason(findings.of_row(row))
         runs = {}
-        if self._checker:
+        if self.checker:
             good = np.flatnonzero(is_good).tolist()
             rows = [RowTask(start + int(places[i]), i, evaluated.gum_results(i)) for i in good]
-            for item, run in zip(rows, self._checker.runs(columns, rows), strict=True):
+            for item, run in zip(rows, self.checker.runs(columns, rows), strict=True):
                 self._record(run, result, places[item.index].item())
                 is_good[item.index] = bool(run.results)
                 if run.results:
@@ -145,7 +145,7 @@ class RowEvaluator:
         value, u, dof, k, expanded, mean, spread, low, high = np.full((9, count), np.nan)
         largest, decision, verdict = np.full((3, count), "", object)
         decided = decision if measurand.name in self.model.requirements else None
-        run = BatchMonteCarlo(mean, spread, low, high, verdict) if self._checker else None
+        run = BatchMonteCarlo(mean, spread, low, high, verdict) if self.checker else None
         unit = measurand.scale.shown
         blank = BatchMeasurand(unit, value, u, dof, k, expanded, largest, decided, run)
         if measurand.name not in self._with_limits:

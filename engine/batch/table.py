@@ -6,13 +6,16 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import IO
 
-from engine.batch.rows import RowEvaluator
+from engine.arrays import Array
+from engine.batch.rows import BatchResult, RowEvaluator
+from engine.batch.second_core import worked
 from engine.batch.writers import CsvWriter, JsonLinesWriter, OutputLayout, Writer
 from engine.batch.xlsx_writer import XlsxWriter
-from engine.headers.reader import BatchReader
+from engine.headers.reader import BatchReader, Chunk
 from engine.problems import Location, Problem
 
 _ERRORS_SHOWN = 5
+_Task = tuple[list[tuple[int, Array]], list[str | None]]
 
 
 @dataclass
@@ -29,24 +32,40 @@ def run_table(
     format: str,
     is_terminal: bool,
     progress: Callable[[int], None],
+    cores: int = 1,
 ) -> Summary:
     layout = OutputLayout.of(reader, evaluator.blank([]))
     if format == "xlsx":
         with tempfile.TemporaryFile() as sheet:
-            return _run(reader, evaluator, XlsxWriter(stream, layout, sheet), progress)
+            return _run(reader, evaluator, XlsxWriter(stream, layout, sheet), progress, cores)
     if format == "jsonl":
-        return _run(reader, evaluator, JsonLinesWriter(stream, layout), progress)
+        return _run(reader, evaluator, JsonLinesWriter(stream, layout), progress, cores)
     writer = CsvWriter(stream, layout, "\t" if format == "tsv" else None, is_terminal)
-    return _run(reader, evaluator, writer, progress)
+    return _run(reader, evaluator, writer, progress, cores)
 
 
 def _run(
-    reader: BatchReader, evaluator: RowEvaluator, writer: Writer, progress: Callable[[int], None]
+    reader: BatchReader,
+    evaluator: RowEvaluator,
+    writer: Writer,
+    progress: Callable[[int], None],
+    cores: int,
 ) -> Summary:
     summary = Summary()
     warned: Counter[str] = Counter()
-    for chunk in reader.chunks(evaluator.chunk_rows):
-        result = evaluator.evaluate(chunk.columns, chunk.errors, summary.rows, progress)
+    examples: dict[str, Problem] = {}
+    settings = list(reader.settings.values())
+
+    def packed(chunk: Chunk) -> _Task:
+        return [(settings.index(key), own) for key, own in chunk.columns.items()], chunk.errors
+
+    def evaluate(task: _Task) -> tuple[BatchResult, dict[str, Problem]]:
+        columns = {settings[index]: numbers for index, numbers in task[0]}
+        return evaluator.evaluate(columns, task[1], summary.rows, progress), evaluator.examples
+
+    chunks, may_fork = reader.chunks(evaluator.chunk_rows), cores > 1 and not evaluator.checker
+    for chunk, (result, seen) in worked(chunks, packed, evaluate, may_fork):
+        examples = seen | examples
         writer.write(chunk, result)
         for line, error in (
             zip(chunk.lines, result.errors, strict=True) if any(result.errors) else ()
@@ -64,7 +83,7 @@ def _run(
     writer.close()
     summary.problems += reader.questions()
     for code, count in warned.items():
-        example = evaluator.examples[code]
+        example = examples[code]
         message = f"in {count} of {summary.rows} rows (see the 'warnings' column), such as: "
         message += example.message
         summary.problems.append(replace(example, message=message))

@@ -6,6 +6,7 @@ import json
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import IO, Any, Protocol
 
 import numpy as np
@@ -14,7 +15,7 @@ from engine.batch.rows import BatchResult
 from engine.headers.reader import BatchReader, Chunk
 from engine.problems import printable
 from engine.tables.cells import Cell
-from engine.tables.safe_text import as_csv_text, as_csv_texts, float_texts
+from engine.tables.safe_text import as_csv_text, as_csv_texts, float_rows, float_texts
 
 Cells = Sequence[Any] | np.ndarray[Any, Any]
 
@@ -103,16 +104,19 @@ class CsvWriter:
         self._emit([self._texts([name]) for name in layout.names])
 
     def write(self, chunk: Chunk, result: BatchResult) -> None:
-        self._emit(
-            [self._texts(column) for column in (*chunk.cells, *self._layout.added(chunk, result))]
-        )
+        added = self._layout.added(chunk, result)
+        own: list[Any] = [
+            c if i in chunk.ordinary else self._texts(c) for i, c in enumerate(chunk.cells)
+        ]
+        if not self._emit_plain([*own, *self._runs(added)], len(own) + len(added)):
+            self._emit([*own, *map(self._texts, added)])
 
     def close(self) -> None:
         self._stream.flush()
 
     def _texts(self, column: Cells) -> Sequence[str]:
-        if isinstance(column, np.ndarray) and column.dtype == float:
-            numbers = float_texts(column)
+        if _is_float(column):
+            numbers = float_texts(np.asarray(column))
             return (
                 numbers if self._mark == "." else "\n".join(numbers).replace(".", ",").split("\n")
             )
@@ -130,22 +134,36 @@ class CsvWriter:
             return repr(cell).removesuffix(".0").replace(".", self._mark)
         return as_csv_text(str(cell))
 
-    def _emit(self, columns: list[Sequence[str]]) -> None:
+    def _runs(self, columns: list[Cells]) -> Iterator[Sequence[str]]:
+        """Columns of numbers that stand side by side are printed as one, which is faster."""
+        for is_float, run in groupby(columns, lambda c: _is_float(c) and np.isfinite(c).all()):
+            if is_float:
+                yield float_rows(np.column_stack(list(run)), self._delimiter, self._mark)
+            else:
+                yield from map(self._texts, run)
+
+    def _emit_plain(self, columns: list[Sequence[str]], width: int) -> bool:
+        """False, with nothing written, if some cell needs quotes."""
         rows = len(columns[0])
         text = "\n".join(map(self._delimiter.join, zip(*columns, strict=True))) + "\n"
-        is_plain = (
-            text.count(self._delimiter) == rows * (len(columns) - 1) and text.count("\n") == rows
-        )
-        if not is_plain or '"' in text or "\r" in text:  # only then is the slower writer needed
-            buffer = io.StringIO()
-            # Before Python 3.13 the writer quotes only the line ends that it would write itself.
-            quoting: Any = csv.QUOTE_ALL if "\r" in text.replace("\r\n", "") else csv.QUOTE_MINIMAL
-            writer = csv.writer(
-                buffer, delimiter=self._delimiter, lineterminator="\n", quoting=quoting
-            )
-            writer.writerows(zip(*columns, strict=True))
-            text = buffer.getvalue()
+        is_plain = text.count(self._delimiter) == rows * (width - 1) and text.count("\n") == rows
+        if not is_plain or '"' in text or "\r" in text:
+            return False
         self._stream.write(text.encode(errors="replace"))
+        return True
+
+    def _emit(self, columns: list[Sequence[str]]) -> None:
+        buffer = io.StringIO()
+        # Before Python 3.13 the writer quotes only the line ends that it would write itself.
+        has_return = any("\r" in "\0".join(column).replace("\r\n", "") for column in columns)
+        quoting: Any = csv.QUOTE_ALL if has_return else csv.QUOTE_MINIMAL
+        writer = csv.writer(buffer, delimiter=self._delimiter, lineterminator="\n", quoting=quoting)
+        writer.writerows(zip(*columns, strict=True))
+        self._stream.write(buffer.getvalue().encode(errors="replace"))
+
+
+def _is_float(column: Cells) -> bool:
+    return isinstance(column, np.ndarray) and column.dtype == float
 
 
 class JsonLinesWriter:

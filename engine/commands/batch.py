@@ -75,6 +75,7 @@ def batch(
     from engine.batch.table import run_table
     from engine.building.loader import load
     from engine.evaluation.options import Options
+    from engine.executors import available_cores
     from engine.headers.head import read_head
     from engine.headers.meanings import Headers
     from engine.headers.reader import BatchReader
@@ -103,7 +104,13 @@ def batch(
             evaluator = RowEvaluator(model, checker)
             is_terminal = not output and sys.stdout.isatty()
             summary = run_table(
-                reader, evaluator, stream, chosen, is_terminal, lambda rows: advance(rows, None)
+                reader,
+                evaluator,
+                stream,
+                chosen,
+                is_terminal,
+                lambda rows: advance(rows, None),
+                jobs or available_cores(),
             )
     applied = [item for setting in reader.settings.values() for item in setting.notes.conversions]
     for item in dict.fromkeys((*applied, *model.conversions)):

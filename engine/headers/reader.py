@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 import numpy as np
+import orjson
 
 from engine.arrays import Array
 from engine.headers.head import Head
@@ -28,6 +29,7 @@ class Chunk:
     numbers: dict[int, Array]  # of the columns that are used, as they were written
     columns: dict[Setting, Array]  # the same, in the spec's units
     errors: list[str | None]
+    ordinary: set[int]  # the columns whose text is all plain numbers
 
 
 class BatchReader:
@@ -69,12 +71,12 @@ class BatchReader:
     def chunks(self, size: int) -> Iterator[Chunk]:
         for rows in self._row_groups(size):
             errors: list[str | None] = [None] * len(rows)
-            lines, records = zip(*rows, strict=True)
-            if set(map(len, records)) != {len(self.header)}:
-                records = tuple(
-                    self._fitted(cells, row, errors) for row, cells in enumerate(records)
-                )
-            chunk = Chunk(lines, list(zip(*records, strict=True)), {}, {}, errors)
+            lines, records = [row[0] for row in rows], [row[1] for row in rows]
+            width = len(self.header)
+            if set(map(len, records)) != {width}:
+                records = [self._fitted(cells, row, errors) for row, cells in enumerate(records)]
+            flat = list(chain.from_iterable(records))  # several times faster than zip(*records)
+            chunk = Chunk(lines, [flat[i::width] for i in range(width)], {}, {}, errors, set())
             # Values come first, as a relative uncertainty follows them.
             for index in sorted(self.settings, key=lambda i: not self.settings[i].is_value):
                 self._read_column(index, chunk)
@@ -96,6 +98,8 @@ class BatchReader:
         numbers = self._ordinary(cells)
         if numbers is None:
             numbers = np.full(len(cells), np.nan)
+        elif isinstance(cells[0], str):
+            chunk.ordinary.add(index)
         # What is left is the unusual cells and the bad ones.
         for row in np.flatnonzero(~np.isfinite(numbers) | ~setting.is_valid(numbers)).tolist():
             try:
@@ -133,10 +137,7 @@ class BatchReader:
             text = "\n".join(cells)  # type: ignore[arg-type]
             is_sure = mark == "." or self.notation.semicolons or not _DOUBTFUL_COMMA.search(text)
             if _ORDINARY[mark].fullmatch(text) and is_sure:
-                parts = text.replace(",", ".").split("\n")
-                numbers = np.array(
-                    [part or "nan" for part in parts] if "" in parts else parts, float
-                )
+                numbers = _floats(text.replace(",", "."))
                 return numbers if len(numbers) == len(cells) else None
         return None
 
@@ -162,3 +163,11 @@ class BatchReader:
         if refusal.code == "ambiguous-number":
             reason += " (say which with --decimal comma or --decimal point)"
         chunk.errors[row] = f"{chunk.errors[row]}; {reason}" if chunk.errors[row] else reason
+
+
+def _floats(lines: str) -> Array:
+    """JSON's reader is the faster, but knows no `.5`, `+1`, `007` or empty cell."""
+    try:
+        return np.array(orjson.loads("[" + lines.replace("\n", ",") + "]"), float)
+    except ValueError:
+        return np.array([part or "nan" for part in lines.split("\n")], float)

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from itertools import chain
@@ -28,29 +28,30 @@ def read_delimited(path: Path, stated: str | None, wanted: Sequence[str]) -> Ite
         encoding = stated_encoding(stated) if stated else detect_encoding(chunks, wanted)
     errors = "strict" if stated else STRAY_BYTES
     with path.open(encoding=encoding.name, errors=errors, newline="") as text:
-        lines, unseen = chain.from_iterable(_blocks(text, str(path))), []
-        sample = _sample(lines)
+        blocks, unseen = _blocks(text, str(path)), []
+        sample, rest = _sample(blocks)
         declared = _DECLARED.fullmatch(sample[0]) if sample else None
         if declared:  # Excel's own hint
             sample[0], unseen = "\n", [1]
         sign = declared[1] if declared and declared[1] != '"' else find_separator(sample, str(path))
-        rows = _rows(chain(sample, lines), sign, str(path), unseen)
+        rows = chain.from_iterable(_rows(chain([sample, rest], blocks), sign, str(path), unseen))
         yield TableFile(
             str(path), rows, " " if isinstance(sign, Aligned) else sign, encoding, None, unseen
         )
 
 
-def _sample(lines: Iterator[str]) -> list[str]:
-    """The preamble, however long, and enough of the table."""
+def _sample(blocks: Iterator[list[str]]) -> tuple[list[str], list[str]]:
+    """The preamble, however long, and enough of the table; and the rest of its last block."""
     sample, size, with_numbers = [], 0, 0
-    for line in lines:
-        sample.append(line)
-        size += len(line)
-        is_row = _ENDS_A_NUMBER.search(line[:1000]) and not re.search("[:=]\\s", line[:1000])
-        with_numbers += bool(is_row)
-        if with_numbers >= _SAMPLE_ROWS or size > 2 * limits.MIB:
-            break
-    return sample
+    for block in blocks:
+        for count, line in enumerate(block, 1):
+            sample.append(line)
+            size += len(line)
+            is_row = _ENDS_A_NUMBER.search(line[:1000]) and not re.search("[:=]\\s", line[:1000])
+            with_numbers += bool(is_row)
+            if with_numbers >= _SAMPLE_ROWS or size > 2 * limits.MIB:
+                return sample, block[count:]
+    return sample, []
 
 
 def _blocks(text: TextIO, file: str) -> Iterator[list[str]]:
@@ -74,14 +75,32 @@ def _blocks(text: TextIO, file: str) -> Iterator[list[str]]:
 
 
 def _rows(
-    lines: Iterator[str], delimiter: str | Aligned, file: str, unseen: list[int]
-) -> Iterator[Line]:
+    blocks: Iterator[list[str]], delimiter: str | Aligned, file: str, unseen: list[int]
+) -> Iterator[Iterable[Line]]:
+    """In runs, of which a whole block is the fastest."""
     if isinstance(delimiter, Aligned):
-        yield from ((n, delimiter.split(text)) for n, text in enumerate(lines, 1) if text.strip())
+        lines = enumerate(chain.from_iterable(blocks), 1)
+        yield ((n, delimiter.split(text)) for n, text in lines if text.strip())
         return
     # With no separator, one that no text holds stands in, so that quotes are still understood.
-    reader = csv.reader(lines, delimiter=delimiter or "\x1f", strict=True)
-    line = 1
+    sign, done = delimiter or "\x1f", 0
+    for block in blocks:
+        if '"' in "".join(block):  # from here on, a cell may span lines
+            yield _one_by_one(chain(block, chain.from_iterable(blocks)), sign, file, unseen, done)
+            return
+        may_be_empty = any(first.isspace() or first == sign for first in {row[0] for row in block})
+        if may_be_empty or max(map(len, block), default=0) >= limits.TABLE_COLUMNS:
+            yield _one_by_one(block, sign, file, unseen, done)
+        else:
+            yield enumerate(csv.reader(block, delimiter=sign), done + 1)
+        done += len(block)
+
+
+def _one_by_one(
+    lines: Iterable[str], sign: str, file: str, unseen: list[int], done: int
+) -> Iterator[Line]:
+    reader = csv.reader(lines, delimiter=sign, strict=True)
+    line = done + 1
     try:
         for cells in reader:
             if len(cells) > limits.TABLE_COLUMNS:
@@ -90,9 +109,10 @@ def _rows(
                 raise SpecError([refusal.at(Location(file, line))])
             if cells and (cells[0].strip() or "".join(cells).strip()):
                 yield line, cells
-            if reader.line_num > line:
-                unseen += range(line + 1, reader.line_num + 1)
-            line = reader.line_num + 1
+            last = done + reader.line_num
+            if last > line:
+                unseen += range(line + 1, last + 1)
+            line = last + 1
     except csv.Error:
         message = 'a quote (") in this row is not closed, or a cell is too long'
         fix = 'close the quote; inside a quoted cell, write a quote twice ("")'

@@ -24,8 +24,8 @@ def as_csv_text(text: str) -> str:
 
 def as_csv_texts(texts: Sequence[str]) -> Sequence[str]:
     joined = "\n".join(texts)
-    is_safe = joined.count("\n") < len(texts) and not (
-        any(sign in joined for sign in "=@+-\t\r") and _FORMULA.search(joined)
+    is_safe = not any(sign in joined for sign in "=@+-\t\r") or (
+        joined.count("\n") < len(texts) and not _FORMULA.search(joined)
     )
     return texts if is_safe else [as_csv_text(text) for text in texts]
 
@@ -43,3 +43,9 @@ def float_texts(numbers: Array) -> list[str]:
     for row in np.flatnonzero(~np.isfinite(numbers)).tolist():
         texts[row] = repr(float(numbers[row])).replace("nan", "")
     return texts
+
+
+def float_rows(numbers: Array, delimiter: str, mark: str) -> list[str]:
+    """The same for the rows of a matrix of finite numbers."""
+    text = orjson.dumps(np.ascontiguousarray(numbers), option=orjson.OPT_SERIALIZE_NUMPY).decode()
+    return text[2:-2].replace(",", delimiter).replace(".", mark).split(f"]{delimiter}[")

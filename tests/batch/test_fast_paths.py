@@ -1,15 +1,20 @@
 """Each fast path gives what the plain one does."""
 
+import csv
 import datetime
+import io
 import math
+import subprocess
+import sys
 
 import numpy as np
 import openpyxl
+import pytest
 from pytest import approx
 
 import engine
 from engine.tables.safe_text import float_texts
-from support import evaluate, spec_of, write_json
+from support import ENGINE, evaluate, spec_of, write, write_json
 
 
 def test_floats_read_back_the_same():
@@ -49,3 +54,36 @@ def test_an_interpolated_guard_band_decides_as_a_solved_one():
         x[::57] = np.add(limits, side)
         found = engine.evaluate_batch(spec, {"x": x, "u(x)": u}).measurands["y"].decision
         assert set(found[::57]) == {decision}
+
+
+def test_a_long_table_gives_the_same_on_one_core_and_on_two():
+    rows = [f"s{i};{1 + i / 1000:.3f}".replace(".", ",") for i in range(40_000)]
+    rows[30_000], rows[35_000], rows[39_000] = "bad;x", '"two\nlines";,5', "near zero;0,001"
+    rows[20_000:20_000] = ["", " ; "]
+    write("sample;x\n" + "\n".join(rows), "t.csv")
+    command = [*ENGINE, "batch", write_json(spec_of("x^2", x=(1, 0.01))), "t.csv", "--jobs"]
+    one, two = (subprocess.run([*command, n], capture_output=True, text=True) for n in "12")
+    assert (one.stdout, one.stderr) == (two.stdout, two.stderr)
+    assert "t.csv:30004" in two.stderr
+    assert "nonlinear" in two.stderr
+    _, *found = csv.reader(io.StringIO(two.stdout), delimiter=";")
+    assert len(found) == 40_000
+    del found[30_000]
+    x, y = (np.array([float(row[i].replace(",", ".")) for row in found]) for i in (1, 2))
+    assert y == approx(x**2)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux uses a second process")
+def test_the_work_of_a_second_process_that_dies_is_done_again():
+    code = """
+        import os
+        from engine.batch.second_core import worked
+        own = os.getpid()
+        def work(x):
+            if os.getpid() != own and x == 4:
+                os._exit(1)
+            return x * x, os.getpid() == own
+        print([done for _, done in worked(range(6), int, work, True)])
+    """
+    found = subprocess.run([sys.executable, write(code, "a.py")], capture_output=True, text=True)
+    assert found.stdout.strip() == str([(x * x, x not in (2, 3)) for x in range(6)])
