@@ -91,6 +91,11 @@ class Shifter:
         found = readings(form, "result", start, wanted, unit == term.unit)
         if not found and not has_zero(form) and not unit.zero:  # such as T1 + T2, in K
             return self.convert.converted(term, unit, place), kind or Sense(True, False)
+        is_loose = all(
+            leaf.zero == unit.zero and leaf.zero and leaf.zero.is_loose for leaf, _ in form
+        )
+        if is_loose and not (found and (found[0].is_point or kind or not scale)):
+            return self._as_they_stand(term, unit, place), Sense(True)
         if not found:
             raise _meaningless(term, place, f"in {unit}" if scale else "in this sum")
         if scale and unit.zero and unit.zero.step == "dB" and not (found[0].is_point or kind):
@@ -105,6 +110,13 @@ class Shifter:
         is_stated = all(leaf.sense and leaf.sense.is_stated for leaf, _ in form)
         sense = Sense(found[0].is_point, is_sure, is_stated or wanted is not None)
         return self._shifted(term, unit, found, place, name, unit.zero), sense
+
+    def _as_they_stand(self, term: Term, unit: Unit, place: Location) -> Term:
+        message = f"these levels do not come to one level in {unit}; their numbers are added as "
+        message += "they stand, which is right only for a correction or a difference"
+        fix = "give a correction or a difference the unit dB"
+        self.log.ask(Question(place.warning("ambiguous-unit", message, fix)))
+        return self.convert.converted(term, unit, place)
 
     def _repeated(self, term: Term, shift: float, place: Location) -> Term:
         step, knob = self.graph.adjustable("add", term.step, 0.0)

@@ -21,6 +21,11 @@ _AS_TEXT = "to print a text that is not converted, write it under 'unit_label'"
 
 
 def slips(unit: Unit) -> Iterator[Doubt]:
+    if gauge := re.fullmatch(r"(psi|m?bar|[kM]?Pa) g", str(unit)):
+        message = (
+            f"{quoted(gauge[0])} is taken as {gauge[1]} times gram, which has no zero of its own"
+        )
+        yield Doubt("ambiguous-unit", message, f"write {gauge[1]}g for a gauge pressure")
     for part, _ in unit.powers:
         text = part.text.rpartition(" ")[2]
         is_density = (

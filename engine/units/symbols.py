@@ -26,6 +26,8 @@ class Zero:
     offset: float  # from its reference, in SI units or dB
     reference: Dimension  # scales convert into each other only if they share it
     step: str  # the unit of a difference on it
+    # Spelt `dB µV`, in which stored specs state their corrections too.
+    is_loose: bool = field(default=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -214,7 +216,7 @@ def level(text: str) -> Symbol | None:
         return None
     offset = (10 if match[3] == "W" else 20) * round(math.log10(PREFIXES.get(match[2], 1)))
     parts = ({} if match[3] == "1" else {match[3]: 1}) | ({"length": -1} if match[4] else {})
-    return Symbol(text, 1, DECIBELS, Zero(offset, dimension(**parts), "dB"))
+    return Symbol(text, 1, DECIBELS, Zero(offset, dimension(**parts), "dB", " " in text))
 
 
 def listed_symbols() -> list[str]:

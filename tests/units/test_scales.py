@@ -224,3 +224,13 @@ def test_a_difference_of_levels_is_printed_as_one():
     assert [
         evaluate(one_equation(e, **OTHERS)).measurands["y"].unit for e in ("P - Q", "g - g0")
     ] == ["dB", "bar"]
+
+
+@pytest.mark.parametrize(("equation", "value"), [("a + b", 40.5), ("a - b", 39.5)])
+def test_corrections_in_the_spaced_spelling_of_a_level_still_add(equation, value):
+    spec = one_equation(equation, "dB µV", a="40 dB µV", b="0.5 dB µV")
+    assert outcome(spec) == (approx(value), ["ambiguous-unit"])
+
+
+def test_a_gauge_pressure_with_a_space_is_asked_about():
+    assert outcome(one_equation("a/b", a="4 bar g", b="1 bar g")) == (4, ["ambiguous-unit"])
