@@ -8,6 +8,7 @@ _PACKAGE = Path(__file__).parent
 _ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
 
 MODELS = _ROOT / "models"
+PUBLISHED = MODELS / "published"
 STARTER = _PACKAGE / "starter.yaml"
 
 

@@ -85,13 +85,7 @@ def evaluate(
     with terminal.progress("trials") as advance:
         has_formulae = derivatives or chosen not in ("text", "markdown")
         result = single.evaluate(model, Options(*settings, has_formulae, advance, targets or ()))
-    report = render(result, chosen, words, derivatives)
-    if output:
-        with terminal.about(output), files.written_atomically(output, model.digests) as scratch:
-            scratch.write_bytes(report)
-        terminal.tell(f"Wrote {output}")
-    else:
-        terminal.emit(report)
+    terminal.deliver(render(result, chosen, words, derivatives), output, model.digests)
     terminal.show_problems(result.warnings)
     if strict and result.warnings:
         raise typer.Exit(1)

@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from engine.commands import batch, diff, evaluate, init, models, schema, validate
+from engine.commands import batch, diff, evaluate, init, models, schema, selftest, validate
 from engine.commands.terminal import show_problems, tell
 from engine.problems import SpecError
 from engine.version import __version__
@@ -33,6 +33,7 @@ for _command in (
     init.init,
     models.models,
     schema.schema,
+    selftest.selftest,
 ):
     app.command()(_command)
 

@@ -5,7 +5,9 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
+from pathlib import Path
 
+from engine import files
 from engine.problems import Location, Problem, SpecError, located, printable
 
 _WIDEST_SOURCE = 110
@@ -84,3 +86,13 @@ def _bar(label: str) -> Iterator[Callable[[int, int | None], None]]:
     ) as bar:
         task = bar.add_task(label, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+def deliver(data: bytes, output: Path | None, sources: Iterable[Path] = ()) -> None:
+    """To the file, which is none of `sources`; without one, to standard output."""
+    if output is None:
+        emit(data)
+        return
+    with about(output), files.written_atomically(output, sources) as scratch:
+        scratch.write_bytes(data)
+    tell(f"Wrote {output}")

@@ -7,7 +7,8 @@ import jinja2
 from markupsafe import Markup
 
 from engine.language import Language
-from engine.reports.blocks import Named, one_line
+from engine.language.words import ENGLISH
+from engine.reports.blocks import Named, Report, one_line
 from engine.reports.mathml import typeset
 from engine.reports.outline.report import outline
 from engine.reports.plots import svg
@@ -18,19 +19,27 @@ _TEMPLATES = Path(__file__).parent / "templates"
 
 
 def render(result: Evaluation, language: Language) -> bytes:
-    return _filled("page.html", result, language).encode()
+    return laid_out(_outline(result, language), language)
+
+
+def laid_out(report: Report, language: Language = ENGLISH) -> bytes:
+    return _filled("page.html", report, language).encode()
 
 
 def fragment(result: Evaluation, language: Language) -> str:
     """The report without a page around it, for a notebook."""
-    return _filled("report.html", result, language)
+    return _filled("report.html", _outline(result, language), language)
+
+
+def _outline(result: Evaluation, language: Language) -> Report:
+    return outline(with_units_set(result), language, derivatives=True)
 
 
 def _line(text: str) -> str:
     return Markup(name_html(one_line(text))) if isinstance(text, Named) else one_line(text)
 
 
-def _filled(template: str, result: Evaluation, language: Language) -> str:
+def _filled(template: str, report: Report, language: Language) -> str:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_TEMPLATES),
         autoescape=True,
@@ -46,7 +55,6 @@ def _filled(template: str, result: Evaluation, language: Language) -> str:
         "typeset": lambda formula: Markup(typeset(formula, language)),
         "svg": lambda plot: Markup(svg(plot, language, next(figures))),
     }
-    report = outline(with_units_set(result), language, derivatives=True)
     title = report.title or language.say("Measurement uncertainty report")
     return environment.get_template(template).render(
         report=report,

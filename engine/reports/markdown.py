@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from engine.language import Language
-from engine.reports.blocks import Block, Facts, Formula, Heading, Paragraph, Table, one_line
+from engine.reports.blocks import Block, Facts, Formula, Heading, Paragraph, Report, Table, one_line
 from engine.reports.outline.report import outline
 from engine.result.records import Evaluation
 
@@ -18,7 +18,10 @@ _LIST_NUMBER = re.compile(r"^([0-9]+)([.)])(?= |$)")
 
 
 def render(result: Evaluation, language: Language, derivatives: bool = False) -> bytes:
-    report = outline(result, language, derivatives)
+    return laid_out(outline(result, language, derivatives))
+
+
+def laid_out(report: Report) -> bytes:
     parts = [f"# {escaped(report.title)}"] if report.title else []
     blocks = (*report.summary, *report.preface, *report.body, *report.record)
     for is_formula, run in groupby(blocks, lambda block: isinstance(block, Formula)):

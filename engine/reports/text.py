@@ -5,7 +5,17 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 
 from engine.language import Language
-from engine.reports.blocks import Block, Facts, Formula, Heading, Paragraph, Plot, Table, one_line
+from engine.reports.blocks import (
+    Block,
+    Facts,
+    Formula,
+    Heading,
+    Paragraph,
+    Plot,
+    Report,
+    Table,
+    one_line,
+)
 from engine.reports.outline.report import outline
 from engine.result.records import Evaluation
 
@@ -18,7 +28,10 @@ _NARROWEST_PROSE = 24
 
 def render(result: Evaluation, language: Language, derivatives: bool = False) -> bytes:
     """The warnings are left to standard error, but the summary names them."""
-    report = outline(result, language, derivatives)
+    return laid_out(outline(result, language, derivatives))
+
+
+def laid_out(report: Report) -> bytes:
     title: list[Block] = [Paragraph(report.title)] if report.title else []
     if report.is_certificate:
         lines, title = [], [*title, *report.summary]

@@ -3,8 +3,6 @@
 import doctest
 import re
 import shlex
-from decimal import Decimal
-from functools import cache
 
 import pytest
 import typer
@@ -64,18 +62,6 @@ def test_links(page):
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
     assert page == PAGES[0] or f"(docs/{page.name})" in PAGES[0].read_text(encoding="utf-8")
-
-
-def test_the_validation_record_shows_what_the_engine_gives():
-    text = (ROOT / "docs/validation-record.md").read_text(encoding="utf-8")
-    rows = re.findall(r"^\| ?(\S*) \| (\w+\.\S+) \| [^|]+ \| (\S+) \|", text, re.M)
-    evaluated, model = cache(lambda name: engine.evaluate(name).to_dict()), None
-    assert len(rows) > 60
-    for name, path, shown in rows:
-        found = evaluated(model := name or model)
-        for key in path.split("."):
-            found = found[int(key) if isinstance(found, list) else key]
-        assert Decimal(found).quantize(Decimal(shown)) == Decimal(shown), path
 
 
 def test_the_pre_commit_hook(cli, power):

@@ -61,6 +61,7 @@ def test_attributes(power):
         ("init", "model"),
         ("models", ""),
         ("schema", "which"),
+        ("selftest", "--output -o --format"),
     ],
 )  # fmt: skip
 def test_options(command, options):

@@ -1,0 +1,115 @@
+"""What `engine selftest` found, as a record for a lab's files."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from importlib import import_module
+from typing import get_args
+
+from engine.reports.blocks import Block, Column, Facts, Heading, Paragraph, Report, Table
+from engine.reports.json_report import json_bytes
+from engine.result.serialise import as_data, shown_path
+from engine.selftest.published import Example, Figure
+from engine.selftest.running import Record, RunOutcome, Verdict
+
+RULE = (
+    "A figure agrees if the engine's rounds to the printed one. Where ± follows, that much is "
+    "allowed for the noise of Monte Carlo. A figure that differs from print is explained, and the "
+    "engine's must then round to one that was recomputed without the engine. No input was "
+    "adjusted to reach a printed result."
+)
+
+
+def render(record: Record, format: str) -> bytes:
+    if format == "json":
+        return json_bytes(_document(record))
+    laid_out: bytes = import_module(f"engine.reports.{format}").laid_out(_outline(record))
+    return laid_out
+
+
+def conclusion(record: Record) -> str:
+    agree, explained, missed = map(record.count, get_args(Verdict))
+    return (
+        f"{'PASSED' if record.has_passed else 'FAILED'}: in {record.examples} published examples, "
+        f"{agree} figures agree with print, {explained} differ as explained, and {missed} "
+        f"{'is' if missed == 1 else 'are'} missed."
+    )
+
+
+def with_tolerance(figure: Figure, text: str) -> str:
+    return f"{text} ± {figure.within}" if figure.within else text
+
+
+def _outline(record: Record) -> Report:
+    facts = [("date", record.date), *record.versions.items(), ("platform", record.platform)]
+    facts.append(("specs, SHA-256", record.digest))
+    body: list[Block] = []
+    for publication, examples in record.publications:
+        body += [Heading(publication.title), Paragraph(publication.source, "note")]
+        body += map(Paragraph, publication.notes)
+        for example, runs in examples:
+            body += _example(example, runs)
+        if publication.left_out:
+            body.append(Heading("Examples that are left out", 3))
+            body += (Paragraph(f"{o.clause}, {o.title}: {o.why}") for o in publication.left_out)
+    summary = [Paragraph(conclusion(record), "good" if record.has_passed else "alert")]
+    signature = [Paragraph("Reviewed by, and date", "signature")]
+    title = "Validation record of the engine"
+    footer = f"{title}, {record.date}"
+    return Report(title, summary, [Facts(facts), Paragraph(RULE)], body, signature, footer)
+
+
+def _example(example: Example, runs: Sequence[RunOutcome]) -> Iterator[Block]:
+    yield Heading(f"{example.clause}: {example.title}", 3)
+    for found in runs:
+        run = found.run
+        changes = "".join(f", with {name} = {value}" for name, value in run.set.items())
+        problems = f" Problems reported: {'; '.join(found.problems)}." * bool(found.problems)
+        case = f"{run.case}. " * bool(run.case)
+        yield Paragraph(f"{case}Spec: {shown_path(run.spec)}{changes}.{problems}", "note")
+        yield Table.of(
+            [Column("figure", "text"), "printed", "computed", Column("verdict", "prose")],
+            (
+                [
+                    own.figure.name,
+                    own.figure.printed
+                    if own.figure.recomputed
+                    else with_tolerance(own.figure, own.figure.printed),
+                    own.shown,
+                    own.verdict.replace("missed", "MISSED") + _explanation(own.figure),
+                ]
+                for own in found.outcomes
+            ),
+        )
+
+
+def _explanation(figure: Figure) -> str:
+    if not figure.recomputed:
+        return ""
+    return f": recomputed as {with_tolerance(figure, figure.recomputed)}. {figure.why}"
+
+
+def _document(record: Record) -> dict[str, object]:
+    figures = [
+        {"source": publication.title, "clause": example.clause, "example": example.title}
+        | {"case": found.run.case, "spec": shown_path(found.run.spec), "set": found.run.set}
+        | asdict(own.figure)
+        | {"computed": as_data(own.computed), "verdict": own.verdict, "problems": found.problems}
+        for publication, examples in record.publications
+        for example, runs in examples
+        for found in runs
+        for own in found.outcomes
+    ]
+    return {
+        "passed": record.has_passed,
+        "date": record.date,
+        "versions": record.versions,
+        "platform": record.platform,
+        "sha256": record.digest,
+        "examples": record.examples,
+        "figures": figures,
+        "left_out": [
+            {"source": publication.title} | asdict(own)
+            for publication, _ in record.publications
+            for own in publication.left_out
+        ],
+    }

@@ -1,0 +1,1 @@
+"""Published examples, run on the installed package."""
