@@ -2,18 +2,31 @@
 
 from engine.resources import shipped_models
 
+# The first model of each job is the one that the README starts it with.
+JOBS = {
+    "budget": "eurachem-a1-cadmium gum-h1-end-gauge gum-h2-impedance hildebrand-method-1 "
+    "hildebrand-method-2 hildebrand-method-2-chained hildebrand-method-3",
+    "certificate": "pressure-gauge pipette-calibration weighing-scale",
+    "testing lab": "nordtest-ammonium gum-h5-zener",
+    "curve": "sulfur-in-diesel elisa gum-6-standard-addition gum-h3-thermometer sulfur-four-fits",
+    "metering": "tank-net-volume custody-transfer orifice-meter reference-formulas",
+    "CI": "ash-in-flour",
+}
+
 
 def models() -> None:
-    """List the shipped models.
+    """List the shipped models, grouped by job.
 
     \b
     Example:
       engine models
-      engine evaluate gum-h1-end-gauge
+      engine init pressure-gauge
     """
     import yaml
 
     shipped = shipped_models()
-    width = max(map(len, shipped))
-    for name, path in shipped.items():
-        print(f"{name:{width}}  {yaml.safe_load(path.read_bytes())['title']}")
+    width, job_width = (max(map(len, names)) for names in (shipped, JOBS))
+    for job, names in JOBS.items():
+        for name in names.split():  # the name leads each line, for scripts
+            title = yaml.safe_load(shipped[name].read_bytes())["title"]
+            print(f"{name:{width}}  {job:{job_width}}  {title}")

@@ -1,11 +1,13 @@
 import json
+import re
+from itertools import groupby
 from pathlib import Path
 
 import pytest
 
 import engine
 from engine.resources import shipped_models
-from support import write
+from support import ROOT, write
 
 
 def test_the_starter_evaluates_as_it_stands(cli):
@@ -38,13 +40,17 @@ def test_a_misspelt_model(cli, command):
     assert "did you mean sulfur-in-diesel?" in cli(command, "sulphur-in-diesel").err
 
 
-def test_models_has_a_line_on_each(cli):
-    lines = [line.split(None, 1) for line in cli("models").out.splitlines()]
-    assert lines == [[name, engine.load(name).title] for name in shipped_models()]
+def test_models_has_a_line_on_each_and_starts_each_job_as_the_readme_does(cli):
+    lines = [re.split("  +", line) for line in cli("models").out.splitlines()]
+    assert sorted((name, title) for name, _, title in lines) == [
+        (name, engine.load(name).title) for name in shipped_models()
+    ]
+    first = [next(own)[0] for _, own in groupby(lines, lambda line: line[1])]
+    assert first == re.findall(r"\) \| `(.+)` \|", (ROOT / "README.md").read_text(encoding="utf-8"))
 
 
 @pytest.mark.parametrize(
-    "command", ["", "evaluate", "validate", "batch", "init", "models", "schema"]
+    "command", ["", "evaluate", "validate", "batch", "init", "models", "schema", "diff", "selftest"]
 )
 def test_each_help_has_an_example(cli, command):
     assert f"  engine {command}" in cli(*command.split(), "--help").out.partition("Example:")[2]

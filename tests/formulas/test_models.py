@@ -1,4 +1,4 @@
-"""The shipped metering models, against GTC. Of the reference formulas it is given only a slope."""
+"""The made-up models, against GTC. Of the reference formulas it is given only a slope."""
 
 import math
 
@@ -61,9 +61,23 @@ def pipette():
     return m * (1 - air / 8) / (water - air) * (1 - ureal(1e-4, 5e-5 / ROOT_3) * (t - 20))
 
 
+def ash():
+    shared = ureal(0, 1)
+    dish, full, burnt = (
+        m + shared * (0.12e-3 + 2e-6 * m) / 2 + ureal(0, 0.05e-3) + ureal(0, 0.05e-3 / ROOT_3)
+        for m in (24.3172, 29.3285, 24.3473)
+    )
+    return 100 * (burnt - dish) / (full - dish) * ureal(1, 0.005 / ROOT_3)
+
+
 @pytest.mark.parametrize(
     ("name", "peer"),
-    [("tank-net-volume", tank), ("orifice-meter", orifice), ("pipette-calibration", pipette)],
+    [
+        ("tank-net-volume", tank),
+        ("orifice-meter", orifice),
+        ("pipette-calibration", pipette),
+        ("ash-in-flour", ash),
+    ],
 )
 def test_against_gtc(name, peer):
     result, expected = engine.evaluate(name), peer()
