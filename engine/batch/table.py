@@ -8,11 +8,11 @@ from typing import IO
 
 from engine.arrays import Array
 from engine.batch.rows import BatchResult, RowEvaluator
-from engine.batch.second_core import worked
 from engine.batch.writers import CsvWriter, JsonLinesWriter, OutputLayout, Writer
 from engine.batch.xlsx_writer import XlsxWriter
 from engine.headers.reader import BatchReader, Chunk
 from engine.problems import Location, Problem
+from engine.second_core import worked
 
 _ERRORS_SHOWN = 5
 _Task = tuple[list[tuple[int, Array]], list[str | None]]

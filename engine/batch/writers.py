@@ -125,7 +125,8 @@ class CsvWriter:
             texts = as_csv_texts(items)
         except TypeError:  # a workbook's cells are not all text
             if set(map(type, items)) == {float}:
-                return [t.removesuffix(self._mark + "0") for t in self._texts(np.array(items))]
+                lines = "\n".join(self._texts(np.array(items))) + "\n"
+                return lines.replace(f"{self._mark}0\n", "\n").split("\n")[:-1]
             texts = [self._text(cell) for cell in items]
         return [printable(text) for text in texts] if self._is_terminal else texts
 

@@ -31,10 +31,11 @@ def validate(
     Example:
       engine validate methods --strict
     """
+    from engine.executors import available_cores
     from engine.reports import annotations
     from engine.validation.checking import check_paths
 
-    checked = check_paths(paths)
+    checked = check_paths(paths, may_fork=available_cores() > 1)
     if update_pins:
         refusals = _update(checked.problems)
         checked = check_paths(paths)

@@ -21,7 +21,7 @@ from engine.tables.cells import (
     Uncalculated,
     is_over_own_column,
 )
-from engine.tables.plain_xlsx import plain_rows
+from engine.tables.plain_xlsx import Reader, plain_rows
 from engine.tables.workbooks import (
     MOST_ROWS,
     check_size,
@@ -58,16 +58,16 @@ def read_xlsx(path: Path, sheet: str | None) -> Iterator[TableFile]:
 
 
 def _plain_rows(page: Any) -> Generator[Line, None, int | None]:
-    @cache
-    def number_format(style: str) -> str:
+    def number(style: str) -> Reader:
         shown = str(ReadOnlyCell(page, 1, 1, None, style_id=int(style)).number_format or "")
         if is_date_format(shown):
             raise ValueError(shown)
-        return shown
 
-    def number(value: float, style: str) -> Cell:
-        shown = number_format(style)
-        return number_cell(value, shown) if "%" in shown or math.isinf(value) else value
+        def read(text: str) -> Cell:
+            value = float(text)
+            return number_cell(value, shown) if "%" in shown or math.isinf(value) else value
+
+        return read
 
     last = 0
     # Whatever goes wrong here, openpyxl reads the rest, and says what is damaged.

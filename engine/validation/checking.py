@@ -1,6 +1,6 @@
 """Checking specs as a lab's CI does: all problems of all files in one run."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -13,6 +13,7 @@ from engine.evaluation.single import evaluate
 from engine.problems import Location, Problem, SpecError, in_reading_order
 from engine.reading.imports import SpecSource, read_files
 from engine.reading.ledger import Ledger
+from engine.second_core import worked
 from engine.validation.discovery import is_spec, yaml_files
 
 _PILOT_TRIALS = 10_000
@@ -28,9 +29,9 @@ class Checked:
     unless_imported: list[Problem] = field(default_factory=list)
 
 
-def check_paths(paths: Iterable[str]) -> Checked:
+def check_paths(paths: Iterable[str], may_fork: bool = False) -> Checked:
     """A file that is named must be a spec; in a folder, other YAML is skipped."""
-    total, seen = Checked(), set()
+    total, specs = Checked(), dict[Path, Path]()
     for given in paths:
         files = [Path(given)]
         if Path(given).is_dir():
@@ -43,16 +44,22 @@ def check_paths(paths: Iterable[str]) -> Checked:
                 Location(given).error("no-spec", "there is no spec in this folder", fix)
             )
         for path in files:
-            if path.absolute() not in seen:
-                seen.add(path.absolute())
-                checked = check_spec(path)
-                total.specs.append(str(path))
-                total.problems += checked.problems
-                total.read |= checked.read
-                total.unless_imported += checked.unless_imported
+            specs.setdefault(path.absolute(), path)
+    total.specs = list(map(str, specs.values()))
+    for checked in _each_checked(list(specs.values()), may_fork):
+        total.problems += checked.problems
+        total.read |= checked.read
+        total.unless_imported += checked.unless_imported
     excused = {item for item in total.unless_imported if Path(item.file).resolve() in total.read}
     total.problems = [item for item in dict.fromkeys(total.problems) if item not in excused]
     return total
+
+
+def _each_checked(specs: list[Path], may_fork: bool) -> Iterator[Checked]:
+    """A second process takes every other one."""
+    for index, checked in worked(range(0, len(specs), 2), specs.__getitem__, check_spec, may_fork):
+        yield checked
+        yield from map(check_spec, specs[index + 1 : index + 2])
 
 
 def check_spec(spec: SpecSource | Model) -> Checked:
@@ -80,7 +87,7 @@ def _evaluation_problems(model: Model) -> list[Problem]:
     if model.monte_carlo is None:
         return _problems_of(model, Options(derivatives=False))
     trials = min(_PILOT_TRIALS, model.monte_carlo.trials or _PILOT_TRIALS)
-    problems = _problems_of(model, Options(trials=trials, derivatives=False))
+    problems = _problems_of(model, Options(trials=trials, jobs=1, derivatives=False))
     if not any(problem.code in ("outside-domain", "bad-trials") for problem in problems):
         return problems
     # Only the full run can settle those. If it fails, the pins are still worth checking.

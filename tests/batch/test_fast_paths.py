@@ -3,9 +3,11 @@
 import csv
 import datetime
 import io
+import json
 import math
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -13,6 +15,7 @@ import pytest
 from pytest import approx
 
 import engine
+from engine.tables.opening import open_table
 from engine.tables.safe_text import float_texts
 from support import ENGINE, evaluate, spec_of, write, write_json
 
@@ -77,7 +80,7 @@ def test_a_long_table_gives_the_same_on_one_core_and_on_two():
 def test_the_work_of_a_second_process_that_dies_is_done_again():
     code = """
         import os
-        from engine.batch.second_core import worked
+        from engine.second_core import worked
         own = os.getpid()
         def work(x):
             if os.getpid() != own and x == 4:
@@ -87,3 +90,22 @@ def test_the_work_of_a_second_process_that_dies_is_done_again():
     """
     found = subprocess.run([sys.executable, write(code, "a.py")], capture_output=True, text=True)
     assert found.stdout.strip() == str([(x * x, x not in (2, 3)) for x in range(6)])
+
+
+def test_a_sheet_of_several_blocks_is_read_as_openpyxl_reads_it():
+    book = openpyxl.Workbook(write_only=True)
+    sheet, rows = book.create_sheet(), [[f"{'s' * 300}{i}", i / 8, -i] for i in range(9000)]
+    rows[8000][1] = ""
+    for row in rows:
+        sheet.append([None if cell == "" else cell for cell in row])
+    book.save("t.xlsx")
+    with open_table(Path("t.xlsx")) as table:
+        assert list(table.rows) == list(enumerate(rows, 1))
+
+
+def test_many_specs_are_validated_in_their_order():
+    for i in range(12):
+        write(f"measurands: {{y: x{i}}}", f"specs/{i:02}.yaml")
+    command = [*ENGINE, "validate", "specs", "--format", "json"]
+    found = json.loads(subprocess.run(command, capture_output=True).stdout)["problems"]
+    assert [problem["file"] for problem in found] == [f"specs/{i:02}.yaml" for i in range(12)]

@@ -1,6 +1,6 @@
-"""Working on one chunk in a second process, while the first reads the next and writes the last.
+"""Working on the next item in a second process, while the first is busy with the last.
 
-Threads would not help, as reading and writing text hold the interpreter's lock.
+Threads would not help where the work is on text, which holds the interpreter's lock.
 """
 
 import os
@@ -16,7 +16,7 @@ Item = TypeVar("Item")
 Sent = TypeVar("Sent")
 Done = TypeVar("Done")
 
-_ALONE = 2  # chunks; a short table is not worth a process
+_ALONE = 2  # items; a short job is not worth a process
 
 
 def worked(
