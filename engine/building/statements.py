@@ -132,7 +132,10 @@ def _sized(name: str, key: str, entry: Entry, size: Amount, shape: Distribution)
                 size, entry.get("n"), dof, "dof" in entry or "reliability" in entry
             )
         case "U":
-            return ExpandedUncertainty(size, dof, entry.get("k"), entry.get("probability", 0.0))
+            is_judged = "reliability" in entry and shape.name != "t"
+            return ExpandedUncertainty(
+                size, dof, entry.get("k"), entry.get("probability", 0.0), is_judged
+            )
         case "half_width":
             return HalfWidth(size, dof, shape)
     return Resolution(size, dof) if key == "resolution" else StandardUncertainty(size, dof)

@@ -23,19 +23,22 @@ class StandardUncertainty(Statement):
 
 @dataclass(frozen=True)
 class ExpandedUncertainty(Statement):
-    """u = U/k (4.3.3), where k may follow from a coverage probability (4.3.4)."""
+    """u = U/k (4.3.3). From a probability, k is normal (4.3.4), or t at a stated dof (H.1.3.2)."""
 
     U: Amount
     dof: float
     k: float | None
     probability: float
+    is_judged: bool = False  # the dof are the user's doubt, and not those behind the stated U
 
     def evaluate(self, rows: Rows) -> tuple[Array, float]:
         return rows.size(self.U) / self.divisor(rows), self.dof
 
     def divisor(self, rows: Rows) -> Array | float:
         dof = [self.dof] if rows.dof is None else rows.dof
-        return self.k or student.coverage_factor(self.probability, dof)
+        return self.k or student.coverage_factor(
+            self.probability, [math.inf] if self.is_judged else dof
+        )
 
 
 @dataclass(frozen=True)

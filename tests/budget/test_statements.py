@@ -131,3 +131,11 @@ def test_refused_statement(statement, code):
 def test_set_answers_what_if(power):
     result = engine.evaluate(power, set={"V": 10, "u(V)": "0.1 %", "u(R)": 0})
     assert (result.measurands["P"].value, result.measurands["P"].u) == approx((2, 0.004))
+
+
+@pytest.mark.parametrize(
+    ("more", "k"), [({}, 1.95996), ({"reliability": 0.25}, 1.95996), ({"dof": 8}, 2.30600)]
+)
+def test_doubting_a_certificate_does_not_shrink_its_u(more, k):
+    y = engine.evaluate(spec_of("x", x={"value": 1, "U": 1, "probability": 0.95, **more}))
+    assert y.measurands["y"].u == approx(1 / k, rel=1e-5)
