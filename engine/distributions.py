@@ -1,4 +1,4 @@
-"""The shapes of JCGM 101 6.4, each centred on zero with unit variance (Student's t: unit scale)."""
+"""The shapes of JCGM 101 6.4 and the lognormal, with mean 0 and variance 1 (t: scale 1)."""
 
 import math
 from dataclasses import dataclass

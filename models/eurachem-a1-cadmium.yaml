@@ -1,4 +1,5 @@
-# A calibration standard is made by dissolving high-purity cadmium. The numbers are the guide's.
+# A calibration standard is made by dissolving high-purity cadmium. The numbers are those of
+# example A1, and were not checked against the original.
 #
 # The guide rounds u(V) to 0.07 mL before it combines, and so prints u = 0.9 mg/L. From the
 # unrounded components, u is 0.84 mg/L.

@@ -16,7 +16,7 @@ inputs:
 
 simultaneous: [[V, I, phi]]
 
-expect:    # as printed in table H.3, whose u(X) of 0.295 is 0.2956 unrounded
+expect:    # as printed in table H.3, except u(X): it prints 0.295, and the readings give 0.2956
   R: {value: 127.732, u: 0.071}
   X: {value: 219.847, u: 0.30}
   Z: {value: 254.260, u: 0.236}

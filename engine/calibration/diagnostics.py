@@ -73,7 +73,7 @@ def anova(fit: Fit) -> Anova:
 
 
 def chi_squared_test(fit: Fit) -> Outcome:
-    """Whether the known uncertainties explain the residuals (ISO/TS 28037 6.3)."""
+    """Whether the known uncertainties explain the residuals (after ISO/TS 28037)."""
     if not fit.residual_dof:
         return Outcome(None, None, _FEW_READINGS)
     statistic = fit.residual_ss * fit.mean_weight

@@ -135,7 +135,7 @@ def fit_polynomial(standards: Standards, degree: int, intercept: bool, scheme: s
 def _both_variables(
     basis: Basis, x: Array, y: Array, var_x: Array, var_y: Array, coefficients: Array
 ) -> tuple[Array, Array, Array, Array]:
-    """Gauss–Newton for the generalised distance regression of ISO/TS 28037 clause 7."""
+    """Gauss–Newton for the generalised distance regression (after ISO/TS 28037)."""
     true_x = x
     for _ in range(1000):
         slope = basis.slopes(true_x) @ coefficients

@@ -95,7 +95,7 @@ def decide(requirement: Requirement, measured: Measured, findings: Findings) -> 
         low, high = lower + below, upper - above
         is_empty = ~(low <= high + slack(high))
         decision = np.where(is_inside(low, high) & ~is_empty, "pass", "fail")
-        if requirement.rule == "non-binary":  # ILAC G8 4.2.3; overlapping bands only bar a pass
+        if requirement.rule == "non-binary":  # after ILAC G8; overlapping bands only bar a pass
             if requirement.risk is not None:  # no band meets it inside, but one tail does outside
                 outside = -student.quantile(requirement.risk, measured.dof) * measured.u
                 below = above = np.where(np.isnan(below), outside, below)
@@ -148,7 +148,7 @@ def _guard_bands(
 def _band_for_risk(
     requirement: Requirement, risk: float, half: Array, u: Array, dof: Array
 ) -> Array:
-    """The band at whose edge a decision is wrong with the probability `risk` (JCGM 106 9.3)."""
+    """The band (JCGM 106 8.3) at whose edge the specific risk (9.3.2) is `risk`."""
     one_tail = -student.quantile(risk, dof)
     if np.isinf(half).all():
         return one_tail * u

@@ -15,7 +15,7 @@ class Coverage:
     floor: bool = True
 
     def rounded_dof(self, dof: Array) -> Array:
-        """GUM G.4.1 truncates. Rounding error is forgiven, and a dof below 1 stays."""
+        """Truncated (GUM G.4.1, note 1). Rounding error is forgiven; a dof below 1 stays."""
         return np.where(dof < 1, dof, np.floor(dof * (1 + 1e-12))) if self.floor else dof
 
     def factor(self, dof: Array) -> Array:

@@ -75,7 +75,7 @@ class Propagation:
             return first if self.order == 1 else self._second_order(quantity, first)
 
     def correlation(self, first: Quantity, second: Quantity) -> Array:
-        """GUM H.2.3, equation H.9; zero where either u is zero."""
+        """GUM H.2.3: equation (H.9) over both u; zero where either is zero."""
         with np.errstate(all="ignore"):
             a, b = (1 / self.budgets[item.name].result.u for item in (first, second))
             r = (a * self.point.loadings(first.step) * b * self.point.loadings(second.step)).sum(0)

@@ -1,4 +1,4 @@
-"""Every phrase of a report in Brazilian Portuguese, with the terms of the VIM and the GUM."""
+"""Every phrase of a report in Brazilian Portuguese."""
 
 PORTUGUESE: dict[str, str] = {
     # Units
@@ -342,10 +342,10 @@ PORTUGUESE: dict[str, str] = {
         "O intervalo de Monte Carlo é {excess} mais largo que o do GUM."
     ),
     "Their middles differ by {shift} of U.": "Seus centros diferem em {shift} de U.",
-    "By JCGM 101 clause 8 it is {verdict}: the ends differ by {low} and {high}, and the "
-    "tolerance is {tolerance}.": (
-        "Pela seção 8 do JCGM 101, ele fica {verdict}: os extremos diferem em {low} e {high},"
-        " e a tolerância é {tolerance}."
+    "By JCGM 101 clause 8, allowing for sampling noise, it is {verdict}: the ends differ by "
+    "{low} and {high}, and the tolerance is {tolerance}.": (
+        "Pela seção 8 do JCGM 101, descontado o ruído de amostragem, ele fica {verdict}: os "
+        "extremos diferem em {low} e {high}, e a tolerância é {tolerance}."
     ),
     "validated": "validado",
     "not validated": "não validado",

@@ -29,7 +29,7 @@ class Observed(Statement):
 
 @dataclass(frozen=True)
 class Readings(Observed):
-    """u = s/√n with n − 1 dof (4.2.3)."""
+    """u = s/√n (4.2.3) with n − 1 dof (4.2.6)."""
 
     averaged: int | None = None  # if the value is a mean of other readings than these
 

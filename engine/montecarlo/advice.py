@@ -1,6 +1,7 @@
 """Which interval to report, and why the two differ.
 
-JCGM 101 8.1.1 only asks that another method be considered where clause 8's comparison fails.
+Where clause 8's comparison fails, JCGM 101 8.1.1 asks that Monte Carlo or another method be
+considered instead. The rule by which it is, is ours.
 """
 
 from collections.abc import Callable, Sequence

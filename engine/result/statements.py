@@ -51,7 +51,7 @@ def factor_text(k: float, language: Language) -> str:
 
 
 def result_statement(name: str, result: MeasurandResult, language: Language) -> str:
-    """GUM 7.2.4."""
+    """y ± U with its unit, k and p (GUM 7.2.3)."""
     numbers = language.decimal(f"{result.rounded.value} ± {result.rounded.U}")
     return language.say(
         "{name} = {result} (k = {k}, coverage probability {probability})",
@@ -130,7 +130,7 @@ def probability_text(probability: float, language: Language) -> str:
 def decision_statement(
     name: str, result: MeasurandResult, rounding: Rounding, language: Language
 ) -> str:
-    """Decision, rule, acceptance interval and risk (ISO/IEC 17025 7.8.6)."""
+    """Decision, rule, acceptance interval and risk (after ISO/IEC 17025)."""
     conformity = result.conformity
     assert conformity
     tolerance = range_text(

@@ -1,4 +1,4 @@
-"""One-way analysis of variance (GUM H.5), for groups of any sizes."""
+"""One-way analysis of variance (GUM H.5), extended to unequal groups."""
 
 import math
 from collections.abc import Sequence
@@ -73,7 +73,7 @@ class Anova:
         return float(special.fdtrc(self.dof_between, self.dof_within, min(self.f, 1e300)))
 
     def of_grand_mean(self) -> tuple[float, float]:
-        """u and dof: H.5.2.6, or H.5.2.5 if the groups differ less than their readings."""
+        """u and dof: H.5.2.6. By a rule of ours, only where F < 1 are they pooled (H.5.2.5)."""
         if self.ms_between >= self.ms_within:
             return math.sqrt(self.ms_between / self.total), self.dof_between
         squares = self.ms_between * self.dof_between + self.ms_within * self.dof_within

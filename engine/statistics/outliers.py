@@ -25,7 +25,7 @@ def grubbs(values: Array) -> Mask:
 
 
 def grubbs_tabulated(values: Array, alpha: float) -> Mask:
-    """As ISO 5725-2's table has it, whose 1.155 for three readings cannot be exceeded."""
+    """After ISO 5725-2's table, whose 1.155 for three readings cannot be exceeded."""
     return _one_at_a_time(values, lambda n: grubbs_critical(n, alpha) if n > 3 else math.inf)
 
 

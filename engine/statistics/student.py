@@ -21,7 +21,7 @@ def quantile(probability: ArrayLike, dof: ArrayLike) -> Array:
 
 
 def coverage_factor(probability: float, dof: ArrayLike) -> Array:
-    """The k for which ±k covers `probability` (GUM G.3.4)."""
+    """The k for which ±k covers `probability` (GUM G.3.2)."""
     dofs, tail = np.asarray(dof, float), (1 - probability) / 2
     is_large = dofs >= _MANY
     distinct, index = np.unique(dofs[~is_large], return_inverse=True)

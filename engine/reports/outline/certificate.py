@@ -1,4 +1,4 @@
-"""A calibration certificate (ISO/IEC 17025 7.8), and the budgets of its points as an annex."""
+"""A calibration certificate (after ISO/IEC 17025), and the budgets of its points as an annex."""
 
 from collections.abc import Iterator, Sequence
 

@@ -91,8 +91,8 @@ def _comparison(result: MeasurandResult, run: MonteCarloResult, style: Style) ->
 
 def _verdict(run: MonteCarloResult, style: Style) -> str:
     return style.say(
-        "By JCGM 101 clause 8 it is {verdict}: the ends differ by {low} and {high}, and the "
-        "tolerance is {tolerance}.",
+        "By JCGM 101 clause 8, allowing for sampling noise, it is {verdict}: the ends differ by "
+        "{low} and {high}, and the tolerance is {tolerance}.",
         verdict=style.say(_VERDICTS[run.verdict]),
         low=style.number(run.d_low, 2),
         high=style.number(run.d_high, 2),
