@@ -44,6 +44,21 @@ def read_requirement(entry: Entry, scale: Scale, estimate: float, owner: Owner) 
     )
     widths = entry.get("risk"), entry.get("guard_factor"), band, entry.get("consumer_risk")
     process = _process(entry["process"], scale, estimate) if "process" in entry else None
+    if (
+        process
+        and process.distribution != "normal"
+        and rule == "guarded-acceptance"
+        and -math.inf < lower <= 0
+        and is_fixed
+        and has_both
+    ):
+        message = (
+            f"no item of a {process.distribution} process lies below this limit, yet it gets a "
+            "guard band"
+        )
+        scope.assembly.problems.append(
+            entry["lower"].location.warning("suspect-value", message, "remove 'lower'")
+        )
     return Requirement(rule, entry["rule"].location, lower, upper, *widths, process, (low, high))
 
 

@@ -16,7 +16,7 @@ from engine.problems import Problem
 
 _NEAR = 3.0  # standard uncertainties from a kink
 _NOTICEABLE = 0.05  # change in u
-_CROSS_CHECK = "run with --monte-carlo and report its interval"
+_CROSS_CHECK = "report the interval that the cross-check advises; --monte-carlo runs it"
 
 
 class LinearityCheck:
@@ -115,9 +115,10 @@ def _nonlinear(measurand: Quantity, u: Array, u_higher: Array, row: int) -> Prob
     effect = "are too large for the series to hold"
     if np.isfinite(u_higher[row]):
         effect = f"move its u from {u[row]:.3g} to {u_higher[row]:.3g}"
+    is_modest = abs(u_higher[row] - u[row]) < 0.25 * u[row] or u[row] == 0 < u_higher[row] < np.inf
     return measurand.location.warning(
         "nonlinear",
         f"{measurand.name} is not linear over the spread of its inputs: the higher-order terms "
         f"{effect}",
-        f"{_CROSS_CHECK}, or set 'order: 2'",
+        _CROSS_CHECK + "; or set 'order: 2'" * bool(is_modest),
     )

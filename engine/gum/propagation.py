@@ -156,8 +156,11 @@ class Propagation:
 
     def _checked_precision(self, measurand: Quantity, u: Array, noise: Array) -> Mask:
         is_near: Mask = (u > 0) & (noise > _MOST_NOISE * u)
-        if is_near.any():  # where terms cancel exactly, u is itself only rounding error
-            is_near &= u > 1e-12 * largest_spread(self.point, measurand.step)
+        if is_near.any():
+            # Where terms cancel exactly, u is only rounding error: no harm, unless the value is.
+            size = np.abs(self.point.value(measurand.step))
+            is_lost = (size > 0) & (size < 100 * noise)
+            is_near &= is_lost | (u > 1e-12 * largest_spread(self.point, measurand.step))
         problem = measurand.location.warning(
             "precision",
             f"the u of {measurand.name} is so small beside the numbers in its equation that "
@@ -190,5 +193,5 @@ def _extrapolation(item: Input, x: Array, row: int) -> Problem:
         "extrapolation",
         f"{item.name} is read at x = {at_row(x, row):.6g}, outside the standards' range of "
         f"{low:.6g} to {high:.6g}",
-        "add a standard beyond it, or bring the sample within the range",
+        "extend the curve with a point beyond it; a sample may also be brought within the range",
     )

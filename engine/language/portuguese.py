@@ -452,4 +452,7 @@ PORTUGUESE: dict[str, str] = {
     ),
     "not even if exact": "nem se fosse exata",
     "largest u": "maior u",
+    "{rule}, with a specific risk of at most {risk} for a rejection": (
+        "{rule}, com risco específico de no máximo {risk} em uma rejeição"
+    ),
 }

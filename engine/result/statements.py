@@ -176,6 +176,12 @@ def rule_text(requirement: Requirement, language: Language) -> str:
         return rule
     if requirement.risk is not None:
         risk = language.percent(requirement.risk, 6)
+        if requirement.rule == "guarded-rejection":
+            return language.say(
+                "{rule}, with a specific risk of at most {risk} for a rejection",
+                rule=rule,
+                risk=risk,
+            )
         return language.say("{rule}, with a specific risk of at most {risk}", rule=rule, risk=risk)
     if requirement.consumer_risk is not None:
         risk = language.percent(requirement.consumer_risk, 6)

@@ -62,3 +62,9 @@ def test_any_row_has_the_whole_result_of_its_numbers_alone():
         assert found.conformity.statement == alone.conformity.statement
         assert found.correlation_share == approx(alone.correlation_share)
         assert found.budget["c"].share == approx(alone.budget["c"].share)
+
+
+def test_a_value_that_is_all_rounding_error_is_warned_of():
+    polynomial = "1 - 6*x + 15*x^2 - 20*x^3 + 15*x^4 - 6*x^5 + x^6"  # (1 − x)⁶, GUM-6 8.6.5
+    result = engine.evaluate(spec_of(polynomial, x=(0.999, 1e-5)))
+    assert "precision" in [problem.code for problem in result.warnings]

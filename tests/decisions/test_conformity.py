@@ -158,3 +158,15 @@ def test_a_bare_limit_on_a_ratio_of_two_units_is_warned_of():
     spec = spec_of("a/b", a=(101.3, 0.1, "kPa"), b=(950, 1, "hPa"))
     spec["measurands"]["y"]["conformity"] = {"upper": 1.005, "rule": "simple"}
     assert warning_codes(spec) == ["ambiguous-literal"]
+
+
+def test_a_guard_band_at_a_limit_that_the_process_cannot_cross():
+    rule = {"upper": 2, "rule": "guarded-acceptance"}
+    rule["process"] = {"mean": 1, "sd": 0.5, "distribution": "gamma"}
+    assert warning_codes(_spec(1, 0.25, lower=0, **rule)) == ["suspect-value"]
+    assert warning_codes(_spec(1, 0.25, **rule)) == []
+
+
+def test_guarded_rejection_says_whose_risk_it_bounds():
+    found = _decide(100, 1, upper=100, rule="guarded-rejection", risk=0.001)
+    assert "at most 0.1 % for a rejection" in found.statement
