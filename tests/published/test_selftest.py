@@ -44,6 +44,8 @@ def test_every_published_figure_is_met(cli):
     assert (run.status, record["passed"]) == (0, True)
     assert record["versions"]["gum-engine"] == engine.__version__
     assert datetime.datetime.fromisoformat(record["date"]).tzinfo
+    examples = {(f["source"], f["clause"], f["example"]) for f in record["figures"]}
+    assert sum(source.startswith("JCGM") for source, *_ in examples) >= 40
     for figure in record["figures"]:
         assert bool(figure["why"]) == bool(figure["recomputed"])
         assert not figure["within"] or "monte_carlo" in figure["key"]
