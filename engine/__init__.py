@@ -8,7 +8,8 @@ from engine.version import __version__
 if TYPE_CHECKING:
     from engine.api import Result, evaluate, evaluate_batch, validate
     from engine.batch.rows import BatchResult
-    from engine.building.loader import Model, load
+    from engine.building.loader import load
+    from engine.building.model import Model
 
 __all__ = [
     "BatchResult",

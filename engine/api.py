@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from engine.batch.arrays import evaluate_arrays
 from engine.batch.rows import BatchResult
-from engine.building.loader import Model, load
+from engine.building.loader import load
+from engine.building.model import Model
 from engine.evaluation import single
 from engine.evaluation.options import Options
 from engine.language import ENGLISH

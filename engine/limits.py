@@ -20,5 +20,6 @@ TRIALS = 10**9
 TABLE_BYTES = 64 * MIB  # a table that a spec names; a batch table is streamed and has no limit
 TABLE_ROWS = 1_048_576  # of such a table; as many as a worksheet has
 WORKBOOK_UNPACKED_BYTES = 200 * MIB
+CELL_CHARACTERS = 32_767  # of a workbook that is written
 TABLE_COLUMNS = 16_384
 TABLE_LINE_CHARACTERS = MIB

@@ -93,3 +93,14 @@ def split_number(text: str) -> tuple[float, str]:
     if match is None or len(plain) > 1000:
         return parse_number(plain), ""
     return parse_number(match[1]), match[2]
+
+
+def is_infinite(text: str) -> bool:
+    """As degrees of freedom may be."""
+    return bool(re.fullmatch(r"\+?(\.?inf|infinity|infinite|∞)", text, re.IGNORECASE))
+
+
+def parse_share(text: str) -> float:
+    """0.95, or 95 %."""
+    number = parse_decimal(text.strip().removesuffix("%"))
+    return float(number / 100 if text.strip().endswith("%") else number)

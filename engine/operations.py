@@ -1,4 +1,4 @@
-"""The one table of operations. A new function is one entry: nothing else lists them."""
+"""The one table of operations. A new function is one entry here."""
 
 import operator
 from collections.abc import Callable, Sequence
@@ -43,6 +43,7 @@ class Operation:
     printed: Callable[..., Any] | None = None
     kink: Kink | None = None
     is_linear: bool = False
+    gives_radians: bool = False
     has_cut: bool = False  # its value is an angle, and a turn more is the same angle
     # If scaling its arguments by s scales it by s^degree, or only adds to it (0).
     degree: float | None = None
@@ -102,11 +103,11 @@ _TABLE = (
     Operation("sin", np.sin, units="angle", also_called="sen"),
     Operation("cos", np.cos, units="angle"),
     Operation("tan", np.tan, units="angle", also_called="tg"),
-    Operation("asin", np.asin, also_called="arcsin arcsen asen"),
-    Operation("acos", np.acos, also_called="arccos"),
-    Operation("atan", np.atan, also_called="arctan arctg atg"),
+    Operation("asin", np.asin, gives_radians=True, also_called="arcsin arcsen asen"),
+    Operation("acos", np.acos, gives_radians=True, also_called="arccos"),
+    Operation("atan", np.atan, gives_radians=True, also_called="arctan arctg atg"),
     Operation("atan2", np.atan2, (2, 2), "ratio", kink=_CUT, has_cut=True, degree=0,
-              usage="y, x", also_called="arctan2"),
+              gives_radians=True, usage="y, x", also_called="arctan2"),
     Operation("sinh", np.sinh),
     Operation("cosh", np.cosh),
     Operation("tanh", np.tanh),

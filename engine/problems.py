@@ -11,6 +11,7 @@ Severity = Literal["error", "warning"]
 
 # C0 and C1 controls, line separators, bidirectional overrides and lone surrogates.
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_LONGEST = 60  # characters of a quoted text
 
 
 @dataclass(frozen=True)
@@ -96,9 +97,9 @@ def printable(text: str) -> str:
     return _CONTROL.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
 
 
-def quoted(text: str, longest: int = 60) -> str:
+def quoted(text: str) -> str:
     """A user's text, shortened and in quotes, for a message."""
-    return f"'{printable(text if len(text) <= longest else text[: longest - 1] + '…')}'"
+    return f"'{printable(text if len(text) <= _LONGEST else text[: _LONGEST - 1] + '…')}'"
 
 
 def listing(items: Iterable[str], last: str = "and", most: int = 12) -> str:

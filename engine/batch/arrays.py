@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from engine.arrays import Array
 from engine.batch.cross_check import row_checker
 from engine.batch.rows import BatchResult, RowEvaluator, check_has_measurands
-from engine.building.loader import Model
+from engine.building.model import Model
 from engine.building.questions import QUESTION_CODES
 from engine.evaluation.options import Options
 from engine.headers.matching import match_headers
@@ -21,8 +21,8 @@ _PLACE = Location("<columns>")
 
 def evaluate_arrays(model: Model, given: Mapping[str, ArrayLike], options: Options) -> BatchResult:
     check_has_measurands(model)
-    headers = [str(header) for header in given]
-    found, warnings = match_headers(headers, Headers(model.measurement), lambda column: _PLACE)
+    headers, known = [str(header) for header in given], Headers(model.measurement)
+    found, warnings = match_headers(headers, known, lambda column: _PLACE)
     # There is no terminal here to warn on.
     if near_misses := [problem for problem in warnings if problem.code == "unused-column"]:
         raise SpecError(_PLACE.error(p.code, p.message, p.fix) for p in near_misses)
@@ -45,7 +45,6 @@ def evaluate_arrays(model: Model, given: Mapping[str, ArrayLike], options: Optio
     with row_checker(model, options) as checker:
         result = RowEvaluator(model, checker).evaluate(columns, errors, 0)
     # There is no terminal here, so what is in doubt for the whole batch goes with each row.
-    known = Headers(model.measurement)
     unused = (headers[i] for i in range(len(headers)) if i not in found)
     codes = ["unused-column" for text in unused if known.why_unused(text, bool(model.requirements))]
     asked = [*model.warnings, *warnings, *(p for s in columns for p in s.questions(_PLACE))]

@@ -9,7 +9,7 @@ from itertools import chain
 
 from engine.arrays import Array
 from engine.batch.cluster import cluster_executor
-from engine.building.loader import Model
+from engine.building.model import Model
 from engine.evaluation.cross_check import CrossCheck
 from engine.evaluation.options import Options
 from engine.executors import available_cores, in_order, threads
@@ -17,7 +17,7 @@ from engine.headers.settings import Setting, overrides
 from engine.model.estimates import Override, estimate
 from engine.model.findings import Findings
 from engine.montecarlo import simulation
-from engine.montecarlo.simulation import GumResult, Histogram, MonteCarloResult
+from engine.montecarlo.records import GumResult, Histogram, MonteCarloResult
 from engine.problems import Problem, SpecError, located
 
 _TRIALS_PER_TASK = 4_000_000

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from engine.arrays import Array, Indices
 from engine.batch.cross_check import RowChecker, RowRun, RowTask
-from engine.building.loader import Model
+from engine.building.model import Model
 from engine.evaluation.rows import Evaluated
 from engine.graph.steps import needed
 from engine.gum.propagation import Budget

@@ -10,6 +10,7 @@ from typing import IO, Any
 
 import numpy as np
 
+from engine import limits
 from engine.arrays import Array
 from engine.batch.rows import BatchResult
 from engine.batch.writers import Cells, OutputLayout
@@ -17,9 +18,7 @@ from engine.headers.reader import Chunk
 from engine.problems import Refusal
 from engine.tables.cells import Percentage
 from engine.tables.safe_text import as_xml_text, float_texts
-from engine.tables.workbooks import MOST_ROWS
 
-_LONGEST_TEXT = 32_767
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _MAIN, _LINKS = (
     f"{_SCHEMAS}/spreadsheetml/2006/main",
@@ -88,9 +87,9 @@ class XlsxWriter:
         self._emit([[_cell(name)] for name in layout.names])
 
     def write(self, chunk: Chunk, result: BatchResult) -> None:
-        if self._rows + len(chunk.lines) > MOST_ROWS:
+        if self._rows + len(chunk.lines) > limits.TABLE_ROWS:
             raise Refusal(
-                "too-large", f"a sheet holds at most {MOST_ROWS} rows", "write a .csv file"
+                "too-large", f"a sheet holds at most {limits.TABLE_ROWS} rows", "write a .csv file"
             )
         own = [
             _numbers(chunk.numbers[i], cells) if i in chunk.numbers else _cells(cells)
@@ -141,5 +140,5 @@ def _cell(value: Any) -> str:
         return f'<c s="{1 + list(_FORMATS).index(type(value))}"><v>{number!r}</v></c>'
     if value == "" or value != value:
         return "<c/>"
-    text = as_xml_text(str(value)[:_LONGEST_TEXT])
+    text = as_xml_text(str(value)[: limits.CELL_CHARACTERS])
     return f'<c t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'

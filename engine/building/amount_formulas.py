@@ -1,18 +1,24 @@
 """Compiling the formulas of amounts and limits, once the quantities that they name are defined."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import reduce
 
 from engine.building.assembly import Declared, Pending, Scope
 from engine.building.calls import Calls
-from engine.building.definitions import GIVE_RADIANS, as_checked
+from engine.building.definitions import as_checked
 from engine.dimensions.compiler import Compiler, Context
 from engine.dimensions.questions import Log
 from engine.dimensions.terms import Origin, Term, named_term
+from engine.operations import FUNCTIONS
 from engine.parsing import syntax
 from engine.problems import SpecError
 from engine.units import parse_unit
-from engine.units.scale import Sense
+from engine.units.notes import Notes
+from engine.units.scale import DIFFERENCE
+
+_LARGEST_SHARE = 0.2  # a larger factor, as in 0.95*nominal, keeps its sign
 
 
 def compile_formulas(scope: Scope) -> None:
@@ -85,11 +91,17 @@ def _term(item: Pending, use: syntax.Name) -> Term | None:
 def _sum(item: Pending, compiler: Compiler) -> int:
     """Its terms of plain numbers are in the quantity's unit, and the rest is converted."""
     graph, scale, place = compiler.graph, item.scale, item.entry.locate(0)
-    parts = item.tree.terms if isinstance(item.tree, syntax.Sum) else ((1, item.tree),)
+    parts = syntax.terms(item.tree)
     is_plain = [not compiler.context.checked or not any(_units(part, item)) for _, part in parts]
+    plain, others = (
+        tuple(part for part, own in zip(parts, is_plain, strict=True) if own == wanted)
+        for wanted in (True, False)
+    )
+    # The parts of a size are each converted alone, so that none passes through another's unit.
+    is_size = not item.is_limit and all(sign > 0 for sign, _ in parts)
+    groups = [(part,) for part in others] if is_size else [others]
     steps = []
-    for wanted in (True, False):
-        chosen = tuple(part for part, own in zip(parts, is_plain, strict=True) if own == wanted)
+    for wanted, chosen in [(True, plain), *((False, group) for group in groups)]:
         if not chosen:
             continue
         tree = syntax.Sum(chosen[0][1].offset, chosen)
@@ -97,10 +109,27 @@ def _sum(item: Pending, compiler: Compiler) -> int:
         if not wanted:
             if term.unit == scale.unit:  # nothing is converted, so no factor can repeat it
                 term = replace(term, factors=((),))
-            kind = scale.sense if item.is_limit else Sense(False, is_stated=True)
+            kind = scale.sense if item.is_limit else DIFFERENCE
             term = compiler.restated(term, scale, place, "", kind)[0]
         steps.append(term.step)
-    return graph.apply("add" if len(steps) > 1 else "copy", *steps, location=place)
+    if len(parts) > 1 and not item.is_signed and all(sign > 0 for sign, _ in parts):
+        _guard_signs([part for _, part in parts], item, compiler)
+    total = reduce(lambda a, b: graph.apply("add", a, b, location=place), steps)
+    return graph.apply("copy", total, location=place)
+
+
+def _guard_signs(parts: list[syntax.Node], item: Pending, compiler: Compiler) -> None:
+    """In 35e-6*x + 0.05, a data sheet means the size of x."""
+    quiet = Compiler(compiler.graph, compiler.context, Log(Notes()))
+    for part in (part for part in parts if isinstance(part, syntax.Product)):
+        factors = [quiet.term(factor) for sign, factor in part.factors if sign > 0]
+        exact = [term for term in factors if term.origin < Origin.INPUT and not term.unit.dimension]
+        share = math.prod(compiler.graph.estimate(term.step) * term.unit.factor for term in exact)
+        if 0 < share < _LARGEST_SHARE:
+            message = "this term is negative, and so takes from the others"
+            fix = "write abs(...) around the quantity, or a share of it as in 2 ppm of x"
+            problem = item.entry.locate(part.offset).warning("ambiguous-amount", message, fix)
+            compiler.graph.guard(quiet.term(part).step, problem, 0.0)
 
 
 def _units(node: syntax.Node, item: Pending) -> Iterator[bool]:
@@ -117,7 +146,7 @@ def _units(node: syntax.Node, item: Pending) -> Iterator[bool]:
     ):
         yield "unit" in own.entry
     elif not (isinstance(node, syntax.Call) and node.function == "number"):
-        yield isinstance(node, syntax.Call) and node.function in GIVE_RADIANS
+        yield isinstance(node, syntax.Call) and FUNCTIONS[node.function].gives_radians
         for child in syntax.children(node):
             yield from _units(child, item)
 
@@ -129,6 +158,6 @@ def _with_unit(node: syntax.Node, item: Pending) -> syntax.Node:
             return replace(node, unit=str(item.scale.unit))
         case syntax.Sum():
             return replace(node, terms=tuple((s, _with_unit(term, item)) for s, term in node.terms))
-        case syntax.Call(function="max" | "min" | "hypot"):
+        case syntax.Call() if FUNCTIONS[node.function].units in ("extreme", "common"):
             return replace(node, arguments=tuple(_with_unit(part, item) for part in node.arguments))
     return node

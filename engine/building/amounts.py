@@ -3,11 +3,12 @@
 import re
 from dataclasses import replace
 
+from engine.building.amount_doubts import check_own_share, quantity_names, refuse_two_bounds
 from engine.building.amount_formulas import compiled
 from engine.building.assembly import Pending, Scope
 from engine.numerals import MINUS_SIGNS
 from engine.parsing import syntax
-from engine.parsing.parser import parse_equation
+from engine.parsing.formula_parser import parse_formula
 from engine.problems import Refusal, quoted
 from engine.reading.entry import Entry
 from engine.units.amounts import Amount, AmountFormula, parse_amount
@@ -26,10 +27,15 @@ def read_amount(entry: Entry, scale: Scale) -> Amount:
 
 def read_formula(entry: Entry, scale: Scale, scope: Scope, owner: Owner) -> Amount:
     """An amount, or else an equation."""
+    names = quantity_names(scope) - {"value"}
+    if entry.key != "cmc":  # stored specs mean the value itself by these, whatever else is named so
+        names = {name for name in names if name.lower() not in ("reading", "rdg")}
     with entry.noting() as notes:
         try:
-            amount = parse_amount(entry.text, scale, notes, takes_names=True)
+            amount = parse_amount(entry.text, scale, notes, names)
         except Refusal as refusal:
+            if entry.key != "cmc":
+                refuse_two_bounds(entry.text)
             return _as_equation(entry, scale, scope, owner, refusal)
     return _with_names(amount, entry, scale, scope, owner)
 
@@ -43,20 +49,28 @@ def is_plain_limit(entry: Entry, scale: Scale) -> bool:
     return True
 
 
+def plain_value(text: str, scale: Scale, notes: Notes, near: float) -> float:
+    """Less the binary noise of its conversion."""
+    return float(f"{scale.value(text, notes, near):.15g}")
+
+
 def read_limit(entry: Entry, scale: Scale, scope: Scope, owner: Owner, near: float) -> Amount:
     """A value, an amount with a sign, or an equation."""
     text = entry.text.translate(MINUS_SIGNS)
     with entry.noting() as notes:
         try:
-            return Amount(
-                float(f"{scale.value(entry.text, notes, near):.15g}")
-            )  # less binary noise
+            return Amount(plain_value(entry.text, scale, notes, near))
         except Refusal as refusal:
-            if not re.match(r"(?i)[-+±( ]*[0-9.,].*(%|‰|ppm|ppb) ?of ", text):
+            if not re.match(r"(?i)[-+±( ]*[0-9.,].*(%|‰|ppm|ppb|/[^\W\d]+) ?of ", text):
                 return _as_equation(entry, scale, scope, owner, refusal, is_limit=True)
-        size = text.removeprefix("-").strip()
+        size, names = text.removeprefix("-").strip(), quantity_names(scope) - {"value"}
         _check_sign(text, size)
-        amount = replace(parse_amount(size, scale, notes, True), sign=1 if text == size else -1)
+        try:
+            amount = replace(
+                parse_amount(size, scale, notes, names), sign=1 if text == size else -1
+            )
+        except Refusal as refusal:
+            return _as_equation(entry, scale, scope, owner, refusal, is_limit=True)
     if any(formula.share and formula.share >= _OF_THE_WHOLE for formula in amount.formulas):
         for found in (scope.find(formula.text) for formula in amount.formulas):
             if found and found.term and scope.assembly.graph.estimate(found.term.step) < 0:
@@ -93,7 +107,7 @@ def read_correction(
         ):
             message = f"a correction may use 'value' and constants, but not {quoted(use.name)}"
             raise entry.locate(use.offset).failure("unknown-name", message, "put it in an equation")
-    return compiled(item), item.tree
+    return compiled(replace(item, is_signed=True)), item.tree
 
 
 def _check_sign(text: str, size: str) -> None:
@@ -105,6 +119,7 @@ def _check_sign(text: str, size: str) -> None:
 
 
 def _with_names(amount: Amount, entry: Entry, scale: Scale, scope: Scope, owner: Owner) -> Amount:
+    check_own_share(entry, amount, owner)
     for formula in amount.formulas:
         name = syntax.Name(
             max(entry.written.rfind(formula.text), 0), syntax.canonical(formula.text)
@@ -117,15 +132,17 @@ def _as_equation(
     entry: Entry, scale: Scale, scope: Scope, owner: Owner, refusal: Refusal, is_limit: bool = False
 ) -> Amount:
     """`refusal` is why it is no amount, which stands unless it plainly is an equation."""
+    if refusal.code == "ambiguous-amount":
+        raise refusal
     try:
-        tree = parse_equation(entry.written, "", scope.signatures)
+        tree = parse_formula(entry.written, scope.signatures, quantity_names(scope))
     except Refusal as own:
         is_equation = bool(re.search(r"\*(?! ?10)|\w\(|\[", entry.text))
         if re.search(r"(%|‰|ppm|ppb)", entry.text) and re.search(r"[(*/]|\S ?- ", entry.text):
-            own.fix = "in a formula, write a share as 2 [ppm] * value, and 0.1 mg as 0.1 [mg]"
+            own.fix = "in a formula, say what a share is of, as in 2 ppm of value; or write 2 [ppm]"
             is_equation = is_equation or refusal.code in ("not-a-number", "unknown-unit")
         raise own if is_equation else refusal from None
-    is_number = isinstance(tree, syntax.Number) and tree.unit is None
+    is_number = isinstance(tree, syntax.Number) and "[" not in entry.text
     is_word = isinstance(tree, syntax.Name) and tree.name.lower() in ("nan", "inf", "none")
     if is_number or is_word:
         raise refusal
@@ -133,5 +150,6 @@ def _as_equation(
         message = f"{quoted(entry.text)} could be a range, or a difference"
         raise Refusal("ambiguous-amount", message, "give one number")
     formula = AmountFormula(entry.text)
+    check_own_share(entry, Amount(), owner)
     scope.assembly.pending.append(Pending(formula, entry, tree, scale, scope, owner, is_limit))
     return Amount(formulas=(formula,))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Literal
 
 from engine.calibration.fit import Fit
 from engine.dimensions.questions import Question
@@ -58,6 +59,7 @@ class Pending:
     scope: "Scope"  # whose names it uses
     owner: tuple["Scope", str]  # the quantity that `value` stands for
     is_limit: bool = False
+    is_signed: bool = False  # as a correction is
 
 
 @dataclass(eq=False)
@@ -195,3 +197,32 @@ class Scope:
         elif known:
             fix += f"; the names so far are {listing(known, most=8)}"
         return location.error("unknown-name", f"{quoted(name)} is not {kind}", fix)
+
+
+Role = Literal["measurand", "intermediate"]
+
+
+@dataclass(frozen=True)
+class Equation:
+    name: str
+    role: Role
+    entry: Entry
+    text: Entry
+    tree: syntax.Node
+    loop: tuple["Equation", ...] = ()  # those through which it reaches its unknown, in order
+
+    @property
+    def is_implicit(self) -> bool:
+        return isinstance(self.tree, syntax.Comparison)
+
+    def uses(self) -> dict[str, syntax.Name]:
+        names = {item.name: item for item in reversed(syntax.names(self.tree))}
+        if self.is_implicit:
+            names.pop(self.name, None)
+        return dict(reversed(names.items()))
+
+    def needs(self) -> list[str]:
+        """What must be defined before it."""
+        inside = {self.name, *(item.name for item in self.loop)} if self.loop else set()
+        names = (name for item in (self, *self.loop) for name in item.uses())
+        return [name for name in dict.fromkeys(names) if name not in inside]

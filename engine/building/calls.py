@@ -11,7 +11,7 @@ from engine.graph.steps import Guard
 from engine.parsing import syntax
 from engine.problems import Location, SpecError
 from engine.units import PURE
-from engine.units.scale import Scale, Sense
+from engine.units.scale import Scale
 
 
 @dataclass(frozen=True)
@@ -68,8 +68,7 @@ class Calls:
         else:
             term = self._body(function, given, outer, place)
         if (function.takes or table) and caller.context.checked:
-            if scale.unit.zero and scale.unit.is_temperature and not scale.sense:
-                scale = replace(scale, sense=Sense(True, is_sure=False))  # it may be a rise
+            scale = scale.of_outcome()
             origin, name = max(term.origin, Origin.MARKED), function.record.name
             term = named_term(term.step, scale, origin, name, graph.estimate(term.step))
         if caller.context.number and (function.takes or table):
@@ -148,5 +147,4 @@ def _guard(function: Function, name: str, argument: Term, outcome: Term, place: 
         f"{record.name} holds for {name} from {span}, and is used outside that",
         "check the value and its unit, or use a formula that holds there",
     )
-    margin = 1e-12 * max(abs(low), abs(high))
-    return Guard(argument.step, low - margin, high + margin, problem, outcome.step)
+    return Guard.within(argument.step, (low, high), problem, outcome.step)

@@ -1,12 +1,13 @@
 """The `conformity` of a measurand, as a requirement."""
 
 import math
+import re
 
 import numpy as np
 
-from engine.building.amounts import Owner, read_amount, read_formula, read_limit
+from engine.building.amounts import Owner, plain_value, read_amount, read_formula, read_limit
 from engine.conformity.global_risk import Process
-from engine.conformity.rules import GUARDED, TWO_SIDED, Requirement
+from engine.conformity.requirement import GUARDED, TWO_SIDED, Requirement
 from engine.reading.entry import Entry
 from engine.units.amounts import Amount
 from engine.units.scale import Scale
@@ -42,7 +43,6 @@ def read_requirement(entry: Entry, scale: Scale, estimate: float, owner: Owner) 
     band = (
         _guard_band(entry["guard_band"], scale, has_both, owner) if "guard_band" in entry else None
     )
-    widths = entry.get("risk"), entry.get("guard_factor"), band, entry.get("consumer_risk")
     process = _process(entry["process"], scale, estimate) if "process" in entry else None
     if (
         process
@@ -59,12 +59,23 @@ def read_requirement(entry: Entry, scale: Scale, estimate: float, owner: Owner) 
         scope.assembly.problems.append(
             entry["lower"].location.warning("suspect-value", message, "remove 'lower'")
         )
-    return Requirement(rule, entry["rule"].location, lower, upper, *widths, process, (low, high))
+    return Requirement(
+        rule,
+        entry["rule"].location,
+        risk=entry.get("risk"),
+        guard_factor=entry.get("guard_factor"),
+        guard_band=band,
+        consumer_risk=entry.get("consumer_risk"),
+        process=process,
+        limits=(low, high),
+        band_text=_written(entry["guard_band"], scale) if band else "",
+    )
 
 
-def _value(entry: Entry, scale: Scale, estimate: float) -> float:
-    with entry.noting() as notes:
-        return float(f"{scale.value(entry.text, notes, estimate):.15g}")  # less binary noise
+def _written(entry: Entry, scale: Scale) -> str:
+    texts = (" ".join(item.text.split()) for item in entry.items or [entry])
+    unit = f" {scale.shown}".rstrip()
+    return " / ".join(text + unit * bool(re.fullmatch("[-+0-9.,eE]+", text)) for text in texts)
 
 
 def _guard_band(entry: Entry, scale: Scale, has_both: bool, owner: Owner) -> tuple[Amount, Amount]:
@@ -75,7 +86,9 @@ def _guard_band(entry: Entry, scale: Scale, has_both: bool, owner: Owner) -> tup
 
 
 def _process(entry: Entry, scale: Scale, estimate: float) -> Process:
-    mean, distribution = _value(entry["mean"], scale, estimate), entry.get("distribution", "normal")
+    with entry["mean"].noting() as notes:
+        mean = plain_value(entry["mean"].text, scale, notes, estimate)
+    distribution = entry.get("distribution", "normal")
     sd = float(read_amount(entry["sd"], scale).at(np.array(mean)))
     if not sd > 0:
         raise entry["sd"].error("bad-conformity", "the process's 'sd' is zero", "give its spread")

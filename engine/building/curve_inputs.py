@@ -24,7 +24,7 @@ from engine.studies.dates import as_date, days
 from engine.studies.plausibility import check_readings
 from engine.studies.series import read_series
 from engine.units.amounts import Amount
-from engine.units.scale import Sense
+from engine.units.scale import POINT
 
 # The step of its row in the budget, where it is read, and what a named x adds to it.
 Read = tuple[int, CurveReading, int | None]
@@ -118,7 +118,7 @@ def _abscissa(entry: Entry, scope: Scope, curve: Curve) -> tuple[int, str | None
         fix = "name one; or write the curve in an equation, as curve.intercept + curve.slope*x"
         raise entry.error("bad-calibration", message, fix)
     with entry.noting() as notes:
-        own = replace(fitted.x_scale, sense=fitted.x_scale.sense or Sense(True, is_stated=True))
+        own = replace(fitted.x_scale, sense=fitted.x_scale.sense or POINT)
         change = own.restatement(found.scale.unit, notes, graph.estimate(found.term.step))
     return graph.rescale(found.term.step, *change), scope.assembly.variables[found.variable].name
 

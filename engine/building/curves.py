@@ -17,7 +17,7 @@ from engine.problems import Location, SpecError
 from engine.reading.entry import Entry
 from engine.studies.calibrations import response_scale
 from engine.units.amounts import Amount
-from engine.units.scale import Scale, Sense
+from engine.units.scale import DIFFERENCE, Scale
 
 
 def coefficient_steps(curve: Curve, assembly: Assembly) -> list[int]:
@@ -92,9 +92,7 @@ def _parameter_scale(curve: Curve, parameter: str) -> Scale:
     if parameter == "b0":
         return replace(y, sense=fitted.y_scale.sense if y.unit.powers else None)
     unit = y.unit / x.unit ** int(parameter[1:])
-    return replace(
-        y, unit=unit, sense=Sense(False, is_stated=True) if unit.is_temperature else None
-    )
+    return replace(y, unit=unit, sense=DIFFERENCE if unit.is_temperature else None)
 
 
 def close_curve(name: str, curve: Curve, assembly: Assembly) -> None:

@@ -5,8 +5,8 @@ from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
-from engine.building.assembly import Declared, Scope
-from engine.building.definitions import Equation, Role, define
+from engine.building.assembly import Declared, Equation, Role, Scope
+from engine.building.definitions import define
 from engine.model.parts import Quantity
 from engine.parsing import syntax
 from engine.parsing.parser import parse_equation, parse_implicit

@@ -8,12 +8,13 @@ import numpy as np
 from engine.building.amounts import read_correction
 from engine.building.assembly import Assembly, Instrument, Scope
 from engine.building.statements import read_component
-from engine.model.parts import Component, InstrumentRecord, JointGroup, Quantity
+from engine.graph.steps import Guard
+from engine.model.parts import Component, InstrumentRecord, JointGroup, Quantity, corrected_name
 from engine.model.type_b import OfInstrument
 from engine.parsing import syntax
 from engine.problems import Problem, SpecError, closest, quoted
 from engine.reading.entry import Entry
-from engine.units.scale import Scale, Sense
+from engine.units.scale import POINT, Scale
 
 
 def find_instrument(entry: Entry, scope: Scope) -> Instrument:
@@ -63,8 +64,9 @@ def add_use(instrument: Instrument, name: str, entry: Entry, scope: Scope) -> No
         span = f"{low:.12g} to {high:.12g} {instrument.scale.shown}".strip()
         message = f"{declared.name} is outside the range of {own.owner}, {span}"
         problem = entry.key_location.warning("extrapolation", message, "check it and its unit")
-        margin = 1e-12 * max(abs(low), abs(high))
-        graph.guard(graph.rescale(reading, factor, shift), problem, low - margin, high + margin)
+        graph.guards.append(
+            Guard.within(graph.rescale(reading, factor, shift), (low, high), problem)
+        )
     if "correction" not in own:
         return
     text, place = own["correction"], own["correction"].location
@@ -81,7 +83,7 @@ def add_use(instrument: Instrument, name: str, entry: Entry, scope: Scope) -> No
     }
     written = re.sub(r"\bvalue\b", name, text.text)
     corrected = Quantity(
-        f"{declared.name}.corrected",
+        corrected_name(declared.name),
         step,
         declared.scale,
         place,
@@ -157,5 +159,5 @@ def _into_own_unit(instrument: Instrument, entry: Entry, scale: Scale) -> tuple[
     if scale.unit == instrument.scale.unit or str(scale.unit) == str(instrument.scale.unit):
         return 1.0, 0.0
     with entry["unit"].noting() as notes:
-        own = replace(instrument.scale, sense=scale.sense or Sense(True, is_stated=True))
+        own = replace(instrument.scale, sense=scale.sense or POINT)
         return own.restatement(scale.unit, notes, 1.0)

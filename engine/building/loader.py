@@ -1,38 +1,35 @@
 """A spec, with all that it imports and reads, to a model."""
 
 import datetime
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from pathlib import Path
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import TypeVar, cast
 
 from engine import limits
 from engine.building import checks
 from engine.building.amount_formulas import compile_formulas
 from engine.building.amounts import Owner
-from engine.building.assembly import Assembly, Curve, Declared, Scope
-from engine.building.capability import Capability, OtherResult, read_capability, read_other_result
+from engine.building.assembly import Assembly, Curve, Declared, Role, Scope
+from engine.building.capability import read_capability, read_other_result
 from engine.building.conformity import read_requirement
 from engine.building.correlations import add_simultaneous, correlated_groups
 from engine.building.curve_inputs import is_named
 from engine.building.curves import close_curve, offer_parameters
-from engine.building.definitions import Role
 from engine.building.equations import add_equations
 from engine.building.functions import add_functions
 from engine.building.inputs import add_constant, add_input
 from engine.building.instruments import add_use, lapses, records, share_errors
-from engine.building.pins import Pin, read_pins
+from engine.building.model import Model
+from engine.building.pins import read_pins
 from engine.building.points import Point, fill_values, read_points
 from engine.building.questions import open_questions, settle_inputs
-from engine.calibration.summary import CalibrationResult
-from engine.comparison.limits import ComparisonResult
-from engine.conformity.rules import Requirement
+from engine.conformity.requirement import Requirement
 from engine.gum.coverage import Coverage
 from engine.model.estimates import estimate
 from engine.model.findings import Findings
-from engine.model.parts import CorrelatedGroup, InstrumentRecord, MeasurementModel, Quantity
-from engine.montecarlo.simulation import RunPlan
-from engine.problems import Location, Problem, SpecError, in_reading_order
+from engine.model.parts import CorrelatedGroup, MeasurementModel, Quantity
+from engine.montecarlo.records import RunPlan
+from engine.problems import SpecError, in_reading_order
 from engine.reading.entry import Entry
 from engine.reading.imports import SpecSource, read_files
 from engine.reading.ledger import Ledger
@@ -41,40 +38,8 @@ from engine.rounding import Rounding
 from engine.studies.calibrations import run_calibration
 from engine.studies.comparisons import run_comparison
 from engine.studies.plausibility import check_coverage
-from engine.tables.record import TableRecord
-from engine.units.notes import Conversion
 
 T = TypeVar("T")
-
-
-@dataclass(frozen=True, eq=False)
-class Model:
-    """A checked spec, to be passed to `evaluate` or `evaluate_batch`. Only `title` is public."""
-
-    title: str
-    description: str = field(repr=False)
-    reference: str = field(repr=False)
-    measurement: MeasurementModel = field(repr=False)
-    coverage: Coverage = field(repr=False)
-    order: int = field(repr=False)
-    rounding: Rounding = field(repr=False)
-    monte_carlo: RunPlan | None = field(repr=False)
-    calibrations: Mapping[str, CalibrationResult] = field(repr=False)
-    comparisons: Mapping[str, ComparisonResult] = field(repr=False)
-    requirements: Mapping[str, Requirement] = field(repr=False)
-    capabilities: Mapping[str, Capability] = field(repr=False)
-    others: Mapping[str, OtherResult] = field(repr=False)
-    points: tuple[Point, ...] = field(repr=False)
-    date: str | None = field(repr=False)
-    certificate: dict[str, str] = field(repr=False)
-    instruments: dict[str, InstrumentRecord] = field(repr=False)
-    lapsed_today: tuple[Problem, ...] = field(repr=False)  # if it has no date
-    pins: tuple[Pin, ...] = field(repr=False)
-    conversions: tuple[Conversion, ...] = field(repr=False)
-    tables: tuple[TableRecord, ...] = field(repr=False)
-    digests: Mapping[Path, str] = field(repr=False)
-    warnings: tuple[Problem, ...] = field(repr=False)
-    trials_location: Location = field(repr=False)
 
 
 def load(spec: SpecSource) -> Model:

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from engine.building.amounts import read_amount
 from engine.building.assembly import Scope
-from engine.numerals import parse_decimal
+from engine.numerals import is_infinite, parse_decimal
 from engine.problems import Location, closest, listing, quoted
 from engine.reading.entry import Entry
 from engine.units.amounts import Amount
@@ -73,8 +73,8 @@ def _pin(
         if name not in scope.names or scope.names[name].term is None:
             return []
         expected = read_amount(item, scope.names[name].scale)
-    elif key == "dof" and item.text.casefold() in ("inf", ".inf", "∞", "infinity"):
+    elif key == "dof" and is_infinite(item.text):
         expected = Decimal("Infinity")
     else:
         expected = parse_decimal(item.text)
-    return [Pin(section, name, key, expected, item.location, item.text)]
+    return [Pin(section, name, key, expected, item.location, item.written.strip())]

@@ -9,6 +9,7 @@ from itertools import islice
 
 from engine import limits
 from engine.building.assembly import Scope
+from engine.decoding import encoding_name
 from engine.dimensions.terms import named_term
 from engine.headers.given import Columns, read_given
 from engine.headers.head import read_head
@@ -21,7 +22,7 @@ from engine.numerals import DECIMAL_MARKS
 from engine.problems import Location, Problem, Refusal, SpecError, listing, quoted
 from engine.reading.entry import Entry
 from engine.reading.imports import resolve
-from engine.tables.cells import folded, plain
+from engine.tables.cells import folded, label_of, plain
 from engine.tables.opening import open_table
 from engine.tables.record import TableRecord
 
@@ -116,7 +117,7 @@ def _from_file(entry: Entry, scope: Scope, known: Headers, problems: list[Proble
     path, points = resolve(scope.file, entry["file"]), list[Point]()
     scope.file.ledger.read(path, limits.TABLE_BYTES)
     with open_table(path, entry.get("sheet"), entry.get("encoding")) as table:
-        head = read_head(table, known, has_limits=True)
+        head = read_head(table, known, has_limits=True, in_spec=True)
         reader = BatchReader(table, head, DECIMAL_MARKS.get(entry.get("decimal")))
         labels = [i for i, title in enumerate(head.header) if folded(plain(title)) == "label"]
         for chunk in islice(reader.chunks(limits.POINTS), 2):
@@ -124,7 +125,7 @@ def _from_file(entry: Entry, scope: Scope, known: Headers, problems: list[Proble
                 place = Location(table.file, line)
                 if error:
                     problems.append(place.error("bad-row", error, "correct the row"))
-                label = plain(chunk.cells[labels[0]][row]).removesuffix(".0") if labels else ""
+                label = label_of(chunk.cells[labels[0]][row]) if labels else ""
                 columns = {setting: own[[row]] for setting, own in chunk.columns.items()}
                 points.append(Point(label or str(len(points) + 1), place, columns))
         problems += [*head.warnings, *reader.questions()]
@@ -137,6 +138,7 @@ def _from_file(entry: Entry, scope: Scope, known: Headers, problems: list[Proble
             cells=f"{first}:{last}",
             count=len(points),
             unit="",
+            encoding=encoding_name(table.encoding.name) if table.encoding else None,
             left_out=tuple(reader.left_out),
         )
     scope.file.ledger.records[record] = None

@@ -1,6 +1,6 @@
 """Arguments that several commands take."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -38,9 +38,9 @@ def read_trials(text: str | None) -> int | Literal["adaptive"] | None:
     return int(number)
 
 
-def read_number(text: str, option: str) -> float:
+def read_number(text: str, option: str, parse: Callable[[str], float] = parse_number) -> float:
     try:
-        return parse_number(text)
+        return parse(text)
     except Refusal as refusal:
         raise typer.BadParameter(f"{refusal.message}; {refusal.fix}", param_hint=option) from None
 

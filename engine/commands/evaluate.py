@@ -8,6 +8,7 @@ import typer
 from engine import files
 from engine.commands import arguments, terminal
 from engine.language import LANGUAGES, Language
+from engine.numerals import parse_share
 from engine.problems import listing, quoted
 
 Format = StrEnum("Format", ["text", "json", "markdown", "csv", "html", "xlsx", "dcc"])
@@ -102,8 +103,7 @@ def _language(text: str) -> Language:
 def _probability(text: str | None) -> float | None:
     if text is None:
         return None
-    number = arguments.read_number(text.removesuffix("%"), "--probability")
-    number = float(f"{number / 100:.15g}") if text.endswith("%") else number
+    number = arguments.read_number(text, "--probability", parse_share)
     if not 0 < number < 1:
         message = "give a number between 0 and 1, such as 0.95, or a percentage, such as 95%"
         raise typer.BadParameter(message, param_hint="--probability")

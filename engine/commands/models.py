@@ -6,7 +6,7 @@ from engine.resources import shipped_models
 JOBS = {
     "budget": "eurachem-a1-cadmium gum-h1-end-gauge gum-h2-impedance hildebrand-method-1 "
     "hildebrand-method-2 hildebrand-method-2-chained hildebrand-method-3",
-    "certificate": "pressure-gauge pipette-calibration weighing-scale",
+    "certificate": "pressure-gauge multimeter pipette-calibration weighing-scale",
     "testing lab": "nordtest-ammonium gum-h5-zener",
     "curve": "sulfur-in-diesel elisa gum-6-standard-addition gum-h3-thermometer sulfur-four-fits",
     "metering": "tank-net-volume custody-transfer orifice-meter reference-formulas",

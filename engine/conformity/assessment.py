@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from engine.arrays import Interval
 from engine.conformity.global_risk import global_risks, within
-from engine.conformity.rules import Decisions, Requirement
+from engine.conformity.requirement import Requirement
+from engine.conformity.rules import Decisions
 from engine.model.findings import at_row
 from engine.result_fields import ReportOnly, Section
 

@@ -67,7 +67,8 @@ def repeated_conversion(term: Term, target: Unit) -> tuple[Sequence[Factor], flo
 
 def _is_plain(number: float) -> bool:
     is_of_pi = any(math.isclose(number, math.pi * part, rel_tol=6e-4) for part in _OF_PI)
-    return number in _WHOLE or number in _SIMPLE or is_of_pi
+    is_of_half_life = math.isclose(number, math.log(2), rel_tol=6e-4)
+    return number in _WHOLE or number in _SIMPLE or is_of_pi or is_of_half_life
 
 
 def _height(number: float) -> float:

@@ -20,7 +20,7 @@ from engine.operations import FUNCTIONS
 from engine.parsing import syntax
 from engine.problems import Location, Refusal, SpecError, located
 from engine.units import PURE, Unit, parse_unit
-from engine.units.scale import LARGEST_SHOWN_DIFFERENCE, Scale, Sense
+from engine.units.scale import DIFFERENCE, LARGEST_SHOWN_DIFFERENCE, POINT, Scale, Sense
 from engine.units.slips import slips
 from engine.units.symbols import ABSOLUTE_ZERO, DECIBELS, PRESSURE, Share
 from engine.units.unit import SHARES, ambiguous_turn
@@ -147,7 +147,7 @@ class Compiler:
             total = self._apply("add" if sign > 0 else "subtract", [total, term], own)
         form = combined((term.form, sign) for sign, term in zip(signs, terms, strict=True))
         if not form and any(term.form for term in terms):  # t − t
-            form = ((Leaf("", None, 0.0, Sense(False, is_stated=True)), 1.0),)
+            form = ((Leaf("", None, 0.0, DIFFERENCE), 1.0),)
         total = replace(joined(total.step, terms), form=form, addend=addend)
         sizes = [
             sign * self.graph.estimate(term.step) * term.unit.factor
@@ -337,7 +337,7 @@ class Compiler:
             raise Refusal(
                 "dimension-mismatch", f"kelvin() needs a temperature, but this is {what}", fix
             )
-        point = Sense(True, is_stated=True)
+        point = POINT
         term = self.restated(term, Scale(parse_unit("K")), place, "", point)[0]
         leaf = Leaf("", ABSOLUTE_ZERO, self.graph.estimate(term.step), point)
         return Term(term.step, term.unit, term.origin, form=((leaf, 1.0),))
@@ -353,7 +353,7 @@ class Compiler:
             message = "absolute() needs a gauge pressure, and then the ambient pressure"
             fix = "give the first a unit such as barg, and the second one such as hPa"
             raise Refusal("dimension-mismatch", message, fix)
-        gauge = self.restated(gauge, Scale(gauge.unit), place, "", Sense(True, is_stated=True))[0]
+        gauge = self.restated(gauge, Scale(gauge.unit), place, "", POINT)[0]
         placed = [(replace(gauge, unit=parse_unit(zero.step), form=()), place), ambient]
         terms = in_common_unit(placed, "added to", self.convert, False)
         return replace(joined(self._apply("add", terms, place).step, terms), is_absolute=True)

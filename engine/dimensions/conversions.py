@@ -52,7 +52,7 @@ class Converter:
             fix = f"if it does, {self.log.as_numbers}; if not, {_marking(factor)}"
             others = [("if the formula is for the numbers as they stand", self.log.unconverted)]
             if not self.log.as_numbers:
-                fix = f"if it does, give its own equation a 'unit'; if not, {_marking(factor)}"
+                fix = f"if it does, take the conversion out of it; if not, {_marking(factor)}"
             problem = factor.location.warning("manual-conversion", message, fix)
             self.log.ask(Question(problem, "as converted", others))
         return term

@@ -22,7 +22,7 @@ from engine.dimensions.questions import Question
 from engine.dimensions.terms import Degrees, Origin, Term
 from engine.problems import Location, SpecError, listing
 from engine.units import Unit, parse_unit
-from engine.units.scale import KIND_FIX, Scale, Sense
+from engine.units.scale import DIFFERENCE, KIND_FIX, Scale, Sense
 from engine.units.symbols import ABSOLUTE_ZERO, PRESSURE, Zero
 
 _KINDS = ("as a difference", "as a temperature")
@@ -60,7 +60,7 @@ class Shifter:
             return term
         size = self.graph.estimate(term.step) * term.unit.factor
         if term.degrees == Degrees.DIFFERENCE or (not term.degrees and term.unit.has("difference")):
-            leaf = Leaf("", None, size, Sense(False, is_stated=True))
+            leaf = Leaf("", None, size, DIFFERENCE)
         elif term.degrees == Degrees.NONE:
             leaf = Leaf("", next((s.zero for s, _ in term.unit.powers if s.zero), None), size)
         else:

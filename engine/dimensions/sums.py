@@ -119,6 +119,8 @@ def _check_partner(
             number = convert.graph.estimate(bare.step)
             if other.unit.is_temperature and other.unit.zero and 273 <= abs(number) <= 273.2:
                 fixes = ["write kelvin(t) in place of the whole sum t + 273.15"]
+            elif other.unit.dimension == DECIBELS:
+                fixes = [f"if it is a gain or a correction, write {number:.12g} [dB]"]
             elif any(other.factors):  # it is that term's own number which lacks a unit, if any
                 fixes = [] if convert.log.as_numbers else fixes
             else:

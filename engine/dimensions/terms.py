@@ -6,7 +6,7 @@ from enum import IntEnum
 from engine.dimensions.points import Form, Leaf
 from engine.problems import Location
 from engine.units import PURE, Unit
-from engine.units.scale import LARGEST_CORRECTION, Scale, Sense
+from engine.units.scale import DIFFERENCE, LARGEST_CORRECTION, Scale, Sense
 from engine.units.symbols import PRESSURE, Share
 
 
@@ -84,7 +84,7 @@ def named_term(step: int, scale: Scale, origin: Origin, name: str, value: float)
     unit, sense = scale.unit, scale.sense
     size, form = value * unit.factor, []
     if unit.has("difference"):
-        sense = Sense(False, is_stated=True)
+        sense = DIFFERENCE
     elif unit.zero and not sense and unit.zero.step != "mK":
         is_small = unit.is_temperature and abs(size) <= LARGEST_CORRECTION
         sense = Sense(True, not is_small or (origin != Origin.INPUT and not value))

@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from engine.model.estimates import Estimates
 from engine.model.parts import MeasurementModel
 from engine.montecarlo.advice import advised
+from engine.montecarlo.records import GumResult, MonteCarloResult, Progress, RunPlan
 from engine.montecarlo.sampler import Sampler
-from engine.montecarlo.simulation import GumResult, MonteCarloResult, Progress, RunPlan, simulate
+from engine.montecarlo.simulation import simulate
 from engine.problems import Location, Problem, Refusal, SpecError
 
 

@@ -44,6 +44,8 @@ def detections(
             is_blank[item] | (point.value(x) < own[which]) for item, (x, own, _) in read.items()
         ]
         below.append(np.all(under, axis=0) & np.isfinite(carried[-1]))
+    has_blank = np.any(list(is_blank.values()), axis=0)  # which may leave less than was read
+    below[0] |= below[1] & has_blank & (point.value(measurand.step) < carried[0])
     for item in (item for item in budget.inputs if item.name in read):
         x, own, _ = read[item.name]
         is_low = (point.value(x) < own[0]) & ~is_blank[item.name]

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from engine.building.loader import Model
+from engine.building.model import Model
 from engine.evaluation.cross_check import CrossCheck
 from engine.gum.coverage import Coverage
 from engine.headers.given import Columns, read_given
 from engine.headers.meanings import Headers
-from engine.montecarlo.simulation import Progress, RunPlan
+from engine.montecarlo.records import Progress, RunPlan
 from engine.problems import Location
 
 

@@ -1,4 +1,4 @@
-"""A model evaluated on any number of rows: as arrays, and as a whole result for any one row."""
+"""A model evaluated on any number of rows: as arrays, and as the records of one row."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -9,9 +9,10 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.building.capability import Capability
-from engine.building.loader import Model
+from engine.building.model import Model
 from engine.conformity.assessment import assess
-from engine.conformity.rules import Measured, decide
+from engine.conformity.requirement import Measured
+from engine.conformity.rules import decide
 from engine.evaluation.budgets import (
     Derivative,
     intermediate_result,
@@ -24,7 +25,7 @@ from engine.gum.propagation import Propagation
 from engine.model.estimates import Override, estimate
 from engine.model.findings import Findings, at_row
 from engine.model.parts import Quantity
-from engine.montecarlo.simulation import GumResult, MonteCarloResult
+from engine.montecarlo.records import GumResult, MonteCarloResult
 from engine.result.records import Agreement, BelowLimit, DefinedResult, MeasurandResult
 
 
@@ -72,7 +73,15 @@ class Evaluated:
             slack = noise / 2 if u > noise else 10 * noise
             found.append(
                 GumResult(
-                    name, u, interval, probability, limits, slack, is_imprecise, has_finite_dof
+                    name,
+                    u,
+                    interval,
+                    probability,
+                    limits,
+                    slack,
+                    is_imprecise,
+                    has_finite_dof,
+                    self._offset(name, row),
                 )
             )
         return found
@@ -137,6 +146,15 @@ class Evaluated:
             table[first.name][second.name] = table[second.name][first.name] = r
         return table if len(measurands) > 1 else {}
 
+    def _offset(self, name: str, row: int) -> float:
+        budget = self.budgets[name]
+        return sum(
+            at_row(c, row) * at_row(source.offset, row)
+            for item, c in zip(budget.inputs, budget.sensitivities, strict=True)
+            if item.variable is not None
+            for source in self.estimates.variables[item.variable].sources
+        )
+
     def _measured(self, name: str) -> Measured:
         budget, expanded = self.budgets[name], self.expanded(name)
         y, dof = budget.result, self.model.coverage.rounded_dof(budget.result.dof)
@@ -150,7 +168,9 @@ class Evaluated:
     def _cmc(self, name: str, capability: Capability) -> Array:
         cmc = capability.cmc.at(self.budgets[name].result.value, self._known)
         message = f"the CMC of {name} is negative, or has no value"
-        problem = capability.location.error("bad-value", message, "check its formula")
+        problem = capability.location.error(
+            "bad-value", message, "check its formula; abs(...) gives a size"
+        )
         self.findings.add(~(cmc >= 0) & ~self.findings.failed(), problem)
         return cmc
 

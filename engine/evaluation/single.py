@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 import scipy
 
-from engine.building.loader import Model
+from engine.building.model import Model
 from engine.building.points import Point
 from engine.evaluation.acceptance import turning_points
 from engine.evaluation.budgets import Derivative
@@ -19,8 +19,8 @@ from engine.evaluation.targets import read_targets, target_of
 from engine.headers.screening import screen_rows
 from engine.headers.settings import overrides
 from engine.language.words import ENGLISH
-from engine.model.parts import Quantity, Variable
-from engine.montecarlo.simulation import MonteCarloResult
+from engine.model.parts import Quantity, Variable, corrected_name
+from engine.montecarlo.records import MonteCarloResult
 from engine.problems import Location, Problem, SpecError, in_reading_order, listing, quoted
 from engine.result.records import (
     Evaluation,
@@ -135,7 +135,7 @@ def _point(
 
     def value(variable: Variable) -> float:
         """With its instrument's correction, so that a row of the certificate adds up."""
-        step = corrected.get(f"{variable.name}.corrected", variable.step)
+        step = corrected.get(corrected_name(variable.name), variable.step)
         return float(f"{evaluated.propagation.point.value(step).item():.14g}")
 
     return PointResult(

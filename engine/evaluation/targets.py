@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.building.loader import Model
+from engine.building.model import Model
 from engine.evaluation.rows import Evaluated
 from engine.model.estimates import Override
 from engine.parsing.syntax import canonical

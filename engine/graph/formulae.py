@@ -107,7 +107,7 @@ class Formulae:
 def _partials(definition: Definition) -> dict[str, Any]:
     """The derivative by each name, from only the terms that hold it."""
     tree = definition.tree
-    terms = tree.terms if isinstance(tree, syntax.Sum) else ((1, tree),)
+    terms = syntax.terms(tree)
     if isinstance(tree, syntax.Comparison):
         terms = ((1, tree.left), (-1, tree.right))
     parts: defaultdict[str, list[Any]] = defaultdict(list)

@@ -47,6 +47,14 @@ class Guard:
     problem: Problem
     user: int | None = None  # it holds only where this step's value is used
 
+    @staticmethod
+    def within(
+        step: int, ends: tuple[float, float], problem: Problem, user: int | None = None
+    ) -> "Guard":
+        """A stated range, whose ends are inside it though a conversion rounds."""
+        margin = 1e-12 * max(map(abs, ends))
+        return Guard(step, ends[0] - margin, ends[1] + margin, problem, user)
+
 
 def compute(step: Step, arguments: Sequence[Array]) -> Array:
     """The value of any step but a variable."""

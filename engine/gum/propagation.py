@@ -62,6 +62,8 @@ class Propagation:
         findings: Findings,
     ) -> None:
         self.model, self.order, self._findings = model, order, findings
+        own = (item.step for item in model.quantities if item.role != "imported")
+        self._used = set(needed(model.steps, own))
         with np.errstate(all="ignore"):
             self.point = Linearisation(model, estimates)
             check_domain(self.point, findings)
@@ -110,7 +112,7 @@ class Propagation:
         if item.variable is not None:
             estimate = self.point.estimates.variables[item.variable]
             return Combined(estimate.value, estimate.u, estimate.dof, estimate.u)
-        if item.reading:
+        if item.reading and item.step in self._used:
             low, high = item.reading.span
             x, margin = self.point.value(item.reading.x), 1e-12 * (high - low)
             outside = (x < low - margin) | (x > high + margin)

@@ -38,9 +38,10 @@ class Head:
     unit_columns: dict[int, int]  # for a column, the one that gives its rows' units
     data: list[Line]  # the first rows
     warnings: list[Problem]
+    in_spec: bool  # its options are then keys, and not flags
 
 
-def read_head(table: TableFile, known: Headers, has_limits: bool) -> Head:
+def read_head(table: TableFile, known: Headers, has_limits: bool, in_spec: bool = False) -> Head:
     rows, layout = _find_header(table, known)
     row, data = layout.header, rows[layout.start :]
     assert row
@@ -48,7 +49,7 @@ def read_head(table: TableFile, known: Headers, has_limits: bool) -> Head:
     header = [*map(str, row[1]), *[""] * (width - len(row[1]))]
     places = [table.place(row, column) for column in range(width)]
     settings, _ = match_headers([plain(text) for text in header], known, places.__getitem__)
-    unit_columns, warnings = {}, encoding_doubts(table, "--encoding")
+    unit_columns, warnings = {}, encoding_doubts(table, "'encoding'" if in_spec else "--encoding")
     for column, setting in settings.items():
         scale, notes = setting.variable.scale, Notes(setting.variable.name)
         with located(places[column]):
@@ -90,7 +91,7 @@ def read_head(table: TableFile, known: Headers, has_limits: bool) -> Head:
     if table.delimiter and not any(setting.kind == "reading" for setting in settings.values()):
         whole = data[:-TAIL] if len(data) > 100 else data
         warnings += [p for p in misfits(table, row[1], whole) if p.severity == "warning"]
-    return Head(header, places, settings, unit_columns, data, [*near, *warnings])
+    return Head(header, places, settings, unit_columns, data, [*near, *warnings], in_spec)
 
 
 def _find_header(table: TableFile, known: Headers) -> tuple[list[Line], Layout]:

@@ -13,14 +13,13 @@ from engine.parsing.syntax import canonical
 from engine.problems import Refusal, closest, listing, quoted
 from engine.tables.cells import folded, plain, split_header
 from engine.tables.column_units import Certainty, could_be_index, header_hints
-from engine.units.amounts import parse_amount
+from engine.units.amounts import SHARES, parse_amount
 from engine.units.notes import Notes
 
 _CALL = re.compile(r"(u|U|[dD][oO][fF]|nu|ν) ?\( ?(.+?) ?\)")
 _READING = re.compile(r"(.+)_([0-9]{1,5})")
 _STANDARD = re.compile(r"internal_standard\((.+)\)_([0-9]{1,5})")
 _LIMIT = r"(?i)(limits?|tolerance|guard[ _]band|[lu]sl|(min|max)(imum)?)([ _(].*)?"
-_SHARES = ("%", "‰", "ppm", "ppb")
 
 
 class Headers:
@@ -48,7 +47,7 @@ class Headers:
             return Setting(index, variable, kind, position)
         if kind == "dof":
             raise _refusal("degrees of freedom have no unit", f"remove [{unit}]")
-        is_share = unit.endswith("of value") or (unit in _SHARES and variable.scale.unit.dimension)
+        is_share = unit.endswith("of value") or (unit in SHARES and variable.scale.unit.dimension)
         if is_share and kind in ("u", "component"):
             share = parse_amount(f"1 {unit}", variable.scale, Notes()).share
             return Setting(index, variable, kind, position, share=share)
@@ -181,9 +180,8 @@ class Headers:
         if name in self._inputs:
             index = self._stated(name)
             if function != "u" and index in self._joint:
-                raise _refusal(
-                    f"{name} shares its dof with its simultaneous readings", "remove this"
-                )
+                message = f"{name} shares its dof with other inputs, by an instrument or by "
+                raise _refusal(message + "simultaneous readings", "remove this")
             return index, "u" if function == "u" else "dof", 0
         owner = max((n for n in self._inputs if name.startswith(f"{n}.")), key=len, default=None)
         if owner is None:
@@ -221,7 +219,7 @@ def _check_units(header: str, setting: Setting, siblings: Sequence[Setting]) -> 
             f"{quoted(header)} has a unit, and another reading none", "give each its unit"
         )
     is_paired = any(other.is_value and other.unit == setting.unit for other in siblings)
-    if not setting.is_value and str(setting.unit) in _SHARES and not is_paired:
+    if not setting.is_value and str(setting.unit) in SHARES and not is_paired:
         message = f"{quoted(header)} could be absolute, or relative to each row's value"
         fix = f"write [{setting.unit} of value], or give the numbers in the input's own unit"
         raise Refusal("ambiguous-amount", message, fix)

@@ -161,7 +161,8 @@ class BatchReader:
         name = f"{plain(self.header[index])} in {self.table.cell_name(chunk.lines[row], index)}"
         reason = f"{name}: {refusal.message}"
         if refusal.code == "ambiguous-number":
-            reason += " (say which with --decimal comma or --decimal point)"
+            how = "'decimal: {}'" if self._head.in_spec else "--decimal {}"
+            reason += f" (say which with {how.format('comma')} or {how.format('point')})"
         chunk.errors[row] = f"{chunk.errors[row]}; {reason}" if chunk.errors[row] else reason
 
 

@@ -11,15 +11,13 @@ import numpy as np
 from engine.arrays import Array, Mask
 from engine.model.estimates import Override
 from engine.model.parts import Variable
-from engine.numerals import split_number
+from engine.numerals import is_infinite, split_number
 from engine.problems import Location, Problem, Refusal, quoted
 from engine.units import Unit
 from engine.units.amounts import parse_amount
 from engine.units.notes import Notes
 
 Aspect = Literal["value", "u", "dof", "component", "reading", "standard"]
-
-_INFINITE = ("inf", ".inf", "+inf", "infinity", "∞")
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +51,7 @@ class Setting:
         """A cell that is more than a number, in the column's unit: `inf`, `5 mg` or `0.1 %`."""
         scale = self.variable.scale
         if self.kind == "dof":
-            number, rest = (math.inf, "") if text.casefold() in _INFINITE else split_number(text)
+            number, rest = (math.inf, "") if is_infinite(text) else split_number(text)
             if rest:
                 raise Refusal(
                     "bad-cell", f"{quoted(text)} is not a number", "write a number, or inf"

@@ -162,3 +162,8 @@ class MeasurementModel:
         while dot and alias in self.imports[prefix]:
             prefix, (alias, dot, rest) = self.imports[prefix][alias], rest.partition(".")
         return prefix + alias + dot + rest
+
+
+def corrected_name(name: str) -> str:
+    """Of the intermediate that adds an instrument's correction to an input."""
+    return f"{name}.corrected"

@@ -82,6 +82,11 @@ class Distribution:
     def divisor(self) -> float:
         return half_width_divisor(self.name or "rectangular", self.beta)
 
+    def divisor_at(self, half_width: Array, rows: Rows) -> Array | float:
+        if self.name != "curvilinear-trapezoid":
+            return self.divisor
+        return half_width / self.bounded_u(half_width, rows)
+
     def parameter(self, stated_u: Array, u: Array, rows: Rows) -> Array:
         """Of its `Shape`. A row's own `u` scales a bounded shape, and skews a positive one."""
         if self.name in POSITIVE:

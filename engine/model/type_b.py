@@ -52,8 +52,8 @@ class HalfWidth(Statement):
     def evaluate(self, rows: Rows) -> tuple[Array, float]:
         return self.distribution.bounded_u(rows.size(self.a), rows), self.dof
 
-    def divisor(self, rows: Rows) -> float:
-        return self.distribution.divisor
+    def divisor(self, rows: Rows) -> Array | float:
+        return self.distribution.divisor_at(self.a.at(rows.value, rows.known), rows)
 
 
 @dataclass(frozen=True)
@@ -95,8 +95,8 @@ class Limits(Statement):
         )
         return self.distribution.bounded_u(np.array([a]), rows), self.dof
 
-    def divisor(self, rows: Rows) -> float:
-        return 2 * self.distribution.divisor
+    def divisor(self, rows: Rows) -> Array | float:
+        return 2 * self.distribution.divisor_at(np.array([self.high / 2 - self.low / 2]), rows)
 
     def offset(self, rows: Rows) -> Array:
         offset = self.value - rows.value

@@ -10,7 +10,7 @@ from functools import cache
 
 from scipy import special
 
-from engine.montecarlo.simulation import GumResult, MonteCarloResult
+from engine.montecarlo.records import GumResult, MonteCarloResult
 from engine.montecarlo.validation import differs_materially
 
 _MOVED = 0.02  # of u; a linear model keeps the mean and u, whatever the shapes
@@ -32,7 +32,8 @@ def advised(
             other = second()[place] if target.has_finite_dof else run
             remains = is_material and differs_materially(limits[place].interval, other.symmetric)
             is_explained = not remains and (is_material or _gap(other) < _gap(run) / 2)
-            moved = max(abs(other.u - target.u), abs(other.mean - sum(target.interval) / 2))
+            mean = sum(target.interval) / 2 + target.offset
+            moved = max(abs(other.u - target.u), abs(other.mean - mean))
             noise = 3 * other.u / other.trials**0.5
             cause = "nonlinear" if moved > _MOVED * target.u + noise else "shape"
             run = replace(

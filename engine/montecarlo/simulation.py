@@ -1,95 +1,25 @@
 """Running the trials in blocks, on all cores, with a result that does not depend on how many."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import chain, islice, pairwise
-from typing import Literal
 
 import numpy as np
 
 from engine import limits
-from engine.arrays import Array, Interval
+from engine.arrays import Array
 from engine.executors import available_cores, in_order, threads
+from engine.montecarlo.records import GumResult, Histogram, MonteCarloResult, Progress, RunPlan
 from engine.montecarlo.sampler import Sampler
 from engine.montecarlo.tally import BlockSummary, OrderStatistics, Summariser, Tally
-from engine.montecarlo.validation import Stability, Verdict, is_skewed, numerical_tolerance, verdict
+from engine.montecarlo.validation import Stability, Verdict, numerical_tolerance, verdict
 from engine.problems import Refusal
-from engine.result_fields import ReportOnly
 
 BLOCK = 32_768  # its arrays stay in a core's cache
 ADAPTIVE_CEILING = 10**8
 MOST_UNDEFINED = 0.001
 _TAIL_VALUES = 8_000_000  # held over all measurands: 64 MB
-
-Progress = Callable[[int, int | None], None]  # trials done, and in all if that is known
-
-
-@dataclass(frozen=True)
-class RunPlan:
-    trials: int | None = 10**6  # None: adaptive
-    seed: int = 1
-    digits: int = 2
-    goes_on: bool = False  # past `trials`, while a verdict is inconclusive
-
-
-@dataclass(frozen=True)
-class GumResult:
-    """A measurand, with the GUM's result that is to be validated."""
-
-    name: str
-    u: float
-    interval: Interval
-    probability: float
-    tolerance: Interval = (-math.inf, math.inf)  # of a conformity decision
-    rounding_error: float = 0.0
-    is_imprecise: bool = False  # u is near the spacing of doubles
-    has_finite_dof: bool = False  # in any input
-
-
-@dataclass(frozen=True)
-class Histogram:
-    edges: tuple[float, ...]
-    density: tuple[float, ...]
-
-
-@dataclass(frozen=True, kw_only=True)
-class MonteCarloResult:
-    trials: int
-    seed: int
-    mean: float
-    u: float
-    symmetric: Interval
-    shortest: Interval
-    tolerance: float
-    d_low: float
-    d_high: float
-    verdict: Verdict
-    gum_coverage: float
-    report: Literal["gum", "monte-carlo"] = "gum"
-    statement: str = ""
-    undefined: int  # trials in which the equation had no finite value
-    correlations: dict[str, float]  # with the other measurands
-    has_variance: ReportOnly[bool]
-    is_stable: ReportOnly[bool]  # False if an adaptive run met its ceiling
-    conforming: ReportOnly[float]
-    histogram: ReportOnly[Histogram]
-    least_half_width: ReportOnly[float] = 0.0  # of the interval in its statement: the CMC
-    cause: ReportOnly[str] = ""  # of a difference from the GUM: dof, nonlinear, shape or precision
-
-    @property
-    def half_width(self) -> float:
-        return (self.symmetric[1] - self.symmetric[0]) / 2
-
-    def confirms(self, conforming: float) -> bool:
-        """Whether it finds this probability of conformity, to 0.001 and three standard errors."""
-        noise = 3 * math.sqrt(conforming * (1 - conforming) / self.trials)
-        return abs(conforming - self.conforming) <= noise + 0.001
-
-    @property
-    def is_skewed(self) -> bool:
-        return is_skewed(self.symmetric, self.shortest)
 
 
 def check_trials(trials: int | None, probability: float) -> None:

@@ -13,7 +13,7 @@ from engine.problems import Refusal, closest, quoted
 
 _PASTED = str.maketrans("×·⋅∙∗÷∕“”„‘’", '*****//"""\'\'')
 _SPACE = re.compile(r"\s*")
-_NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _COMMA_NUMBER = re.compile(r"[0-9]+,[0-9]+(?:[eE][+-]?[0-9]+)?(?![0-9.])")
 _DOTTED_NAME = re.compile(rf"{NAME.pattern}(?:\.{NAME.pattern})*")
 _OWN_NAME = re.compile(rf"({NAME.pattern})\s*=(?!=)")
@@ -52,7 +52,7 @@ def parse_equation(text: str, name: str = "", own: Signatures | None = NO_FUNCTI
 
     If `own` is None, any name may be called.
     """
-    parser = _Parser(text, own)
+    parser = Parser(text, own)
     left = parser.take(_OWN_NAME)
     if left and canonical(left[1]) != name:
         raise _syntax(
@@ -63,9 +63,15 @@ def parse_equation(text: str, name: str = "", own: Signatures | None = NO_FUNCTI
     return parser.finished(parser.sum())
 
 
+def without_own_name(text: str) -> str:
+    """An equation's right-hand side."""
+    left = _OWN_NAME.match(text := text.strip())
+    return text[left.end() :].lstrip() if left else text
+
+
 def parse_implicit(text: str, own: Signatures | None = NO_FUNCTIONS) -> syntax.Comparison:
     """The tree of `LEFT = RIGHT`."""
-    parser = _Parser(text, own)
+    parser = Parser(text, own)
     left = parser.sum()
     if not parser.take(_EQUALS):
         parser.finished(left)
@@ -78,7 +84,7 @@ def _syntax(message: str, fix: str, offset: int) -> Refusal:
     return Refusal("equation-syntax", message, fix, offset=offset)
 
 
-class _Parser:
+class Parser:
     def __init__(self, text: str, own: Signatures | None) -> None:
         if len(text) > limits.EQUATION_CHARACTERS:
             raise Refusal(
@@ -151,7 +157,7 @@ class _Parser:
         return syntax.Power(node.offset, node, self.signed()) if self.take(_TO_THE) else node
 
     def primary(self) -> Node:
-        if match := self.comma_number() or self.take(_NUMBER):
+        if match := self.comma_number() or self.take(NUMBER):
             value, unit = self.number(match[0], match.start()), self.take(_UNIT)
             return syntax.Number(match.start(), value, unit[1].strip() if unit else None)
         if match := self.take(_DOTTED_NAME):
@@ -249,14 +255,14 @@ class _Parser:
         raise _syntax("this '(' is never closed", "add the missing ')'", opened)
 
     def unexpected(self) -> Refusal:
-        after = self.peek(_DOTTED_NAME) or self.peek(_NUMBER) or self.peek(_OPEN)
+        after = self.peek(_DOTTED_NAME) or self.peek(NUMBER) or self.peek(_OPEN)
         if after is None:
             found = self.text[self.at]
             fix = _STRAY.get(found, "use only numbers, names, + - * / ^ and ( )")
             return _syntax(f"{quoted(found)} has no meaning here", fix, self.at)
         before = re.split(r"[-+*/^(,\s]", self.text[: self.at].rstrip()[-30:])[-1]
         fix = f"write {before} * {after[0][:30]}"
-        if _NUMBER.fullmatch(before) and after[0][0].isalpha():
+        if NUMBER.fullmatch(before) and after[0][0].isalpha():
             fix += f", or {before} [{after[0][:30]}] if that is its unit"
         return _syntax(f"an operator is missing before {quoted(after[0])}", fix, self.at)
 

@@ -104,3 +104,8 @@ def walk(node: Node) -> Iterator[Node]:
 
 def names(node: Node) -> list[Name]:
     return [part for part in walk(node) if isinstance(part, Name)]
+
+
+def terms(node: Node) -> tuple[tuple[int, Node], ...]:
+    """Those of a sum, each with its sign; anything else is one term."""
+    return node.terms if isinstance(node, Sum) else ((1, node),)

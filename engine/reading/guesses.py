@@ -6,7 +6,7 @@ from typing import Any
 from engine.problems import closest, listing
 
 _KEYS = {
-    "measurands": "measurand output outputs result results model equations equation functions",
+    "measurands": "measurand output outputs result results model equations equation",
     "inputs": "variables quantities parameters sources",
     "intermediates": "derived",
     "imports": "include includes",

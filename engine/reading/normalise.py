@@ -8,7 +8,7 @@ from datetime import date
 from functools import cache
 from typing import Any
 
-from engine.numerals import parse_decimal, parse_number
+from engine.numerals import is_infinite, parse_decimal, parse_number, parse_share
 from engine.parsing.syntax import canonical
 from engine.problems import Location, Problem, Refusal, closest, listing, quoted
 from engine.reading.entry import Entry
@@ -140,7 +140,7 @@ def _scalar(text: str, schema: Schema, entry: Entry) -> str | float | bool:
         return _FLAGS[_keyword(text, list(_FLAGS), entry)]
     if kind not in _NUMERIC:
         return text
-    if kind == "dof" and re.fullmatch(r"\+?(\.?inf|infinity|infinite|∞)", text, re.IGNORECASE):
+    if kind == "dof" and is_infinite(text):
         return math.inf
     if kind == "trials" and text[:1].isalpha():
         return _keyword(text, ["adaptive"], entry)
@@ -161,12 +161,6 @@ def _date(text: str) -> str:
     raise Refusal("bad-value", f"{quoted(text)} is not a date", "write year-month-day: 2026-11-30")
 
 
-def parse_share(text: str) -> float:
-    """0.95, or 95 %."""
-    number = parse_decimal(text.strip().removesuffix("%"))
-    return float(number / 100 if text.strip().endswith("%") else number)
-
-
 def _number(text: str, entry: Entry) -> float:
     try:
         return parse_number(text)
@@ -183,6 +177,10 @@ def _number(text: str, entry: Entry) -> float:
                 refusal.fix = f"write the number alone, {match[1]}, and put {match[2]} under 'unit'"
         elif re.search(r"[*/^(]", text) and entry.key:
             refusal.fix = "write the number itself; a formula goes under 'intermediates'"
+        if re.match(r"[-+]?[0-9.,]+ ?\([0-9.,]+\)", text):
+            refusal.fix = "give 'value' and 'u' apart: 0.812(5) is 'value: 0.812, u: 0.005'"
+        elif re.match("[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,2}:[0-9]{2}", text):
+            refusal.fix = "give the time that has passed, as a number with a 'unit' such as h"
         raise
 
 

@@ -19,6 +19,7 @@ _COLUMNS = (
     *(phrase("sensitivity"), phrase("contribution"), phrase("share"), phrase("k")),
     *(phrase("probability"), phrase("U"), phrase("text")),
 )
+_ALONE = {"U_budget": "U", "cmc": "U", "U_relative": "value", "u_first_order": "u"}
 
 
 def render(result: Evaluation, language: Language) -> bytes:
@@ -75,11 +76,11 @@ def _measurand(name: str, measurand: Record) -> Iterator[Record]:
     for key in ("correlation_share", "higher_order_share"):
         if measurand[key]:
             yield {"section": key, "name": name, "share": measurand[key]}
-    for key in ("U_budget", "cmc"):
-        if key in measurand:
-            yield {"section": key, "name": name, "U": measurand[key]}
     for key in ("monte_carlo", "conformity", "agreement", "detection", "target"):
         yield from _flat({"section": key, "name": name}, measurand.get(key, {}))
+    for key, column in _ALONE.items():
+        if key in measurand:
+            yield {"section": key, "name": name, column: measurand[key]}
 
 
 def _flat(place: Record, content: Any, path: tuple[object, ...] = ()) -> Iterator[Record]:

@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element
 
 from engine.language import Language
 from engine.problems import Location, Refusal, SpecError, listing, located
+from engine.reading.document import DICT_NAME
 from engine.reports.blocks import Paragraph, one_line
 from engine.reports.dsi import dsi_unit
 from engine.reports.outline import certificate
@@ -34,7 +35,7 @@ def render(result: Evaluation, language: Language) -> bytes:
 
 
 def _check(result: Evaluation) -> None:
-    place, own = Location(result.files[0].path if result.files else "<dict>"), result.certificate
+    place, own = Location(result.files[0].path if result.files else DICT_NAME), result.certificate
     lacking = [f"'{key}'" for key in _REQUIRED if key not in own]
     needs = [f"{listing(lacking, most=20)} under 'certificate'"] * bool(lacking)
     needs += ["the 'date' of the measurement"] * (not result.date)

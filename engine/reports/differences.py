@@ -44,7 +44,9 @@ def _decision(change: Change) -> str:
 
 
 def _cells(change: Change) -> list[str]:
-    cause = ", ".join(change.inputs) or "no input: an equation, a constant, a limit or a setting"
+    parts = {name: f" ({', '.join(own)})" for name, own in change.components.items()}
+    named = (name + parts.get(name, "") for name in change.inputs)
+    cause = ", ".join(named) or "no input: an equation, a constant, a limit or a setting"
     hidden = " (only beyond these digits)" * (change.old.statement == change.new.statement)
     return [change.old.statement, change.new.statement + hidden * (not change.is_decisive), cause]
 

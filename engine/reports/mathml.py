@@ -115,7 +115,7 @@ class _Writer:
 def _terms(node: syntax.Node) -> tuple[tuple[int, syntax.Node], ...]:
     """With the sign of a product's first factor brought in front of the product."""
     terms: list[tuple[int, syntax.Node]] = []
-    for sign, term in node.terms if isinstance(node, syntax.Sum) else ((1, node),):
+    for sign, term in syntax.terms(node):
         match term:
             case syntax.Product(factors=((1, syntax.Sum(terms=((-1, first),))), *others)):
                 terms.append((-sign, syntax.Product(term.offset, ((1, first), *others))))

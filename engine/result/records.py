@@ -10,7 +10,7 @@ from engine.conformity.assessment import ConformityResult
 from engine.gum.coverage import Coverage
 from engine.model.evidence import Evidence
 from engine.model.parts import FunctionRecord, InstrumentRecord, Quantity
-from engine.montecarlo.simulation import MonteCarloResult
+from engine.montecarlo.records import MonteCarloResult
 from engine.problems import Problem
 from engine.result_fields import ReportOnly, Section
 from engine.rounding import Rounded, Rounding

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from engine.conformity.assessment import ConformityResult
-from engine.conformity.rules import GUARDED, Requirement
+from engine.conformity.requirement import GUARDED, Requirement
 from engine.language import Language, phrase
 from engine.result.records import MeasurandResult
 from engine.rounding import Rounding, significant
@@ -133,9 +133,8 @@ def decision_statement(
     """Decision, rule, acceptance interval and risk (after ISO/IEC 17025)."""
     conformity = result.conformity
     assert conformity
-    tolerance = range_text(
-        conformity.tolerance, lambda x: significant(x, 15), result.unit, language
-    )
+    spelt = partial(limit_text, result=result, rounding=rounding)
+    tolerance = range_text(conformity.tolerance, spelt, result.unit, language)
     opening = language.say(
         "Decision for {name}: {decision}. Tolerance: {tolerance}. Decision rule: {rule}.",
         name=name,
@@ -155,6 +154,13 @@ def decision_statement(
     return f"{opening} {acceptance} {_risk_text(conformity, language)}"
 
 
+def limit_text(limit: float, result: MeasurandResult, rounding: Rounding) -> str:
+    """Whole, unless a formula or a conversion has left it endless digits."""
+    if float(f"{limit:.15g}") == float(f"{limit:.10g}"):
+        return significant(limit, 15)
+    return rounding.whole_or_like(limit, result.U / 10)
+
+
 def range_text(
     limits: tuple[float, float], spell: Callable[[float], str], unit: str, language: Language
 ) -> str:
@@ -172,7 +178,7 @@ def risk_text(risk: float, language: Language) -> str:
 
 def rule_text(requirement: Requirement, language: Language) -> str:
     rule = language.say(_RULES[requirement.rule])
-    if requirement.rule not in GUARDED or requirement.guard_band:
+    if requirement.rule not in GUARDED:
         return rule
     if requirement.risk is not None:
         risk = language.percent(requirement.risk, 6)
@@ -188,6 +194,7 @@ def rule_text(requirement: Requirement, language: Language) -> str:
         return language.say("{rule}, for a global consumer's risk of {risk}", rule=rule, risk=risk)
     factor = requirement.guard_factor
     width = "U" if factor is None else f"{language.number(factor, 6)} u"
+    width = requirement.band_text or width
     return language.say("{rule}, with a guard band of {width}", rule=rule, width=width)
 
 

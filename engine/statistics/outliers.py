@@ -84,10 +84,10 @@ def _largest_deviation(m: int) -> tuple[Array, Array]:
     return deviations, chances
 
 
-def beyond_mad(values: Array, multiple: float = 5) -> Mask:
-    """More than `multiple` unscaled median absolute deviations from the median."""
+def beyond_mad(values: Array) -> Mask:
+    """More than five unscaled median absolute deviations from the median."""
     distance = np.abs(values - np.median(values))
-    return np.asarray(distance > multiple * np.median(distance) * (1 + 1e-12))
+    return np.asarray(distance > 5 * np.median(distance) * (1 + 1e-12))
 
 
 def beyond_fences(values: Array) -> Mask:

@@ -7,12 +7,17 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.model.evidence import Biases
+from engine.problems import Refusal, quoted
 from engine.reading.entry import Entry
 from engine.reading.spec_file import SpecFile
 from engine.studies.groups import check_length, counts_of, one_or_each
-from engine.studies.series import read_series
+from engine.studies.series import column_texts, read_series
+from engine.units import parse_unit
 from engine.units.amounts import parse_amount
-from engine.units.scale import Scale, Sense
+from engine.units.notes import Notes
+from engine.units.scale import DIFFERENCE, Scale
+
+_PER_CENT = Scale(parse_unit("%"), label="% of value")
 
 
 def read_biases(entry: Entry, file: SpecFile, scale: Scale, is_relative: bool) -> Biases:
@@ -59,8 +64,10 @@ def bias_uncertainty(data: Biases) -> float:
 
 def _amounts(entry: Entry, file: SpecFile, scale: Scale, assigned: Array) -> Array:
     if entry.fields is not None:
-        step = replace(scale, sense=Sense(False, is_stated=True))
+        is_share = _is_share(entry, file, scale)
+        step = _PER_CENT if is_share else replace(scale, sense=DIFFERENCE)
         sizes = one_or_each(entry, file, step, len(assigned), "found")
+        sizes = sizes * np.abs(assigned) / 100 if is_share else sizes
         if (sizes < 0).any():
             raise entry.error("bad-value", "an uncertainty is negative", "remove its sign")
         return sizes
@@ -71,3 +78,18 @@ def _amounts(entry: Entry, file: SpecFile, scale: Scale, assigned: Array) -> Arr
         with item.noting() as notes:
             found.append(parse_amount(item.text, scale, notes).at(level))
     return np.array(found)
+
+
+def _is_share(entry: Entry, file: SpecFile, scale: Scale) -> bool:
+    """A column in % is one, unless the quantity is itself in per cent."""
+    title, *cells = column_texts(entry, file)
+    if "%" not in title and not (cells and all(cell.endswith("%") for cell in cells)):
+        return False
+    try:
+        parse_amount("1 % of value" if "% of value" in title else "1 %", scale, Notes())
+    except Refusal:
+        message = f"the column {quoted(title)} is taken in {scale.shown}, but may be relative"
+        fix = "head it [% of value] if it is; if not, leave the % out of the column"
+        file.warn(entry.key_location, "ambiguous-amount", message, fix)
+        return False
+    return True

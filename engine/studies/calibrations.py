@@ -19,7 +19,7 @@ from engine.studies.curve_models import read_model
 from engine.studies.dates import read_dates
 from engine.studies.series import header_scale, read_columns, read_series
 from engine.units import parse_unit
-from engine.units.scale import Scale, Sense
+from engine.units.scale import DIFFERENCE, Scale
 
 
 @dataclass(frozen=True)
@@ -135,7 +135,7 @@ def _uncertainties(entry: Entry, file: SpecFile, scale: Scale, counts: Array) ->
     if entry.value is not None:
         values = np.full(len(counts), entry.number)
     else:
-        values = read_series(entry, file, replace(scale, sense=Sense(False, is_stated=True))).values
+        values = read_series(entry, file, replace(scale, sense=DIFFERENCE)).values
     if len(values) not in (len(counts), counts.sum()):
         message = (
             f"the lengths differ: 'x' has {len(counts)} values and '{entry.key}' {len(values)}"

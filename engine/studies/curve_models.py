@@ -9,7 +9,7 @@ from engine.dimensions.questions import Log
 from engine.dimensions.terms import Term
 from engine.graph.builder import GraphBuilder
 from engine.parsing import syntax
-from engine.parsing.parser import parse_equation
+from engine.parsing.parser import parse_equation, without_own_name
 from engine.problems import quoted
 from engine.reading.entry import Entry
 from engine.units.notes import Notes
@@ -45,6 +45,8 @@ def read_model(entry: Entry) -> tuple[CurveModel, Array | None]:
     context = Context(terms.get, lambda _: text.location, checked=False, has_unit=False)
     graph.apply("copy", Compiler(graph, context, Log(Notes())).term(tree).step)
     model = CurveModel(
-        LOGISTIC if is_logistic else " ".join(text.text.split()), names, tuple(graph.steps)
+        LOGISTIC if is_logistic else without_own_name(" ".join(text.text.split())),
+        names,
+        tuple(graph.steps),
     )
     return model, None if is_logistic else np.array([item.number for item in start.values()], float)

@@ -10,7 +10,7 @@ from engine.arrays import Array
 from engine.problems import Location, quoted
 from engine.reading.entry import Entry
 from engine.reading.spec_file import SpecFile
-from engine.studies.series import first_column
+from engine.studies.series import first_column, record_first_column
 from engine.tables.cells import Cell, plain
 
 _LIKE_A_DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{2,4}\b")
@@ -28,6 +28,8 @@ def read_dates(entry: Entry, file: SpecFile) -> tuple[Array, datetime] | None:
             raise item.error("bad-value", "this is a date, among numbers", "give all as dates")
         return None
     dates = [as_date(*pair) for pair in cells]
+    if entry.items is None:
+        record_first_column(entry, file)
     origin = datetime.combine(min(dates).date(), datetime.min.time())
     return np.array([days(date, origin) for date in dates]), origin
 

@@ -12,7 +12,7 @@ from engine.reading.spec_file import SpecFile
 from engine.statistics.anova import Anova
 from engine.studies.plausibility import check_slips
 from engine.studies.series import Series, read_columns, read_series
-from engine.units.scale import Scale, Sense
+from engine.units.scale import DIFFERENCE, Scale
 
 _SUMMARY = ("means", "s", "n")
 _TABLE = ("file", "column", "columns", "by", "where", "sheet", "encoding", "decimal")
@@ -79,7 +79,7 @@ def _summarised(entry: Entry, file: SpecFile, scale: Scale) -> Grouped:
         raise entry.error("missing-key", f"the groups need '{key}'", "give 'means', 's' and 'n'")
     with entry["means"].locating():
         means = read_series(entry["means"], file, scale).values
-    step = replace(scale, sense=Sense(False, is_stated=True))
+    step = replace(scale, sense=DIFFERENCE)
     s = one_or_each(entry["s"], file, step, len(means), "means")
     if (s < 0).any():
         raise entry["s"].error("bad-value", "a standard deviation is negative", "remove its sign")

@@ -1,6 +1,6 @@
 """A series of numbers: a list in the spec, or columns of a table."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -24,6 +24,7 @@ from engine.units import Unit
 from engine.units.notes import Notes
 from engine.units.scale import Scale
 
+_PICKS = ("column", "columns", "range", "row")
 _LARGEST = 1e100  # sums of squares of larger numbers overflow
 
 
@@ -58,21 +59,9 @@ def read_series(entry: Entry, file: SpecFile, scale: Scale) -> Series:
 
 def read_columns(entry: Entry, file: SpecFile, scale: Scale) -> list[Series]:
     """The columns that {file, ...} picks, with NaN for an empty cell."""
-    key, warnings = entry.one_of("column", "columns", "range", "row"), file.ledger.problems
-    names = [item.text for item in entry[key].items or [entry[key]]] if key else []
-    if key and len(set(names)) < len(names):
-        raise entry[key].error("repeated-key", "a column is listed twice", "list each column once")
-    where = {name: item.text for name, item in entry.section("where").items()}
-    if key in ("range", "row"):
-        entry.refuse("where", because=f"beside '{key}'")
+    key, warnings = entry.one_of(*_PICKS), file.ledger.problems
     with entry.noting() as notes:
-        whole = _table(entry, file, [*names, *where, *where.values()])
-        if key == "range":
-            selection = whole.cells(names[0])
-        elif key == "row":
-            selection = whole.row(names[0], warnings)
-        else:
-            selection = whole.columns(names or None, where, warnings)
+        whole, selection = _selected(entry, file, warnings)
         found = [
             _column(whole, selection, column, scale, notes, file) for column in selection.columns
         ]
@@ -83,26 +72,57 @@ def read_columns(entry: Entry, file: SpecFile, scale: Scale) -> list[Series]:
         pooled = pooled_samples(table, selection.layout, rows, column, values[: len(rows)])
         found[0] = replace(found[0], pooled=list(pooled))
     for column, series in zip(selection.columns, found, strict=True):
-        record = _record(selection, column, series, entry, where)
-        file.ledger.records[record] = None
+        used = np.flatnonzero(np.isfinite(series.values)).tolist()
+        _record(selection, column, used, str(series.unit or ""), entry, file)
     if "by" in entry and key != "columns":
         with entry.locating():
-            found[0] = replace(found[0], labels=whole.labels(selection, entry["by"].text, "by"))
+            found[0] = replace(found[0], labels=whole.labels(selection, entry["by"].text))
     return found
 
 
 def first_column(entry: Entry, file: SpecFile) -> list[tuple[Cell, Location]]:
-    """The cells that {file, column} picks, as they are."""
-    if "column" not in entry:
-        return []
-    names, where = (
-        [entry["column"].text],
-        {k: item.text for k, item in entry.section("where").items()},
-    )
+    """The cells that {file, ...} picks, as they are; none if it picks several columns."""
+    selection = _quietly(entry, file)
+    column, rows = selection.columns[0], [] if selection.columns[1:] else selection.rows
+    return [(cell_at(row, column), selection.table.place(row, column)) for row in rows]
+
+
+def record_first_column(entry: Entry, file: SpecFile) -> None:
     with entry.locating():
-        selection = _table(entry, file, [*names, *where, *where.values()]).columns(names, where, [])
-    column = selection.columns[0]
-    return [(cell_at(row, column), selection.table.place(row, column)) for row in selection.rows]
+        _, selection = _selected(entry, file, file.ledger.problems)
+    _record(selection, selection.columns[0], range(len(selection.rows)), "", entry, file)
+
+
+def column_texts(entry: Entry, file: SpecFile) -> list[str]:
+    """Its header with any unit under it, and then its cells."""
+    selection = _quietly(entry, file)
+    column, layout = selection.columns[0], selection.layout
+    unit = plain(cell_at(layout.units, column)) if layout.units else ""
+    cells = (plain(cell_at(row, column)) for row in selection.rows)
+    return [f"{layout.title(column)} {unit}".strip(), *cells]
+
+
+def _quietly(entry: Entry, file: SpecFile) -> Selection:
+    with entry.locating():
+        return _selected(entry, file, [])[1]
+
+
+def _selected(
+    entry: Entry, file: SpecFile, warnings: list[Problem]
+) -> tuple[WholeTable, Selection]:
+    key = entry.one_of(*_PICKS)
+    names = [item.text for item in entry[key].items or [entry[key]]] if key else []
+    if key and len(set(names)) < len(names):
+        raise entry[key].error("repeated-key", "a column is listed twice", "list each column once")
+    where = {name: item.text for name, item in entry.section("where").items()}
+    if key in ("range", "row"):
+        entry.refuse("where", because=f"beside '{key}'")
+    whole = _table(entry, file, [*names, *where, *where.values()])
+    if key == "range":
+        return whole, whole.cells(names[0])
+    if key == "row":
+        return whole, whole.row(names[0], warnings)
+    return whole, whole.columns(names or None, where, warnings)
 
 
 def _table(entry: Entry, file: SpecFile, wanted: Sequence[str]) -> WholeTable:
@@ -170,22 +190,23 @@ def _column(
 
 
 def _record(
-    selection: Selection, column: int, series: Series, entry: Entry, where: Mapping[str, str]
-) -> TableRecord:
-    table, used = selection.table, np.flatnonzero(np.isfinite(series.values))
+    selection: Selection, column: int, used: Sequence[int], unit: str, entry: Entry, file: SpecFile
+) -> None:
+    table, where = selection.table, entry.section("where")
     ends = (table.address(selection.rows[place][0], column) for place in (used[0], used[-1]))
-    return TableRecord(
+    record = TableRecord(
         quantity=entry.owner,
         file=entry["file"].text,
         sheet=table.sheet,
         column=selection.layout.title(column),
         cells=":".join(ends),
         count=len(used),
-        unit=str(series.unit or ""),
+        unit=unit,
         encoding=encoding_name(table.encoding.name) if table.encoding else None,
-        where=", ".join(f"{name} = {label}" for name, label in where.items()) or None,
+        where=", ".join(f"{name} = {label.text}" for name, label in where.items()) or None,
         left_out=tuple(selection.left_out),
     )
+    file.ledger.records[record] = None
 
 
 def header_scale(entry: Entry, file: SpecFile, stated: Scale) -> Scale:

@@ -251,3 +251,8 @@ def is_reading(cell: Cell) -> bool:
 def could_be_data(cell: Cell) -> bool:
     """Such as `<0.5`, `n.d.` or `#DIV/0!`: taking it for a header would lose a reading."""
     return not isinstance(cell, str) or is_blank(cell) or bool(_NOT_A_HEADER.match(plain(cell)))
+
+
+def label_of(cell: Cell) -> str:
+    """A workbook's 3.0 is the label 3."""
+    return f"{cell:.15g}" if isinstance(cell, float) else plain(cell)

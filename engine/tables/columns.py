@@ -254,10 +254,10 @@ class WholeTable:
                 )
         return replace(selection, rows=list(itertools.compress(rows, is_kept)))
 
-    def labels(self, selection: Selection, name: str, key: str) -> list[str]:
-        column = self._labelling(selection, name, key)
+    def labels(self, selection: Selection, name: str) -> list[str]:
+        column = self._labelling(selection, name, "by")
         if column in selection.columns:
-            raise Refusal("bad-table", "this is the readings' own column", "name another", key)
+            raise Refusal("bad-table", "this is the readings' own column", "name another", "by")
         return filled_down(self._label(cell_at(row, column)) for row in selection.rows)
 
     def _labelling(self, selection: Selection, name: str, key: str) -> int:

@@ -18,6 +18,7 @@ from engine.tables.cells import (
     is_numeric,
     is_reading,
     known_unit,
+    label_of,
     plain,
 )
 from engine.tables.column_units import Certainty, header_hints
@@ -63,7 +64,7 @@ def position(name: str) -> int | None:
 
 def matching(cells: Sequence[Cell], name: str) -> list[int]:
     """As it is written; else in any letter case; else less its unit."""
-    texts = [f"{cell:.15g}" if isinstance(cell, float) else plain(cell) for cell in cells]
+    texts = [label_of(cell) for cell in cells]
     wanted = folded(name)
 
     def is_stem(text: str, least: Certainty) -> bool:

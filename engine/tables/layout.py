@@ -15,6 +15,7 @@ from engine.tables.cells import (
     is_numeric,
     is_reading,
     known_unit,
+    label_of,
     plain,
 )
 
@@ -31,7 +32,7 @@ class Layout:
 
     def title(self, column: int) -> str:
         cell = cell_at(self.header, column) if self.header else ""
-        return f"{cell:.15g}" if isinstance(cell, float) else plain(cell)
+        return label_of(cell)
 
     def merged_with(self, column: int, data: Sequence[Line]) -> list[int]:
         """Columns of numbers with no header of their own, right after this one."""

@@ -13,7 +13,7 @@ from xml.etree.ElementTree import Element, iterparse
 
 from engine import limits
 from engine.tables.cells import Cell, Line, TableFile, Uncalculated, is_blank, is_over_own_column
-from engine.tables.workbooks import MOST_ROWS, check_size, chosen_sheet, library_errors, number_cell
+from engine.tables.workbooks import check_size, chosen_sheet, library_errors, number_cell
 
 _TABLE, _OFFICE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text")
@@ -49,7 +49,7 @@ def _rows(path: Path, archive: zipfile.ZipFile, name: str) -> Iterator[Line]:
             if (row := next(elements, None)) is None:
                 return
             cells, repeats = _cells(row, line), int(row.get(f"{_TABLE}number-rows-repeated", "1"))
-            if cells and line + repeats > MOST_ROWS + 1:
+            if cells and line + repeats > limits.TABLE_ROWS + 1:
                 raise ValueError(line)
         yield from ((line + offset, cells) for offset in range(repeats if cells else 0))
         line += repeats

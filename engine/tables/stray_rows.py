@@ -54,11 +54,11 @@ def misfits(table: TableFile, header: Sequence[Cell], data: Sequence[Line]) -> I
 def inner_summaries(
     table: TableFile, data: Sequence[Line], column: int, notation: Notation
 ) -> Iterator[Problem]:
-    """A mean or a sum among the readings, as after each day's."""
-    start, rows = 0, data[:_MOST_ROWS]
+    """A mean or a sum of the readings above it, in their midst."""
+    rows = data[:_MOST_ROWS]
     for place, row in enumerate(rows[:-1]):
         words = [c for c in row[1] if isinstance(c, str) and re.fullmatch(r"\D{2,}", c.strip())]
-        above = rows[start:place] if place else rows[1:]
+        above = rows[:place] if place else rows[1:]
         if words and 1 < len(above) < 200 and (holds := summary_of(row, above, column, notation)):
             # Where every row has a label of its own, one of them is near the mean by chance.
             is_rare = sum(words[0] in cells for _, cells in rows) > 1 or not any(

@@ -13,7 +13,6 @@ from engine import limits
 from engine.problems import Location, Refusal, SpecError, listing, quoted
 from engine.tables.cells import Aggregate, Cell, Line, Percentage, TableFile, folded, is_blank
 
-MOST_ROWS = 1_048_576  # as in Excel; a larger row number is damage
 _COVER_ROWS = 200
 _NUMBER = re.compile(r"=|[-+−<> ]*[0-9.,]+\s*%?$")  # as text, or from a formula
 

@@ -23,7 +23,6 @@ from engine.tables.cells import (
 )
 from engine.tables.plain_xlsx import Reader, plain_rows
 from engine.tables.workbooks import (
-    MOST_ROWS,
     check_size,
     chosen_sheet,
     library_errors,
@@ -102,11 +101,11 @@ def _rows(path: Path, values: Any, formulas: Any, is_stale: bool) -> Iterator[Li
     while True:
         with library_errors(path):
             line, pair = next(
-                (item for item in pairs if item[1][0] or item[0] > MOST_ROWS), (0, None)
+                (item for item in pairs if item[1][0] or item[0] > limits.TABLE_ROWS), (0, None)
             )
             if pair is None:
                 return
-            if line > MOST_ROWS:
+            if line > limits.TABLE_ROWS:
                 raise ValueError(line)
             # A formatted but empty cell far to the right pads its row with thousands of others.
             filled = [index for index, cell in enumerate(pair[1]) if cell.value is not None]

@@ -1,4 +1,4 @@
-"""Units as labs write them. Only plain conversion factors leave this package."""
+"""Units as labs write them. Pint's objects never leave this package."""
 
 from engine.units.parser import parse_unit
 from engine.units.unit import PURE, Unit

@@ -1,7 +1,7 @@
 """Amounts: sizes such as `5 mg`, `0.1 %` and `0.05 % of value + 2 mV`."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,15 +12,18 @@ from engine.problems import Refusal, quoted
 from engine.units.notes import Notes
 from engine.units.parser import parse_unit
 from engine.units.scale import Scale
-from engine.units.symbols import PRESSURE, dimension
+from engine.units.symbols import DECIBELS, PRESSURE, dimension
 from engine.units.unit import PURE
 
-_SHARES = {"%": 100, "‰": 1000, "ppm": 10**6, "ppb": 10**9}
-_SHARE = re.compile(r"(%|‰|ppm|ppb)(?: ?of (.+))?", re.IGNORECASE)
+SHARES = {"%": 100, "‰": 1000, "ppm": 10**6, "ppb": 10**9}
+_SHARE = re.compile(r"(%|‰|ppm|ppb)(?: ?of (.+)| ?(\(?rel(?:\.|ative)?\)?))?", re.IGNORECASE)
+_RATIO = re.compile(r"([^\W\d]+/[^\W\d]+)(?: of (.+))?")
+OWN_VALUE = ("value", "reading", "rdg", "output", "setting")  # after 'of', as data sheets say it
+_DIGITS = "give the size of those digits, as in '0.002 V'"
 _DATA_SHEET_WORDS = {
     r"\bk ?=": "give the coverage factor as a key of its own: 'k: 2'",
     r"(?i)% ?(f\.?s|full|range|span)": "state the range, as in '0.25 % of 10 bar'",
-    r"(?i)^(digits?|dgts?|lsd)": "give the size of those digits, as in '0.002 V'",
+    r"(?i)^(digits?|dgts?|lsd)": _DIGITS,
     r"^[x×*] ?10": "write a power of ten as in 1.5e-3",
 }
 _PLUS = re.compile(r"(?<![0-9.][eE])(?<!\^)\+")
@@ -59,40 +62,63 @@ class Amount:
         return self.sign * total
 
 
-def parse_amount(text: str, scale: Scale, notes: Notes, takes_names: bool = False) -> Amount:
+def parse_amount(
+    text: str, scale: Scale, notes: Notes, names: Container[str] | None = None
+) -> Amount:
+    """With `names`, 'of' may name a quantity, and these are not words for the value itself."""
     plain = re.sub(r"^(?:±|\+/?-) ?", "", " ".join(text.translate(MINUS_SIGNS).split()))
     if plain.startswith("(") and plain.endswith(")"):
         plain = plain[1:-1]
     parts = _PLUS.split(plain.removeprefix("+"))
-    terms = [_term(part.strip(), scale, notes, takes_names) for part in parts]
+    terms = [_term(part.strip(), scale, notes, names) for part in parts]
     formulas = tuple(formula for term in terms for formula in term.formulas)
     return Amount(sum(term.absolute for term in terms), sum(term.share for term in terms), formulas)
 
 
-def _term(text: str, scale: Scale, notes: Notes, takes_names: bool) -> Amount:
+def _term(text: str, scale: Scale, notes: Notes, names: Container[str] | None) -> Amount:
     number, rest = split_number(text)
     if number < 0:
         raise Refusal("bad-value", f"{quoted(text)} is negative", "give its size, with no sign")
-    share = _SHARE.fullmatch(rest)
     for pattern, fix in _DATA_SHEET_WORDS.items():
         if re.search(pattern, rest):
             raise Refusal("bad-value", f"{quoted(text)} is not an amount", fix)
-    if share is None:
+    if re.fullmatch("counts?", rest) and scale.checked and scale.unit.dimension:
+        raise Refusal("dimension-mismatch", f"{quoted(text)} is not an amount here", _DIGITS)
+    if found := _SHARE.fullmatch(rest):
+        sign, whole = found[1].lower(), found[2] or (found[3] and "value")
+        share = number / SHARES[sign]
+    elif (found := _RATIO.fullmatch(rest)) and (size := _ratio(found[1], scale, bool(found[2]))):
+        sign, whole, share = found[1], found[2], number * size
+    else:
         return Amount(absolute=scale.size(number, rest, notes))
-    sign, whole = share[1].lower(), share[2]
     if whole is None:
         _refuse_bare_share(number, sign, scale)
-    if whole is None or whole.lower().removeprefix("the ") in ("value", "reading", "rdg"):
-        return Amount(share=number / _SHARES[sign])
-    if takes_names and re.fullmatch(r"[^\W\d][\w.]*", whole):
-        return Amount(formulas=(AmountFormula(whole, number / _SHARES[sign]),))
+    if whole is None or (is_own_value(whole) and whole not in (names or ())):
+        return Amount(share=share)
+    if names is not None and re.fullmatch(r"[^\W\d][\w.]*", whole):
+        return Amount(formulas=(AmountFormula(whole, share),))
     if not re.match(r"[+-]? ?[.,]?[0-9]", whole):
         raise Refusal(
             "bad-value",
             f"{quoted(whole)} is not known here",
             f"write '{sign} of value', or the range itself as in '{sign} of 10 V'",
         )
-    return Amount(absolute=number / _SHARES[sign] * abs(scale.size(*split_number(whole), notes)))
+    return Amount(absolute=share * abs(scale.size(*split_number(whole), notes)))
+
+
+def is_own_value(word: str) -> bool:
+    return word.lower().removeprefix("the ") in OWN_VALUE
+
+
+def _ratio(text: str, scale: Scale, has_whole: bool) -> float | None:
+    """The size of µV/V, beside a quantity in volts. Beside mg/L, mg/kg is no share."""
+    try:
+        above, below = map(parse_unit, text.split("/"))
+    except Refusal:
+        return None
+    is_like = has_whole or (scale.checked and above.dimension == scale.unit.dimension)
+    is_ratio = above.dimension and above.dimension == below.dimension and not above.zero
+    return above.factor_to(below) if is_ratio and is_like else None
 
 
 def _refuse_bare_share(number: float, sign: str, scale: Scale) -> None:
@@ -107,9 +133,16 @@ def _refuse_bare_share(number: float, sign: str, scale: Scale) -> None:
         doubt = is_fraction or is_concentration or "pp" in text
     else:
         per_hundred = (is_concentration or is_fraction) and re.search("100|dL|dl", text)
-        same_size = is_fraction and unit.factor == 1 / _SHARES[sign]
+        same_size = is_fraction and unit.factor == 1 / SHARES.get(sign, -1)
         doubt = bool(per_hundred) or same_size or sign in text
     is_on_scale = unit.zero is not None and unit.dimension != PRESSURE and scale.is_point
+    if is_on_scale and unit.dimension == DECIBELS:
+        message = f"a level in {text} has no share, as its zero is arbitrary"
+        fix = (
+            "give it in dB: p % is 20*log10(1 + p/100) for a voltage or a field, and half that "
+            "for a power"
+        )
+        raise Refusal("ambiguous-amount", message, fix)
     if doubt or is_on_scale:
         raise Refusal(
             "ambiguous-amount",

@@ -1,6 +1,6 @@
 """A quantity's unit and how it is meant, and restating a number that is given in another."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from engine.numerals import split_number
 from engine.problems import Refusal
@@ -27,6 +27,9 @@ class Sense:
     is_stated: bool = False
 
 
+POINT, DIFFERENCE = Sense(True, is_stated=True), Sense(False, is_stated=True)
+
+
 @dataclass(frozen=True)
 class Scale:
     unit: Unit = PURE
@@ -41,6 +44,11 @@ class Scale:
     @property
     def is_point(self) -> bool:
         return self.sense.is_point if self.sense else True
+
+    def of_outcome(self) -> "Scale":
+        """A formula for numbers may give a temperature or a rise."""
+        is_open = self.unit.zero and self.unit.is_temperature and not self.sense
+        return replace(self, sense=Sense(True, is_sure=False)) if is_open else self
 
     def read_unit(self, text: str, notes: Notes) -> Unit:
         if " ".join(text.split()) == self.label:

@@ -54,6 +54,8 @@ def unknown_unit(text: str) -> Refusal:
         fix = f"did you mean {near[0]}? If not, {fix}"
     elif near:
         fix = f"letter case matters: {listing(sorted(near))} are different units"
+    if text.endswith("API"):
+        fix = "give it no unit, and convert it with api_density of the model 'reference-formulas'"
     if text.startswith("dB"):
         fix = f"a level such as dBm stands alone in its unit; {_AS_TEXT}"
     return Refusal("unknown-unit", f"{quoted(text)} is not a known unit", fix)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from engine.model.parts import corrected_name
 from engine.result_fields import Section
 from engine.upkeep.sides import Document, Snapshot
 
@@ -38,6 +39,7 @@ class Change(Subject):
     old: State
     new: State
     inputs: list[str]  # and constants; none if only an equation, a limit or a setting changed
+    components: dict[str, list[str]]  # those that differ, of each input that has several
 
     @property
     def is_decisive(self) -> bool:
@@ -85,7 +87,15 @@ def _compare_spec(spec: str, old: Snapshot, new: Snapshot, found: Differences) -
                         own for own in a | b if a.get(own) != b.get(own) and own not in inputs
                     ]
                 found.changes.append(
-                    Change(spec=spec, point=label, measurand=name, old=was, new=now, inputs=inputs)
+                    Change(
+                        spec=spec,
+                        point=label,
+                        measurand=name,
+                        old=was,
+                        new=now,
+                        inputs=inputs,
+                        components=_components(inputs, first[name], second[name]),
+                    )
                 )
     found.others.extend(
         Subject(spec=spec, measurand=own) for own in _studies(old.document, new.document)
@@ -138,10 +148,24 @@ def _causes(measurand: str, old: Document, new: Document) -> list[str]:
             return True
         a, b = first[name], second[name]
         x, y = (
-            point.get("intermediates", {}).get(f"{name}.corrected", line)["value"]
+            point.get("intermediates", {}).get(corrected_name(name), line)["value"]
             for point, line in ((old, a), (new, b))
         )
         is_same = _is_same(a["value"], b["value"], a["u"]) and _is_same(x, y, a["u"])
         return not (is_same and all(_is_same(a[key], b[key]) for key in ("u", "dof", "unit")))
 
     return list(filter(differs, first | second))
+
+
+def _components(inputs: list[str], old: Document, new: Document) -> dict[str, list[str]]:
+    found = {}
+    for name in (name for name in inputs if name in old["budget"] and name in new["budget"]):
+        a, b = ({c["name"]: c for c in side["budget"][name]["components"]} for side in (old, new))
+        differing = [
+            own
+            for own in a | b
+            if not all(_is_same(a.get(own, {}).get(k), b.get(own, {}).get(k)) for k in ("u", "dof"))
+        ]
+        if differing and len(a | b) > 1:
+            found[name] = differing
+    return found

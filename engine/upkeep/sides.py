@@ -14,7 +14,8 @@ from jsonschema import Draft202012Validator
 
 from engine import files, limits
 from engine.building.checks import nothing_to_evaluate
-from engine.building.loader import Model, load
+from engine.building.loader import load
+from engine.building.model import Model
 from engine.decoding import decode
 from engine.evaluation.options import Options
 from engine.evaluation.single import evaluate
@@ -40,7 +41,12 @@ class Snapshot:
 def read_side(path: Path) -> dict[str, Snapshot]:
     """By each spec's path within the folder; a single one is under ""."""
     if not path.is_dir():
-        return {"": _stored(path) or _evaluated(load(path))}
+        if stored := _stored(path):
+            return {"": stored}
+        if lacking := nothing_to_evaluate(read_files(path, Ledger())[-1].root):
+            fix = "give the folder of the specs that import it"
+            raise SpecError(replace(problem, fix=fix) for problem in lacking)
+        return {"": _evaluated(load(path))}
     found, problems = {}, []
     for spec in filter(is_spec, yaml_files(path)):
         try:

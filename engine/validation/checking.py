@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import cast
 
 from engine.building.checks import nothing_to_evaluate
-from engine.building.loader import Model, load
+from engine.building.loader import load
+from engine.building.model import Model
 from engine.evaluation.options import Options
 from engine.evaluation.single import evaluate
 from engine.problems import Location, Problem, SpecError, in_reading_order

@@ -139,3 +139,9 @@ def test_set_answers_what_if(power):
 def test_doubting_a_certificate_does_not_shrink_its_u(more, k):
     y = engine.evaluate(spec_of("x", x={"value": 1, "U": 1, "probability": 0.95, **more}))
     assert y.measurands["y"].u == approx(1 / k, rel=1e-5)
+
+
+def test_the_divisor_of_a_curvilinear_trapezoid_leads_back_to_its_half_width():
+    x = {"value": 1, "half_width": 0.1, "distribution": "curvilinear-trapezoid", "d": 0.08}
+    (part,) = y_of("x", x=x).budget["x"].components
+    assert part.u * part.divisor == approx(0.1)

@@ -163,3 +163,11 @@ def test_iso_5725_keeps_stragglers_and_ties():
 @pytest.mark.parametrize("suffix", ["html", "xlsx", "md"])
 def test_reports_of_a_model(cli, suffix):
     assert cli("evaluate", "elisa", "--output", f"r.{suffix}").err == f"Wrote r.{suffix}\n"
+
+
+@pytest.mark.parametrize("pick", [{}, {"column": "day"}, {"range": "A2:A4"}])
+def test_dates_are_picked_and_recorded_like_any_series(pick):
+    write("day\n2024-01-01\n2024-01-11\n2024-01-21\n", "d.csv")
+    result = evaluate({"calibrations": {"c": {"x": {"file": "d.csv"} | pick, "y": [1, 2.1, 3]}}})
+    assert result.calibrations["c"].coefficients[1] == approx(0.1)
+    assert [table.cells for table in result.tables] == ["A2:A4"]

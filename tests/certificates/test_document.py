@@ -17,7 +17,7 @@ import engine
 from engine.reports.dsi import dsi_unit
 from engine.reports.typography import name_html, unit_text
 from engine.resources import shipped_models
-from support import spec_of, write_json
+from support import evaluate, spec_of, write, write_json
 
 SPACES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
 FIELDS = yaml.safe_load(shipped_models()["pressure-gauge"].read_bytes())["certificate"]
@@ -105,3 +105,29 @@ def test_a_dcc_invents_nothing(cli):
     assert "'date'" in run.err
     spec = spec_of("x", None, {"certificate": FIELDS, "date": "2026-01-01"}, x=(1, 1, "psi"))
     assert "SI unit" in cli("evaluate", write_json(spec), "--format", "dcc").err
+
+
+def _text(cli, spec):
+    return " ".join(cli("evaluate", write_json(spec)).out.split())
+
+
+def test_a_certificate_without_points_states_its_decision_and_its_guard_band(cli):
+    spec = spec_of("x", "g", {"certificate": {"id": "A"}}, x=(1.8, 0.01, "g"))
+    rule = {"upper": 2, "rule": "guarded-acceptance", "guard_band": 0.3}
+    spec["measurands"]["y"]["conformity"] = rule
+    front, _, annex = _text(cli, spec).partition("Annex")
+    assert "with a guard band of 0.3 g." in front
+    assert "Acceptance interval: at most 1.7 g." in annex
+
+
+def test_a_certificate_of_a_curve_has_the_curve_on_its_front(cli):
+    curve = {"x": [1, 2, 3, 4], "y": [1.1, 2, 3.1, 4], "model": "y=a*x", "start": {"a": 1}}
+    front = _text(cli, {"certificate": {"id": "A"}, "calibrations": {"c": curve}}).split("Annex")[0]
+    assert "c: y = a*x; a = 1.01" in front
+
+
+def test_a_points_file_keeps_its_labels_and_names_its_encoding():
+    write("label,x\nRevisão 2.0,1\nRevisão 2,2\n", "p.csv", "utf-16")
+    result = evaluate(spec_of("x", extra={"points": {"file": "p.csv"}}, x=(1, 0.1)))
+    assert [point.label for point in result.points] == ["Revisão 2.0", "Revisão 2"]
+    assert "16" in result.tables[0].encoding

@@ -1,5 +1,6 @@
 """engine diff, --update-pins and --target."""
 
+import contextlib
 import json
 import math
 import shutil
@@ -115,3 +116,21 @@ def test_a_target_allows_for_correlation_and_dof(cli):
     u = _needed(cli, spec, "U(y)=1.5")["a"]
     assert evaluate(spec, set={"u(a)": u}).measurands["y"].U <= 1.5 + 1e-9
     assert evaluate(spec, set={"u(a)": 1.001 * u}).measurands["y"].U > 1.5
+
+
+def test_a_decision_in_capitals_is_rewritten_too(cli):
+    rule = "conformity: {upper: 1, rule: simple}"
+    text = f"measurands: {{y: {{equation: x, {rule}}}}}\ninputs: {{x: {{value: 2, u: 0.1}}}}\n"
+    path = write(text + "expect: {y: {decision: PASS, dof: infinite}}\n")
+    assert cli("validate", path, "--update-pins").status == 0
+    assert "decision: fail," in path.read_text()
+
+
+def test_a_change_of_an_instrument_is_traced_to_its_component(cli):
+    for folder in ("old", "new"):
+        with contextlib.chdir(write("", f"{folder}/notes.txt").parent):
+            cli("init", "ash-in-flour")
+    balance = Path("new/data/balance.yaml")
+    balance.write_text(balance.read_text().replace("0.05 mg", "0.5 mg"))
+    assert "m_dish (repeatability)" in cli("diff", "old", "new").out
+    assert "specs that import it" in cli("diff", "old/data/balance.yaml", balance).err

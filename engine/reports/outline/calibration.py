@@ -43,7 +43,7 @@ _EXCLUSIONS = {"grubbs-single": phrase("Grubbs, single"), "grubbs-paired": phras
 def statement(name: str, result: CalibrationResult, style: Style) -> str:
     if result.model:
         values = (f"{own} = {_coefficient(result, own, style)}" for own in result.parameters)
-        return f"{name}: y = {result.model.removeprefix('y = ')}; {'; '.join(values)}"
+        return f"{name}: y = {result.model}; {'; '.join(values)}"
     terms = [_coefficient(result, own, style) + _POWERS[int(own[1])] for own in result.parameters]
     return f"{name}: y = {' + '.join(terms).replace('+ -', '- ')}"
 
@@ -53,7 +53,7 @@ def section(name: str, result: CalibrationResult, style: Style) -> Iterator[Bloc
     if result.description:
         yield Paragraph(result.description)
     if result.model:
-        yield Formula("y", result.model.removeprefix("y = "))
+        yield Formula("y", result.model)
     rows = [
         [
             own + ("" if result.model else _POWERS[int(own[1])]),

@@ -1,6 +1,7 @@
 """A calibration certificate (after ISO/IEC 17025), and the budgets of its points as an annex."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from engine.language import phrase
 from engine.reports.blocks import (
@@ -21,6 +22,7 @@ from engine.result.statements import (
     DECISIONS,
     detection_statement,
     factor_text,
+    limit_text,
     monte_carlo_statement,
     probability_text,
     range_text,
@@ -83,6 +85,8 @@ def closing(result: Evaluation, style: Style) -> Iterator[Block]:
 def annex(result: Evaluation, style: Style, derivatives: bool) -> Iterator[Block]:
     yield Heading(style.say("Annex: uncertainty budgets"), starts_page=bool(result.certificate))
     if not result.points:
+        for name, item in result.measurands.items():
+            yield from measurand.summary(name, item, style)
         return
     first = result.points[0]
     yield from (
@@ -117,7 +121,9 @@ def _table(name: str, points: Sequence[PointResult], style: Style) -> Table:
     columns += [labelled(own, points[0].given[own].unit) for own in shown]
     columns += [labelled(name, first.unit), labelled("U", first.unit), "k"]
     has_own_limits = len({_tolerance(point.measurands[name], style) for point in points}) > 1
-    columns += ["En"] * bool(first.agreement) + [style.say("tolerance")] * has_own_limits
+    columns += ["En"] * bool(first.agreement) + [
+        labelled(style.say("tolerance"), first.unit)
+    ] * has_own_limits
     columns += [Column(style.say("decision"), "text")] * bool(first.conformity)
     rows = []
     for point in points:
@@ -180,9 +186,10 @@ def _tolerance(result: MeasurandResult, style: Style, unit: str = "") -> str:
     if result.conformity is None:
         return ""
     low, high = result.conformity.tolerance
+    spelt = partial(limit_text, result=result, rounding=style.rounding)
     if low == -high:
-        return f"± {style.number(high, 10)} {unit}".strip()
-    return range_text((low, high), lambda x: significant(x, 10), unit, style.language)
+        return f"± {style.language.decimal(spelt(high))} {unit}".strip()
+    return range_text((low, high), spelt, unit, style.language)
 
 
 def _abscissa(points: Sequence[PointResult], style: Style) -> tuple[str, list[float] | list[str]]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from engine.montecarlo.simulation import MonteCarloResult
+from engine.montecarlo.records import MonteCarloResult
 from engine.reports.blocks import Block, Facts, Heading, Paragraph, Plot
 from engine.reports.outline.style import Style
 from engine.result.records import MeasurandResult

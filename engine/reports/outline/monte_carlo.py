@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from engine.language.words import phrase
-from engine.montecarlo.simulation import MonteCarloResult
+from engine.montecarlo.records import MonteCarloResult
 from engine.reports.blocks import Block, Heading, Paragraph, Plot, Table
 from engine.reports.outline.style import Style, labelled
 from engine.result.records import MeasurandResult

@@ -1,12 +1,12 @@
 """What the measurands share: their correlations, the intermediates and the constants."""
 
-import re
 from collections.abc import Iterator
 from itertools import combinations
 
 from engine.language import phrase
 from engine.model.parts import FunctionRecord, InstrumentRecord
-from engine.parsing.syntax import NAME, Comparison
+from engine.parsing.parser import without_own_name
+from engine.parsing.syntax import Comparison
 from engine.reports.blocks import Block, Column, Formula, Heading, Numeral, Paragraph, Row, Table
 from engine.reports.outline import evidence
 from engine.reports.outline.style import Style, labelled
@@ -15,14 +15,13 @@ from engine.result.statements import conversion_text, left_out_text
 from engine.tables.record import TableRecord
 
 _WIDEST_MATRIX = 7
-_OWN_NAME = re.compile(rf"^\s*{NAME.pattern}\s*=(?!=)\s*")
 
 
 def equation(name: str, result: DefinedResult) -> Formula:
     text = result.definition.equation
     if isinstance(result.definition.tree, Comparison):
         return Formula(name, text, is_implicit=True)
-    return Formula(name, _OWN_NAME.sub("", text))
+    return Formula(name, without_own_name(text))
 
 
 def sections(result: Evaluation, style: Style) -> Iterator[Block]:
@@ -114,7 +113,7 @@ def _function(function: FunctionRecord, style: Style) -> Iterator[Block]:
         )
     yield Paragraph(" ".join(filter(None, notes)), "note")
     for name, text in function.equations.items():
-        yield Formula(name or call, _OWN_NAME.sub("", text))
+        yield Formula(name or call, without_own_name(text))
 
 
 def _units(result: Evaluation, style: Style) -> Iterator[Block]:

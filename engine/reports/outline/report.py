@@ -1,6 +1,7 @@
 """The parts of a report, in their order."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from engine.language import Language
 from engine.reports.blocks import Block, Facts, Heading, Paragraph, Report
@@ -24,11 +25,10 @@ def outline(result: Evaluation, language: Language, derivatives: bool) -> Report
         body += calibration.section(name, curve, style)
     for name, history in result.comparisons.items():
         body += comparison.section(name, history, style)
-    summary, record = (
-        [*_statements(result, style), *_cautions(result, style)],
-        list(_record(result, style)),
-    )
+    record = list(_record(result, style))
     if not is_certificate:
+        each = (measurand.summary(name, item, style) for name, item in result.measurands.items())
+        summary = [*chain.from_iterable(each), *_studies(result, style), *_cautions(result, style)]
         dated = list(certificate.identification(result, style))
         return Report(result.title, summary, [*preface, *dated], body, record)
     own = result.certificate
@@ -37,6 +37,7 @@ def outline(result: Evaluation, language: Language, derivatives: bool) -> Report
         *certificate.identification(result, style),
         *preface,
         *certificate.results(result, style),
+        *_studies(result, style),
         *certificate.closing(result, style),
     ]
     footer = language.say("Certificate {id}", id=own["id"]) if own else ""
@@ -46,10 +47,8 @@ def outline(result: Evaluation, language: Language, derivatives: bool) -> Report
     return Report(title, summary, [], body, record, footer, is_certificate=True)
 
 
-def _statements(result: Evaluation, style: Style) -> Iterator[Block]:
-    for name, item in result.measurands.items():
-        yield from measurand.summary(name, item, style)
-    if not result.measurands:
+def _studies(result: Evaluation, style: Style) -> Iterator[Block]:
+    if not result.each_point[0].measurands:
         for name, curve in result.calibrations.items():
             yield Paragraph(calibration.statement(name, curve, style), "result")
     for name, history in result.comparisons.items():

@@ -10,12 +10,12 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
+from engine import limits
 from engine.reports import blocks
 from engine.reports.blocks import Block, Numeral, one_line
 
 INFINITY = "∞"
 _LONGEST_NAME = 31
-_LONGEST_TEXT = 32_767
 _COLUMNS = 13
 _SHORT_TEXT = 13  # fits a column
 _LINE_CHARACTERS = 130
@@ -67,7 +67,7 @@ class Sheet:
             cell.value = f"={content.formula}"
             cell.number_format = "0.0%" if content.is_share else _number_format(content.size, False)
         elif isinstance(content, str):
-            cell.value = one_line(content)[:_LONGEST_TEXT]
+            cell.value = one_line(content)[: limits.CELL_CHARACTERS]
             cell.data_type = "s"
         elif content is not None:
             cell.value = content if math.isfinite(content) else INFINITY
