@@ -41,7 +41,7 @@ def with_tolerance(figure: Figure, text: str) -> str:
 
 def _outline(record: Record) -> Report:
     facts = [("date", record.date), *record.versions.items(), ("platform", record.platform)]
-    facts.append(("specs, SHA-256", record.digest))
+    facts += [("code, SHA-256", record.code_digest), ("specs, SHA-256", record.digest)]
     body: list[Block] = []
     for publication, examples in record.publications:
         body += [Heading(publication.title), Paragraph(publication.source, "note")]
@@ -104,7 +104,7 @@ def _document(record: Record) -> dict[str, object]:
         "date": record.date,
         "versions": record.versions,
         "platform": record.platform,
-        "sha256": record.digest,
+        "sha256": {"code": record.code_digest, "specs": record.digest},
         "examples": record.examples,
         "figures": figures,
         "left_out": [

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from importlib import metadata
+from pathlib import Path
 from typing import Any, Literal
 
 from engine.building.loader import load
@@ -38,7 +39,8 @@ class Outcome:
         if not (math.isfinite(self.computed) and expected.is_finite()):
             return f"{self.computed:.6g}"
         number = to_place(self.computed, int(expected.as_tuple().exponent) - 2)
-        return f"{number:ze}" if "e" in self.figure.printed and number else f"{number:zf}"
+        power = int(self.figure.printed.partition("e")[2] or 0)
+        return f"{number.scaleb(-power):zf}" + f"e{power}" * bool(power)
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,7 @@ class Record:
     date: str
     versions: dict[str, str]
     platform: str
+    code_digest: str  # tells two installations of one version apart
     publications: Sequence[tuple[Publication, Sequence[tuple[Example, Sequence[RunOutcome]]]]]
 
     @property
@@ -89,8 +92,16 @@ def run_all(publications: Sequence[Publication], progress: Callable[[int, int], 
         datetime.datetime.now().astimezone().isoformat(timespec="seconds"),
         versions | {name: metadata.version(name) for name in _LIBRARIES},
         platform.platform(),
+        _code_digest(),
         [(own, [(e, done[id(e)]) for e in own.examples]) for own in publications],
     )
+
+
+def _code_digest() -> str:
+    package, digest = Path(__file__).parents[1], hashlib.sha256()
+    for path in sorted([*package.rglob("*.py"), package / "graph" / "rules.json"]):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()
 
 
 def check(run: Run) -> RunOutcome:

@@ -47,6 +47,7 @@ _LOCATIONS = {
     "other": phrase("elsewhere"),
 }
 _MOST_GIVEN = 3  # columns
+_MOST_SPACED = 15  # points
 
 
 def identification(result: Evaluation, style: Style) -> Iterator[Block]:
@@ -195,5 +196,8 @@ def _tolerance(result: MeasurandResult, style: Style, unit: str = "") -> str:
 def _abscissa(points: Sequence[PointResult], style: Style) -> tuple[str, list[float] | list[str]]:
     for name in given_names(points):
         values = [point.given[name].value for point in points]
-        return labelled(name, points[0].given[name].unit), values
+        axis, sizes = labelled(name, points[0].given[name].unit), [abs(x) for x in values if x]
+        if len(values) <= _MOST_SPACED and sizes and max(sizes) >= 100 * min(sizes):
+            return axis, [style.number(x) for x in values]  # ranges would crowd on a linear axis
+        return axis, values
     return style.say("point"), [point.label for point in points]
