@@ -7,9 +7,10 @@ from engine.numerals import MINUS_SIGNS
 from engine.parsing import syntax
 from engine.problems import Refusal, quoted
 from engine.reading.entry import Entry
-from engine.units.amounts import Amount
+from engine.units.amounts import SHARES, Amount
+from engine.units.scale import Scale
 
-_WORD = re.compile(r"\bof (?:the )?(reading|rdg|output|setting)\b", re.IGNORECASE)
+_WORD = re.compile(r"(?:\bof (?:the )?|(?:%|ppm) ?)(reading|rdg|output|setting)\b", re.IGNORECASE)
 _SIZE = r"([0-9]*[.,]?[0-9]+) ?(?:[^\W\d]+|%)?"
 _TWO_BOUNDS = re.compile(rf"([-+]?) ?{_SIZE} ?([/;]?) ?([-+]?) ?{_SIZE}")
 
@@ -45,6 +46,26 @@ def check_own_share(entry: Entry, amount: Amount, owner: tuple[Scope, str]) -> N
         _warn(
             entry, scope, message, "after 'of', name the quantity that was read, or write 'value'"
         )
+
+
+def check_lone_shares(entry: Entry, tree: syntax.Node, scale: Scale, scope: Scope) -> None:
+    """Beside a fraction or a pure number, 10 [%]/2 has the right dimension, but is of nothing."""
+    for _, term in syntax.terms(tree) if scale.checked and not scale.unit.dimension else ():
+        units = {n.unit or "" for n in syntax.walk(term) if isinstance(n, syntax.Number)}
+        signs = units & (SHARES.keys() - {str(scale.unit)})
+        has_whole = any(not syntax.is_pi(use.name) for use in syntax.names(term))
+        if signs and not has_whole and " of " not in entry.text:
+            message = f"the [{min(signs)}] here is an absolute amount, and no share of the value"
+            _warn(entry, scope, message, "multiply it by value, or write it in the input's unit")
+
+
+def check_digits(entry: Entry, amount: Amount, scale: Scale, scope: Scope) -> None:
+    """A meter's data sheet writes 0.5 % + 3, or + 3 d, for three of its last digit."""
+    last = re.search(r"\+ ?([1-9][0-9]?)( ?d)?\)?$", entry.text)
+    if last and amount.share and (last[2] or "current" in dict(scale.unit.dimension)):
+        unit = "days" if last[2] else scale.shown
+        message = f"the {last[1]} is taken in {unit}, but may count digits"
+        _warn(entry, scope, message, f"give its size with a unit, as in '0.003 {scale.shown}'")
 
 
 def refuse_two_bounds(text: str) -> None:

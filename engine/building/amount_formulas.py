@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import reduce
+from functools import partial, reduce
 
 from engine.building.assembly import Declared, Pending, Scope
 from engine.building.calls import Calls
@@ -16,7 +16,7 @@ from engine.parsing import syntax
 from engine.problems import SpecError
 from engine.units import parse_unit
 from engine.units.notes import Notes
-from engine.units.scale import DIFFERENCE
+from engine.units.scale import DIFFERENCE, Scale
 
 _LARGEST_SHARE = 0.2  # a larger factor, as in 0.95*nominal, keeps its sign
 
@@ -105,7 +105,8 @@ def _sum(item: Pending, compiler: Compiler) -> int:
         if not chosen:
             continue
         tree = syntax.Sum(chosen[0][1].offset, chosen)
-        term = compiler.term(tree if wanted else _with_unit(tree, item))
+        stated = tree if wanted else _with_unit(tree, scale, not item.is_limit, compiler.log.notes)
+        term = compiler.term(stated)
         if not wanted:
             if term.unit == scale.unit:  # nothing is converted, so no factor can repeat it
                 term = replace(term, factors=((),))
@@ -151,13 +152,27 @@ def _units(node: syntax.Node, item: Pending) -> Iterator[bool]:
             yield from _units(child, item)
 
 
-def _with_unit(node: syntax.Node, item: Pending) -> syntax.Node:
-    """A plain number that stands for the whole, as in max(0.01*value, 0.5), gets its unit."""
+def _with_unit(node: syntax.Node, scale: Scale, is_size: bool, notes: Notes) -> syntax.Node:
+    """A number that stands for the whole, as in max(0.01*value, 0.5), gets the quantity's unit."""
     match node:
-        case syntax.Number(unit=None) if item.scale.unit.powers:
-            return replace(node, unit=str(item.scale.unit))
+        case syntax.Number():
+            unit = parse_unit(node.unit) if node.unit else scale.unit
+            if unit.zero and unit.is_temperature and is_size:
+                return replace(node, unit=unit.zero.step)
+            if (
+                node.unit
+                and unit.dimension == scale.unit.dimension != ()
+                and not (unit.start or scale.unit.start)
+            ):
+                # Converted here, it raises no doubt about the factors beside it.
+                value = scale.size(node.value, node.unit, notes)
+                return replace(node, value=value, unit=str(scale.unit))
+            return replace(node, unit=str(unit)) if unit.powers and not node.unit else node
         case syntax.Sum():
-            return replace(node, terms=tuple((s, _with_unit(term, item)) for s, term in node.terms))
+            has_point = any(isinstance(term, syntax.Name) for _, term in node.terms)  # t − 23 °C
+            own = partial(_with_unit, scale=scale, is_size=is_size and not has_point, notes=notes)
+            return replace(node, terms=tuple((sign, own(term)) for sign, term in node.terms))
         case syntax.Call() if FUNCTIONS[node.function].units in ("extreme", "common"):
-            return replace(node, arguments=tuple(_with_unit(part, item) for part in node.arguments))
+            parts = (_with_unit(part, scale, is_size, notes) for part in node.arguments)
+            return replace(node, arguments=tuple(parts))
     return node

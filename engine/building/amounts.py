@@ -2,8 +2,15 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 
-from engine.building.amount_doubts import check_own_share, quantity_names, refuse_two_bounds
+from engine.building.amount_doubts import (
+    check_digits,
+    check_lone_shares,
+    check_own_share,
+    quantity_names,
+    refuse_two_bounds,
+)
 from engine.building.amount_formulas import compiled
 from engine.building.assembly import Pending, Scope
 from engine.numerals import MINUS_SIGNS
@@ -37,6 +44,7 @@ def read_formula(entry: Entry, scale: Scale, scope: Scope, owner: Owner) -> Amou
             if entry.key != "cmc":
                 refuse_two_bounds(entry.text)
             return _as_equation(entry, scale, scope, owner, refusal)
+    check_digits(entry, amount, scale, scope)
     return _with_names(amount, entry, scale, scope, owner)
 
 
@@ -134,22 +142,35 @@ def _as_equation(
     """`refusal` is why it is no amount, which stands unless it plainly is an equation."""
     if refusal.code == "ambiguous-amount":
         raise refusal
+    whole = partial(_whole, scale=scale, keeps_sign=entry.key == "correction")
+    has_operator = re.search(r"[*(]|/ ?[0-9]|\S ?[-+] ", entry.text)
     try:
-        tree = parse_formula(entry.written, scope.signatures, quantity_names(scope))
+        tree = parse_formula(entry.written, scope.signatures, quantity_names(scope), whole)
     except Refusal as own:
-        is_equation = bool(re.search(r"\*(?! ?10)|\w\(|\[", entry.text))
-        if re.search(r"(%|‰|ppm|ppb)", entry.text) and re.search(r"[(*/]|\S ?- ", entry.text):
-            own.fix = "in a formula, say what a share is of, as in 2 ppm of value; or write 2 [ppm]"
-            is_equation = is_equation or refusal.code in ("not-a-number", "unknown-unit")
-        raise own if is_equation else refusal from None
-    is_number = isinstance(tree, syntax.Number) and "[" not in entry.text
+        is_equation = re.search(r"\*(?! ?10)|\w\(|\[", entry.text)
+        is_telling = own.code == "ambiguous-amount" and refusal.code != "bad-value"
+        raise (
+            own if is_equation or (is_telling and (has_operator or "-" in entry.text)) else refusal
+        ) from None
+    is_number = isinstance(tree, syntax.Number) and not (has_operator or "[" in entry.text)
     is_word = isinstance(tree, syntax.Name) and tree.name.lower() in ("nan", "inf", "none")
     if is_number or is_word:
         raise refusal
-    if re.fullmatch(r"[0-9.,]+ ?[-–] ?[0-9.,]+", entry.text):
-        message = f"{quoted(entry.text)} could be a range, or a difference"
-        raise Refusal("ambiguous-amount", message, "give one number")
     formula = AmountFormula(entry.text)
     check_own_share(entry, Amount(), owner)
+    if not is_limit:
+        check_lone_shares(entry, tree, scale, scope)
     scope.assembly.pending.append(Pending(formula, entry, tree, scale, scope, owner, is_limit))
     return Amount(formulas=(formula,))
+
+
+def _whole(node: syntax.Node, scale: Scale, keeps_sign: bool) -> syntax.Node:
+    """What a share is of. As in a plain amount, that of a temperature is of its degrees."""
+    place, zero = node.offset, scale.unit.zero
+    is_degrees = zero and scale.unit.is_temperature and node == syntax.Name(place, "value")
+    if is_degrees:
+        node = syntax.Call(place, "number", (node, syntax.Quoted(place, str(scale.unit))))
+    size = node if keeps_sign else syntax.Call(place, "abs", (node,))
+    if zero and is_degrees:
+        return syntax.Product(place, ((1, size), (1, syntax.Number(place, 1.0, zero.step))))
+    return size

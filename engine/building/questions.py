@@ -110,6 +110,8 @@ class _Asker:
             numbers += [self._graph.what_if(quantity.step, knobs) for _, knobs in question.others]
             if len(set(numbers)) > 1 and math.isfinite(sum(numbers)):
                 break
+        if all(map(math.isnan, numbers)):  # an input has an error of its own
+            return question.problem
         words = [question.shown, *(text for text, _ in question.others)]
         first, *rest = (
             " ".join(f"{number:.6g} {quantity.scale.shown} {text}".split()).replace(

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from engine.commands import terminal
-from engine.problems import Location
+from engine.problems import Location, SpecError
 
 DiffFormat = StrEnum("DiffFormat", ["text", "markdown", "json"])
 
@@ -45,3 +45,5 @@ def diff(
         fix = "give the folder that holds your .yaml specs"
         raise Location(str(paths[-1])).failure("no-spec", "there is no spec in this folder", fix)
     terminal.emit(getattr(differences, f"as_{format}")(compare(old, new, paths[-1].as_posix())))
+    if errors := [p for side in (old, new) for own in side.values() for p in own.errors]:
+        raise SpecError(dict.fromkeys(errors))

@@ -262,7 +262,11 @@ class Parser:
             return _syntax(f"{quoted(found)} has no meaning here", fix, self.at)
         before = re.split(r"[-+*/^(,\s]", self.text[: self.at].rstrip()[-30:])[-1]
         fix = f"write {before} * {after[0][:30]}"
-        if NUMBER.fullmatch(before) and after[0][0].isalpha():
+        if after[0] == "of":
+            fix = "'of' is for amounts and limits; in an equation, write share * abs(x)"
+        elif before.endswith(")") and after[0][0].isalpha():
+            fix = f"put * before it; if it is a unit, write * 1 [{after[0][:30]}]"
+        elif NUMBER.fullmatch(before) and after[0][0].isalpha():
             fix += f", or {before} [{after[0][:30]}] if that is its unit"
         return _syntax(f"an operator is missing before {quoted(after[0])}", fix, self.at)
 

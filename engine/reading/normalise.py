@@ -15,7 +15,7 @@ from engine.reading.entry import Entry
 from engine.reading.guesses import key_fix, keyword_guess, meant_key
 from engine.reading.nodes import Mapping, Reported, Scalar, Sequence, YamlNode
 from engine.resources import schema_text
-from engine.tables.cells import folded
+from engine.tables.cells import folded, number_and_unit
 
 Schema = dict[str, Any]
 
@@ -46,7 +46,7 @@ def normalise(
     node: YamlNode, schema: Schema, problems: list[Problem], key: Scalar | None = None
 ) -> Entry:
     entry = Entry(node.location, key.location if key else node.location, key.text if key else "")
-    allowed = schema.get("type", ["string"])
+    allowed, node = schema.get("type", ["string"]), _with_unit_apart(node, schema)
     is_null = isinstance(node, Scalar) and node.is_plain and node.text in ("", "~", "null")
     try:
         if isinstance(node, Reported):
@@ -77,6 +77,26 @@ def normalise(
         problems.append(refusal.at(entry.location))
         entry.is_broken = True
     return entry
+
+
+def _with_unit_apart(node: YamlNode, schema: Schema) -> YamlNode:
+    """`value: 50 mL`, and a constant `50 mL`, as `value` and `unit`."""
+    if not {"value", "unit"} <= schema.get("properties", {}).keys():
+        return node
+    pairs = node.pairs if isinstance(node, Mapping) else []
+    if isinstance(node, Scalar) and "string" in schema["type"]:
+        pairs = [(Scalar(node.location, "value"), node)]
+    keys = [folded(key.text) for key, _ in pairs]
+    if "unit" in keys or "value" not in keys:
+        return node
+    key, value = pairs[place := keys.index("value")]
+    if not isinstance(value, Scalar) or not (parts := number_and_unit(value.text)):
+        return node
+    if re.search("[^/] [0-9]", parts[1]):  # 5 ft 10 in is no product
+        return node
+    number, unit = (Scalar(value.location, text) for text in parts)
+    apart = [(key, number), (Scalar(key.location, "unit"), unit)]
+    return Mapping(node.location, [*pairs[:place], *apart, *pairs[place + 1 :]])
 
 
 def _fill_fields(entry: Entry, node: Mapping, schema: Schema, problems: list[Problem]) -> None:

@@ -52,6 +52,7 @@ def _cells(change: Change) -> list[str]:
 
 
 def _others(found: Differences) -> Iterator[str]:
+    yield from (f"Not compared, as it has an error: {subject}" for subject in found.failed)
     yield from (f"Added: {subject}" for subject in found.added)
     yield from (f"Removed: {subject}" for subject in found.removed)
     yield from (f"Another fit or other limits: {subject}" for subject in found.others)

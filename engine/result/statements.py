@@ -155,10 +155,12 @@ def decision_statement(
 
 
 def limit_text(limit: float, result: MeasurandResult, rounding: Rounding) -> str:
-    """Whole, unless a formula or a conversion has left it endless digits."""
-    if float(f"{limit:.15g}") == float(f"{limit:.10g}"):
+    """Whole, unless a formula or a conversion has left it idle digits."""
+    assert result.conformity
+    is_computed = any(own.formulas or own.share for own in result.conformity.requirement.limits)
+    if not is_computed and float(f"{limit:.15g}") == float(f"{limit:.13g}"):
         return significant(limit, 15)
-    return rounding.whole_or_like(limit, result.U / 10)
+    return rounding.whole_or_like(limit, min(result.U, abs(limit) or result.U))
 
 
 def range_text(

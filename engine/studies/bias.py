@@ -22,9 +22,18 @@ _PER_CENT = Scale(parse_unit("%"), label="% of value")
 
 def read_biases(entry: Entry, file: SpecFile, scale: Scale, is_relative: bool) -> Biases:
     source = entry["from"].text
+    own = scale
+    if source == "recovery" and entry["found"].fields and _is_in_per_cent(entry["found"], file):
+        own = _PER_CENT  # of what was added, and no mass fraction
+        if not is_relative and scale.unit != own.unit:
+            message = f"these recoveries are in %, but the input is {scale.unit.described}"
+            raise entry["found"].error("missing-key", message, "add 'relative: true'")
     with entry["found"].locating():
-        found = read_series(entry["found"], file, scale).values
-    assigned = one_or_each(entry["assigned"], file, scale, len(found), "found")
+        found = read_series(entry["found"], file, own).values
+    assigned = one_or_each(entry["assigned"], file, own, len(found), "found")
+    if (found * assigned > 0).all() and (np.abs(np.log10(found / assigned)) > 1.5).all():
+        message = "every result is over 30 times its assigned value, or under a thirtieth of it"
+        file.warn(entry["assigned"].location, "suspect-value", message, "give both in one unit")
     if len(found) < 2:
         fix = "give two results or more, and six for a useful estimate"
         raise entry["found"].error("bad-value", "one result cannot tell bias from scatter", fix)
@@ -80,11 +89,16 @@ def _amounts(entry: Entry, file: SpecFile, scale: Scale, assigned: Array) -> Arr
     return np.array(found)
 
 
+def _is_in_per_cent(entry: Entry, file: SpecFile) -> bool:
+    title, *cells = column_texts(entry, file)
+    return "%" in title or (bool(cells) and all(cell.endswith("%") for cell in cells))
+
+
 def _is_share(entry: Entry, file: SpecFile, scale: Scale) -> bool:
     """A column in % is one, unless the quantity is itself in per cent."""
-    title, *cells = column_texts(entry, file)
-    if "%" not in title and not (cells and all(cell.endswith("%") for cell in cells)):
+    if not _is_in_per_cent(entry, file):
         return False
+    title = column_texts(entry, file)[0]
     try:
         parse_amount("1 % of value" if "% of value" in title else "1 %", scale, Notes())
     except Refusal:

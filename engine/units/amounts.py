@@ -16,7 +16,9 @@ from engine.units.symbols import DECIBELS, PRESSURE, dimension
 from engine.units.unit import PURE
 
 SHARES = {"%": 100, "‰": 1000, "ppm": 10**6, "ppb": 10**9}
-_SHARE = re.compile(r"(%|‰|ppm|ppb)(?: ?of (.+)| ?(\(?rel(?:\.|ative)?\)?))?", re.IGNORECASE)
+_SHARE = re.compile(
+    r"(%|‰|ppm|ppb)(?: ?of (.+)| ?(\(?rel(?:\.|ative)?\)?)| ?(rdg|reading))?", re.IGNORECASE
+)
 _RATIO = re.compile(r"([^\W\d]+/[^\W\d]+)(?: of (.+))?")
 OWN_VALUE = ("value", "reading", "rdg", "output", "setting")  # after 'of', as data sheets say it
 _DIGITS = "give the size of those digits, as in '0.002 V'"
@@ -24,6 +26,7 @@ _DATA_SHEET_WORDS = {
     r"\bk ?=": "give the coverage factor as a key of its own: 'k: 2'",
     r"(?i)% ?(f\.?s|full|range|span)": "state the range, as in '0.25 % of 10 bar'",
     r"(?i)^(digits?|dgts?|lsd)": _DIGITS,
+    r"(?i)^% ?\(?abs": "write a plain number for an amount in the quantity's own unit",
     r"^[x×*] ?10": "write a power of ten as in 1.5e-3",
 }
 _PLUS = re.compile(r"(?<![0-9.][eE])(?<!\^)\+")
@@ -85,15 +88,16 @@ def _term(text: str, scale: Scale, notes: Notes, names: Container[str] | None) -
     if re.fullmatch("counts?", rest) and scale.checked and scale.unit.dimension:
         raise Refusal("dimension-mismatch", f"{quoted(text)} is not an amount here", _DIGITS)
     if found := _SHARE.fullmatch(rest):
-        sign, whole = found[1].lower(), found[2] or (found[3] and "value")
+        sign, whole = found[1].lower(), found[2] or found[4] or (found[3] and "value")
         share = number / SHARES[sign]
     elif (found := _RATIO.fullmatch(rest)) and (size := _ratio(found[1], scale, bool(found[2]))):
         sign, whole, share = found[1], found[2], number * size
     else:
         return Amount(absolute=scale.size(number, rest, notes))
-    if whole is None:
-        _refuse_bare_share(number, sign, scale)
     if whole is None or (is_own_value(whole) and whole not in (names or ())):
+        _refuse_share_of_level(scale)
+        if whole is None:
+            _refuse_bare_share(number, sign, scale)
         return Amount(share=share)
     if names is not None and re.fullmatch(r"[^\W\d][\w.]*", whole):
         return Amount(formulas=(AmountFormula(whole, share),))
@@ -136,13 +140,6 @@ def _refuse_bare_share(number: float, sign: str, scale: Scale) -> None:
         same_size = is_fraction and unit.factor == 1 / SHARES.get(sign, -1)
         doubt = bool(per_hundred) or same_size or sign in text
     is_on_scale = unit.zero is not None and unit.dimension != PRESSURE and scale.is_point
-    if is_on_scale and unit.dimension == DECIBELS:
-        message = f"a level in {text} has no share, as its zero is arbitrary"
-        fix = (
-            "give it in dB: p % is 20*log10(1 + p/100) for a voltage or a field, and half that "
-            "for a power"
-        )
-        raise Refusal("ambiguous-amount", message, fix)
     if doubt or is_on_scale:
         raise Refusal(
             "ambiguous-amount",
@@ -150,4 +147,14 @@ def _refuse_bare_share(number: float, sign: str, scale: Scale) -> None:
             + ("the scale's zero is arbitrary" if is_on_scale else "is it absolute or relative?"),
             f"write a plain number for an amount in {text}, "
             f"or '{number:g} {sign} of value' for a share",
+        )
+
+
+def _refuse_share_of_level(scale: Scale) -> None:
+    zero = scale.unit.zero
+    if zero and scale.unit.dimension == DECIBELS and scale.is_point and not zero.is_loose:
+        raise Refusal(
+            "ambiguous-amount",
+            f"a level in {scale.shown} has no share, as its zero is arbitrary",
+            "give it in dB: p % is 20*log10(1 + p/100) for a voltage, and half that for a power",
         )

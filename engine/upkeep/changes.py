@@ -53,13 +53,16 @@ class Differences:
     added: list[Subject] = field(default_factory=list)
     removed: list[Subject] = field(default_factory=list)
     others: list[Subject] = field(default_factory=list)  # curves and comparisons that differ
+    failed: list[Subject] = field(default_factory=list)  # specs with an error on either side
 
 
 def compare(old: Mapping[str, Snapshot], new: Mapping[str, Snapshot], single: str) -> Differences:
     """`single` is the name of a spec that is compared alone."""
     found = Differences()
     for key in sorted({*old, *new}):
-        if key in old and key in new:
+        if any(key in side and side[key].errors for side in (old, new)):
+            found.failed.append(Subject(spec=key))
+        elif key in old and key in new:
             _compare_spec(key or single, old[key], new[key], found)
         else:
             (found.added if key in new else found.removed).append(Subject(spec=key or single))

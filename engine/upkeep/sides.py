@@ -4,8 +4,7 @@ import json
 import os
 import subprocess
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -20,7 +19,7 @@ from engine.decoding import decode
 from engine.evaluation.options import Options
 from engine.evaluation.single import evaluate
 from engine.graph.steps import needed
-from engine.problems import Location, SpecError, located, quoted
+from engine.problems import Location, Problem, SpecError, located, quoted
 from engine.reading.imports import read_files
 from engine.reading.ledger import Ledger
 from engine.resources import schema_text
@@ -36,6 +35,7 @@ class Snapshot:
     document: Document  # a JSON result
     # For each point and measurand, the constants that it rests on. A stored result has none.
     constants: dict[tuple[str, str], dict[str, tuple[float, str]]] = field(default_factory=dict)
+    errors: Sequence[Problem] = ()  # of a spec in a folder, which then has no result
 
 
 def read_side(path: Path) -> dict[str, Snapshot]:
@@ -47,15 +47,13 @@ def read_side(path: Path) -> dict[str, Snapshot]:
             fix = "give the folder of the specs that import it"
             raise SpecError(replace(problem, fix=fix) for problem in lacking)
         return {"": _evaluated(load(path))}
-    found, problems = {}, []
+    found = {}
     for spec in filter(is_spec, yaml_files(path)):
         try:
             if not nothing_to_evaluate(read_files(spec, Ledger())[-1].root):  # as equipment has
                 found[spec.relative_to(path).as_posix()] = _evaluated(load(spec))
         except SpecError as error:
-            problems += error.problems
-    if problems:
-        raise SpecError(dict.fromkeys(problems))
+            found[spec.relative_to(path).as_posix()] = Snapshot({}, errors=error.problems)
     return found
 
 
@@ -66,27 +64,21 @@ def read_revision(revision: str, path: Path) -> dict[str, Snapshot]:
     root = Path(_git(folder, "this is not in a git repository", "rev-parse", "--show-toplevel"))
     unknown = f"git does not know the revision {quoted(revision)}"
     tree = _git(root, unknown, "rev-parse", "--verify", "--end-of-options", f"{revision}^{{tree}}")
-    with (
-        tempfile.TemporaryDirectory() as scratch,
-        _named_after(revision, Path(scratch, "tree")) as copy,
-    ):
-        index = {"GIT_INDEX_FILE": f"{scratch}/index"}
+    with tempfile.TemporaryDirectory() as scratch:
+        copy, index = Path(scratch, "tree"), {"GIT_INDEX_FILE": f"{scratch}/index"}
+
+        def named(problems: Sequence[Problem]) -> list[Problem]:
+            prefix = f"{copy}{os.sep}"
+            return [replace(p, file=p.file.replace(prefix, f"{revision}:")) for p in problems]
+
         for command in (("read-tree", tree), ("checkout-index", "--all", f"--prefix={copy}/")):
             _git(root, "git cannot write that revision out", *command, environment=index)
         then = copy / whole.relative_to(root.resolve())
-        return read_side(then) if then.exists() else {}
-
-
-@contextmanager
-def _named_after(revision: str, copy: Path) -> Iterator[Path]:
-    try:
-        yield copy
-    except SpecError as error:
-        own = (
-            replace(p, file=p.file.replace(f"{copy}{os.sep}", f"{revision}:"))
-            for p in error.problems
-        )
-        raise SpecError(own) from None
+        try:
+            found = read_side(then) if then.exists() else {}
+        except SpecError as error:
+            raise SpecError(named(error.problems)) from None
+        return {key: replace(own, errors=named(own.errors)) for key, own in found.items()}
 
 
 def _git(

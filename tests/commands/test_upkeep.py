@@ -134,3 +134,15 @@ def test_a_change_of_an_instrument_is_traced_to_its_component(cli):
     balance.write_text(balance.read_text().replace("0.05 mg", "0.5 mg"))
     assert "m_dish (repeatability)" in cli("diff", "old", "new").out
     assert "specs that import it" in cli("diff", "old/data/balance.yaml", balance).err
+
+
+def test_a_spec_with_an_error_hides_no_other_change(cli):
+    for folder, value in (("old", 1), ("new", 2)):
+        write(
+            f"measurands: {{y: x}}\ninputs: {{x: {{value: {value}, u: 0.1}}}}", f"{folder}/a.yaml"
+        )
+        write("measurands: {y: x}", f"{folder}/b.yaml")
+    run = cli("diff", "old", "new", "--format", "json")
+    found = json.loads(run.out)
+    assert (run.status, found["failed"], len(found["changes"])) == (1, [{"spec": "b.yaml"}], 1)
+    assert "unknown-name" in run.err

@@ -1,9 +1,11 @@
 """Amounts and limits as data sheets print them. Each expected number is worked by hand."""
 
+import re
+
 import pytest
 from pytest import approx
 
-from support import error, evaluate, spec_of, warning_codes, write
+from support import error, evaluate, outcome, spec_of, warning_codes, write, write_json
 
 
 def _u(text, value=10, unit="V", **more):
@@ -26,6 +28,11 @@ def _u(text, value=10, unit="V", **more):
         ("max(5 ppm of span, 20 µV)", 100e-6),
         ("0.021 mV + 1.6e-6 * abs(value)", 37e-6),
         ("1 % of 2 V / 2", 0.01),
+        ("1/4 % of value", 0.025),
+        ("1/16 mV", 62.5e-6),
+        ("0.05% rdg + 1 mV", 6e-3),
+        ("hypot(30 µV, 4e-6*value)", 50e-6),
+        ("12 µV/V * abs(value)", 120e-6),
     ],
 )
 @pytest.mark.parametrize("value", [10, -10])
@@ -35,7 +42,19 @@ def test_the_terms_of_a_data_sheet(text, u, value):
 
 @pytest.mark.parametrize(
     ("text", "unit"),
-    [("max(5 %, 0.1)", "%"), ("2 mg/kg", "mg/L"), ("2*(3 s-1)", "s"), ("2 x + 1", "V")],
+    [
+        ("max(5 %, 0.1)", "%"),
+        ("2 mg/kg", "mg/L"),
+        ("2*(3 s-1)", "s"),
+        ("2 x + 1", "V"),
+        ("5×10-6", "g"),
+        ("1.2·10-5·value", "V"),
+        ("1-2 mV", "V"),
+        ("1-1/2", "in"),
+        ("x/2 % of value", "%"),
+        ("10 %/sqrt(3)", "mg/kg"),
+        ("5 % of reading", "dBµV"),
+    ],
 )
 def test_what_could_be_read_another_way_is_refused(text, unit):
     assert error(spec_of("x", x={"value": 10, "u": text, "unit": unit})).fix
@@ -92,7 +111,7 @@ def test_a_share_of_the_reading_on_a_correction_is_asked_about(name):
 def test_a_tolerance_from_a_formula_is_not_printed_with_endless_digits():
     spec = spec_of("x", x=(0.1, 0.01))
     spec["measurands"]["y"]["conformity"] = {"upper": "1/3", "rule": "simple"}
-    assert "at most 0.33333." in evaluate(spec).measurands["y"].conformity.statement
+    assert "at most 0.3333." in evaluate(spec).measurands["y"].conformity.statement
 
 
 @pytest.mark.parametrize(
@@ -127,3 +146,53 @@ def test_a_sample_that_its_blank_cancels_is_not_called_detected():
 def test_limits_off_their_middle_are_not_called_nonlinear():
     spec = spec_of("a + b", a=(40, 0.1), b={"value": 0, "limits": [-0.9, 0.5]})
     assert evaluate(spec, trials=50_000).measurands["y"].monte_carlo.cause == "shape"
+
+
+@pytest.mark.parametrize(
+    ("text", "unit"), [("10 [%]/sqrt(3)", "mg/kg"), ("±(0.5 % + 3)", "V"), ("1 % + 2 d", "s")]
+)
+def test_what_may_be_meant_otherwise_is_asked_about(text, unit):
+    assert _u(text, unit=unit)[1] == ["ambiguous-amount"]
+
+
+@pytest.mark.parametrize(("t", "u"), [(400, 3), (100, 2.2), (-200, 2.2)])
+@pytest.mark.parametrize("floor", ["2.2 °C", "2.2 K", "2.2"])
+def test_a_thermocouples_tolerance(floor, t, u):
+    assert _u(f"max({floor}, 0.75 % of value)", t, "°C") == (approx(u), [])
+
+
+@pytest.mark.parametrize(
+    ("text", "millivolts"),
+    [("0.02 % of value + 1 mV", 0), ("0.02 % of value - 1 mV", -2), ("-0.02 % of value - 1 mV", 0),
+     ("-0.02 % of value", 1), ("-0.02 % of value/2", 0.5)],
+)  # fmt: skip
+def test_a_share_in_a_correction_keeps_the_sign_of_the_reading(text, millivolts):
+    meter = {"unit": "V", "correction": text, "components": [{"name": "a", "u": 1e-3}]}
+    spec = spec_of("x", extra={"instruments": {"m": meter}}, x={"value": -5, "instrument": "m"})
+    assert evaluate(spec).measurands["y"].value == approx(-5 + millivolts / 1000, abs=1e-12)
+
+
+def test_recoveries_in_per_cent_are_no_mass_fraction():
+    write("Recovery (%)\n97\n103\n", "r.csv")
+    bias = {"from": "recovery", "found": {"file": "r.csv"}, "assigned": 100, "u_assigned": "4 %"}
+    x = {"value": 2, "unit": "mg/kg", "bias": bias}
+    assert evaluate(spec_of("x", x=x | {"relative": True})).measurands["y"].u == approx(0.1)
+    assert error(spec_of("x", x=x)).fix == "add 'relative: true'"
+    slipped = x | {"relative": True, "bias": bias | {"assigned": 1, "found": [97, 103]}}
+    assert "suspect-value" in outcome(spec_of("x", x=slipped))[1]
+
+
+def test_a_value_may_bring_its_unit():
+    spec = spec_of("v/t", "mL/s", {"constants": {"t": "2 min"}}, v={"value": "0,6 L", "u": 0.012})
+    y = evaluate(spec).measurands["y"]
+    assert (y.value, y.u) == approx((5, 0.1))
+
+
+@pytest.mark.parametrize("x", [{"value": "5 ft 10 in"}, {"value": "5 mg", "unit": "g"}])
+def test_a_value_with_two_units_is_refused(x):
+    assert error(spec_of("x", x=x | {"u": 1})).code == "not-a-number"
+
+
+def test_a_dilution_is_shown_as_the_plain_number(cli):
+    spec = spec_of("d", "1", {"intermediates": {"d": "a/b"}}, a=(5, 0.01, "mL"), b=(100, 1, "µL"))
+    assert re.search(r"\nd +50(\.0*)? ", cli("evaluate", write_json(spec)).out)

@@ -67,7 +67,7 @@ def test_numbers_as_typed(typed, value):
         ("x: {readings: [10,05, 10,12]}", "ambiguous-number", "10.05"),
         ("x: {value: '1:10', u: 1}", "not-a-number", "number"),
         ("x: {value: .nan, u: 1}", "not-a-number", "finite"),
-        ("x: {value: 5 mg, u: 1}", "not-a-number", "under 'unit'"),
+        ("x: {value: 5 mg, u: 1, unit: g}", "not-a-number", "under 'unit'"),
         ("x: {value: 1, u: 1, u: 2}", "repeated-key", "keep one"),
         ("x: {value: 1, uncertainty: 1}", "unknown-key", "u (standard)"),
         ("x: {value: 1, u: 1, df: 3}", "unknown-key", "dof"),

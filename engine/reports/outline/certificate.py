@@ -198,6 +198,8 @@ def _abscissa(points: Sequence[PointResult], style: Style) -> tuple[str, list[fl
         values = [point.given[name].value for point in points]
         axis, sizes = labelled(name, points[0].given[name].unit), [abs(x) for x in values if x]
         if len(values) <= _MOST_SPACED and sizes and max(sizes) >= 100 * min(sizes):
-            return axis, [style.number(x) for x in values]  # ranges would crowd on a linear axis
+            return axis, [
+                str(style.number(x)) for x in values
+            ]  # ranges would crowd on a linear axis
         return axis, values
     return style.say("point"), [point.label for point in points]

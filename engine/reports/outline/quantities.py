@@ -1,6 +1,7 @@
 """What the measurands share: their correlations, the intermediates and the constants."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations
 
 from engine.language import phrase
@@ -84,10 +85,20 @@ def described(item: InstrumentRecord, style: Style) -> str:
 
 def _intermediates(items: dict[str, DefinedResult], style: Style) -> Table:
     rows = [
-        Row([*style.cells(name, item), style.dof(item.dof)], remark=item.description)
+        Row([*style.cells(name, _as_used(item)), style.dof(item.dof)], remark=item.description)
         for name, item in items.items()
     ]
     return Table([*style.quantity_columns(style.say("quantity")), Column("ν")], rows)
+
+
+def _as_used(item: DefinedResult) -> DefinedResult:
+    """A dilution of mL over µL is a plain number wherever it is used, and is shown so."""
+    scale = item.definition.scale
+    unit = scale.unit
+    is_ratio = unit.is_scaled_number and all(symbol.dimension for symbol, _ in unit.powers)
+    if not is_ratio or unit.label is not None or scale.label is not None:
+        return item
+    return replace(item, value=item.value * unit.factor, u=item.u * unit.factor, unit="")
 
 
 def _constants(items: dict[str, tuple[float, str]], style: Style) -> Table:
