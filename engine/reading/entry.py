@@ -67,6 +67,8 @@ class Entry:
     def pair(self) -> tuple[float, float]:
         """[low, high], in that order."""
         low, high = (item.number for item in self)
+        if self.key == "limits" and next(iter(self)).written.startswith("+"):  # +0.9/−1.0
+            low, high = sorted((low, high))
         if not low <= high:
             raise self.error(
                 "bad-value", f"'{self.key}' runs from high to low", "write [low, high]"

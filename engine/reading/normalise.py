@@ -14,8 +14,9 @@ from engine.problems import Location, Problem, Refusal, closest, listing, quoted
 from engine.reading.entry import Entry
 from engine.reading.guesses import key_fix, keyword_guess, meant_key
 from engine.reading.nodes import Mapping, Reported, Scalar, Sequence, YamlNode
+from engine.reading.whole_values import value_apart
 from engine.resources import schema_text
-from engine.tables.cells import folded, number_and_unit
+from engine.tables.cells import folded
 
 Schema = dict[str, Any]
 
@@ -46,7 +47,7 @@ def normalise(
     node: YamlNode, schema: Schema, problems: list[Problem], key: Scalar | None = None
 ) -> Entry:
     entry = Entry(node.location, key.location if key else node.location, key.text if key else "")
-    allowed, node = schema.get("type", ["string"]), _with_unit_apart(node, schema)
+    allowed, node = schema.get("type", ["string"]), value_apart(node, schema)
     is_null = isinstance(node, Scalar) and node.is_plain and node.text in ("", "~", "null")
     try:
         if isinstance(node, Reported):
@@ -77,26 +78,6 @@ def normalise(
         problems.append(refusal.at(entry.location))
         entry.is_broken = True
     return entry
-
-
-def _with_unit_apart(node: YamlNode, schema: Schema) -> YamlNode:
-    """`value: 50 mL`, and a constant `50 mL`, as `value` and `unit`."""
-    if not {"value", "unit"} <= schema.get("properties", {}).keys():
-        return node
-    pairs = node.pairs if isinstance(node, Mapping) else []
-    if isinstance(node, Scalar) and "string" in schema["type"]:
-        pairs = [(Scalar(node.location, "value"), node)]
-    keys = [folded(key.text) for key, _ in pairs]
-    if "unit" in keys or "value" not in keys:
-        return node
-    key, value = pairs[place := keys.index("value")]
-    if not isinstance(value, Scalar) or not (parts := number_and_unit(value.text)):
-        return node
-    if re.search("[^/] [0-9]", parts[1]):  # 5 ft 10 in is no product
-        return node
-    number, unit = (Scalar(value.location, text) for text in parts)
-    apart = [(key, number), (Scalar(key.location, "unit"), unit)]
-    return Mapping(node.location, [*pairs[:place], *apart, *pairs[place + 1 :]])
 
 
 def _fill_fields(entry: Entry, node: Mapping, schema: Schema, problems: list[Problem]) -> None:
@@ -192,13 +173,13 @@ def _number(text: str, entry: Entry) -> float:
         elif match := re.fullmatch(
             r"([-+−]?[.,]?[0-9][0-9.,]*) ?([^\W\d_e]\S*|[%°]\S*)", text[:100]
         ):
-            refusal.fix = "write a plain number, in the unit of the quantity that it belongs to"
+            refusal.fix = f"write a plain number, as {match[1]} is, in the unit of its quantity"
             if entry.key == "value":
                 refusal.fix = f"write the number alone, {match[1]}, and put {match[2]} under 'unit'"
         elif re.search(r"[*/^(]", text) and entry.key:
             refusal.fix = "write the number itself; a formula goes under 'intermediates'"
         if re.match(r"[-+]?[0-9.,]+ ?\([0-9.,]+\)", text):
-            refusal.fix = "give 'value' and 'u' apart: 0.812(5) is 'value: 0.812, u: 0.005'"
+            refusal.fix = "this form gives an input its 'u'; anywhere else, leave out the ( )"
         elif re.match("[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,2}:[0-9]{2}", text):
             refusal.fix = "give the time that has passed, as a number with a 'unit' such as h"
         raise

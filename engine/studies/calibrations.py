@@ -54,7 +54,8 @@ def run_calibration(entry: Entry, file: SpecFile) -> Fitted:
         standards = standards.screened(entry["outliers"].text)
     with np.errstate(all="ignore"):
         fitted = _fit(entry, standards.merged())
-        units = str(x_scale.unit), entry.get("y_unit", str(y_scale.unit))
+        y_unit = "" if "internal_standard" in entry else entry.get("y_unit", str(y_scale.unit))
+        units = str(x_scale.unit), y_unit
         result = summarise(fitted, *units, entry.get("description", ""))
     result = replace(result, origin=origin.date().isoformat() if origin else None)
     name = file.prefix + entry.key

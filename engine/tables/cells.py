@@ -67,6 +67,10 @@ _WITH_UNIT = re.compile(
     r"([-+−]? ?[.,]?[0-9][0-9.,]*(?: [0-9]{3}[0-9.,]*)*(?:[eE][-+]?[0-9]+)?) ?((?:[^\W\d_]|"
     r"[°‰]).{0,20})"
 )
+_FEET_AND_INCHES = re.compile(
+    r"([0-9]{1,4}) ?(?:ft|['′’]) ?-? ?(?:([0-9]{1,2}(?:\.[0-9]+)?)(?![0-9/]))?[ -]?"
+    r"(?:([0-9]{1,2})/([1-9][0-9]?))?(?<=[0-9 ]) ?(?:in|[\"″”])"
+)
 _INVISIBLE = str.maketrans("", "", "\u200b\u200e\u200f\u2060\ufeff")
 
 
@@ -231,9 +235,16 @@ def is_over_own_column(formula: str, line: int, column: int) -> bool:
 
 
 def number_and_unit(cell: Cell) -> tuple[str, str] | None:
-    """`10.12 g` as its number and its unit."""
-    match = _WITH_UNIT.fullmatch(plain(cell)) if isinstance(cell, str) else None
-    return (match[1], match[2]) if match and known_unit(match[2]) else None
+    """`10.12 g` as its number and its unit, and `5 ft 2 1/4 in` in inches."""
+    text = plain(cell) if isinstance(cell, str) else ""
+    if gauged := _FEET_AND_INCHES.fullmatch(text):
+        feet, inches, above, below = (float(part or 0) for part in gauged.groups())
+        total = 12 * feet + inches + above / (below or 1)
+        # Spelt with no decimal mark, which a table may have its own of.
+        return (f"{round(total * 1e9)}e-9", "in") if inches < 12 and above <= below else None
+    match = _WITH_UNIT.fullmatch(text)
+    is_one = match and known_unit(match[2]) and not re.search("[^/] [0-9]", match[2])  # 1 h 10 min
+    return (match[1], match[2]) if match and is_one else None
 
 
 def known_unit(text: str) -> Unit | None:

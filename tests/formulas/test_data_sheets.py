@@ -188,7 +188,15 @@ def test_a_value_may_bring_its_unit():
     assert (y.value, y.u) == approx((5, 0.1))
 
 
-@pytest.mark.parametrize("x", [{"value": "5 ft 10 in"}, {"value": "5 mg", "unit": "g"}])
+@pytest.mark.parametrize(
+    "x",
+    [
+        {"value": "1 h 10 min"},
+        {"value": "5 ft 13 in"},
+        {"value": "5(1)"},
+        {"value": "5 mg", "unit": "g"},
+    ],
+)
 def test_a_value_with_two_units_is_refused(x):
     assert error(spec_of("x", x=x | {"u": 1})).code == "not-a-number"
 
@@ -196,3 +204,35 @@ def test_a_value_with_two_units_is_refused(x):
 def test_a_dilution_is_shown_as_the_plain_number(cli):
     spec = spec_of("d", "1", {"intermediates": {"d": "a/b"}}, a=(5, 0.01, "mL"), b=(100, 1, "µL"))
     assert re.search(r"\nd +50(\.0*)? ", cli("evaluate", write_json(spec)).out)
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "u", "unit"),
+    [
+        ("8.0233(19) d", 8.0233, 0.0019, "d"),
+        ("84.99(20) %", 84.99, 0.2, "%"),
+        ("6.674(15)e-11", 6.674e-11, 1.5e-13, ""),
+        ("100.02147(0.00035) g", 100.02147, 0.00035, "g"),
+        ("−1250(30)", -1250, 30, ""),
+    ],
+)
+def test_the_concise_form_of_gum_7_2_2(text, value, u, unit):
+    y = evaluate(spec_of("x", x={"value": text})).measurands["y"]
+    assert (y.value, y.u, y.unit) == (approx(value, rel=1e-12), approx(u, rel=1e-12, abs=0), unit)
+
+
+def test_bounds_with_the_positive_one_first():
+    x = {"value": 0, "limits": ["+0.9", "-1.0"], "distribution": "u-shaped"}
+    assert evaluate(spec_of("x", x=x)).measurands["y"].u == approx(0.95 / 2**0.5)
+    assert error(spec_of("x", x=x | {"limits": [0.9, -1.0]})).code == "bad-value"
+
+
+@pytest.mark.parametrize(
+    ("level", "inches"), [("5 ft 2 3/8 in", 62.375), ("4'-11\"", 59), ("1 ft 1/2 in", 12.5)]
+)
+def test_feet_and_inches(level, inches):
+    write("gauge,barrels\n0'-0\",0\n4'-0\",480\n8'-0\",960\n", "t.csv")
+    x, y = ({"file": "t.csv", "column": column} for column in (1, 2))
+    strap = {"of": {"h": "ft"}, "x": x, "y": y, "unit": "bbl", "between": "linear"}
+    spec = spec_of("strap(h)", extra={"functions": {"strap": strap}}, h={"value": level, "u": 0.1})
+    assert evaluate(spec).measurands["y"].value == approx(10 * inches)
