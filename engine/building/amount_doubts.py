@@ -60,9 +60,11 @@ def check_lone_shares(entry: Entry, tree: syntax.Node, scale: Scale, scope: Scop
 
 
 def check_digits(entry: Entry, amount: Amount, scale: Scale, scope: Scope) -> None:
-    """A meter's data sheet writes 0.5 % + 3, or + 3 d, for three of its last digit."""
-    last = re.search(r"\+ ?([1-9][0-9]?)( ?d)?\)?$", entry.text)
-    if last and amount.share and (last[2] or "current" in dict(scale.unit.dimension)):
+    """A meter's data sheet writes 0.5 % + 3, and a counter's + 3 d, for three of the last digit."""
+    last = re.search(r"\+ ?([1-9][0-9]{0,2})( ?d)?\)?$", entry.text)
+    if not (last and amount.share and scale.checked):
+        return
+    if scale.unit.factor <= 1 if last[2] else "current" in dict(scale.unit.dimension):
         unit = "days" if last[2] else scale.shown
         message = f"the {last[1]} is taken in {unit}, but may count digits"
         _warn(entry, scope, message, f"give its size with a unit, as in '0.003 {scale.shown}'")

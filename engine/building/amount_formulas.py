@@ -100,12 +100,12 @@ def _sum(item: Pending, compiler: Compiler) -> int:
     # The parts of a size are each converted alone, so that none passes through another's unit.
     is_size = not item.is_limit and all(sign > 0 for sign, _ in parts)
     groups = [(part,) for part in others] if is_size else [others]
-    steps = []
+    steps, is_difference = [], not (item.is_limit and scale.is_point)
     for wanted, chosen in [(True, plain), *((False, group) for group in groups)]:
         if not chosen:
             continue
         tree = syntax.Sum(chosen[0][1].offset, chosen)
-        stated = tree if wanted else _with_unit(tree, scale, not item.is_limit, compiler.log.notes)
+        stated = tree if wanted else _with_unit(tree, scale, is_difference, compiler.log.notes)
         term = compiler.term(stated)
         if not wanted:
             if term.unit == scale.unit:  # nothing is converted, so no factor can repeat it

@@ -18,6 +18,7 @@ from engine.parsing import syntax
 from engine.parsing.formula_parser import parse_formula
 from engine.problems import Refusal, quoted
 from engine.reading.entry import Entry
+from engine.units import PURE
 from engine.units.amounts import Amount, AmountFormula, parse_amount
 from engine.units.notes import Notes
 from engine.units.scale import Scale
@@ -121,7 +122,9 @@ def read_correction(
 def _check_sign(text: str, size: str) -> None:
     if text != size and re.search(r"(?<![eE^])\+", size) and not size.startswith("("):
         message = f"in {quoted(text)} the minus may be meant for the first term, or for all"
-        raise Refusal("ambiguous-amount", message, f"write -({size}) for all")
+        raise Refusal(
+            "ambiguous-amount", message, f"write -({size}) for all, or put that term last"
+        )
     if "±" in text or "+/-" in text:
         raise Refusal("bad-value", f"{quoted(text)} has two signs", "give it one")
 
@@ -142,7 +145,7 @@ def _as_equation(
     """`refusal` is why it is no amount, which stands unless it plainly is an equation."""
     if refusal.code == "ambiguous-amount":
         raise refusal
-    whole = partial(_whole, scale=scale, keeps_sign=entry.key == "correction")
+    whole = partial(_whole, scale=scale, scope=scope, keeps_sign=entry.key == "correction")
     has_operator = re.search(r"[*(]|/ ?[0-9]|\S ?[-+] ", entry.text)
     try:
         tree = parse_formula(entry.written, scope.signatures, quantity_names(scope), whole)
@@ -164,13 +167,16 @@ def _as_equation(
     return Amount(formulas=(formula,))
 
 
-def _whole(node: syntax.Node, scale: Scale, keeps_sign: bool) -> syntax.Node:
-    """What a share is of. As in a plain amount, that of a temperature is of its degrees."""
-    place, zero = node.offset, scale.unit.zero
-    is_degrees = zero and scale.unit.is_temperature and node == syntax.Name(place, "value")
-    if is_degrees:
-        node = syntax.Call(place, "number", (node, syntax.Quoted(place, str(scale.unit))))
+def _whole(node: syntax.Node, scale: Scale, scope: Scope, keeps_sign: bool) -> syntax.Node:
+    """What a share is of. As in a plain amount, that of 20 °C or 2 barg is of that number."""
+    place, unit = node.offset, PURE
+    if isinstance(node, syntax.Name):
+        found = scope.find(node.name)
+        unit = scale.unit if node.name == "value" else found.scale.unit if found else PURE
+    step = unit.zero.step if unit.zero and unit.zero.step != "dB" and scale.checked else None
+    if step:
+        node = syntax.Call(place, "number", (node, syntax.Quoted(place, str(unit))))
     size = node if keeps_sign else syntax.Call(place, "abs", (node,))
-    if zero and is_degrees:
-        return syntax.Product(place, ((1, size), (1, syntax.Number(place, 1.0, zero.step))))
-    return size
+    return (
+        syntax.Product(place, ((1, size), (1, syntax.Number(place, 1.0, step)))) if step else size
+    )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Container
+from contextlib import suppress
 from dataclasses import replace
 
 from engine.parsing import syntax
@@ -14,10 +15,15 @@ from engine.units.amounts import is_own_value
 _OF = re.compile(r"of\s+(?:the\s+)?")
 _SHARE_SIGN = re.compile(r"%|‰|pp[mb]\b")
 _BARE_UNIT = re.compile(r"°?[^\W\d_]+[23]?(?:/°?[^\W\d_]+[23]?)?(?![\w(^⁻]|-[0-9]|/[^\W\d])")
+_BRACKETED = re.compile(r"\[([^\]]*)\]")
 _FRACTION = re.compile(r"([0-9]{1,9})\s*/\s*([1-9][0-9]{0,8})(?![0-9.,]|[eE][-+0-9])")
 _SLIPS = {
-    r"\*\s*10-[0-9]": ("a power of ten that lost its superscript", "write it like 5e-6"),
-    r"^[0-9.,]+ ?- ?[0-9.,]+(?:$|/| ?[^\W\d]|\s*[%\[°])": (
+    r"(?:^|\*\s*)10-[0-9]+(?![0-9.])": (
+        "a power of ten that lost its superscript",
+        "write it like 5e-6",
+    ),
+    r"^[0-9.,]+(?: ?- ?[0-9.,]+$|-[0-9.,]+(?:/|\s*[%\[°]| ?[^\W\d]))"
+    r"|[0-9]-[0-9]+/[0-9]+ ?[^\W\d]": (
         "a range, a mixed fraction or a difference",
         "give one decimal number",
     ),
@@ -54,12 +60,12 @@ class _FormulaParser(Parser):
         of = super().power()
         if isinstance(of, syntax.Name) and is_own_value(of.name) and of.name not in self.names:
             of = replace(of, name="value")
-        return syntax.Product(share.offset, ((1, share), (1, self.whole(of))))
+        return syntax.Product(share.offset, ((1, _as_plain(share)), (1, self.whole(of))))
 
     def primary(self) -> Node:
         if (fraction := self.peek(_FRACTION)) and not self.is_bound(start := self.at):
             self.at = fraction.end()
-            if unit := self.unit():  # 1/16 in is no 1/(16 in)
+            if unit := self.unit() or self.bracketed_ratio():  # 1/16 in is no 1/(16 in)
                 return syntax.Number(start, int(fraction[1]) / int(fraction[2]), unit)
             self.at = start
         is_number = self.peek(NUMBER)
@@ -86,10 +92,17 @@ class _FormulaParser(Parser):
             unit = parse_unit(found[0])
         except Refusal:
             return None
-        if not (unit.dimension or "/" in found[0]):
+        if not (unit.dimension or unit.has("angle") or "/" in found[0]):
             return None
         self.at = found.end()
         return found[0]
+
+    def bracketed_ratio(self) -> str | None:
+        """Such as [%], which no check of dimensions would catch in a denominator."""
+        found = self.take(_BRACKETED)
+        with suppress(Refusal):
+            return found[1].strip() if found and not parse_unit(found[1]).dimension else None
+        return None
 
     def is_bound(self, offset: int) -> bool:
         """Whether it follows a sign that binds only part of it, as in L/333 µm."""
@@ -98,3 +111,11 @@ class _FormulaParser(Parser):
     def unclear(self, offset: int) -> Refusal:
         message = "it is not clear how much of this the '/' or the '^' before it takes"
         return Refusal("ambiguous-amount", message, "put ( ) around what it takes", offset=offset)
+
+
+def _as_plain(share: Node) -> Node:
+    """So that a share of volts is in volts, and not in %·V."""
+    if not isinstance(share, syntax.Number):
+        return syntax.Call(share.offset, "number", (share, syntax.Quoted(share.offset, "1")))
+    unit = parse_unit(share.unit or "")
+    return share if unit.dimension else replace(share, value=share.value * unit.factor, unit="1")

@@ -160,7 +160,9 @@ def limit_text(limit: float, result: MeasurandResult, rounding: Rounding) -> str
     is_computed = any(own.formulas or own.share for own in result.conformity.requirement.limits)
     if not is_computed and float(f"{limit:.15g}") == float(f"{limit:.13g}"):
         return significant(limit, 15)
-    return rounding.whole_or_like(limit, min(result.U, abs(limit) or result.U))
+    low, high = result.conformity.tolerance  # the same limits are then the same in every row
+    spread = (high - low) / 2 if math.isfinite(high - low) else min(result.U, abs(limit))
+    return min(significant(limit, 15), rounding.like(limit, spread, extra=2), key=len)
 
 
 def range_text(

@@ -22,8 +22,8 @@ _PER_CENT = Scale(parse_unit("%"), label="% of value")
 
 def read_biases(entry: Entry, file: SpecFile, scale: Scale, is_relative: bool) -> Biases:
     source = entry["from"].text
-    own = scale
-    if source == "recovery" and entry["found"].fields and _is_in_per_cent(entry["found"], file):
+    own, of_hundred = scale, source == "recovery" and entry.get("assigned") == 100
+    if of_hundred and entry["found"].fields and _is_in_per_cent(entry["found"], file):
         own = _PER_CENT  # of what was added, and no mass fraction
         if not is_relative and scale.unit != own.unit:
             message = f"these recoveries are in %, but the input is {scale.unit.described}"
@@ -53,7 +53,8 @@ def read_biases(entry: Entry, file: SpecFile, scale: Scale, is_relative: bool) -
             source == "proficiency-tests"
         )
         raise entry.error("missing-key", "the assigned values need their uncertainty", fix)
-    u = _amounts(entry[key], file, scale, assigned)
+    is_apart = own.unit != scale.unit  # the input's unit then says nothing of these
+    u = _amounts(entry[key], file, Scale(checked=False) if is_apart else scale, assigned)
     if key == "s_R":
         u = u / np.sqrt(counts_of(entry["participants"], file, len(found), "found"))
     else:

@@ -151,7 +151,7 @@ def _refuse_bare_share(number: float, sign: str, scale: Scale) -> None:
 
 
 def _refuse_share_of_level(scale: Scale) -> None:
-    zero = scale.unit.zero
+    zero = scale.unit.zero if scale.checked else None
     if zero and scale.unit.dimension == DECIBELS and scale.is_point and not zero.is_loose:
         raise Refusal(
             "ambiguous-amount",

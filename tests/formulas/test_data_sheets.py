@@ -30,6 +30,7 @@ def _u(text, value=10, unit="V", **more):
         ("1 % of 2 V / 2", 0.01),
         ("1/4 % of value", 0.025),
         ("1/16 mV", 62.5e-6),
+        ("1/4 [%] * abs(value)", 0.025),
         ("0.05% rdg + 1 mV", 6e-3),
         ("hypot(30 µV, 4e-6*value)", 50e-6),
         ("12 µV/V * abs(value)", 120e-6),
@@ -50,6 +51,8 @@ def test_the_terms_of_a_data_sheet(text, u, value):
         ("5×10-6", "g"),
         ("1.2·10-5·value", "V"),
         ("1-2 mV", "V"),
+        ("10-6*value", "V"),
+        ("2 mV + 1-1/2 mV", "V"),
         ("1-1/2", "in"),
         ("x/2 % of value", "%"),
         ("10 %/sqrt(3)", "mg/kg"),
@@ -111,7 +114,7 @@ def test_a_share_of_the_reading_on_a_correction_is_asked_about(name):
 def test_a_tolerance_from_a_formula_is_not_printed_with_endless_digits():
     spec = spec_of("x", x=(0.1, 0.01))
     spec["measurands"]["y"]["conformity"] = {"upper": "1/3", "rule": "simple"}
-    assert "at most 0.3333." in evaluate(spec).measurands["y"].conformity.statement
+    assert "at most 0.33333." in evaluate(spec).measurands["y"].conformity.statement
 
 
 @pytest.mark.parametrize(
@@ -164,7 +167,7 @@ def test_a_thermocouples_tolerance(floor, t, u):
 @pytest.mark.parametrize(
     ("text", "millivolts"),
     [("0.02 % of value + 1 mV", 0), ("0.02 % of value - 1 mV", -2), ("-0.02 % of value - 1 mV", 0),
-     ("-0.02 % of value", 1), ("-0.02 % of value/2", 0.5)],
+     ("-0.02 % of value", 1), ("-0.02 % of value/2", 0.5), ("0.002 - 0.1 % of value", 7)],
 )  # fmt: skip
 def test_a_share_in_a_correction_keeps_the_sign_of_the_reading(text, millivolts):
     meter = {"unit": "V", "correction": text, "components": [{"name": "a", "u": 1e-3}]}
@@ -236,3 +239,44 @@ def test_feet_and_inches(level, inches):
     strap = {"of": {"h": "ft"}, "x": x, "y": y, "unit": "bbl", "between": "linear"}
     spec = spec_of("strap(h)", extra={"functions": {"strap": strap}}, h={"value": level, "u": 0.1})
     assert evaluate(spec).measurands["y"].value == approx(10 * inches)
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "u"),
+    [("1/2 [deg]", "deg", 0.5), ("1/2 deg", "deg", 0.5), ("1/2 [%]", "%", 0.5),
+     ("1 % + 1 d", "d", 1.1), ("max(0.1 % of value, 1 mbar)", "barg", 0.01)],
+)  # fmt: skip
+def test_amounts_in_other_units(text, unit, u):
+    assert _u(text, unit=unit) == (approx(u), [])
+
+
+def test_the_fix_for_a_bare_number_beside_a_share_names_the_plain_unit():
+    x = {"value": 5, "u": "(0.1 % of value + 0.002)/2", "unit": "V"}
+    assert "%" not in error(spec_of("x", x=x)).fix
+
+
+@pytest.mark.parametrize(
+    ("limit", "size"), [("max(2 °F, 1.1 °C)", 2 / 1.8), ("max(0.75 % of ref, 2.2 °C)", 3)]
+)
+def test_the_limits_of_an_error_in_degrees_are_differences(limit, size):
+    spec = spec_of("p - ref", "degC", p=(405, 0.001, "degC"), ref=(400, 0.001, "degC"))
+    spec["measurands"]["y"]["conformity"] = {"lower": f"-{limit}", "upper": limit, "rule": "simple"}
+    assert evaluate(spec).measurands["y"].conformity.tolerance == approx((-size, size))
+
+
+def test_found_and_added_as_mass_fractions_in_per_cent():
+    write("found [%],added [%]\n1.9,2\n5.25,5\n", "f.csv")
+    found, added = ({"file": "f.csv", "column": name} for name in ("found", "added"))
+    bias = {"from": "recovery", "found": found, "assigned": added, "u_assigned": "0.5 g/kg"}
+    y = evaluate(spec_of("x", x={"value": "50 g/kg", "relative": True, "bias": bias}))
+    assert y.measurands["y"].u == approx(50 * (0.05**2 + 0.0175**2) ** 0.5)
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "unit"),
+    [("5 %", 5, "%"), ("10%RH", 10, "%RH"), ("50 1/s", 50, "1/s"),
+     ("2.5×10⁻³ mol/L", 0.0025, "mol/L")],
+)  # fmt: skip
+def test_other_values_with_their_units(text, value, unit):
+    y = evaluate(spec_of("x", x={"value": text, "u": 1e-4})).measurands["y"]
+    assert (y.value, y.unit) == (value, unit)
