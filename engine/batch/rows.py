@@ -19,7 +19,7 @@ from engine.problems import Problem
 
 Texts = NDArray[np.object_]
 
-_MOST_ROWS = 8192
+_MOST_ROWS = 4096  # a chunk's cells then stay in the cache
 _GRADIENT_VALUES = 5_000_000  # held at once
 
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
-from itertools import chain
+from itertools import chain, repeat
 from pathlib import Path
 from typing import TextIO
 
@@ -92,7 +92,8 @@ def _rows(
         if may_be_empty or max(map(len, block), default=0) >= limits.TABLE_COLUMNS:
             yield _one_by_one(block, sign, file, unseen, done)
         else:
-            yield enumerate(csv.reader(block, delimiter=sign), done + 1)
+            texts = map(str.rstrip, block, repeat("\r\n"))
+            yield enumerate(map(str.split, texts, repeat(sign)), done + 1)
         done += len(block)
 
 
