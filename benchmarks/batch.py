@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from statistics import median
 
 import numpy as np
 import openpyxl
@@ -20,9 +21,10 @@ def rows(folder: Path) -> Iterator[measure.Row]:
     found = np.loadtxt(ours, delimiter=",", skiprows=1, usecols=(6, 7, 8))
     np.testing.assert_allclose(found, np.loadtxt(theirs, delimiter=",", usecols=(6, 7, 8)), 1e-9)
     yield measure.faster("batch, 1e5 rows", own, "a GTC loop", loop, 4)
-    (_, low), (long, high) = (measure.seconds_and_mib([*command, t]) for t in (small, large))
-    yield measure.scaling("batch, 1e6 rows", long, "1e5 rows", own, 10)
+    (_, low), (first, high) = (measure.seconds_and_mib([*command, t]) for t in (small, large))
     slow, _ = measure.seconds_and_mib([*peer[:-2], large, theirs])
+    long = median([first, *(measure.seconds_and_mib([*command, large])[0] for _ in range(2))])
+    yield measure.scaling("batch, 1e6 rows", long, "1e5 rows", own, 10)
     yield measure.faster("batch, 1e6 rows", long, "a GTC loop", slow, 20)
     yield (
         "batch, 1e6 rows, peak memory",

@@ -39,8 +39,9 @@ def result_columns(result: BatchResult) -> Iterator[tuple[str, Cells]]:
     warnings, error = (
         f"{key} (row)" if key in result.measurands else key for key in ("warnings", "error")
     )
-    yield warnings, [" ".join(codes) if codes else "" for codes in result.warnings]
-    yield error, [reason or "" for reason in result.errors]
+    none = [""] * len(result.errors)
+    yield warnings, list(map(" ".join, result.warnings)) if any(result.warnings) else none
+    yield error, [reason or "" for reason in result.errors] if any(result.errors) else none
 
 
 @dataclass(frozen=True)
@@ -108,8 +109,15 @@ class CsvWriter:
         own: list[Any] = [
             c if i in chunk.ordinary else self._texts(c) for i, c in enumerate(chunk.cells)
         ]
-        if not self._emit_plain([*own, *self._runs(added)], len(own) + len(added)):
+        runs = list(self._runs(added))
+        words = [c for i, c in enumerate(own) if i not in chunk.ordinary]
+        words += [texts for is_float, texts in runs if not is_float]
+        if self._needs_quotes(words):
             self._emit([*own, *map(self._texts, added)])
+            return
+        rows = zip(*own, *(texts for _, texts in runs), strict=True)
+        text = "\n".join(map(self._delimiter.join, rows)) + "\n"
+        self._stream.write(text.encode(errors="replace"))
 
     def close(self) -> None:
         self._stream.flush()
@@ -135,23 +143,20 @@ class CsvWriter:
             return repr(cell).removesuffix(".0").replace(".", self._mark)
         return as_csv_text(str(cell))
 
-    def _runs(self, columns: list[Cells]) -> Iterator[Sequence[str]]:
+    def _runs(self, columns: list[Cells]) -> Iterator[tuple[bool, Sequence[str]]]:
         """Columns of numbers that stand side by side are printed as one, which is faster."""
         for is_float, run in groupby(columns, lambda c: _is_float(c) and np.isfinite(c).all()):
             if is_float:
-                yield float_rows(np.column_stack(list(run)), self._delimiter, self._mark)
+                yield True, float_rows(np.column_stack(list(run)), self._delimiter, self._mark)
             else:
-                yield from map(self._texts, run)
+                yield from ((False, self._texts(column)) for column in run)
 
-    def _emit_plain(self, columns: list[Sequence[str]], width: int) -> bool:
-        """False, with nothing written, if some cell needs quotes."""
-        rows = len(columns[0])
-        text = "\n".join(map(self._delimiter.join, zip(*columns, strict=True))) + "\n"
-        is_plain = text.count(self._delimiter) == rows * (width - 1) and text.count("\n") == rows
-        if not is_plain or '"' in text or "\r" in text:
-            return False
-        self._stream.write(text.encode(errors="replace"))
-        return True
+    def _needs_quotes(self, words: list[Sequence[str]]) -> bool:
+        """Numbers need none beside a usual separator."""
+        if self._delimiter not in set(",;\t| ") - {self._mark}:
+            return True
+        text = "".join(map("".join, words))
+        return any(sign in text for sign in f'{self._delimiter}"\r\n')
 
     def _emit(self, columns: list[Sequence[str]]) -> None:
         buffer = io.StringIO()

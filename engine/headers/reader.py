@@ -18,7 +18,7 @@ from engine.tables.cells import Cell, Line, Notation, TableFile, cell_at, is_bla
 from engine.tables.footers import TAIL, LeftOut, Totals, find_footer
 from engine.tables.record import footer_doubt, left_out
 
-_ORDINARY = {".": re.compile(r"[-+0-9.eE\n]*"), ",": re.compile(r"[-+0-9,eE\n]*")}
+_ORDINARY = {mark: f"-+0123456789{mark}eE\n".encode() for mark in ".,"}
 _DOUBTFUL_COMMA = re.compile(r"^[-+]?[1-9][0-9]{0,2},[0-9]{3}$", re.MULTILINE)
 
 
@@ -136,7 +136,7 @@ class BatchReader:
         with suppress(TypeError, ValueError):
             text = "\n".join(cells)  # type: ignore[arg-type]
             is_sure = mark == "." or self.notation.semicolons or not _DOUBTFUL_COMMA.search(text)
-            if _ORDINARY[mark].fullmatch(text) and is_sure:
+            if is_sure and not text.encode().translate(None, _ORDINARY[mark]):
                 numbers = _floats(text.replace(",", "."))
                 return numbers if len(numbers) == len(cells) else None
         return None
@@ -169,6 +169,6 @@ class BatchReader:
 def _floats(lines: str) -> Array:
     """JSON's reader is the faster, but knows no `.5`, `+1`, `007` or empty cell."""
     try:
-        return np.array(orjson.loads("[" + lines.replace("\n", ",") + "]"), float)
+        return np.fromiter(orjson.loads("[" + lines.replace("\n", ",") + "]"), float)
     except ValueError:
         return np.array([part or "nan" for part in lines.split("\n")], float)
