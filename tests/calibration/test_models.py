@@ -1,6 +1,7 @@
 """Curves of any model, and the ways to read them."""
 
 import datetime
+import json
 import math
 
 import numpy as np
@@ -171,3 +172,15 @@ def test_dates_are_picked_and_recorded_like_any_series(pick):
     result = evaluate({"calibrations": {"c": {"x": {"file": "d.csv"} | pick, "y": [1, 2.1, 3]}}})
     assert result.calibrations["c"].coefficients[1] == approx(0.1)
     assert [table.cells for table in result.tables] == ["A2:A4"]
+
+
+def test_a_reading_that_only_an_import_uses_is_not_warned_of():
+    spec = {"imports": {"h3": "gum-h3-thermometer"}, "measurands": {"y": "h3.correction.slope"}}
+    assert evaluate(spec).warnings == []
+
+
+def test_ratios_to_an_internal_standard_have_no_unit(cli):
+    curve = {"x": [1, 2, 3], "y": [10, 21, 29], "internal_standard": [9, 9, 9], "y_unit": "cps"}
+    text = cli("evaluate", write(json.dumps({"calibrations": {"c": curve}}))).out
+    assert "Calibration c" in text
+    assert "cps" not in text

@@ -131,3 +131,12 @@ def test_a_points_file_keeps_its_labels_and_names_its_encoding():
     result = evaluate(spec_of("x", extra={"points": {"file": "p.csv"}}, x=(1, 0.1)))
     assert [point.label for point in result.points] == ["Revisão 2.0", "Revisão 2"]
     assert "16" in result.tables[0].encoding
+
+
+def test_monte_carlos_interval_is_widened_to_the_cmc():
+    spec = spec_of("x^2", x=(0, 1))
+    spec["measurands"]["y"]["cmc"] = 3  # χ² with 1 dof has 95 % below 3.84
+    text = evaluate(spec, trials=50_000).measurands["y"].monte_carlo.statement
+    low, high = map(float, re.search(r"\[(.+), (.+)\]", text).groups())
+    assert high - low == approx(6, abs=0.11)
+    assert text.endswith("widened to the CMC")

@@ -280,3 +280,8 @@ def test_found_and_added_as_mass_fractions_in_per_cent():
 def test_other_values_with_their_units(text, value, unit):
     y = evaluate(spec_of("x", x={"value": text, "u": 1e-4})).measurands["y"]
     assert (y.value, y.unit) == (value, unit)
+
+
+def test_ln_2_in_a_decay_is_a_plain_coefficient():
+    spec = spec_of("exp(-0.693*t/T)", t=(48, 0.1, "h"), T=(2, 0.001, "d"))
+    assert outcome(spec) == (approx(0.5, rel=1e-3), [])
