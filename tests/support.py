@@ -4,11 +4,14 @@ import json
 import re
 import sys
 import textwrap
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
 
 import engine
+from engine.resources import PUBLISHED
+from engine.selftest.published import read_publication
 
 ROOT = Path(__file__).parent.parent
 ENGINE = [sys.executable, str(ROOT / "cli.py")]
@@ -117,3 +120,14 @@ def hostile_spec():
         "monte_carlo": {"trials": 10_000},
     }
     return write(json.dumps(spec), "hostile.yaml")
+
+
+def recomputed_figures(folder):
+    """Those of a publication that differ from print, by clause, case and name."""
+    return {
+        (example.clause, run.case, figure.name): Decimal(figure.recomputed)
+        for example in read_publication(PUBLISHED / folder / "figures.yaml").examples
+        for run in example.runs
+        for figure in run.figures
+        if figure.recomputed
+    }

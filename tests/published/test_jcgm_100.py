@@ -7,8 +7,7 @@ from GTC import sin, type_a, uncertainty
 from pytest import approx
 from scipy import stats
 
-from engine.resources import PUBLISHED
-from engine.selftest.published import read_publication
+from support import recomputed_figures
 
 # Table H.2
 V = np.array([5.007, 4.994, 5.005, 4.990, 4.999])
@@ -71,12 +70,6 @@ def zener():
 def test_every_recomputed_figure():
     found = product() | end_gauge() | impedance_from_means() | impedance_by_set()
     found |= radon() | zener()
-    stated = {
-        (example.clause, run.case, figure.name): Decimal(figure.recomputed)
-        for example in read_publication(PUBLISHED / "jcgm-100/figures.yaml").examples
-        for run in example.runs
-        for figure in run.figures
-        if figure.recomputed
-    }
+    stated = recomputed_figures("jcgm-100")
     assert stated.keys() == found.keys()
     assert stated == {key: Decimal(found[key]).quantize(stated[key]) for key in stated}

@@ -6,8 +6,7 @@ import numpy as np
 from pytest import approx
 from scipy import stats
 
-from engine.resources import PUBLISHED
-from engine.selftest.published import read_publication
+from support import recomputed_figures
 
 ENDS = np.array([-1, 1])
 
@@ -37,13 +36,7 @@ def gauge_block():
 
 def test_every_recomputed_figure():
     found = mass() | gauge_block()
-    stated = {
-        (example.clause, run.case, figure.name): Decimal(figure.recomputed)
-        for example in read_publication(PUBLISHED / "jcgm-101/figures.yaml").examples
-        for run in example.runs
-        for figure in run.figures
-        if figure.recomputed
-    }
+    stated = recomputed_figures("jcgm-101")
     assert stated.keys() == found.keys()
     assert stated == {key: Decimal(found[key]).quantize(stated[key]) for key in stated}
 
