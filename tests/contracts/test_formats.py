@@ -12,7 +12,7 @@ import engine
 from engine.resources import STARTER, schema_text, shipped_models
 from support import spec_of
 
-STORED = Path(__file__).parent / "format-1"
+STORED = [Path(__file__).parent / name for name in ("format-1", "format-1-from-0.2.0")]
 SPEC, RESULT = (json.loads(schema_text(name)) for name in ("spec", "result"))
 
 
@@ -36,7 +36,9 @@ def test_a_schema_is_valid_and_describes_every_key(schema):
 
 
 @pytest.mark.parametrize(
-    "path", [*shipped_models().values(), STARTER, STORED / "spec.yaml"], ids=lambda p: p.stem
+    "path",
+    [*shipped_models().values(), STARTER, *(folder / "spec.yaml" for folder in STORED)],
+    ids=lambda p: p.stem,
 )
 def test_specs_and_results_keep_to_their_schemas(path):
     # As an editor would read it.
@@ -56,9 +58,10 @@ def test_an_exact_second_order_result_keeps_to_the_schema():
     )
 
 
-def test_format_1_still_opens_whole(monkeypatch):
+@pytest.mark.parametrize("folder", STORED, ids=lambda folder: folder.name)
+def test_format_1_still_opens_whole(folder, monkeypatch):
     """result.json is what a user stored. It guards compatibility; other tests guard correctness."""
-    monkeypatch.chdir(STORED)
+    monkeypatch.chdir(folder)
     stored = json.loads(Path("result.json").read_bytes())
     Draft202012Validator(RESULT).validate(stored)
     then, now = _leaves(stored), _leaves(engine.evaluate("spec.yaml").to_dict())
