@@ -1,5 +1,6 @@
 """Reading users' files safely, and writing ours whole or not at all."""
 
+import errno
 import os
 import stat
 from collections.abc import Iterable, Iterator
@@ -8,6 +9,8 @@ from pathlib import Path
 
 from engine import limits
 from engine.problems import Refusal, closest
+
+NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def check_readable(path: Path, limit: int | None = None) -> None:
@@ -60,7 +63,7 @@ def written_atomically(
             scratch.chmod(stat.S_IMODE(target.stat().st_mode))
         scratch.replace(target)
     except OSError as error:
-        raise _unwritable(path, error) from None
+        raise unwritable(path, error) from None
     finally:
         if os.path.lexists(scratch):
             scratch.unlink()
@@ -70,7 +73,7 @@ def check_writable(path: Path, sources: Iterable[Path]) -> None:
     try:
         exists = path.exists()
     except OSError as error:
-        raise _unwritable(path, error) from None
+        raise unwritable(path, error) from None
     if exists and not path.is_file():
         raise Refusal("unwritable-file", f"{path} is not an ordinary file", "name a file to write")
     if exists and any(source.exists() and path.samefile(source) for source in sources):
@@ -79,14 +82,17 @@ def check_writable(path: Path, sources: Iterable[Path]) -> None:
             f"writing {path} would destroy a file that the result comes from",
             "give the output another name",
         )
+    # A rename would replace it all the same, and the system lets an administrator write anything.
+    if exists and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
+        fix = "give the output another name, or allow writing to that file"
+        raise Refusal("unwritable-file", f"{path} is read-only, so it is not replaced", fix)
 
 
-def _unwritable(path: Path, error: OSError) -> Refusal:
-    return Refusal(
-        "unwritable-file",
-        f"{path} cannot be written: {_reason(error)}",
-        "check that its folder exists, and close any program that holds it open",
-    )
+def unwritable(what: object, error: OSError) -> Refusal:
+    fix = "check that its folder exists, and close any program that holds it open"
+    if error.errno in NO_ROOM:
+        fix = "free some space on its disk, and on the one that holds temporary files"
+    return Refusal("unwritable-file", f"{what} cannot be written: {_reason(error)}", fix)
 
 
 def _neighbours(path: Path) -> list[str]:

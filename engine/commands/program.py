@@ -1,18 +1,20 @@
 """The program's entry. A command imports the mathematics only when it runs."""
 
 import atexit
+import errno
 import gc
 import io
 import os
 import signal
 import sys
-from typing import Annotated
+from typing import Annotated, NoReturn
 
 import typer
 
+from engine import files
 from engine.commands import batch, diff, evaluate, init, models, schema, selftest, validate
 from engine.commands.terminal import show_problems, tell
-from engine.problems import SpecError
+from engine.problems import Location, SpecError
 from engine.version import __version__
 
 _INTERRUPTED, _OWN_FAULT = 130, 70
@@ -64,8 +66,31 @@ class _Terminated(BaseException):
     """Unwinds the program, so that no part file is left."""
 
 
-def _terminate(*_: object) -> None:
-    raise _Terminated
+def _terminate(number: int, frame: object) -> None:
+    signal.signal(number, signal.SIG_IGN)  # a second one must not cut the cleaning up short
+    raise _Terminated(number)
+
+
+def _catch_signals() -> None:
+    """Windows has no SIGHUP, and under `nohup` it stays ignored."""
+    for name in ("SIGTERM", "SIGHUP"):
+        number = getattr(signal, name, None)
+        if number is not None and signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, _terminate)
+
+
+def _is_disk_full(error: OSError) -> bool:
+    """`tempfile` finds no folder at all if it can write in none."""
+    return error.errno in files.NO_ROOM or "No usable temporary directory" in str(error)
+
+
+def _leave_full_disk(error: OSError) -> NoReturn:
+    full = OSError(errno.ENOSPC, error.strerror)
+    show_problems([files.unwritable("the output", full).at(Location("engine"))])
+    # What is still open would fail once more on the way out.
+    sys.unraisablehook = lambda _: None
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    sys.exit(1)
 
 
 def main() -> None:
@@ -77,20 +102,22 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    signal.signal(signal.SIGTERM, _terminate)
+    _catch_signals()
     try:
         app(prog_name="engine")
     except SpecError as error:
         show_problems(error.problems)
         sys.exit(1)
-    except _Terminated:
-        os._exit(128 + signal.SIGTERM)
+    except _Terminated as stop:
+        os._exit(128 + stop.args[0])
     except (KeyboardInterrupt, SystemExit) as stop:
         if isinstance(stop, SystemExit) and stop.code != _INTERRUPTED:
             raise
         tell("Interrupted.")
         os._exit(_INTERRUPTED)  # without waiting for threads that are still drawing
     except Exception as error:
+        if isinstance(error, OSError) and _is_disk_full(error):
+            _leave_full_disk(error)
         if os.environ.get("ENGINE_DEBUG"):
             raise
         tell(f"engine: internal fault, not caused by your spec: {type(error).__name__}: {error}")

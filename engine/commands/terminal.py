@@ -22,9 +22,7 @@ def emit(data: bytes) -> None:
     except BrokenPipeError:
         raise
     except OSError as error:
-        message = f"it cannot be written: {error.strerror}"
-        problem = Location("standard output").error("unwritable-file", message, "free some space")
-        raise SpecError([problem]) from None
+        raise SpecError([files.unwritable("it", error).at(Location("standard output"))]) from None
 
 
 def tell(text: str) -> None:

@@ -1,6 +1,8 @@
 """A workbook: a sheet with live formulas for each budget, calibration and comparison."""
 
+import errno
 import io
+import os
 
 import openpyxl
 
@@ -38,6 +40,18 @@ def render(result: Evaluation, language: Language) -> bytes:
     sheet.add_blocks([*summary, *report.preface, *quantities.sections(result, style)])
     sheet.add_blocks(report.record)
     book.calculation.fullCalcOnLoad = True
+    return _saved(book)
+
+
+def _saved(book: openpyxl.Workbook) -> bytes:
+    """openpyxl passes each sheet through a temporary file, so even this can meet a full disk."""
     buffer = io.BytesIO()
-    book.save(buffer)
+    try:
+        book.save(buffer)
+    except Exception as error:
+        # Where lxml is installed it does the writing, and has its own errors, as IO_ENOSPC.
+        number = getattr(errno, str(error).removeprefix("IO_"), None)
+        if isinstance(number, int):
+            raise OSError(number, os.strerror(number)) from None
+        raise
     return buffer.getvalue()
