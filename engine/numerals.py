@@ -86,13 +86,19 @@ def _not_a_number(text: str) -> Refusal:
     )
 
 
-def split_number(text: str) -> tuple[float, str]:
-    """The number that `text` starts with, and what follows it."""
+def number_and_rest(text: str) -> tuple[str, str]:
+    """The text of the number that `text` starts with, and what follows it; else all of `text`."""
     plain = " ".join(text.translate(MINUS_SIGNS).split())
-    match = _NUMBER_FIRST.fullmatch(plain[:1000])
-    if match is None or len(plain) > 1000:
-        return parse_number(plain), ""
-    return parse_number(match[1]), match[2]
+    match = _NUMBER_FIRST.fullmatch(plain) if len(plain) <= 1000 else None
+    # A dash is the unit of a pure number, but some programs print 12- for minus twelve.
+    if match is None or (match[2] == "-" and not plain.endswith(" -")):
+        return plain, ""
+    return match[1], match[2]
+
+
+def split_number(text: str) -> tuple[float, str]:
+    number, rest = number_and_rest(text)
+    return parse_number(number), rest
 
 
 def is_infinite(text: str) -> bool:

@@ -10,7 +10,7 @@ from engine.arrays import Array
 from engine.batch.rows import BatchResult, RowEvaluator
 from engine.batch.writers import CsvWriter, JsonLinesWriter, OutputLayout, Writer
 from engine.batch.xlsx_writer import XlsxWriter
-from engine.headers.reader import BatchReader, Chunk
+from engine.headers.reader import BatchReader, BatchRows
 from engine.problems import Location, Problem
 from engine.second_core import worked
 
@@ -56,7 +56,7 @@ def _run(
     examples: dict[str, Problem] = {}
     settings = list(reader.settings.values())
 
-    def packed(chunk: Chunk) -> _Task:
+    def packed(chunk: BatchRows) -> _Task:
         return [(settings.index(key), own) for key, own in chunk.columns.items()], chunk.errors
 
     def evaluate(task: _Task) -> tuple[BatchResult, dict[str, Problem]]:
@@ -75,7 +75,7 @@ def _run(
                 if summary.failed <= _ERRORS_SHOWN:
                     fix = "correct the row; the output's last column has every row's reason"
                     summary.problems.append(
-                        Location(reader.table.file, line).error("bad-row", error, fix)
+                        Location(reader.table.source.file, line).error("bad-row", error, fix)
                     )
         warned.update(code for codes in filter(None, result.warnings) for code in codes)
         summary.rows += len(chunk.lines)

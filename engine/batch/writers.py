@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -12,9 +13,9 @@ from typing import IO, Any, Protocol
 import numpy as np
 
 from engine.batch.rows import BatchResult
-from engine.headers.reader import BatchReader, Chunk
+from engine.headers.reader import BatchReader, BatchRows
 from engine.problems import printable
-from engine.tables.cells import Cell
+from engine.tables.cells import Cell, Formatted
 from engine.tables.safe_text import as_csv_text, as_csv_texts, float_rows, float_texts
 
 Cells = Sequence[Any] | np.ndarray[Any, Any]
@@ -67,25 +68,30 @@ class OutputLayout:
             taken.add(name)
         return OutputLayout(reader, names + added, list(readings.values()))
 
-    def added(self, chunk: Chunk, result: BatchResult) -> list[Cells]:
-        counts = [
-            np.isfinite([chunk.numbers[i] for i in part]).sum(0).tolist() for part in self.readings
-        ]
+    def added(self, chunk: BatchRows, result: BatchResult) -> list[Cells]:
+        columns = [[chunk.columns[self.reader.settings[i]] for i in own] for own in self.readings]
+        counts = [np.isfinite(own).sum(0).tolist() for own in columns]
         return [*counts, *(column for _, column in result_columns(result))]
 
-    def typed_rows(self, chunk: Chunk, result: BatchResult) -> Iterator[tuple[Any, ...]]:
+    def typed_rows(self, chunk: BatchRows, result: BatchResult) -> Iterator[tuple[Any, ...]]:
         """With numbers as numbers, and None for what is missing."""
         own: list[Sequence[Any]] = list(chunk.cells)
         for index, numbers in chunk.numbers.items():
             pairs = zip(numbers.tolist(), own[index], strict=True)
-            own[index] = [number if math.isfinite(number) else cell for number, cell in pairs]
+            own[index] = [
+                number if math.isfinite(number) else _as_shown(cell) for number, cell in pairs
+            ]
         added = [c.tolist() if isinstance(c, np.ndarray) else c for c in self.added(chunk, result)]
         missing = ([None if v == "" or v != v else v for v in column] for column in added)
         return zip(*own, *missing, strict=True)
 
 
+def _as_shown(cell: Cell) -> Cell:
+    return str(cell) if isinstance(cell, Formatted) else cell
+
+
 class Writer(Protocol):
-    def write(self, chunk: Chunk, result: BatchResult) -> None: ...
+    def write(self, chunk: BatchRows, result: BatchResult) -> None: ...
 
     def close(self) -> None: ...
 
@@ -98,13 +104,19 @@ class CsvWriter:
     ) -> None:
         reader = layout.reader
         self._stream, self._layout, self._is_terminal = stream, layout, is_terminal
-        self._mark = reader.notation.mark
-        self._delimiter = delimiter or reader.table.delimiter or ("," if self._mark == "." else ";")
-        if reader.table.encoding and reader.table.encoding.name != "utf-8" and not is_terminal:
+        self._mark = reader.table.notation.mark
+        self._delimiter = (
+            delimiter or reader.table.source.delimiter or ("," if self._mark == "." else ";")
+        )
+        if (
+            reader.table.source.encoding
+            and reader.table.source.encoding.name != "utf-8"
+            and not is_terminal
+        ):
             stream.write("\ufeff".encode())  # or Excel would take it for its local code page
         self._emit([self._texts([name]) for name in layout.names])
 
-    def write(self, chunk: Chunk, result: BatchResult) -> None:
+    def write(self, chunk: BatchRows, result: BatchResult) -> None:
         added = self._layout.added(chunk, result)
         own: list[Any] = [
             c if i in chunk.ordinary else self._texts(c) for i, c in enumerate(chunk.cells)
@@ -139,6 +151,8 @@ class CsvWriter:
         return [printable(text) for text in texts] if self._is_terminal else texts
 
     def _text(self, cell: Cell) -> str:
+        if isinstance(cell, Formatted):
+            return as_csv_text(re.sub(r"(?<=[0-9])\.(?=[0-9])", self._mark, str(cell)))
         if isinstance(cell, float):
             return repr(cell).removesuffix(".0").replace(".", self._mark)
         return as_csv_text(str(cell))
@@ -176,11 +190,10 @@ class JsonLinesWriter:
     def __init__(self, stream: IO[bytes], layout: OutputLayout) -> None:
         self._stream, self._layout = stream, layout
 
-    def write(self, chunk: Chunk, result: BatchResult) -> None:
+    def write(self, chunk: BatchRows, result: BatchResult) -> None:
         for row in self._layout.typed_rows(chunk, result):
-            record = dict(
-                zip(self._layout.names, (None if v == math.inf else v for v in row), strict=True)
-            )
+            finite = (None if isinstance(v, float) and not math.isfinite(v) else v for v in row)
+            record = dict(zip(self._layout.names, finite, strict=True))
             self._stream.write(json.dumps(record, default=str, allow_nan=False).encode() + b"\n")
 
     def close(self) -> None:

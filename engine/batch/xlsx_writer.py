@@ -5,6 +5,7 @@ import math
 import shutil
 import zipfile
 from collections.abc import Sequence
+from html import escape
 from importlib import import_module
 from typing import IO, Any
 
@@ -14,9 +15,9 @@ from engine import limits
 from engine.arrays import Array
 from engine.batch.rows import BatchResult
 from engine.batch.writers import Cells, OutputLayout
-from engine.headers.reader import Chunk
-from engine.problems import Refusal
-from engine.tables.cells import Percentage
+from engine.headers.reader import BatchRows
+from engine.problems import Refusal, printable
+from engine.tables.cells import Cell, Formatted, Look, Percentage
 from engine.tables.safe_text import as_xml_text, float_texts
 
 _SCHEMAS = "http://schemas.openxmlformats.org"
@@ -55,21 +56,6 @@ _PARTS = {
     "xl/_rels/workbook.xml.rels": _links(worksheet="worksheets/sheet1.xml", styles="styles.xml"),
     "xl/workbook.xml": f'<workbook xmlns="{_MAIN}" xmlns:r="{_LINKS}"><bookViews><workbookView/>'
     '</bookViews><sheets><sheet name="results" sheetId="1" r:id="worksheet"/></sheets></workbook>',
-    "xl/styles.xml": f'<styleSheet xmlns="{_MAIN}"><numFmts>'
-    + "".join(
-        f'<numFmt numFmtId="{164 + i}" formatCode="{c}"/>' for i, c in enumerate(_FORMATS.values())
-    )
-    + '</numFmts><fonts><font><sz val="11"/><name val="Calibri"/></font></fonts><fills><fill>'
-    '<patternFill patternType="none"/></fill><fill><patternFill '
-    'patternType="gray125"/></fill></fills>'
-    '<borders><border/></borders><cellStyleXfs><xf/></cellStyleXfs><cellXfs><xf xfId="0"/>'
-    + "".join(
-        f'<xf numFmtId="{164 + i}" xfId="0" applyNumberFormat="1"/>' for i in range(len(_FORMATS))
-    )
-    + (
-        '</cellXfs><cellStyles><cellStyle name="Normal" xfId="0" '
-        'builtinId="0"/></cellStyles></styleSheet>'
-    ),
 }
 _OPENING = (
     f'<worksheet xmlns="{_MAIN}"><sheetViews><sheetView workbookViewId="0">'
@@ -78,21 +64,51 @@ _OPENING = (
 )
 
 
+def _styles(codes: Sequence[str]) -> str:
+    """The first style has no number format, and the others have these."""
+    numbered = list(enumerate(codes, 164))  # lower numbers are the built-in formats
+    formats = (f'<numFmt numFmtId="{n}" formatCode="{escape(code)}"/>' for n, code in numbered)
+    styles = (f'<xf numFmtId="{n}" xfId="0" applyNumberFormat="1"/>' for n, _ in numbered)
+    return (
+        f'<styleSheet xmlns="{_MAIN}"><numFmts>{"".join(formats)}</numFmts>'
+        '<fonts><font><sz val="11"/><name val="Calibri"/></font></fonts>'
+        '<fills><fill><patternFill patternType="none"/></fill>'
+        '<fill><patternFill patternType="gray125"/></fill></fills>'
+        "<borders><border/></borders><cellStyleXfs><xf/></cellStyleXfs>"
+        f'<cellXfs><xf xfId="0"/>{"".join(styles)}</cellXfs>'
+        '<cellStyles><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>'
+    )
+
+
+def _code(look: Look) -> str:
+    """A number that passes through looks as it did: sample 24.10 stays 24.10."""
+    before, after = (
+        "".join(f"\\{sign}" for sign in printable(text)) for text in (look.before, look.after)
+    )
+    digits = (
+        f"{'0' * look.whole_digits}.{'0' * look.decimals}"
+        if look.decimals
+        else "0" * look.whole_digits
+    )
+    return before + ("General" if digits == "0" else digits) + after
+
+
 class XlsxWriter:
     """The sheet waits in a file of its own, so that a batch that fails leaves no archive open."""
 
     def __init__(self, stream: IO[bytes], layout: OutputLayout, sheet: IO[bytes]) -> None:
         self._stream, self._layout, self._sheet, self._rows = stream, layout, sheet, 0
+        self._codes = {code: style for style, code in enumerate(_FORMATS.values(), 1)}
         sheet.write(_OPENING.encode())
         self._emit([[_cell(name)] for name in layout.names])
 
-    def write(self, chunk: Chunk, result: BatchResult) -> None:
+    def write(self, chunk: BatchRows, result: BatchResult) -> None:
         if self._rows + len(chunk.lines) > limits.TABLE_ROWS:
             raise Refusal(
                 "too-large", f"a sheet holds at most {limits.TABLE_ROWS} rows", "write a .csv file"
             )
         own = [
-            _numbers(chunk.numbers[i], cells) if i in chunk.numbers else _cells(cells)
+            _numbers(chunk.numbers[i], cells) if i in chunk.numbers else self._passed(cells)
             for i, cells in enumerate(chunk.cells)
         ]
         self._emit([*own, *map(_cells, self._layout.added(chunk, result))])
@@ -101,10 +117,18 @@ class XlsxWriter:
         self._sheet.write(b"</sheetData></worksheet>")
         self._sheet.seek(0)
         with zipfile.ZipFile(self._stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-            for name, text in _PARTS.items():
+            for name, text in (_PARTS | {"xl/styles.xml": _styles(list(self._codes))}).items():
                 archive.writestr(name, text)
             with archive.open("xl/worksheets/sheet1.xml", "w") as part:
                 shutil.copyfileobj(self._sheet, part)
+
+    def _passed(self, column: Sequence[Cell]) -> list[str]:
+        cells = _cells(column)
+        for row, cell in enumerate(column if Formatted in set(map(type, column)) else ()):
+            if isinstance(cell, Formatted):
+                style = self._codes.setdefault(_code(cell.look), len(self._codes) + 1)
+                cells[row] = f'<c s="{style}"><v>{float(cell)!r}</v></c>'
+        return cells
 
     def _emit(self, columns: Sequence[Sequence[str]]) -> None:
         rows = enumerate(map("".join, zip(*columns, strict=True)), self._rows + 1)
@@ -125,7 +149,8 @@ def _cells(column: Cells) -> list[str]:
 def _numbers(numbers: Array, otherwise: Sequence[Any]) -> list[str]:
     cells = [f"<c><v>{text}</v></c>" for text in float_texts(numbers)]
     for row in np.flatnonzero(~np.isfinite(numbers)).tolist():
-        cells[row] = _cell(otherwise[row])
+        own = otherwise[row]
+        cells[row] = _cell(str(own) if isinstance(own, Formatted) else own)
     return cells
 
 

@@ -20,7 +20,7 @@ from engine.reading.entry import Entry
 from engine.reading.spec_file import with_kind
 from engine.statistics import student
 from engine.studies.calibrations import ratios
-from engine.studies.dates import as_date, days
+from engine.studies.dates import days_at
 from engine.studies.plausibility import check_readings
 from engine.studies.series import read_series
 from engine.units.amounts import Amount
@@ -106,7 +106,7 @@ def _abscissa(entry: Entry, scope: Scope, curve: Curve) -> tuple[int, str | None
     """Its step, and the name that it has, if any."""
     graph, fitted = scope.assembly.graph, curve.fitted
     if fitted.origin:
-        return graph.literal(days(as_date(entry.text, entry.location), fitted.origin)), None
+        return graph.literal(days_at(entry, fitted.origin)), None
     if not is_named(entry):
         with entry.noting() as notes:
             return graph.literal(fitted.x_scale.value(entry.text, notes)), None

@@ -146,9 +146,10 @@ def _table(entry: Entry, scope: Scope, of_x: Scale, of_y: Scale) -> LookUp:
     if len(x) != len(y) or len(x) <= is_linear:
         message = f"the table has {len(x)} x and {len(y)} y"
         raise entry["y"].error("bad-value", message, "give one y for each x, and two rows or more")
-    if not (rises := np.diff(x) > 0).all():
-        row = int(rises.argmin()) + 1
-        message = f"x must rise from row to row, but {x[row]:.12g} follows {x[row - 1]:.12g}"
+    direction = -1 if x[-1] < x[0] else 1
+    if not (goes_on := direction * np.diff(x) > 0).all():
+        row = int(goes_on.argmin()) + 1
+        message = f"x must rise or fall throughout, but {x[row]:.12g} follows {x[row - 1]:.12g}"
         fix = "sort the table by x, and keep one row for each"
         raise series[0].places[row].failure("bad-value", message, fix)
-    return LookUp(entry.owner, of_x.shown, x, y, is_linear)
+    return LookUp(entry.owner, of_x.shown, x[::direction], y[::direction], is_linear)

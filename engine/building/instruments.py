@@ -138,10 +138,13 @@ def lapses(assembly: Assembly, day: str, occasion: str) -> list[Problem]:
             "enter the certificate that holds on that day",
         )
         for key, what in (("valid_until", "expired on"), ("date", "dates only from")):
-            if key in dates and (dates[key].text < day if key != "date" else dates[key].text > day):
-                message = (
-                    f"the certificate of {name} {what} {dates[key].text}, and {occasion} {day}"
-                )
+            if key not in dates:
+                continue
+            stated = dates[key].text
+            # A date with no time of day stands for the whole day.
+            shared = min(len(stated), len(day))
+            if stated[:shared] > day[:shared] if key == "date" else stated[:shared] < day[:shared]:
+                message = f"the certificate of {name} {what} {stated}, and {occasion} {day}"
                 found.append(dates[key].location.warning("expired-certificate", message, fix))
     return found
 

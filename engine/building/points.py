@@ -9,22 +9,19 @@ from itertools import islice
 
 from engine import limits
 from engine.building.assembly import Scope
-from engine.decoding import encoding_name
 from engine.dimensions.terms import named_term
 from engine.headers.given import Columns, read_given
-from engine.headers.head import read_head
 from engine.headers.meanings import Headers
 from engine.headers.reader import BatchReader
 from engine.headers.settings import row_value
 from engine.model.parts import MeasurementModel
 from engine.model.type_a import Observed
-from engine.numerals import DECIMAL_MARKS
 from engine.problems import Location, Problem, Refusal, SpecError, listing, quoted
 from engine.reading.entry import Entry
 from engine.reading.imports import resolve
+from engine.studies.table_keys import read_choice, record_table
 from engine.tables.cells import folded, label_of, plain
 from engine.tables.opening import open_table
-from engine.tables.record import TableRecord
 
 
 @dataclass(frozen=True)
@@ -116,30 +113,19 @@ def _listed(item: Entry, label: str, known: Headers) -> Point:
 def _from_file(entry: Entry, scope: Scope, known: Headers, problems: list[Problem]) -> list[Point]:
     path, points = resolve(scope.file, entry["file"]), list[Point]()
     scope.file.ledger.read(path, limits.TABLE_BYTES)
-    with open_table(path, entry.get("sheet"), entry.get("encoding")) as table:
-        head = read_head(table, known, has_limits=True, in_spec=True)
-        reader = BatchReader(table, head, DECIMAL_MARKS.get(entry.get("decimal")))
-        labels = [i for i, title in enumerate(head.header) if folded(plain(title)) == "label"]
+    with open_table(path, entry.get("sheet"), entry.get("encoding")) as source:
+        reader = BatchReader(source, known, read_choice(entry), has_limits=True)
+        labels = [i for i, title in enumerate(reader.header) if folded(plain(title)) == "label"]
         for chunk in islice(reader.chunks(limits.POINTS), 2):
             for row, (line, error) in enumerate(zip(chunk.lines, chunk.errors, strict=True)):
-                place = Location(table.file, line)
+                place = Location(source.file, line)
                 if error:
                     problems.append(place.error("bad-row", error, "correct the row"))
                 label = label_of(chunk.cells[labels[0]][row]) if labels else ""
                 columns = {setting: own[[row]] for setting, own in chunk.columns.items()}
                 points.append(Point(label or str(len(points) + 1), place, columns))
-        problems += [*head.warnings, *reader.questions()]
-        first, last = (table.row_of(point.location.line or 0) for point in (points[0], points[-1]))
-        record = TableRecord(
-            quantity="points",
-            file=entry["file"].text,
-            sheet=table.sheet,
-            column=", ".join(plain(head.header[column]) for column in head.settings),
-            cells=f"{first}:{last}",
-            count=len(points),
-            unit="",
-            encoding=encoding_name(table.encoding.name) if table.encoding else None,
-            left_out=tuple(reader.left_out),
-        )
-    scope.file.ledger.records[record] = None
+    problems += [*reader.warnings, *reader.questions()]
+    first, last = (source.row_of(point.location.line or 0) for point in (points[0], points[-1]))
+    titles = ", ".join(plain(reader.header[column]) for column in reader.settings)
+    record_table(entry, scope.file, reader.table, titles, f"{first}:{last}", len(points), "")
     return points

@@ -59,3 +59,15 @@ def choose_format(stated: str | None, output: Path | None, suffixes: Mapping[str
         message = f"{quoted(output.name)} does not end in {known}; rename it, or add --format"
         raise typer.BadParameter(message, param_hint="--output")
     return chosen
+
+
+def read_pairs(texts: list[str], option: str, form: str) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for text in texts:
+        name, _, value = (part.strip() for part in text.partition("="))
+        if not name or not value:
+            raise typer.BadParameter(f"{quoted(text)} is not {form}", param_hint=option)
+        if name in pairs:
+            raise typer.BadParameter(f"{quoted(name)} is given twice", param_hint=option)
+        pairs[name] = value
+    return pairs

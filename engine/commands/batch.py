@@ -3,22 +3,27 @@
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from enum import StrEnum
 from pathlib import Path
-from typing import IO, Annotated
+from typing import IO, TYPE_CHECKING, Annotated
 
 import typer
 
 from engine import files, limits
 from engine.commands import arguments, terminal
-from engine.decoding import encoding_name
 from engine.language.words import ENGLISH
 from engine.numerals import DECIMAL_MARKS
 from engine.problems import listing
 
+if TYPE_CHECKING:
+    from engine.building.model import Model
+    from engine.headers.reader import BatchReader
+    from engine.tables.reader import Choice
+
 TableFormat = StrEnum("TableFormat", ["csv", "tsv", "xlsx", "jsonl"])
 Mark = StrEnum("Mark", ["point", "comma"])
+_LARGE_WORKBOOK = 100_000  # bytes
 _SUFFIXES = {".csv": "csv", ".tsv": "tsv", ".xlsx": "xlsx", ".jsonl": "jsonl", ".ndjson": "jsonl"}
 
 
@@ -52,6 +57,16 @@ def batch(
     encoding: Annotated[
         str | None, typer.Option(metavar="NAME", help="Of a text table; by default it is detected.")
     ] = None,
+    cells: Annotated[
+        str | None,
+        typer.Option(
+            "--range", metavar="CELLS", help="Just these cells, as A4:D13, or rows, as 4:13."
+        ),
+    ] = None,
+    where: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COLUMN=LABEL", help="Only the rows with this label. Repeatable."),
+    ] = None,
 ) -> None:
     """Evaluate a spec once for each row of a table.
 
@@ -68,33 +83,35 @@ def batch(
         raise typer.BadParameter(
             "only the cross-check runs on a cluster: add --monte-carlo", param_hint="--scheduler"
         )
-    count = arguments.read_trials(trials)
+    count, labels = (
+        arguments.read_trials(trials),
+        arguments.read_pairs(where or [], "--where", "COLUMN=LABEL"),
+    )
 
-    from engine.batch.cross_check import row_checker
-    from engine.batch.rows import RowEvaluator, check_has_measurands
-    from engine.batch.table import run_table
-    from engine.building.loader import load
-    from engine.evaluation.options import Options
+    from engine.batch.read_ahead import read_on_second_core
     from engine.executors import available_cores
-    from engine.headers.head import read_head
-    from engine.headers.meanings import Headers
-    from engine.headers.reader import BatchReader
-    from engine.result.statements import conversion_text, left_out_text
     from engine.tables.opening import open_table
 
-    model = load(spec)
-    check_has_measurands(model)
-    with terminal.about(table), open_table(table, sheet, encoding) as opened:
-        head = read_head(opened, Headers(model.measurement), bool(model.requirements))
-        reader = BatchReader(opened, head, DECIMAL_MARKS.get(decimal or ""))
-        terminal.show_problems([*model.warnings, *head.warnings])
-        if opened.encoding and not opened.encoding.name.startswith("utf-8"):
-            terminal.tell(f"Read as {encoding_name(opened.encoding.name)}")
-        used = [name for column, name in enumerate(reader.header) if column in reader.settings]
-        others = [name for name in reader.header if name and name not in used]
-        terminal.tell(f"Columns used: {listing(used, most=50)}")
-        if others:
-            terminal.tell(f"Passed through: {listing(others, most=50)}")
+    cores, wanted = jobs or available_cores(), [*labels, *labels.values()]
+    with terminal.about(table), ExitStack() as stack:
+        source = stack.enter_context(open_table(table, sheet, encoding, wanted))
+        if source.sheet and cores > 1 and table.stat().st_size > _LARGE_WORKBOOK:
+            stack.enter_context(read_on_second_core(source))  # while the mathematics is imported
+
+        from engine.batch.cross_check import row_checker
+        from engine.batch.rows import RowEvaluator, check_has_measurands
+        from engine.batch.table import run_table
+        from engine.building.loader import load
+        from engine.evaluation.options import Options
+        from engine.headers.meanings import Headers
+        from engine.headers.reader import BatchReader
+
+        model = load(spec)
+        check_has_measurands(model)
+        choice = _choice(cells, labels, decimal)
+        reader = BatchReader(source, Headers(model.measurement), choice, bool(model.requirements))
+        terminal.show_problems([*model.warnings, *reader.warnings])
+        _tell_columns(reader)
         with (
             _destination(output, [table, *model.digests]) as stream,
             row_checker(model, Options(is_checked, count, seed, jobs), scheduler) as checker,
@@ -104,24 +121,44 @@ def batch(
             evaluator = RowEvaluator(model, checker)
             is_terminal = not output and sys.stdout.isatty()
             summary = run_table(
-                reader,
-                evaluator,
-                stream,
-                chosen,
-                is_terminal,
-                lambda rows: advance(rows, None),
-                jobs or available_cores(),
+                reader, evaluator, stream, chosen, is_terminal, lambda n: advance(n, None), cores
             )
-    applied = [item for setting in reader.settings.values() for item in setting.notes.conversions]
-    for item in dict.fromkeys((*applied, *model.conversions)):
-        terminal.tell(f"Converted for {item.quantity}: {conversion_text(item, ENGLISH)}")
-    if reader.left_out:
-        terminal.tell(f"Rows {left_out_text(reader.left_out, ENGLISH)}")
+    _tell_changes(reader, model)
     terminal.show_problems(summary.problems)
     written = f" Wrote {output}" if output else ""
     terminal.tell(f"Rows: {summary.rows}, with an error: {summary.failed}.{written}")
-    if summary.failed or (strict and any((model.warnings, head.warnings, summary.problems))):
+    if summary.failed or (strict and any((model.warnings, reader.warnings, summary.problems))):
         raise typer.Exit(1)
+
+
+def _choice(cells: str | None, labels: dict[str, str], decimal: str | None) -> "Choice":
+    from engine.tables.labels import Label
+    from engine.tables.reader import Choice
+    from engine.tables.table_file import CellRange
+
+    span = None if cells is None else CellRange.parse(cells)
+    where = {name: Label(text) for name, text in labels.items()}
+    return Choice(span, where, DECIMAL_MARKS.get(decimal or ""), in_spec=False)
+
+
+def _tell_columns(reader: "BatchReader") -> None:
+    source = reader.table.source
+    if source.encoding and not source.encoding.name.startswith("utf-8"):
+        terminal.tell(f"Read as {source.encoding_name}")
+    used = [name for column, name in enumerate(reader.header) if column in reader.settings]
+    terminal.tell(f"Columns used: {listing(used, most=50)}")
+    if others := [name for name in reader.header if name and name not in used]:
+        terminal.tell(f"Passed through: {listing(others, most=50)}")
+
+
+def _tell_changes(reader: "BatchReader", model: "Model") -> None:
+    from engine.result.statements import conversion_text, left_out_text
+
+    applied = [item for setting in reader.settings.values() for item in setting.notes.conversions]
+    for item in dict.fromkeys((*applied, *model.conversions)):
+        terminal.tell(f"Converted for {item.quantity}: {conversion_text(item, ENGLISH)}")
+    if reader.table.left_out:
+        terminal.tell(f"Rows {left_out_text(reader.table.left_out, ENGLISH)}")
 
 
 @contextmanager

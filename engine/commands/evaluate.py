@@ -9,7 +9,7 @@ from engine import files
 from engine.commands import arguments, terminal
 from engine.language import LANGUAGES, Language
 from engine.numerals import parse_share
-from engine.problems import listing, quoted
+from engine.problems import listing
 
 Format = StrEnum("Format", ["text", "json", "markdown", "csv", "html", "xlsx", "dcc"])
 _SUFFIXES = {".txt": "text", ".md": "markdown", ".htm": "html", ".xml": "dcc"}
@@ -72,7 +72,14 @@ def evaluate(
             "--trials and --seed have no use with it", param_hint="--no-monte-carlo"
         )
     count, share = arguments.read_trials(trials), _probability(probability)
-    settings = (monte_carlo, count, seed, jobs, share, _changes(changes or []))
+    settings = (
+        monte_carlo,
+        count,
+        seed,
+        jobs,
+        share,
+        arguments.read_pairs(changes or [], "--set", "NAME=VALUE"),
+    )
 
     from engine.building.loader import load
     from engine.evaluation import single
@@ -108,15 +115,3 @@ def _probability(text: str | None) -> float | None:
         message = "give a number between 0 and 1, such as 0.95, or a percentage, such as 95%"
         raise typer.BadParameter(message, param_hint="--probability")
     return number
-
-
-def _changes(texts: list[str]) -> dict[str, str]:
-    changes: dict[str, str] = {}
-    for text in texts:
-        name, _, value = (part.strip() for part in text.partition("="))
-        if not name or not value:
-            raise typer.BadParameter(f"{quoted(text)} is not NAME=VALUE", param_hint="--set")
-        if name in changes:
-            raise typer.BadParameter(f"{quoted(name)} is set twice", param_hint="--set")
-        changes[name] = value
-    return changes

@@ -32,7 +32,7 @@ def read_given(
         setting, text = found[name], texts[name]
         with located(place(name)):
             number = setting.read_text(text.strip(), row_value(setting, columns, 0))
-            columns[setting] = setting.converted(np.array([number]))
+            columns[setting] = np.array([number])
             if not setting.is_valid(columns[setting]).all():
                 raise Refusal(
                     "bad-value", f"{name} cannot be {text}", f"give {setting.requirement}"

@@ -11,8 +11,8 @@ from engine.model.parts import MeasurementModel, Variable
 from engine.model.type_a import Observed, Responses
 from engine.parsing.syntax import canonical
 from engine.problems import Refusal, closest, listing, quoted
-from engine.tables.cells import folded, plain, split_header
-from engine.tables.column_units import Certainty, could_be_index, header_hints
+from engine.tables.cells import folded, plain
+from engine.tables.header_units import Certainty, could_be_index, header_hints
 from engine.units.amounts import SHARES, parse_amount
 from engine.units.notes import Notes
 
@@ -37,7 +37,7 @@ class Headers:
 
     def find(self, header: str) -> Setting | None:
         """None for a header that names nothing; a refusal for one that cannot be obeyed."""
-        text, unit = split_header(header)
+        text, unit = _name_and_unit(header)
         found = self._meaning(canonical(text))
         if found is None:
             return None if unit is not None else self._with_likely_unit(header)
@@ -59,7 +59,7 @@ class Headers:
 
     def why_unused(self, header: str, has_limits: bool) -> str | None:
         """For a column that looks meant, though nothing of its kind can be set."""
-        name = canonical(split_header(header)[0])
+        name = canonical(_name_and_unit(header)[0])
         if re.fullmatch(r"(?i)(lower|upper)([ _(].*)?", name) or (
             has_limits and re.fullmatch(_LIMIT, name)
         ):
@@ -70,7 +70,7 @@ class Headers:
 
     def near_miss(self, header: str) -> str | None:
         """The header that `header` may have been meant as."""
-        text = canonical(split_header(header)[0])
+        text = canonical(_name_and_unit(header)[0])
         spellings = [form.format(n) for n in self.names for form in ("{}", "u({})", "dof({})")]
         spellings += [
             f"u({variable.name}.{part.name})"
@@ -223,6 +223,12 @@ def _check_units(header: str, setting: Setting, siblings: Sequence[Setting]) -> 
         message = f"{quoted(header)} could be absolute, or relative to each row's value"
         fix = f"write [{setting.unit} of value], or give the numbers in the input's own unit"
         raise Refusal("ambiguous-amount", message, fix)
+
+
+def _name_and_unit(header: str) -> tuple[str, str | None]:
+    """Of `m [mg]`."""
+    hints = (h for h in header_hints(plain(header)) if h.certainty == Certainty.CERTAIN and h.name)
+    return next(((hint.name, hint.unit) for hint in hints), (plain(header), None))
 
 
 def _letters(text: str) -> str:

@@ -1,174 +1,236 @@
-"""A batch's table, read in chunks of numbers."""
+"""The table of a batch or of points: what each column sets, and its numbers in the spec's units."""
 
-import re
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import chain, islice
+from functools import cache
 
 import numpy as np
-import orjson
 
 from engine.arrays import Array
-from engine.headers.head import Head
+from engine.headers.matching import match_headers
+from engine.headers.meanings import Headers
 from engine.headers.settings import Setting, row_value
-from engine.numerals import DecimalMark
-from engine.problems import Problem, Refusal
-from engine.tables.cells import Cell, Line, Notation, TableFile, cell_at, is_blank, plain
-from engine.tables.footers import TAIL, LeftOut, Totals, find_footer
-from engine.tables.record import footer_doubt, left_out
-
-_ORDINARY = {mark: f"-+0123456789{mark}eE\n".encode() for mark in ".,"}
-_DOUBTFUL_COMMA = re.compile(r"^[-+]?[1-9][0-9]{0,2},[0-9]{3}$", re.MULTILINE)
+from engine.problems import Location, Problem, Refusal, SpecError, located, quoted
+from engine.tables.cells import (
+    Cell,
+    Formatted,
+    Line,
+    cell_at,
+    is_blank,
+    is_numeric,
+    known_unit,
+    plain,
+)
+from engine.tables.column_units import ColumnUnits
+from engine.tables.header_row import find_header
+from engine.tables.header_units import column_unit
+from engine.tables.layout import Layout, Top, bare_unit, by_structure
+from engine.tables.notation import Numbers, no_number
+from engine.tables.reader import OVERFULL, Choice, Chunk, Table
+from engine.tables.table_file import TableFile
+from engine.units.notes import Doubt
 
 
 @dataclass(frozen=True)
-class Chunk:
+class BatchRows:
     lines: Sequence[int]
     cells: list[Sequence[Cell]]  # by column, as they were
-    numbers: dict[int, Array]  # of the columns that are used, as they were written
+    numbers: dict[int, Array]  # of the columns that are used, in the unit of their header or row
     columns: dict[Setting, Array]  # the same, in the spec's units
     errors: list[str | None]
     ordinary: set[int]  # the columns whose text is all plain numbers
 
 
 class BatchReader:
-    def __init__(self, table: TableFile, head: Head, mark: DecimalMark | None = None) -> None:
-        self.table, self.header, self.settings = table, head.header, head.settings
-        self._head, self._totals = head, dict.fromkeys(head.settings, Totals())
-        self.left_out: list[LeftOut] = []
-        self._doubts: list[Problem] = []
-        used = [
-            (line, [cell_at((line, cells), i) for i in self.settings]) for line, cells in head.data
-        ]
-        self.notation = Notation.of(used, table.delimiter, mark)
-        if not (self.notation.has_commas or self.notation.has_points):
-            self.notation = Notation.of(head.data, table.delimiter, mark)
+    def __init__(self, source: TableFile, known: Headers, choice: Choice, has_limits: bool) -> None:
+        top = _find_top(source, known, choice)
+        row, data = top.layout.header, top.rows[top.layout.start :]
+        assert row
+        width = len(row[1]) if source.delimiter else max(len(cells) for _, cells in [row, *data])
+        if choice.range and choice.range.columns:
+            width = min(width, len(choice.range.columns))
+        self.header = [str(cell_at(row, column)) for column in range(width)]
+        self._places = [source.place(row, column) for column in range(width)]
+        doubts = self._add_units(top.layout, known)
+        self.settings, near = self._matched(known)
+        if not data:
+            raise _empty(source, "the table has a header but no rows")
+        self.table = Table(
+            source, replace(top, columns=list(self.settings)), choice, is_series=False
+        )
+        self.table.may_end_early = any(own.kind == "reading" for own in self.settings.values())
+        self._units = {}
+        for column, own in self.settings.items():
+            name, scale = own.variable.name, own.variable.scale
+            fix = f"head them {name}_1, {name}_2, ... if they are more readings; if not, name them"
+            self.table.check_beside(column, "unused-column", fix)
+            self._units[column] = ColumnUnits(
+                self.table, column, own.unit, scale, own.notes, own.converted, own.in_percent
+            )
+            if own.share or own.kind == "dof":
+                self._units[column].beside = None
+        self.warnings = [*near, *doubts, *self.table.warnings, *self._unused(known, has_limits)]
 
     def questions(self) -> list[Problem]:
         """Those that the rows raised, once all are read."""
-        places = self._head.places
-        asked = (p for column, s in self.settings.items() for p in s.questions(places[column]))
-        return [*self._doubts, *asked]
+        asked = (p for i, own in self.settings.items() for p in own.questions(self._places[i]))
+        return [
+            problem for problem in (*self.table.warnings, *asked) if problem not in self.warnings
+        ]
 
-    def _row_groups(self, size: int) -> Iterator[list[Line]]:
-        """The last rows are held back until it is known whether they sum up the others."""
-        source = chain(self._head.data, self.table.rows)
-        earlier, held = list[Line](), list(islice(source, TAIL))
-        while more := list(islice(source, size)):
-            earlier, held = (rows := held + more)[:-TAIL], rows[-TAIL:]
-            yield earlier
-        footer = find_footer(earlier, held, self._totals, self.notation)
-        self.left_out = left_out(self.table, held, footer)
-        fix = (
-            "delete it if it is a summary; if it is a sample, move it up or label it like "
-            "the others"
-        )
-        self._doubts += footer_doubt(self.table, footer, fix)
-        if rest := held[: len(held) - len(footer.holds)]:
-            yield rest
-
-    def chunks(self, size: int) -> Iterator[Chunk]:
-        for rows in self._row_groups(size):
-            errors: list[str | None] = [None] * len(rows)
-            lines, records = [row[0] for row in rows], [row[1] for row in rows]
-            width = len(self.header)
-            if set(map(len, records)) != {width}:
-                records = [self._fitted(cells, row, errors) for row, cells in enumerate(records)]
-            flat = list(chain.from_iterable(records))  # several times faster than zip(*records)
-            chunk = Chunk(lines, [flat[i::width] for i in range(width)], {}, {}, errors, set())
+    def chunks(self, size: int) -> Iterator[BatchRows]:
+        width, is_empty = len(self.header), True
+        for chunk in self.table.chunks(size):
+            cells, is_empty = [chunk.cells(column) for column in range(width)], False
+            rows = BatchRows(
+                [row[0] for row in chunk.rows], cells, {}, {}, [None] * len(chunk.rows), set()
+            )
+            for place in self.table.overfull(chunk, width):
+                extra = ", ".join(repr(str(cell)) for cell in chunk.rows[place][1][width:])
+                rows.errors[place] = f"the {OVERFULL}: {extra}"
             # Values come first, as a relative uncertainty follows them.
-            for index in sorted(self.settings, key=lambda i: not self.settings[i].is_value):
-                self._read_column(index, chunk)
-            yield chunk
+            for column in sorted(self.settings, key=lambda i: not self.settings[i].is_value):
+                self._read_column(column, chunk, rows)
+            yield rows
+        if is_empty:
+            raise _empty(self.table.source, "there are no rows under the header in this range")
 
-    def _fitted(self, cells: Sequence[Cell], row: int, errors: list[str | None]) -> Sequence[Cell]:
-        width = len(self.header)
-        if all(map(is_blank, cells[width:])):
-            return [*cells[:width], *[""] * (width - len(cells))]
-        extra = ", ".join(repr(str(cell)) for cell in cells[width:])
-        errors[row] = (
-            "the row has more cells than the header, as when a decimal comma splits a number: "
-            + extra
+    def _matched(self, known: Headers) -> tuple[dict[int, Setting], list[Problem]]:
+        return match_headers([plain(text) for text in self.header], known, self._places.__getitem__)
+
+    def _add_units(self, layout: Layout, known: Headers) -> list[Problem]:
+        """A unit in the row under the header, or above it, is written into the header."""
+        doubts = []
+        for column, setting in self._matched(known)[0].items():
+            below = bare_unit(cell_at(layout.units, column)).strip("-–") if layout.units else ""
+            with located(self._places[column]):
+                if below and setting.unit and known_unit(below) != setting.unit:
+                    message = f"the column {quoted(self.header[column])} has a second unit, {below}"
+                    raise Refusal("bad-column", message, "keep one of them")
+                if setting.unit or setting.share or setting.kind == "dof":
+                    continue
+                scale, notes = setting.variable.scale, setting.notes
+                if unit := below or column_unit(layout, column, scale, notes, in_title=False):
+                    self.header[column] = f"{self.header[column].strip()} [{unit}]"
+            doubts += setting.questions(self._places[column])
+        return doubts
+
+    def _unused(self, known: Headers, has_limits: bool) -> Iterator[Problem]:
+        for column, title in enumerate(self.header):
+            if column not in self.settings and (why := known.why_unused(plain(title), has_limits)):
+                fix = (
+                    "rename it, or use a spec for each set of limits"
+                    if "limits" in why
+                    else "rename it"
+                )
+                message = f"the column {quoted(title)} is not used: {why}"
+                yield self._places[column].warning("unused-column", message, fix)
+
+    def _read_column(self, column: int, chunk: Chunk, rows: BatchRows) -> None:
+        setting, units, cells = self.settings[column], self._units[column], rows.cells[column]
+        read = chunk.numbers[column]
+        amounts = {} if setting.is_value else self._amounts(setting, read, cells, rows)
+        numbers = Numbers(
+            read.values.copy(),
+            {i: u for i, u in read.units.items() if i not in amounts},
+            read.refusals,
         )
-        return cells[:width]
+        numbers.values[list(amounts)] = np.nan
+        values = units.restated(chunk, numbers)
+        if setting.is_value and not setting.variable.scale.has_unit:
+            _check_scaled(setting, read.values, values)
+        values[list(amounts)] = list(amounts.values())
+        for place in np.flatnonzero(~setting.is_valid(values)).tolist():
+            message = f"it is {plain(cells[place])}, and must be {setting.requirement}"
+            read.refusals.setdefault(place, Refusal("bad-cell", message, ""))
+        for place, refusal in sorted(read.refusals.items()):
+            values[place] = numbers.values[place] = np.nan
+            if not (setting.kind in ("reading", "standard") and is_blank(cells[place])):
+                self._fail(rows, place, column, refusal)
+        # The output repeats a number only in the unit that its header or its row gives it.
+        own = [*read.units, *amounts]
+        is_in_spec_unit = units.stated is None and units.beside is None
+        repeated = [i for i in own if read.units.get(i) != "%" or not setting.in_percent]
+        numbers.values[repeated] = values[repeated] if is_in_spec_unit else np.nan
+        rows.numbers[column], rows.columns[setting] = numbers.values, values
+        if read.is_plain_text:
+            rows.ordinary.add(column)
 
-    def _read_column(self, index: int, chunk: Chunk) -> None:
-        setting, cells = self.settings[index], chunk.cells[index]
-        numbers = self._ordinary(cells)
-        if numbers is None:
-            numbers = np.full(len(cells), np.nan)
-        elif isinstance(cells[0], str):
-            chunk.ordinary.add(index)
-        # What is left is the unusual cells and the bad ones.
-        for row in np.flatnonzero(~np.isfinite(numbers) | ~setting.is_valid(numbers)).tolist():
+    def _amounts(
+        self, setting: Setting, read: Numbers, cells: Sequence[Cell], rows: BatchRows
+    ) -> dict[int, float]:
+        """The cells that say more than a number, as `2 %` or `inf` do, in the spec's unit."""
+        found = {}
+        for place in sorted({*read.units, *read.refusals}):
+            cell, unit, before = cells[place], read.units.get(place), read.refusals.get(place)
+            if (
+                is_blank(cell)
+                or (unit == "%" and setting.in_percent)
+                or (before and before.code != "bad-cell")
+            ):
+                continue
+            text = f"{float(read.values[place])!r} {unit}" if unit else plain(cell)
             try:
-                numbers[row] = self._unusual(cells[row], setting, chunk, row)
+                found[place] = setting.read_text(
+                    text, row_value(setting, rows.columns, place), in_table=True
+                )
+                read.refusals.pop(place, None)
             except Refusal as refusal:
-                numbers[row] = np.nan
-                self._fail(chunk, row, index, refusal)
-        chunk.numbers[index] = numbers
-        self._totals[index] = self._totals[index].plus(numbers)
-        chunk.columns[setting] = setting.converted(numbers)
-        if index in self._head.unit_columns:
-            chunk.columns[setting] = self._in_own_units(index, numbers, chunk)
+                if not isinstance(cell, Formatted):  # whose text may be mere decoration
+                    is_vague = refusal.code in ("not-a-number", "unknown-unit")
+                    found[place] = np.nan
+                    read.refusals[place] = no_number(cell) if is_vague else refusal
+        return found
 
-    def _in_own_units(self, index: int, numbers: Array, chunk: Chunk) -> Array:
-        setting, values = self.settings[index], np.full(len(numbers), np.nan)
-        units = np.array([plain(cell) for cell in chunk.cells[self._head.unit_columns[index]]])
-        for text in np.unique(units).tolist():
-            rows = np.flatnonzero(units == text)
-            try:
-                if not text:
-                    raise Refusal("bad-cell", "its unit is missing", "")
-                unit = setting.variable.scale.read_unit(text, setting.notes)
-                values[rows] = replace(setting, unit=unit).converted(numbers[rows])
-            except Refusal as refusal:
-                for row in rows.tolist():
-                    self._fail(chunk, row, index, refusal)
-        return values
-
-    def _ordinary(self, cells: Sequence[Cell]) -> Array | None:
-        """A whole column at once, if it holds nothing but plain numbers."""
-        mark = self.notation.mark
-        if type(cells[0]) is float and set(map(type, cells)) == {float}:
-            return np.array(cells)
-        with suppress(TypeError, ValueError):
-            text = "\n".join(cells)  # type: ignore[arg-type]
-            is_sure = mark == "." or self.notation.semicolons or not _DOUBTFUL_COMMA.search(text)
-            if is_sure and not text.encode().translate(None, _ORDINARY[mark]):
-                numbers = _floats(text.replace(",", "."))
-                return numbers if len(numbers) == len(cells) else None
-        return None
-
-    def _unusual(self, cell: Cell, setting: Setting, chunk: Chunk, row: int) -> float:
-        if setting.kind in ("reading", "standard") and is_blank(cell):
-            return np.nan
-        try:
-            number = self.notation.number(cell, setting.in_percent)
-        except Refusal as refusal:
-            if refusal.code != "bad-cell" or is_blank(cell):
-                raise
-            try:
-                number = setting.read_text(plain(cell), row_value(setting, chunk.columns, row))
-            except Refusal as other:
-                raise refusal if other.code in ("not-a-number", "unknown-unit") else other from None
-        if not setting.is_valid(np.array(number)):
-            raise Refusal("bad-cell", f"it is {plain(cell)}, and must be {setting.requirement}", "")
-        return number
-
-    def _fail(self, chunk: Chunk, row: int, index: int, refusal: Refusal) -> None:
-        name = f"{plain(self.header[index])} in {self.table.cell_name(chunk.lines[row], index)}"
-        reason = f"{name}: {refusal.message}"
+    def _fail(self, rows: BatchRows, place: int, column: int, refusal: Refusal) -> None:
+        cell = self.table.source.cell_name(rows.lines[place], column)
+        reason = f"{plain(self.header[column])} in {cell}: {refusal.message}"
         if refusal.code == "ambiguous-number":
-            how = "'decimal: {}'" if self._head.in_spec else "--decimal {}"
+            how = "'decimal: {}'" if self.table.choice.in_spec else "--decimal {}"
             reason += f" (say which with {how.format('comma')} or {how.format('point')})"
-        chunk.errors[row] = f"{chunk.errors[row]}; {reason}" if chunk.errors[row] else reason
+        rows.errors[place] = f"{rows.errors[place]}; {reason}" if rows.errors[place] else reason
 
 
-def _floats(lines: str) -> Array:
-    """JSON's reader is the faster, but knows no `.5`, `+1`, `007` or empty cell."""
-    try:
-        return np.fromiter(orjson.loads("[" + lines.replace("\n", ",") + "]"), float)
-    except ValueError:
-        return np.array([part or "nan" for part in lines.split("\n")], float)
+def _check_scaled(setting: Setting, written: Array, values: Array) -> None:
+    """3.1 under `x [mg/kg]` is 3.1e-6, which is hardly meant if the spec has 3.0 and no unit."""
+    row, usual = int(np.isfinite(values).argmax()), abs(setting.variable.value)
+    given, converted = abs(written[row]), abs(values[row])
+    if given != converted and (usual**2 > given * converted) == (given > converted) and usual > 0:
+        name = setting.variable.name
+        message = f"{written[row]:g} is converted to {values[row]:g}, as {name} has no unit"
+        fix = f"give {name} the column's unit, or 'unit: 1' if it is a plain ratio"
+        setting.notes.ask(Doubt("header-unit", message, fix))
+
+
+def _find_top(source: TableFile, known: Headers, choice: Choice) -> Top:
+    """Failing a row that names an input, the one above the numbers, so that it can be shown."""
+
+    @cache
+    def names_something(text: str) -> bool:
+        try:
+            return not is_numeric(text) and known.find(text) is not None
+        except Refusal:
+            return True
+
+    def naming(rows: Sequence[Line], at: int) -> list[int]:
+        texts = {
+            plain(cell): i for i, cell in enumerate(rows[at][1][:width]) if isinstance(cell, str)
+        }
+        return sorted(i for text, i in texts.items() if names_something(text))
+
+    width = None
+    if choice.range and choice.range.columns:
+        source.start_at(choice.range.columns.start)
+        width = len(choice.range.columns)
+    rows: list[Line] = []
+    if top := find_header(source, rows, naming, choice.range):
+        return top
+    if not rows:
+        raise _empty(source, "the table is empty")
+    layout = by_structure(rows, None)
+    return Top(rows, layout if layout.header else Layout(1, rows[0]), [])
+
+
+def _empty(source: TableFile, message: str) -> SpecError:
+    fix = "give a header row, and one row for each sample"
+    return Location(source.file).failure("bad-table", message, fix)

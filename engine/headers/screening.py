@@ -11,17 +11,19 @@ from engine.headers.settings import Setting
 from engine.model.findings import Findings
 from engine.model.parts import Variable
 from engine.problems import Problem
-from engine.statistics.slips import SLIP_FIX, odd_reading, sentinel
+from engine.statistics.slips import OVERLOAD, SLIP_FIX, is_overload, odd_reading, sentinel
 from engine.units.unit import full_turn
 
 
 def screen_rows(columns: Mapping[Setting, Array], findings: Findings) -> None:
     series: defaultdict[int, list[Setting]] = defaultdict(list)
     for setting, numbers in columns.items():
+        written = setting.as_written(numbers)
+        findings.add(is_overload(written), _warning(setting.variable, {0: OVERLOAD}, 0))
         if setting.kind == "reading":
             series[setting.index].append(setting)
         elif setting.kind == "value":
-            _screen_column(setting, setting.as_written(numbers), findings)
+            _screen_column(setting, written, findings)
     for settings in series.values():
         variable = settings[0].variable
         readings = np.transpose([setting.as_written(columns[setting]) for setting in settings])

@@ -47,8 +47,8 @@ class Setting:
         own = self.variable.scale.unit if self.is_value else ""
         return self.share == 0.01 or str(self.unit or own).startswith("%")
 
-    def read_text(self, text: str, value: float) -> float:
-        """A cell that is more than a number, in the column's unit: `inf`, `5 mg` or `0.1 %`."""
+    def read_text(self, text: str, value: float, in_table: bool = False) -> float:
+        """What may be more than a number, such as `inf`, `5 mg` or `0.1 %`, in the spec's unit."""
         scale = self.variable.scale
         if self.kind == "dof":
             number, rest = (math.inf, "") if is_infinite(text) else split_number(text)
@@ -57,10 +57,12 @@ class Setting:
                     "bad-cell", f"{quoted(text)} is not a number", "write a number, or inf"
                 )
             return number
-        if (self.unit or self.share) and split_number(text)[1]:
-            raise Refusal(
-                "bad-cell", f"{quoted(text)} is not a number", "the header gives the unit"
-            )
+        if self.share or (self.unit and not in_table):
+            number, rest = split_number(text)
+            if rest:
+                message = f"{quoted(text)} is not a number"
+                raise Refusal("bad-cell", message, "the header gives the unit")
+            return float(self.converted(np.array([number]))[0])
         if self.is_value:
             return scale.value(text, self.notes, math.nan)
         amount = parse_amount(text, scale, self.notes)
@@ -69,15 +71,18 @@ class Setting:
             raise Refusal("ambiguous-amount", message, "state it in the input's unit")
         return float(amount.at(np.array(value)))
 
-    def converted(self, numbers: Array) -> Array:
-        scale = self.variable.scale
-        if self.unit is None:
+    def converted(self, numbers: Array, unit: Unit | None = None) -> Array:
+        """From `unit`, or else from the header's."""
+        scale, unit = self.variable.scale, unit or self.unit
+        if unit is None:
             return numbers
+        if self.share or self.kind == "dof":
+            raise Refusal("bad-cell", f"it cannot be in {unit}", "write a plain number")
         if not self.is_value:
-            return numbers * scale.factor_from(self.unit, self.notes)
+            return numbers * scale.factor_from(unit, self.notes)
         example = next((float(x) for x in numbers[:100] if math.isfinite(x)), math.nan)
         notes = self.notes if math.isfinite(example) else Notes()
-        factor, shift = scale.restatement(self.unit, notes, example, math.nan)
+        factor, shift = scale.restatement(unit, notes, example, math.nan)
         return numbers * factor + shift
 
     def as_written(self, numbers: Array) -> Array:

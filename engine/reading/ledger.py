@@ -6,8 +6,9 @@ from pathlib import Path
 
 from engine import files
 from engine.problems import Location, Problem
-from engine.tables.columns import WholeTable
+from engine.tables.cells import Line
 from engine.tables.record import TableRecord
+from engine.tables.table_file import TableFile
 from engine.units.notes import Conversion, Doubt
 
 
@@ -28,7 +29,7 @@ class Ledger:
     conversions: dict[Conversion, None] = field(default_factory=dict)
     records: dict[TableRecord, None] = field(default_factory=dict)
     digests: dict[Path, str] = field(default_factory=dict)
-    tables: dict[tuple[object, ...], WholeTable] = field(default_factory=dict)
+    tables: dict[tuple[object, ...], tuple[TableFile, list[Line]]] = field(default_factory=dict)
 
     def read(self, path: Path, limit: int) -> bytes:
         data = files.read_bytes(path, limit)

@@ -3,11 +3,10 @@
 import json
 import math
 import re
-from contextlib import suppress
-from datetime import date
 from functools import cache
 from typing import Any
 
+from engine.dates import NO_DAY, is_moment, read_moments
 from engine.numerals import is_infinite, parse_decimal, parse_number, parse_share
 from engine.parsing.syntax import canonical
 from engine.problems import Location, Problem, Refusal, closest, listing, quoted
@@ -130,11 +129,7 @@ def _scalar(text: str, schema: Schema, entry: Entry) -> str | float | bool:
     if words := schema.get("enum", schema.get("x-words")):
         return _keyword(text, words, entry)
     if kind == "level":
-        return (
-            _date(text)
-            if re.fullmatch(r"[0-9]+([-/.])[0-9]+\1[0-9]+", text)
-            else _number(text, entry)
-        )
+        return text if is_moment(text) else _number(text, entry)
     if kind == "date":
         return _date(text)
     if kind == "flag":
@@ -156,10 +151,11 @@ def _scalar(text: str, schema: Schema, entry: Entry) -> str | float | bool:
 
 
 def _date(text: str) -> str:
-    with suppress(ValueError):
-        if re.fullmatch(r"[0-9]{4}-[0-9]{2}-[0-9]{2}", text):
-            return date.fromisoformat(text).isoformat()
-    raise Refusal("bad-value", f"{quoted(text)} is not a date", "write year-month-day: 2026-11-30")
+    """As year-month-day, with any time of day after it."""
+    (moment,) = read_moments([text])
+    if moment.date() == NO_DAY:
+        raise Refusal("bad-value", f"{quoted(text)} has no date", "write it as 2026-11-30 14:05")
+    return moment.isoformat(" ", "seconds").removesuffix(":00").removesuffix(" 00:00")
 
 
 def _number(text: str, entry: Entry) -> float:

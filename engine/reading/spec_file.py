@@ -35,7 +35,8 @@ class SpecFile:
         scale = Scale(PURE, self.checked)
         if key in entry:
             with entry[key].noting() as notes:
-                scale = replace(scale, unit=scale.read_unit(entry[key].text, notes))
+                unit = scale.read_unit(entry[key].text, notes)
+            scale = replace(scale, unit=unit, is_pure=self.checked and not unit.powers)
         label = entry.get("unit_label")
         return replace(scale, label=None if label is None else " ".join(label.split()))
 

@@ -7,15 +7,11 @@ from typing import Any
 
 from engine.numerals import MINUS_SIGNS
 from engine.reading.nodes import Mapping, Scalar, YamlNode
-from engine.tables.cells import folded, known_unit, number_and_unit
+from engine.tables.cells import folded, number_and_unit
 
 # GUM 7.2.2: the standard uncertainty, in the last digits or, with a point, as it stands.
 _CONCISE = re.compile(
     r"([-+]?[0-9]+(?:\.([0-9]+))?) ?\(([0-9]{1,4}|[0-9]+\.[0-9]+)\)([eE][-+]?[0-9]{1,3})?( .*)?"
-)
-# What a table's cell does not take: 5 %, 50 1/s and 2.5×10⁻³ mol/L.
-_OTHER = re.compile(
-    r"([-+]?[0-9][-+0-9.,eE×·^⁻⁰¹²³⁴⁵⁶⁷⁸⁹]{0,40})(?: ?(?=%)| )((?:1/|%|[^\W\d])\D{0,20}[23]?)"
 )
 
 
@@ -45,6 +41,4 @@ def _parts(text: str) -> dict[str, str]:
         u = Decimal(digits).scaleb(0 if "." in digits else -len(decimals))
         text, parts["u"] = f"{number}{power}{unit}", f"{u:f}{power}"
     split = number_and_unit(text)
-    if not split and (other := _OTHER.fullmatch(text)) and known_unit(other[2]):
-        split = other[1], other[2]
     return ({"value": split[0], "unit": split[1]} if split else {"value": text}) | parts

@@ -73,7 +73,7 @@ class _Writer:
         self._style, self._tag = Style(language, result.rounding), language.tag[:2]
 
     def administration(self) -> Element:
-        own, day = self._own, self._result.date
+        own, day = self._own, (self._result.date or "")[:10]  # the format has no time of day
         core = _element(
             "coreData",
             _element("countryCodeISO3166_1", own["country"].upper()),
@@ -83,7 +83,7 @@ class _Writer:
             _element("beginPerformanceDate", day),
             _element("endPerformanceDate", day),
             _element("performanceLocation", own["location"]),
-            _element("issueDate", own["date"]) if "date" in own else None,
+            _element("issueDate", own["date"][:10]) if "date" in own else None,
         )
         serial = self._identified("manufacturer", own["serial"], self._style.say("serial number"))
         signer = _element("person", self._text("name", own["signed_by"]))

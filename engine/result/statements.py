@@ -10,7 +10,7 @@ from engine.conformity.requirement import GUARDED, Requirement
 from engine.language import Language, phrase
 from engine.result.records import MeasurandResult
 from engine.rounding import Rounding, significant
-from engine.tables.footers import LeftOut
+from engine.tables.record import LeftOut
 from engine.units.notes import Conversion
 
 DECISIONS = {

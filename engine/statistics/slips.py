@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import Array, Mask
 
 _WIDEST_GAP = 200  # a lost separator moves a reading a thousandfold
 _FAR = 10  # times the span of the others
@@ -15,12 +15,18 @@ _NINES = [
     for point in range(n - 1)
 ]
 SLIP_FIX = "look for a missing point, a code for no reading, another unit, or a full turn to add"
+OVERLOAD = "9.9E+37 is an instrument's code for an overload, and no reading"
 SENTINELS = np.array([0, -1, -99, *_NINES])
+
+
+def is_overload(values: Array) -> Mask:
+    """SCPI's infinity, ±9.9E+37, and its not-a-number, 9.91E+37; some meters print 1E+38."""
+    return (np.abs(values) >= 9.9e37) & (np.abs(values) <= 1e38)
 
 
 def odd_reading(values: Array, turn: float | None = None) -> tuple[int, str] | None:
     """Its place, and what is odd. `turn` is a full turn, if they are angles."""
-    if len(values) < 2:
+    if len(values) < 2 or is_overload(values).any():  # which has a warning of its own
         return None
     if turn and np.ptp(values) > turn / 2:
         unwrapped = (values - values[0] + turn / 2) % turn
@@ -68,9 +74,13 @@ def _lost_point(values: Array) -> tuple[int, str] | None:
 
 
 def _gap(values: Array) -> tuple[int, str] | None:
-    if not ((values > 0).all() or (values < 0).all()):
-        return None
     order = np.argsort(np.abs(values))
+    if not ((values > 0).all() or (values < 0).all()):
+        # Readings around zero may be as small as they like, but none dwarfs all the others.
+        top = values[order[-1]]
+        if 0 < _WIDEST_GAP**2 * abs(values[order[-2]]) < abs(top) and len(values) > 2:
+            return int(order[-1]), f"{top:g} is too far from the others to be of one quantity"
+        return None
     ratios = values[order][1:] / values[order][:-1]
     if ratios.max() <= _WIDEST_GAP:
         return None

@@ -16,7 +16,7 @@ from engine.problems import SpecError
 from engine.reading.entry import Entry
 from engine.reading.spec_file import SpecFile, with_kind
 from engine.studies.curve_models import read_model
-from engine.studies.dates import read_dates
+from engine.studies.dates import origin_text, read_dates
 from engine.studies.series import header_scale, read_columns, read_series
 from engine.units import parse_unit
 from engine.units.scale import DIFFERENCE, Scale
@@ -57,7 +57,7 @@ def run_calibration(entry: Entry, file: SpecFile) -> Fitted:
         y_unit = "" if "internal_standard" in entry else entry.get("y_unit", str(y_scale.unit))
         units = str(x_scale.unit), y_unit
         result = summarise(fitted, *units, entry.get("description", ""))
-    result = replace(result, origin=origin.date().isoformat() if origin else None)
+    result = replace(result, origin=origin_text(origin) if origin else None)
     name = file.prefix + entry.key
     file.ledger.problems += cautions(name, result, entry.key_location)
     return Fitted(name, result, entry, file, x_scale, y_scale, origin)

@@ -1,19 +1,16 @@
-"""A series of dates, as days from the first."""
+"""A series of dates or of times of day, as days from the first midnight."""
 
-import re
-from contextlib import suppress
-from datetime import datetime
+from datetime import date, datetime, time
 
 import numpy as np
 
 from engine.arrays import Array
-from engine.problems import Location, quoted
+from engine.dates import NO_DAY, is_moment, read_moments
+from engine.problems import Location, Refusal, SpecError, quoted
 from engine.reading.entry import Entry
 from engine.reading.spec_file import SpecFile
-from engine.studies.series import first_column, record_first_column
-from engine.tables.cells import Cell, plain
-
-_LIKE_A_DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{2,4}\b")
+from engine.studies.series import first_column
+from engine.tables.cells import Cell, is_blank, plain
 
 
 def read_dates(entry: Entry, file: SpecFile) -> tuple[Array, datetime] | None:
@@ -21,28 +18,55 @@ def read_dates(entry: Entry, file: SpecFile) -> tuple[Array, datetime] | None:
     cells: list[tuple[Cell, Location]] = [(item.text, item.location) for item in entry]
     if entry.items is None:
         cells = first_column(entry, file)
-    if not any(
-        isinstance(cell, datetime) or _LIKE_A_DATE.match(plain(cell)) for cell, _ in cells[:1]
-    ):
+    if not cells or not is_moment(plain(cells[0][0])):
         for item in (item for item in entry if isinstance(item.value, str)):
             raise item.error("bad-value", "this is a date, among numbers", "give all as dates")
         return None
-    dates = [as_date(*pair) for pair in cells]
+    moments = _moments(cells)
+    for place, (_, where) in enumerate(cells[1:], 1):
+        if (moments[place].date() == NO_DAY) != (moments[0].date() == NO_DAY):
+            raise where.failure(
+                "bad-value", "only some of the times have a date", "give each its date"
+            )
+        if moments[place].date() == NO_DAY and moments[place] < moments[place - 1]:
+            message = "this time is before the one above it, so it may be of the next day"
+            raise where.failure("bad-value", message, "give each its date, as in 2026-11-30 14:05")
     if entry.items is None:
-        record_first_column(entry, file)
-    origin = datetime.combine(min(dates).date(), datetime.min.time())
-    return np.array([days(date, origin) for date in dates]), origin
+        first_column(entry, file, is_used=True)
+    origin = datetime.combine(min(moments), time())
+    return np.array([_days(moment, origin) for moment in moments]), origin
 
 
-def as_date(cell: Cell, place: Location) -> datetime:
-    if isinstance(cell, datetime):
-        return cell
-    with suppress(ValueError):
-        if re.fullmatch(r"[0-9]{4}-[0-9]{2}-[0-9]{2}([ T][0-9:]+)?", plain(cell)):
-            return datetime.fromisoformat(plain(cell))
-    message = f"{quoted(plain(cell))} is not a date"
-    raise place.failure("bad-value", message, "write year-month-day: 2026-11-30")
+def days_at(entry: Entry, origin: datetime) -> float:
+    (moment,) = _moments([(entry.text, entry.location)])
+    if (moment.date() == NO_DAY) != (origin.date() == NO_DAY):
+        kind = "times of day, with no date" if origin.date() == NO_DAY else "dates"
+        raise entry.error(
+            "bad-value", f"the curve is over {kind}", "write 'at' as its x are written"
+        )
+    return _days(moment, origin)
 
 
-def days(date: datetime, origin: datetime) -> float:
-    return (date - origin).total_seconds() / 86_400
+def origin_text(origin: datetime) -> str:
+    return "00:00" if origin.date() == NO_DAY else origin.date().isoformat()
+
+
+def _moments(cells: list[tuple[Cell, Location]]) -> list[datetime]:
+    has_stored_dates = any(isinstance(cell, date) for cell, _ in cells)
+    for cell, place in cells:
+        # A spreadsheet in another country takes 03/04 for March, and leaves 21/04 as text.
+        if (
+            has_stored_dates
+            and isinstance(cell, str)
+            and not (is_blank(cell) or cell[:4].isdigit())
+        ):
+            message = f"{quoted(cell)} is text among dates, whose day and month may then be swapped"
+            raise place.failure("bad-value", message, "check the others, and enter this as a date")
+    try:
+        return read_moments([plain(cell) for cell, _ in cells])
+    except Refusal as refusal:
+        raise SpecError([refusal.at(cells[refusal.offset][1])]) from None
+
+
+def _days(moment: datetime, origin: datetime) -> float:
+    return (moment - origin).total_seconds() / 86_400

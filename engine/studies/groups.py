@@ -12,6 +12,7 @@ from engine.reading.spec_file import SpecFile
 from engine.statistics.anova import Anova
 from engine.studies.plausibility import check_slips
 from engine.studies.series import Series, read_columns, read_series
+from engine.tables.labels import loosely
 from engine.units.scale import DIFFERENCE, Scale
 
 _SUMMARY = ("means", "s", "n")
@@ -109,8 +110,8 @@ def _groups(entry: Entry, file: SpecFile, scale: Scale, usual_way: str) -> dict[
     if "" in cells:
         where = columns[0].places[cells[""][0][1]]
         raise where.failure("bad-cell", "this reading has no group", "give its row a label")
-    if len({label.casefold() for label in cells}) < len(cells):
-        message = "two labels differ only in letter case, and are taken as two groups"
+    if len(set(map(loosely, cells))) < len(cells):
+        message = "two labels differ only in letter case or in a last zero, but are two groups"
         file.warn(entry["by"].location, "suspect-value", message, "spell each group in one way")
     return {
         label: Series(np.array([x for x, _ in own]), [columns[0].places[row] for _, row in own])

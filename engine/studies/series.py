@@ -1,5 +1,6 @@
 """A series of numbers: a list in the spec, or columns of a table."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -8,24 +9,24 @@ import numpy as np
 
 from engine import limits
 from engine.arrays import Array
-from engine.decoding import encoding_name
-from engine.numerals import DECIMAL_MARKS
-from engine.problems import Location, Problem, Refusal, quoted
+from engine.problems import Location, Problem, Refusal, SpecError, quoted
 from engine.reading.entry import Entry
-from engine.reading.imports import resolve
 from engine.reading.spec_file import SpecFile
-from engine.tables.cells import Cell, cell_at, column_letters, is_blank, plain
-from engine.tables.column_units import column_unit, restated, unit_column
-from engine.tables.columns import Selection, WholeTable
-from engine.tables.opening import open_table
-from engine.tables.record import TableRecord, encoding_doubts
-from engine.tables.stray_rows import inner_summaries, pooled_samples
+from engine.statistics.slips import OVERLOAD, SLIP_FIX, is_overload
+from engine.studies.table_keys import record_table, table_of_series
+from engine.tables.cells import Cell, Formatted, cell_at, is_blank, known_unit, plain
+from engine.tables.column_units import ColumnUnits
+from engine.tables.finding import label_column
+from engine.tables.header_units import column_unit, not_applied
+from engine.tables.labels import labelled
+from engine.tables.pooling import pooled_samples
+from engine.tables.reader import OVERFULL, Chunk, Table
 from engine.units import Unit
 from engine.units.notes import Notes
 from engine.units.scale import Scale
 
-_PICKS = ("column", "columns", "range", "row")
 _LARGEST = 1e100  # sums of squares of larger numbers overflow
+_MOST_PROBLEMS = 20
 
 
 @dataclass(frozen=True)
@@ -41,172 +42,56 @@ class Series:
 
 def read_series(entry: Entry, file: SpecFile, scale: Scale) -> Series:
     if entry.items is not None:
-        return _within_range(
-            Series(np.array([i.number for i in entry]), [i.location for i in entry])
-        )
+        numbers = np.array([item.number for item in entry])
+        return _checked(Series(numbers, [item.location for item in entry]), file)
     columns = read_columns(entry, file, scale)
     values = np.transpose([column.values for column in columns]).ravel()  # a block, row by row
     kept = np.flatnonzero(np.isfinite(values))
     places = [columns[0].places[i // len(columns)] for i in kept.tolist()]
     written = columns[0].written if len(columns) == 1 else None
-    return replace(
-        columns[0],
-        values=values[kept],
-        places=places,
-        written=None if written is None else written[kept],
-    )
+    written = None if written is None else written[kept]
+    return replace(columns[0], values=values[kept], places=places, written=written)
 
 
 def read_columns(entry: Entry, file: SpecFile, scale: Scale) -> list[Series]:
     """The columns that {file, ...} picks, with NaN for an empty cell."""
-    key, warnings = entry.one_of(*_PICKS), file.ledger.problems
     with entry.noting() as notes:
-        whole, selection = _selected(entry, file, warnings)
-        found = [
-            _column(whole, selection, column, scale, notes, file) for column in selection.columns
-        ]
-    if key != "range" and len(found) == 1:
-        table, column, values = selection.table, selection.columns[0], found[0].values
-        rows = selection.rows[: int(np.isfinite(values).sum())]
-        warnings += inner_summaries(table, rows, column, whole.notation)
-        pooled = pooled_samples(table, selection.layout, rows, column, values[: len(rows)])
-        found[0] = replace(found[0], pooled=list(pooled))
-    for column, series in zip(selection.columns, found, strict=True):
-        used = np.flatnonzero(np.isfinite(series.values)).tolist()
-        _record(selection, column, used, str(series.unit or ""), entry, file)
-    if "by" in entry and key != "columns":
-        with entry.locating():
-            found[0] = replace(found[0], labels=whole.labels(selection, entry["by"].text))
+        table, chunk = _whole(entry, file)
+        found = [_column(table, chunk, column, scale, notes, file) for column in table.columns]
+        if "range" not in entry and len(found) == 1:
+            values = found[0].values[np.isfinite(found[0].values)]
+            pooled = pooled_samples(table, chunk.rows[: len(values)], values)
+            found[0] = replace(found[0], pooled=list(pooled))
+        if "by" in entry and "columns" not in entry:
+            by = label_column(table.source, table.layout, entry["by"].text, "by")
+            if by in table.columns:
+                raise Refusal("bad-table", "this is the readings' own column", "name another", "by")
+            found[0] = replace(found[0], labels=[own[by] for _, own in labelled(chunk.rows, [by])])
+    for column, series in zip(table.columns, found, strict=True):
+        used = [chunk.rows[i][0] for i in np.flatnonzero(np.isfinite(series.values)).tolist()]
+        _record(entry, file, table, column, used, str(series.unit or ""))
     return found
 
 
-def first_column(entry: Entry, file: SpecFile) -> list[tuple[Cell, Location]]:
+def first_column(
+    entry: Entry, file: SpecFile, is_used: bool = False
+) -> list[tuple[Cell, Location]]:
     """The cells that {file, ...} picks, as they are; none if it picks several columns."""
-    selection = _quietly(entry, file)
-    column, rows = selection.columns[0], [] if selection.columns[1:] else selection.rows
-    return [(cell_at(row, column), selection.table.place(row, column)) for row in rows]
-
-
-def record_first_column(entry: Entry, file: SpecFile) -> None:
     with entry.locating():
-        _, selection = _selected(entry, file, file.ledger.problems)
-    _record(selection, selection.columns[0], range(len(selection.rows)), "", entry, file)
+        table, chunk = _whole(entry, file)
+    column, rows = table.columns[0], [] if table.columns[1:] else chunk.rows
+    if is_used:
+        _record(entry, file, table, column, [line for line, _ in rows], "")
+    return [(cell_at(row, column), table.source.place(row, column)) for row in rows]
 
 
 def column_texts(entry: Entry, file: SpecFile) -> list[str]:
     """Its header with any unit under it, and then its cells."""
-    selection = _quietly(entry, file)
-    column, layout = selection.columns[0], selection.layout
-    unit = plain(cell_at(layout.units, column)) if layout.units else ""
-    cells = (plain(cell_at(row, column)) for row in selection.rows)
-    return [f"{layout.title(column)} {unit}".strip(), *cells]
-
-
-def _quietly(entry: Entry, file: SpecFile) -> Selection:
     with entry.locating():
-        return _selected(entry, file, [])[1]
-
-
-def _selected(
-    entry: Entry, file: SpecFile, warnings: list[Problem]
-) -> tuple[WholeTable, Selection]:
-    key = entry.one_of(*_PICKS)
-    names = [item.text for item in entry[key].items or [entry[key]]] if key else []
-    if key and len(set(names)) < len(names):
-        raise entry[key].error("repeated-key", "a column is listed twice", "list each column once")
-    where = {name: item.text for name, item in entry.section("where").items()}
-    if key in ("range", "row"):
-        entry.refuse("where", because=f"beside '{key}'")
-    whole = _table(entry, file, [*names, *where, *where.values()])
-    if key == "range":
-        return whole, whole.cells(names[0])
-    if key == "row":
-        return whole, whole.row(names[0], warnings)
-    return whole, whole.columns(names or None, where, warnings)
-
-
-def _table(entry: Entry, file: SpecFile, wanted: Sequence[str]) -> WholeTable:
-    path, sheet, encoding = resolve(file, entry["file"]), entry.get("sheet"), entry.get("encoding")
-    key = (
-        path,
-        sheet,
-        encoding,
-        entry.get("decimal"),
-        *(text for text in wanted if not text.isascii()),
-    )
-    if key not in file.ledger.tables:
-        with entry["file"].locating():
-            data = file.ledger.read(path, limits.TABLE_BYTES)
-        if max(data.count(b"\n"), data.count(b"\r")) >= limits.TABLE_ROWS:  # count before holding
-            with open_table(path, sheet, encoding) as table:
-                if next(islice(table.rows, limits.TABLE_ROWS, None), None):
-                    message = f"{table.file} has more than the limit of {limits.TABLE_ROWS} rows"
-                    raise Refusal("too-large", message, "give their mean, 's' and 'n' in the spec")
-        with open_table(path, sheet, encoding, wanted) as table:
-            file.ledger.tables[key] = WholeTable(table, DECIMAL_MARKS.get(entry.get("decimal")))
-    file.ledger.problems += encoding_doubts(file.ledger.tables[key].table, "'encoding'")
-    return file.ledger.tables[key]
-
-
-def _column(
-    whole: WholeTable, selection: Selection, column: int, scale: Scale, notes: Notes, file: SpecFile
-) -> Series:
-    table, layout, rows = selection.table, selection.layout, selection.rows
-    # Under a merged header, the first column has the title of them all.
-    titled = max(
-        i for i in (selection.columns[0], column) if i == selection.columns[0] or layout.title(i)
-    )
-    unit = column_unit(layout, column if layout.units else titled, scale, notes)
-    in_percent = str(unit or scale.shown).startswith("%") or "%" in layout.title(titled)
-    written, own = whole.numbers(selection, column, in_percent, len(selection.columns) > 1)
-    beside = None if unit else unit_column(layout, column, rows, scale, notes)
-    if beside is not None:
-        own = {
-            i: plain(cell_at(row, beside))
-            for i, row in enumerate(rows)
-            if not is_blank(cell_at(row, beside))
-        } | own
-    present = np.isfinite(written)
-    if not present.all():
-        line = rows[int(present.argmin())][0]
-        message = (
-            f"{quoted(layout.title(column) or column_letters(column))} has {present.sum()} numbers "
-            f"in {len(rows)} rows: {table.cell_name(line, column)} is empty"
-        )
-        file.warn(
-            table.place(rows[int(present.argmin())], column),
-            "skipped-cells",
-            message,
-            "fill in what is missing, if anything is",
-        )
-    if own and not scale.unit.powers:  # as a header's unit would, they pass if they are all one
-        unit = unit or scale.read_unit(next(iter(own.values())), notes)
-        scale = replace(scale, unit=unit)
-    values = restated(written, unit, own, scale, notes, lambda i: table.place(rows[i], column))
-    places = [Location(table.file, table.across or line) for line, _ in rows]
-    return _within_range(
-        Series(values, places, unit, None if own else written, title=layout.title(column))
-    )
-
-
-def _record(
-    selection: Selection, column: int, used: Sequence[int], unit: str, entry: Entry, file: SpecFile
-) -> None:
-    table, where = selection.table, entry.section("where")
-    ends = (table.address(selection.rows[place][0], column) for place in (used[0], used[-1]))
-    record = TableRecord(
-        quantity=entry.owner,
-        file=entry["file"].text,
-        sheet=table.sheet,
-        column=selection.layout.title(column),
-        cells=":".join(ends),
-        count=len(used),
-        unit=unit,
-        encoding=encoding_name(table.encoding.name) if table.encoding else None,
-        where=", ".join(f"{name} = {label.text}" for name, label in where.items()) or None,
-        left_out=tuple(selection.left_out),
-    )
-    file.ledger.records[record] = None
+        table, chunk = _whole(entry, file)
+    column, layout = table.columns[0], table.layout
+    unit = plain(cell_at(layout.units, column)) if layout.units else ""
+    return [f"{layout.title(column)} {unit}".strip(), *map(plain, chunk.cells(column))]
 
 
 def header_scale(entry: Entry, file: SpecFile, stated: Scale) -> Scale:
@@ -214,14 +99,126 @@ def header_scale(entry: Entry, file: SpecFile, stated: Scale) -> Scale:
     if stated.unit.powers or entry.fields is None:
         return stated
     known, asked = len(file.ledger.problems), len(file.ledger.asked)
-    units = [series.unit for series in read_columns(entry, file, stated) if series.unit]
+    columns = read_columns(entry, file, replace(stated, is_pure=False))
     del file.ledger.problems[known:], file.ledger.asked[asked:]  # reading it finds them again
-    return replace(stated, unit=units[0]) if units else stated
+    return replace(stated, unit=next((own.unit for own in columns if own.unit), stated.unit))
 
 
-def _within_range(series: Series) -> Series:
+def _whole(entry: Entry, file: SpecFile) -> tuple[Table, Chunk]:
+    table = table_of_series(entry, file)
+    chunks = list(table.chunks(limits.TABLE_ROWS))
+    if not chunks:
+        raise _no_numbers(table, table.columns[0])
+    width = len(table.layout.header[1]) if table.layout.header else 0
+    places = table.overfull(chunks[0], width) if table.source.delimiter else ()
+    rows = [chunks[0].rows[place] for place in islice(places, _MOST_PROBLEMS)]
+    if rows:
+        fix = "use semicolons between the cells, or decimal points; or head each column"
+        raise SpecError(
+            table.source.place(row, len(row[1]) - 1).error("bad-table", f"this {OVERFULL}", fix)
+            for row in rows
+        )
+    return table, chunks[0]
+
+
+def _column(
+    table: Table, chunk: Chunk, column: int, scale: Scale, notes: Notes, file: SpecFile
+) -> Series:
+    source, layout, numbers = table.source, table.layout, chunk.numbers[column]
+    # Under a merged header, the first column has the title of them all.
+    titled = column if layout.title(column) else table.columns[0]
+    unit = column_unit(layout, column if layout.units else titled, scale, notes)
+    in_percent = str(unit or scale.shown).startswith("%") or (
+        "%" in layout.title(titled) and not unit and not scale.is_pure
+    )
+    if not scale.has_unit:  # the numbers stay as they are, if they are all in one unit
+        cells = chunk.cells(column)
+        own = (
+            text
+            for row, text in numbers.units.items()
+            if text != "%" or isinstance(cells[row], Formatted)
+        )
+        unit = unit or next(
+            (scale.read_unit(text, notes) for text in own if known_unit(text)), None
+        )
+        if unit and not unit.dimension and unit.factor != 1 and _has_units(file, unit):
+            notes.ask(not_applied(layout.title(column), "the quantity has no unit"))
+        scale = replace(scale, unit=unit or scale.unit)
+
+    def convert(values: Array, given: Unit) -> Array:
+        if not scale.has_unit:
+            raise Refusal("dimension-mismatch", "the quantity has no unit", "give it one")
+        example = float(values.mean())  # NaN where a unit is only tried
+        factor, shift = scale.restatement(
+            given, notes if math.isfinite(example) else Notes(), example
+        )
+        return values * factor + shift
+
+    units = ColumnUnits(table, column, unit, scale, notes, convert, in_percent)
+    values = units.restated(chunk, numbers)
+    _check_cells(table, chunk, column)
+    is_one_unit = not numbers.units and (units.beside is None or unit)
+    places = [Location(source.file, source.across or line) for line, _ in chunk.rows]
+    written = numbers.values if is_one_unit else None
+    return _checked(Series(values, places, unit, written, title=layout.title(column)), file)
+
+
+def _has_units(file: SpecFile, unit: Unit) -> bool:
+    """In a spec with none at all, a column in mg/kg is just numbers. One in % may be shares."""
+    sections = (file.root.section(key) for key in ("measurands", "inputs", "constants"))
+    return str(unit) == "%" or any(
+        "unit" in own for section in sections for own in section.values()
+    )
+
+
+def _check_cells(table: Table, chunk: Chunk, column: int) -> None:
+    """A column may stop early, and one of several may have gaps."""
+    source, refusals, cells = table.source, chunk.numbers[column].refusals, chunk.cells(column)
+    empty = {place for place in refusals if is_blank(cells[place])}
+    last = next((i for i in reversed(range(len(cells))) if i not in empty), None)
+    if last is None:
+        raise _no_numbers(table, column)
+    problems = []
+    faults = (
+        i for i in sorted(refusals) if i not in empty or (i < last and len(table.columns) == 1)
+    )
+    for place in islice(faults, _MOST_PROBLEMS):
+        row, refusal = chunk.rows[place], refusals[place]
+        message = f"{source.cell_name(row[0], column)}: {refusal.message}"
+        problems.append(source.place(row, column).error(refusal.code, message, refusal.fix))
+    if problems:
+        raise SpecError(problems)
+    if empty:
+        row = chunk.rows[min(empty)]
+        message = (
+            f"{quoted(table.layout.title(column) or source.letters(column))} has "
+            f"{len(cells) - len(empty)} numbers in {len(cells)} rows: "
+            f"{source.cell_name(row[0], column)} is empty"
+        )
+        fix = "fill in what is missing, if anything is"
+        table.warnings.append(source.place(row, column).warning("skipped-cells", message, fix))
+
+
+def _no_numbers(table: Table, column: int) -> Refusal:
+    title = table.layout.title(column) or table.source.letters(column)
+    message = f"{table.source.file} has no numbers under {quoted(title)}"
+    return Refusal("bad-table", message, "check the column's name", key="column")
+
+
+def _record(
+    entry: Entry, file: SpecFile, table: Table, column: int, lines: list[int], unit: str
+) -> None:
+    cells = ":".join(table.source.address(line, column) for line in (lines[0], lines[-1]))
+    record_table(entry, file, table, table.layout.title(column), cells, len(lines), unit)
+    file.ledger.problems += table.warnings
+
+
+def _checked(series: Series, file: SpecFile) -> Series:
     sizes = np.abs(series.values)
     if (sizes > _LARGEST).any() or 0 < np.nanmax(sizes) < 1 / _LARGEST:
         message = "these numbers are too large or too small to compute with"
         raise Refusal("not-a-number", message, "state them in another unit")
+    as_written = series.values if series.written is None else series.written
+    for place in np.flatnonzero(is_overload(as_written))[:1].tolist():
+        file.warn(series.places[place], "suspect-value", OVERLOAD, SLIP_FIX)
     return series

@@ -1,241 +1,169 @@
-"""The unit of a column, wherever the table gives it."""
+"""A column's numbers in the unit of its quantity. Each is converted once, from one unit."""
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from enum import IntEnum
-from typing import Any
 
 import numpy as np
 
 from engine.arrays import Array
-from engine.problems import Location, Refusal, listing, located, quoted
+from engine.problems import Refusal, quoted
 from engine.tables.cells import (
-    Line,
+    Cell,
+    Formatted,
     cell_at,
-    column_letters,
     folded,
-    is_blank,
     is_numeric,
     is_reading,
     known_unit,
     plain,
 )
-from engine.tables.layout import Layout, bare_unit
+from engine.tables.header_units import is_garbled, is_of_kind, not_applied
+from engine.tables.notation import Numbers, no_number
+from engine.tables.reader import Chunk, Table
 from engine.units import Unit
 from engine.units.notes import Doubt, Notes
 from engine.units.scale import Scale
-from engine.units.symbols import listed_symbols
+
+_TITLES = ("unit", "units", "uom", "unidade", "unidad", "unité", "unità", "einheit")
 
 
-class Certainty(IntEnum):
-    MAYBE = 0  # m_mg: it may be an index
-    LIKELY = 1  # m/mg: it may be a ratio
-    MARKED = 2  # m (mg): it may be a remark
-    CERTAIN = 3
+@dataclass
+class ColumnUnits:
+    """A cell's own unit comes first, then the header's, then that in a column of units."""
 
+    table: Table
+    column: int
+    stated: Unit | None  # by the header
+    scale: Scale
+    notes: Notes
+    convert: Callable[[Array, Unit], Array]
+    in_percent: bool  # so that `5 %` is just 5
 
-@dataclass(frozen=True)
-class Hint:
-    name: str  # the header without it
-    unit: str
-    certainty: Certainty
+    def __post_init__(self) -> None:
+        self.title = self.table.layout.title(self.column)
+        self.beside = self._unit_column()
 
+    def restated(self, chunk: Chunk, numbers: Numbers) -> Array:
+        """NaN for a cell whose unit does not fit, with the reason among `numbers.refusals`."""
+        written, cells = numbers.values, chunk.cells(self.column)
+        values, is_bare = np.full(len(written), np.nan), np.isfinite(written)
+        for text, rows in self._by_unit(chunk, numbers).items():
+            is_bare[rows] = False
+            try:
+                values[rows] = self._converted(written[rows], text)
+            except Refusal as refusal:
+                for row in rows:
+                    is_own = row in numbers.units
+                    numbers.refusals[row] = _of_cell(refusal, cells[row]) if is_own else refusal
+        if self.stated and is_bare.any():
+            values[is_bare] = self.convert(written[is_bare], self.stated)
+        elif is_bare.any():
+            values[is_bare] = written[is_bare]
+            if (is_converted := np.isfinite(values) & (values != written)).any():
+                self._check_bare(written[is_bare], written[is_converted], values[is_converted])
+        return values
 
-_FORMS = (
-    (re.compile(r"(.*?) ?\[([^\[\]]*)\]"), Certainty.CERTAIN),
-    (re.compile(r"(.*?) ?\[([^\[\]]*)\].+"), Certainty.MARKED),
-    (re.compile(r"([^/]+?) ?/ ?\((.+)\)"), Certainty.MARKED),
-    (re.compile(r"(.+?) ?\(((?:[^()]|\([^()]*\))+)\)[^()]*"), Certainty.MARKED),
-    (re.compile(r"(.+?) / (.+)"), Certainty.MARKED),
-    (re.compile(r"(.+?)[ _]?(%)"), Certainty.MARKED),
-    (re.compile(r"(.+?)(?: (?:in|em|en) |, ?)(.+)"), Certainty.LIKELY),
-    (re.compile(r"(.+?)[_ ]([^_ ]+/[^_ ]+)"), Certainty.MAYBE),
-    (re.compile(r"(.+?)/(.+)"), Certainty.LIKELY),
-    (re.compile(r"(.+)[_ ](.+)"), Certainty.MAYBE),
-)
-_ALSO_WORDS = ("atm", "min", "sec", "bar", "day", "cal", "rad", "rev", "eq", "in", "am", "pm", "as")
+    def _by_unit(self, chunk: Chunk, numbers: Numbers) -> dict[str, list[int]]:
+        """The rows whose unit is not, or not only, the header's."""
+        cells, groups = chunk.cells(self.column), defaultdict[str, list[int]](list)
+        shown = {text for row, text in numbers.units.items() if isinstance(cells[row], Formatted)}
+        unfit = {text for text in sorted(shown) if not self._takes_format(text, len(shown) == 1)}
+        beside = [] if self.beside is None else list(map(plain, chunk.cells(self.beside)))
+        rows = np.flatnonzero(np.isfinite(numbers.values)).tolist() if beside else numbers.units
+        for row in rows:
+            own, of_row = numbers.units.get(row, ""), beside[row] if beside else ""
+            if own in unfit and isinstance(cells[row], Formatted):
+                own = ""
+            if of_row and (own or self.stated):
+                self._check_same(own or str(self.stated), of_row)
+            # A series asks about a row with no unit; in a batch it is that row's error.
+            if own or (not self.stated and (of_row or (beside and not self.table.is_series))):
+                groups[own or of_row].append(row)
+        return groups
 
+    def _converted(self, numbers: Array, text: str) -> Array:
+        if not text:
+            raise Refusal("bad-cell", "its unit is missing", "fill it in")
+        if text == "%" and self.in_percent:
+            return self.convert(numbers, self.stated) if self.stated else numbers
+        return self.convert(numbers, self.scale.read_unit(text, self.notes))
 
-def header_hints(text: str) -> list[Hint]:
-    matches = ((form.fullmatch(text), certainty) for form, certainty in _FORMS if len(text) < 300)
-    return [Hint(m[1].strip(), m[2].strip(), certainty) for m, certainty in matches if m]
-
-
-def could_be_index(hint: Hint) -> bool:
-    """As in m_g for the gross mass, or p_atm."""
-    return hint.certainty == Certainty.MAYBE and (len(hint.unit) == 1 or hint.unit in _ALSO_WORDS)
-
-
-def column_unit(
-    layout: Layout, column: int, scale: Scale, notes: Notes, in_title: bool = True
-) -> Unit | None:
-    """From the row under the header, the header itself, or a merged cell above it."""
-    title, found = layout.title(column), []
-    if layout.units and (text := bare_unit(cell_at(layout.units, column))).strip("-–"):
-        found.append(_resolved([Hint("", text, Certainty.CERTAIN)], text, scale, notes))
-    if in_title:
-        is_name = title == notes.quantity.rpartition(".")[2] or not scale.unit.powers
-        hints = [Hint("", title, Certainty.MAYBE)] * (not is_name) + header_hints(title)
-        found.append(_resolved(hints, title, scale, notes))
-    units = [unit for unit in found if unit]
-    if len(set(units)) > 1:
-        message = f"the column {quoted(title)} has two units, {listing(map(str, units))}"
-        raise Refusal("bad-table", message, "keep one of them")
-    return units[0] if units else _from_above(layout, column, scale, notes)
-
-
-def unit_column(
-    layout: Layout, column: int, data: Sequence[Line], scale: Scale, notes: Notes
-) -> int | None:
-    """A column that gives each row's unit."""
-    rows = [row for row in data[:200] if is_numeric(cell_at(row, column))]
-    if not rows or not scale.unit.powers or not scale.checked:
-        return None
-    for other in sorted(range(len(rows[0][1])), key=lambda i: (abs(i - column - 0.6), i)):
-        texts = {plain(cell_at(row, other)) for row in rows} - {""}
-        is_named = folded(layout.title(other)) in ("unit", "units")
-        if (
-            not texts
-            or len(texts) > 8
-            or any(map(is_numeric, texts))
-            or (not is_named and abs(other - column) > 1)
-        ):
-            continue
-        units = [
-            unit
-            for unit in map(known_unit, texts)
-            if unit and unit.dimension == scale.unit.dimension
-        ]
-        is_next = other == column + 1
-        if not units or (len(units) < len(texts) and not is_named):
-            if is_named and is_next:
-                return other  # its cells are refused one by one
-            continue
-        # Sample A is no ampere, and a unit that follows another number may be that one's.
-        is_label = not is_named and all(len(text) == 1 and text.isupper() for text in texts)
-        is_others = not is_next and other > 0 and is_numeric(cell_at(rows[0], other - 1))
-        if (is_label or is_others) and any(unit != scale.unit for unit in units):
-            message = (
-                f"column {column_letters(other)} may hold the unit of "
-                f"{quoted(layout.title(column))}, but is not applied"
-            )
-            notes.ask(Doubt("header-unit", message, "put the unit in the header, as in m [mg]"))
-        if not is_label and not is_others:
-            return other
-    return None
-
-
-def _from_above(layout: Layout, column: int, scale: Scale, notes: Notes) -> Unit | None:
-    cells = layout.above[1][: column + 1] if layout.above and scale.unit.powers else []
-    start = max((i for i, cell in enumerate(cells) if not is_blank(cell)), default=None)
-    if start is None or not isinstance(cells[start], str) or is_reading(cells[start]):
-        return None
-    text = plain(cells[start])
-    hints = [
-        h for h in (Hint("", bare_unit(text), Certainty.LIKELY), *header_hints(text)) if h.certainty
-    ]
-    fitting = (
-        u for h in hints if (u := known_unit(h.unit)) and u.dimension == scale.unit.dimension
-    )
-    unit = next(fitting, None)
-    assert layout.above
-    is_title = (
-        not start
-        and (column > 0 or len(text.split()) > 2)
-        and sum(not is_blank(c) for c in layout.above[1]) == 1
-    )
-    is_setting = start > 0 and plain(cells[start - 1]).endswith(":")
-    if unit and unit != scale.unit and (is_title or is_setting):
-        message = (
-            f"{quoted(text)} above the header is taken to give the unit of "
-            f"{quoted(layout.title(column))}"
-        )
-        notes.ask(Doubt("header-unit", message, f"put the unit in the header, as in m [{unit}]"))
-    return unit
-
-
-def _resolved(hints: Sequence[Hint], title: str, scale: Scale, notes: Notes) -> Unit | None:
-    """The first that is a unit of the quantity's kind. One that may be is asked about."""
-    doubt = ""
-    for hint in hints:
-        if hint.unit == scale.shown:
-            return scale.unit
+    def _takes_format(self, text: str, is_only: bool) -> bool:
+        """A number format's text may be mere decoration, so one that does not fit is no error."""
+        unit = known_unit(text)
+        if not self.scale.has_unit and not (text == "%" and self.in_percent):
+            is_factor = not unit.dimension if unit else bool(re.search("[0-9]", text))
+            if is_factor or not is_only:
+                self.notes.ask(
+                    not_applied(
+                        self.title, f"its cells show {quoted(text)}, but the quantity has no unit"
+                    )
+                )
+            return False
         try:
-            unit = scale.read_unit(hint.unit, Notes())
-            if not unit.powers:
-                return None
-            if not scale.unit.powers:
-                if hint.unit == "%":
-                    notes.ask(_not_applied(title, "the quantity has no unit"))
-                if hint.certainty >= Certainty.MARKED:
-                    return unit
-                continue
-            scale.factor_from(unit, Notes())
+            self._converted(np.array([np.nan]), text)
         except Refusal as refusal:
-            if hint.certainty == Certainty.CERTAIN and scale.unit.powers:
-                refusal.message = f"in the header {quoted(title)}: {refusal.message}"
-                raise
-            doubt = doubt or refusal.message * (
-                bool(scale.unit.powers) and _looks_like_a_unit(hint, refusal, scale)
-            )
-            continue
-        if could_be_index(hint) and unit != scale.unit:
-            doubt = f"{quoted(hint.unit)} may be a unit or a name"
-            break
-        return scale.read_unit(hint.unit, notes)
-    if doubt:
-        notes.ask(_not_applied(title, doubt))
-    return None
+            because = f"its number format shows {quoted(text)}: {refusal.message}"
+            self.notes.ask(not_applied(self.title, because))
+            return False
+        if self.stated and text != "%":
+            self._check_same(text, str(self.stated))
+        return True
 
+    def _check_same(self, applied: str, other: str) -> None:
+        if applied != other and known_unit(applied) != known_unit(other):
+            message = f"{quoted(self.title)} is read in {applied}, but also has the unit {other}"
+            self.notes.ask(Doubt("header-unit", message, "keep only the unit that is right"))
 
-def _looks_like_a_unit(hint: Hint, refusal: Refusal, scale: Scale) -> bool:
-    text = hint.unit
-    if refusal.code == "unknown-unit":  # in another letter case, or another script
-        is_foreign = len(text) < 7 and not re.search("[a-zA-Z0-9]", text) and re.search(r"\w", text)
-        recased = (
-            known_unit(word) for word in listed_symbols() if word.casefold() == text.casefold()
-        )
-        fits = any(unit and unit.dimension == scale.unit.dimension for unit in recased)
-        return hint.certainty > Certainty.MAYBE and (bool(is_foreign) or fits)
-    is_long = hint.certainty == Certainty.LIKELY and len(text) > 1 and scale.checked
-    return hint.certainty >= Certainty.MARKED or is_long
-
-
-def _not_applied(title: str, because: str) -> Doubt:
-    message = f"the column {quoted(title)} is not converted, as {because}"
-    return Doubt("header-unit", message, "put its unit in [ ], and give the spec one of that kind")
-
-
-def restated(
-    numbers: Array,
-    unit: Unit | None,
-    own: Mapping[int, str],
-    scale: Scale,
-    notes: Notes,
-    place: Callable[[int], Location],
-) -> Array:
-    """A column in the unit of `scale`. `own` has the units of cells that do not share `unit`."""
-    groups: defaultdict[str, list[int]] = defaultdict(list)
-    for row, text in own.items():
-        groups[text].append(row)
-    rest = np.setdiff1d(np.flatnonzero(np.isfinite(numbers)), list(own))
-    values = numbers.copy()
-
-    def restate(rows: Any, source: Unit) -> None:
-        if scale.unit.powers and np.isfinite(numbers[rows]).any():
-            factor, shift = scale.restatement(source, notes, float(np.nanmean(numbers[rows])))
-            values[rows] = numbers[rows] * factor + shift
-
-    for text, rows in groups.items():
-        with located(place(rows[0])):
-            restate(rows, source := scale.read_unit(text, notes))
-        if len(rest) and not unit and source != scale.unit:
+    def _check_bare(self, bare: Array, written: Array, converted: Array) -> None:
+        """In a batch, 0.5 among cells of 500 mg is plainly in g. But 500 may be in mg."""
+        sizes = [np.log(np.median(np.abs(own)) + 1e-300) for own in (bare, written, converted)]
+        is_plain = 3 * abs(sizes[0] - sizes[2]) < abs(sizes[0] - sizes[1])
+        if self.table.is_series or not is_plain:
+            taken = self.scale.unit.described
             message = (
-                f"some cells are in {text}, and those with no unit are taken {scale.unit.described}"
+                f"some cells of {quoted(self.title)} have a unit; the others are taken {taken}"
             )
-            notes.ask(Doubt("header-unit", message, "put a unit in the header, or in every cell"))
-    if unit:
-        restate(rest, unit)
-    return values
+            fix = "put a unit in the header, or in every cell"
+            self.notes.ask(Doubt("header-unit", message, fix))
+
+    def _unit_column(self) -> int | None:
+        column, scale = self.column, self.scale
+        rows = [row for row in self.table.first_rows[:200] if is_reading(cell_at(row, column))]
+        if not rows or not scale.has_unit or not scale.checked:
+            return None
+        for other in sorted(range(len(rows[0][1])), key=lambda i: (abs(i - column - 0.6), i)):
+            is_named = folded(self.table.layout.title(other)) in _TITLES
+            texts = {plain(cell_at(row, other)) for row in rows} - {""}
+            is_near = is_named or abs(other - column) == 1
+            if not (is_near and 0 < len(texts) <= 8) or any(map(is_numeric, texts)):
+                continue
+            fitting, is_next = (
+                [text for text in texts if is_of_kind(text, scale)],
+                other == column + 1,
+            )
+            # Sample A is no ampere, and a unit that follows another number may be that one's.
+            is_label = not is_named and all(len(text) == 1 and text.isupper() for text in texts)
+            is_others = not is_next and other > 0 and is_reading(cell_at(rows[0], other - 1))
+            if is_named and is_next and scale.unit.powers:
+                return other  # a cell that does not fit is refused
+            if fitting and (is_named or len(fitting) == len(texts)) and not (is_label or is_others):
+                return other
+            is_unread = any(is_garbled(text) and is_of_kind(text[-1], scale) for text in texts)
+            is_other = any(known_unit(text) != scale.unit for text in fitting)
+            if not self.stated and (is_unread or (is_other and 2 * len(fitting) >= len(texts))):
+                letters = self.table.source.letters(other)
+                self.notes.ask(
+                    not_applied(self.title, f"column {letters} may or may not hold its unit")
+                )
+        return None
+
+
+def _of_cell(refusal: Refusal, cell: Cell) -> Refusal:
+    if plain(cell).endswith("%"):
+        return Refusal(
+            "bad-cell", f"{quoted(plain(cell))} is a percentage", "put [%] in its header"
+        )
+    return no_number(cell) if refusal.code == "unknown-unit" else refusal

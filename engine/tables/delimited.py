@@ -13,8 +13,9 @@ from typing import TextIO
 from engine import limits
 from engine.decoding import STRAY_BYTES, detect_encoding, stated_encoding, undecodable
 from engine.problems import Location, Refusal, SpecError
-from engine.tables.cells import Line, TableFile
+from engine.tables.cells import Line
 from engine.tables.separators import Aligned, find_separator
+from engine.tables.table_file import TableFile
 
 _SAMPLE_ROWS = 1000
 _ENDS_A_NUMBER = re.compile(r"[0-9](?:[\s;|,\"]|$)")

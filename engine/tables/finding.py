@@ -8,40 +8,45 @@ from engine.problems import Problem, Refusal, closest, listing, quoted
 from engine.tables.cells import (
     Cell,
     Line,
-    TableFile,
     cell_at,
-    column_letters,
-    column_number,
     could_be_data,
     folded,
     is_blank,
     is_numeric,
-    is_reading,
     known_unit,
     label_of,
     plain,
 )
-from engine.tables.column_units import Certainty, header_hints
-from engine.tables.layout import Layout, by_structure, has_data, under_header
+from engine.tables.header_row import find_header
+from engine.tables.header_units import Certainty, header_hints
+from engine.tables.layout import Layout, Top, by_structure, has_data, under_header
+from engine.tables.table_file import CellRange, TableFile, column_letters, column_number
 
 _POSITION, _LETTERS = re.compile(r"[1-9][0-9]{0,4}"), re.compile(r"[A-Z]{1,2}")
 
 
 def find_columns(
-    table: TableFile, rows: Sequence[Line], names: Sequence[str] | None, warnings: list[Problem]
-) -> tuple[Layout, list[int]]:
+    source: TableFile, rows: list[Line], names: Sequence[str] | None, span: CellRange | None
+) -> Top:
     """The named columns, or the only one. A header comes before a position or a letter."""
     if names is None:
-        return _only_column(table, rows, warnings)
-    if found := _by_name(table, rows, names):
-        return found
+        return _only_column(source, rows)
+    if top := find_header(source, rows, lambda rows, at: _named(names, rows, at), span):
+        assert top.layout.header
+        for name in names:
+            if len(found := matching(top.layout.header[1], name)) > 1:
+                fix = f"rename one, or give its letter: {listing(map(column_letters, found), 'or')}"
+                place = source.place(top.layout.header, found[1])
+                raise place.failure(
+                    "bad-table", f"more than one column is called {quoted(name)}", fix
+                )
+        return top
     places = [position(name) for name in names]
-    width = max(len(cells) for _, cells in rows)
+    width = max(len(row[1]) for row in rows)
     if all(place is not None and place < width for place in places):
         columns = cast(list[int], places)
         layout = by_structure(rows, columns[0])
-        warnings += _doubts(table, rows, layout, names, columns)
-        return layout, columns
+        return Top(rows, layout, columns, list(_doubts(source, rows, layout, names, columns)))
     headers = _headers(rows)
     missing = next((name for name in names if not matching(headers, name)), names[0])
     fix = f"its columns are {listing(map(quoted, headers))}"
@@ -49,17 +54,24 @@ def find_columns(
         fix = f"did you mean {quoted(near)}?"
     elif not headers:
         fix = f"it has no header, so give a position from 1 to {width}, or a letter"
-    raise Refusal("bad-table", f"{table.file} has no column {quoted(missing)}", fix, key="column")
+    raise Refusal("bad-table", f"{source.file} has no column {quoted(missing)}", fix, key="column")
+
+
+def label_column(source: TableFile, layout: Layout, name: str, key: str) -> int:
+    header = layout.header[1] if layout.header else ()
+    if len(found := matching(header, name)) == 1:
+        return found[0]
+    if (place := position(name)) is not None and place >= source.first_column:
+        return place - source.first_column
+    titles = listing((quoted(plain(cell)) for cell in header), "or") or "a position"
+    message = f"{source.file} has no one column {quoted(name)}"
+    raise Refusal("bad-table", message, f"choose {titles}", key)
 
 
 def position(name: str) -> int | None:
-    return (
-        int(name) - 1
-        if _POSITION.fullmatch(name)
-        else column_number(name)
-        if _LETTERS.fullmatch(name)
-        else None
-    )
+    if _POSITION.fullmatch(name):
+        return int(name) - 1
+    return column_number(name) if _LETTERS.fullmatch(name) else None
 
 
 def matching(cells: Sequence[Cell], name: str) -> list[int]:
@@ -84,38 +96,17 @@ def matching(cells: Sequence[Cell], name: str) -> list[int]:
     return next(filter(None, ([i for i in likely if test(texts[i])] for test in tests)), [])
 
 
-def _by_name(
-    table: TableFile, rows: Sequence[Line], names: Sequence[str]
-) -> tuple[Layout, list[int]] | None:
-    """A title may repeat the name; the header is the row that has the numbers under it."""
-    initial, best, is_place = plain(names[0])[:1].casefold(), None, position(names[0]) is not None
-    for at, row in enumerate(rows):
-        if best and at > best[1].start + 100:
-            break
-        if (
-            not any(str(c).lstrip(" \u00a0\u200b\ufeff")[:1].casefold() == initial for c in row[1])
-            and initial.isascii()
-        ):
-            continue
-        found = [matching(row[1], name) for name in names]
-        if not all(found) or (is_place and not _is_header(rows, at)):
-            continue
-        columns = [indices[0] for indices in found]
-        layout = under_header(rows, at, columns)
-        below = (cell_at(r, columns[0]) for r in rows[layout.start : layout.start + 2])
-        score = (sum(map(is_reading, below)), has_data(rows, layout, columns[0]))
-        if (best is None or score > best[0]) and (score[1] or not is_place):
-            best = score, layout, found
-    if best is None:
-        return None
-    _, layout, found = best
-    assert layout.header
-    for name, indices in zip(names, found, strict=True):
-        if len(indices) > 1:
-            fix = f"rename one, or give its letter: {listing(map(column_letters, indices), 'or')}"
-            place = table.place(layout.header, indices[1])
-            raise place.failure("bad-table", f"more than one column is called {quoted(name)}", fix)
-    return layout, [indices[0] for indices in found]
+def _named(names: Sequence[str], rows: Sequence[Line], at: int) -> list[int]:
+    initial, header = plain(names[0])[:1].casefold(), rows[at][1]
+    initials = (str(cell).lstrip(" \u00a0\u200b\ufeff")[:1].casefold() for cell in header)
+    if initial.isascii() and initial not in initials:  # a quick test, which most rows fail
+        return []
+    found = [matching(header, name) for name in names]
+    columns = [own[0] for own in found] if all(found) else []
+    if columns and position(names[0]) is not None:  # it may be a reading that is 2, or sample B
+        is_over_data = has_data(rows, under_header(rows, at, columns), columns[:1])
+        return columns if is_over_data and _is_header(rows, at) else []
+    return columns
 
 
 def _is_header(rows: Sequence[Line], at: int) -> bool:
@@ -136,7 +127,7 @@ def _is_header(rows: Sequence[Line], at: int) -> bool:
 
 
 def _doubts(
-    table: TableFile,
+    source: TableFile,
     rows: Sequence[Line],
     layout: Layout,
     names: Sequence[str],
@@ -148,7 +139,7 @@ def _doubts(
         if not is_numeric(first[1][0]) and (is_unlike or matching(first[1], names[0])):
             message = "the first row could be a header, but counts as data"
             fix = "pick the readings with 'range'"
-            yield table.place(first).warning("suspect-value", message, fix)
+            yield source.place(first).warning("suspect-value", message, fix)
         return
     for name, column in zip(names, columns, strict=True):
         titles = [layout.title(i) for i in range(len(layout.header[1])) if i != column]
@@ -159,7 +150,7 @@ def _doubts(
                 f"{name} is taken as the letter of {quoted(layout.title(column))}, but may mean "
                 f"{quoted(other)}"
             )
-            yield table.place(layout.header, column).warning(
+            yield source.place(layout.header, column).warning(
                 "suspect-value", message, "give the column's whole header"
             )
 
@@ -169,9 +160,8 @@ def _headers(rows: Sequence[Line]) -> list[str]:
     return [plain(cell) for cell in header[1] if not could_be_data(cell)] if header else []
 
 
-def _only_column(
-    table: TableFile, rows: Sequence[Line], warnings: list[Problem]
-) -> tuple[Layout, list[int]]:
+def _only_column(source: TableFile, rows: Sequence[Line]) -> Top:
+    warnings = []
     layout = by_structure(rows, None)
     body = [*([layout.header] if layout.header else []), *rows[layout.start :]]
     filled = {i for _, cells in body for i, cell in enumerate(cells) if not is_blank(cell)}
@@ -180,7 +170,7 @@ def _only_column(
         fix = (
             f"choose {headers} with 'column'" if headers else "give 'column' a position or a letter"
         )
-        raise Refusal("bad-table", f"{table.file} has several columns", fix, key="column")
+        raise Refusal("bad-table", f"{source.file} has several columns", fix, key="column")
     if (
         layout.header
         and layout.above
@@ -191,9 +181,9 @@ def _only_column(
             "for a title"
         )
         fix = "name the header with 'column' to confirm it"
-        warnings.append(table.place(layout.header).warning("skipped-cells", message, fix))
+        warnings.append(source.place(layout.header).warning("skipped-cells", message, fix))
     leading = [plain(cells[0]).partition(" ") for _, cells in rows[layout.start : layout.start + 3]]
     if [first for first, _, rest in leading if is_numeric(rest)] == ["1", "2", "3"]:
-        message = f"{table.file} seems to have columns that are separated by spaces"
+        message = f"{source.file} seems to have columns that are separated by spaces"
         raise Refusal("bad-table", message, "put a header above each column")
-    return layout, list(filled) or [0]
+    return Top(rows, layout, list(filled) or [0], warnings)

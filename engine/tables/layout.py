@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 
+from engine.problems import Problem
 from engine.tables.cells import (
     Cell,
     Line,
@@ -31,8 +32,7 @@ class Layout:
     units: Line | None = None
 
     def title(self, column: int) -> str:
-        cell = cell_at(self.header, column) if self.header else ""
-        return label_of(cell)
+        return label_of(cell_at(self.header, column)) if self.header else ""
 
     def merged_with(self, column: int, data: Sequence[Line]) -> list[int]:
         """Columns of numbers with no header of their own, right after this one."""
@@ -43,6 +43,21 @@ class Layout:
             )
 
         return list(takewhile(is_merged, itertools.count(column + 1))) if self.title(column) else []
+
+
+@dataclass(frozen=True)
+class Top:
+    """The first rows of a table, what they are, and which of its columns are read."""
+
+    rows: Sequence[Line]
+    layout: Layout
+    columns: Sequence[int]
+    warnings: Sequence[Problem] = ()
+
+
+def has_data(rows: Sequence[Line], layout: Layout, columns: Collection[int]) -> bool:
+    below = rows[layout.start : layout.start + _LOOK_AHEAD]
+    return any(is_reading(cell_at(row, column)) for row in below for column in columns)
 
 
 def is_rule(row: Line) -> bool:
@@ -64,56 +79,37 @@ def under_header(rows: Sequence[Line], position: int, columns: Collection[int]) 
     return Layout(start, header, rows[position - 1] if is_adjacent else None, units)
 
 
-def has_data(rows: Sequence[Line], layout: Layout, column: int) -> bool:
-    return any(
-        is_reading(cell_at(row, column)) for row in rows[layout.start : layout.start + _LOOK_AHEAD]
-    )
-
-
 def by_structure(rows: Sequence[Line], column: int | None) -> Layout:
     """Where no name says which row is the header: the one above the longest run of numbers."""
 
     def is_data(row: Line) -> bool:
-        cells = [
-            cell
-            for cell in (row[1] if column is None else [cell_at(row, column)])
-            if not is_blank(cell)
-        ]
+        cells = row[1] if column is None else [cell_at(row, column)]
         is_pair = plain(row[1][0]).endswith((":", "="))
         return not is_pair and not is_rule(row) and any(map(is_reading, cells))
 
     runs, at = [], 0
     for is_run, group in itertools.groupby(rows, is_data):
         at += (length := sum(1 for _ in group))
-        runs += [(length, at - length)] * is_run
+        if is_run:
+            runs.append((length, at - length))
     if not runs:
         return Layout(1, rows[0])
     longest = max(runs, key=lambda run: run[0])[1]
     # Numbers further up are a preamble only if a whole header stands between.
     first = runs[0][1]
     for _, start in (run for run in runs[1:] if run[1] <= longest):
-        first = (
-            start
-            if sum(not could_be_data(cell) for cell in rows[start - 1][1]) > 1
-            and not any(map(is_numeric, rows[start - 1][1]))
-            else first
-        )
+        between = rows[start - 1][1]
+        if sum(not could_be_data(c) for c in between) > 1 and not any(map(is_numeric, between)):
+            first = start
     while first and not is_rule(rows[first - 1]) and _could_be_reading(rows[first - 1], column):
         first -= 1
-    columns = (
-        [column]
-        if column is not None
-        else [i for i, c in enumerate(rows[longest][1]) if is_reading(c)]
-    )
+    with_numbers = [i for i, cell in enumerate(rows[longest][1]) if is_reading(cell)]
+    columns = with_numbers if column is None else [column]
     for position in range(max(first - 3, 0), first):
         layout = under_header(rows, position, columns)
-        is_wide = not is_blank(cell_at(rows[position], columns[-1]))
-        if (
-            layout.start == first
-            and is_wide
-            and not is_rule(rows[position])
-            and not any(map(is_numeric, rows[position][1]))
-        ):
+        row = rows[position]
+        is_header = not (is_blank(cell_at(row, columns[-1])) or is_rule(row))
+        if layout.start == first and is_header and not any(map(is_numeric, row[1])):
             return layout
     return Layout(first)
 

@@ -2,15 +2,17 @@
 
 import zipfile
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from engine import limits
 from engine.files import check_readable
 from engine.problems import Refusal
-from engine.tables.cells import TableFile
 from engine.tables.delimited import read_delimited
+from engine.tables.ods import read_ods
+from engine.tables.table_file import TableFile
 from engine.tables.workbooks import library_errors
+from engine.tables.xlsx import read_xlsx
 
 
 @contextmanager
@@ -28,28 +30,29 @@ def open_table(
     if (is_old or is_zip) and encoding is not None:
         message = f"{path.name} is a workbook, which knows its own encoding"
         raise Refusal("unused-key", message, "remove 'encoding'", key="encoding")
-    if is_old:
-        from engine.tables.xls import read_xls
-
-        check_readable(path, limits.WORKBOOK_UNPACKED_BYTES)
-        reader = read_xls(path, sheet)
-    elif is_zip and _is_open_document(path):
-        from engine.tables.ods import read_ods
-
-        reader = read_ods(path, sheet)
-    elif is_zip:
-        from engine.tables.xlsx import read_xlsx
-
-        reader = read_xlsx(path, sheet)
-    elif sheet is not None:
+    if not (is_old or is_zip) and sheet is not None:
         message = f"{path.name} is a text file, which has no sheets"
         raise Refusal("unused-key", message, "remove 'sheet'", key="sheet")
-    else:
-        reader = read_delimited(path, encoding, wanted)
-    with reader as table:
+    with ExitStack() as stack:
+        if is_old:
+            from engine.tables.xls import read_xls
+
+            check_readable(path, limits.WORKBOOK_UNPACKED_BYTES)
+            with library_errors(path):
+                table = read_xls(path, sheet)
+        elif is_zip:
+            with library_errors(path):
+                # Unbuffered, as a second process may move the position in the file.
+                archive = zipfile.ZipFile(stack.enter_context(path.open("rb", buffering=0)))
+                if (
+                    sum(part.file_size for part in archive.infolist())
+                    > limits.WORKBOOK_UNPACKED_BYTES
+                ):
+                    most = limits.WORKBOOK_UNPACKED_BYTES // limits.MIB
+                    message = f"{path.name} unpacks to more than the limit of {most} MiB"
+                    raise Refusal("too-large", message, "save the sheet as CSV")
+                read = read_ods if "content.xml" in archive.namelist() else read_xlsx
+                table = read(path, archive, sheet)
+        else:
+            table = stack.enter_context(read_delimited(path, encoding, wanted))
         yield table
-
-
-def _is_open_document(path: Path) -> bool:
-    with library_errors(path), zipfile.ZipFile(path) as archive:
-        return "content.xml" in archive.namelist()

@@ -12,7 +12,9 @@ from engine.arrays import Array
 _FORMULA = re.compile(
     r"^(?:[\t\r]|[^\S\n]*(?:[=@]|[-+](?![0-9.,]*(?:[eE][-+]?[0-9]+)? ?%?$)))", re.MULTILINE
 )
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NOT_IN_XML = re.compile(
+    "[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)"
+)
 
 
 def as_csv_text(text: str) -> str:
@@ -30,10 +32,13 @@ def as_csv_texts(texts: Sequence[str]) -> Sequence[str]:
     return texts if is_safe else [as_csv_text(text) for text in texts]
 
 
+def as_workbook_text(text: str) -> str:
+    """With what XML cannot hold, and what looks like that, as `_x001B_` (ECMA-376 22.9.2.19)."""
+    return _NOT_IN_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
+
+
 def as_xml_text(text: str) -> str:
-    """With what XML cannot hold spelt out."""
-    shown = _NOT_IN_XML.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
-    return escape(shown, quote=False).replace("\r", "&#13;")
+    return escape(as_workbook_text(text), quote=False).replace("\r", "&#13;")
 
 
 def float_texts(numbers: Array) -> list[str]:

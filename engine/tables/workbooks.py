@@ -1,61 +1,82 @@
-"""What the kinds of workbook share: choosing the sheet, and what a cell holds."""
+"""What the kinds of workbook share: their XML, their sheets, and formulas that aggregate."""
 
-import math
 import re
-import warnings
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from itertools import islice
 from pathlib import Path
+from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 
 from engine import limits
 from engine.problems import Location, Refusal, SpecError, listing, quoted
-from engine.tables.cells import Aggregate, Cell, Line, Percentage, TableFile, folded, is_blank
+from engine.tables.cells import Cell, Line, folded, is_blank
+from engine.tables.table_file import TableFile, column_letters
+
+SheetReader = Callable[[TableFile], Iterator[tuple[int, list[Cell]]]]
 
 _COVER_ROWS = 200
 _NUMBER = re.compile(r"=|[-+−<> ]*[0-9.,]+\s*%?$")  # as text, or from a formula
+_STATISTIC = (
+    r"(?:AVERAGE|SUM|COUNT|STDEV|VAR|MEDIAN|MIN|MAX|TRIMMEAN|GEOMEAN|HARMEAN|MODE|AVEDEV|DEVSQ"
+    r"|SUBTOTAL|AGGREGATE|QUARTILE|PERCENTILE)[A-Z]*"
+)
+# What may surround aggregates: rounding, a factor, or their ratio or difference. Not a constant
+# that is added, which makes the next level of a series.
+_AROUND = re.compile(r'(?:ROUND|IFERROR|ABS|SQRT|(?<![0-9])-(?=[@(])|"[^"]*"|[@*/(),;0-9])*')
 
 
 def chosen_sheet(
-    path: Path, names: Sequence[str], rows: Callable[[str], Iterator[Line]], sheet: str | None
+    path: Path, names: Sequence[str], read: SheetReader, sheet: str | None
 ) -> TableFile:
     """Unless a sheet is named, one with nothing but words, such as a cover, is passed over."""
+
+    def opened(name: str) -> TableFile:
+        table = TableFile(str(path), iter(()), sheet=name)
+        table.rows = _filled(path, read(table))
+        return table
+
     if sheet is None and len(names) > 1:
-        heads = {name: list(islice(rows(name), _COVER_ROWS)) for name in names}
+        heads = {name: list(islice(opened(name).rows, _COVER_ROWS)) for name in names}
         names = [
             name
             for name, head in heads.items()
             if len(head) == _COVER_ROWS
             or any(not isinstance(c, str) or _NUMBER.match(c) for _, cells in head for c in cells)
         ] or [name for name, head in heads.items() if head]
-    name = _chosen(path, list(names), sheet)
-    return TableFile(str(path), rows(name), None, sheet=name)
+    matching = [name for name in names if sheet is None or folded(name) == folded(sheet)]
+    if len(matching) == 1:
+        return opened(matching[0])
+    if not names:
+        raise Refusal("bad-table", f"{path.name} is empty", "check that it is the right file")
+    fault = "several sheets with data" if sheet is None else f"no sheet {quoted(sheet)}"
+    fix = f"choose {listing(map(quoted, names), 'or')} with 'sheet', or --sheet for a batch"
+    raise Refusal("bad-table", f"{path.name} has {fault}", fix, key="sheet")
 
 
-def number_cell(value: float, number_format: str, is_aggregate: bool = False) -> Cell:
-    if not math.isfinite(value):
-        return str(value)
-    if is_aggregate:
-        return Aggregate(value)
-    shown = "".join(number_format.split('"')[::2]).replace("\\%", "")
-    return Percentage(float(value)) if "%" in shown else float(value)
+def _filled(path: Path, rows: Iterator[tuple[int, list[Cell]]]) -> Iterator[Line]:
+    count = 0
+    with library_errors(path):
+        for line, cells in rows:
+            while cells and is_blank(cells[-1]):
+                cells.pop()
+            if cells:
+                count += len(cells)
+                if line > limits.TABLE_ROWS or count > limits.WORKBOOK_CELLS:
+                    raise too_large("rows or cells")
+                yield line, cells
 
 
-def trimmed(line: int, cells: list[Cell]) -> Iterator[Line]:
-    """The row, unless it is empty."""
-    while cells and is_blank(cells[-1]):
-        cells.pop()
-    if cells:
-        yield line, cells
+def too_large(what: str) -> Refusal:
+    message = f"the workbook has more {what} than the limit"
+    return Refusal("too-large", message, "save the sheet as CSV")
 
 
 @contextmanager
 def library_errors(path: Path) -> Iterator[None]:
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # of styles and extensions, which hold no data
-            yield
+        yield
     except (Refusal, SpecError):
         raise
     except Exception:  # a damaged file can raise nearly anything in a library
@@ -64,19 +85,33 @@ def library_errors(path: Path) -> Iterator[None]:
         raise Location(str(path)).failure("bad-table", message, fix) from None
 
 
-def check_size(path: Path, archive: zipfile.ZipFile) -> None:
-    if sum(member.file_size for member in archive.infolist()) > limits.WORKBOOK_UNPACKED_BYTES:
-        most = limits.WORKBOOK_UNPACKED_BYTES // limits.MIB
-        message = f"{path.name} unpacks to more than the limit of {most} MiB"
-        raise Refusal("too-large", message, "save the sheet as CSV")
+def growing_tree(archive: zipfile.ZipFile, part: str) -> Iterator[tuple[Element, bool]]:
+    """Its root after each block that is parsed, and whether that was the last.
+
+    The caller takes away the elements that are complete, so memory stays flat. That is twice as
+    fast as `iterparse`, which hands over every element.
+    """
+    builder = TreeBuilder()
+    holder, parser = builder.start("holder", {}), XMLParser(target=builder)
+    with archive.open(part) as source:
+        for block in iter(partial(source.read, 8192), b""):
+            parser.feed(block)
+            if len(holder):
+                yield holder[0], False
+    parser.close()
+    yield holder[0], True
 
 
-def _chosen(path: Path, names: list[str], sheet: str | None) -> str:
-    matching = [name for name in names if sheet is None or folded(name) == folded(sheet)]
-    if len(matching) == 1:
-        return matching[0]
-    if not names:
-        raise Refusal("bad-table", f"{path.name} is empty", "check that it is the right file")
-    fault = "several sheets with data" if sheet is None else f"no sheet {quoted(sheet)}"
-    fix = f"choose {listing(map(quoted, names), 'or')} with 'sheet', or --sheet for a batch"
-    raise Refusal("bad-table", f"{path.name} has {fault}", fix, key="sheet")
+def is_aggregate(formula: str, line: int, column: int) -> bool:
+    """Whether it does nothing but aggregate the cells above it in its own column."""
+    own = column_letters(column)
+    text = re.sub(r"_XLFN\.|^OF:|[\s$.=\[\]]", "", formula[:1000].upper()).removeprefix("+")
+    cell = rf"{own}([0-9]+)"
+    argument = rf"{cell}(?::{cell})?|[0-9]+|\"[^\"]*\""
+    call = re.compile(rf"(?<![A-Z]){_STATISTIC}\((?:{argument})(?:[,;~](?:{argument}))*\)")
+    lines = [int(n) for found in call.finditer(text) for n in re.findall(cell, found[0])]
+    rest = call.sub("@", text)
+    is_next_level = re.search("MAX|MIN", text) and rest.count("@") == 1 and "*" in rest
+    return (
+        len(lines) > 1 and max(lines) < line and not is_next_level and bool(_AROUND.fullmatch(rest))
+    )

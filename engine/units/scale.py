@@ -1,6 +1,6 @@
 """A quantity's unit and how it is meant, and restating a number that is given in another."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from engine.numerals import split_number
 from engine.problems import Refusal
@@ -36,6 +36,11 @@ class Scale:
     checked: bool = True  # False under `units: labels`
     sense: Sense | None = None  # None: only the unit speaks
     label: str | None = None
+    is_pure: bool = field(default=False, compare=False)  # `unit: 1`, unlike no unit at all
+
+    @property
+    def has_unit(self) -> bool:
+        return bool(self.unit.powers) or self.is_pure
 
     @property
     def shown(self) -> str:

@@ -57,7 +57,7 @@ def test_attributes(power):
         ("diff", "paths --against --format"),
         ("batch", "spec table --output -o --format --sheet --decimal --monte-carlo --trials "
                   "--seed --jobs --scheduler --strict "
-                  "--encoding"),
+                  "--encoding --range --where"),
         ("init", "model"),
         ("models", ""),
         ("schema", "which"),

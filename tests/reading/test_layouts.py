@@ -132,7 +132,10 @@ def test_a_batch_reads_the_same_rows(cli, seed):
         rng,
     )
     run = cli("batch", write_json(spec_of("m", m=(0.4, 0.01, "g"))), "t", "--format", "jsonl")
-    assert [json.loads(line)["y"] for line in run.out.splitlines()] == approx(readings), run.err
+    found = [json.loads(line)["y"] for line in run.out.splitlines()]
+    assert found[: len(readings)] == approx(readings), run.err
+    # A label that a wrongly guessed code page garbles names no statistic, so its row is kept.
+    assert len(found) == len(readings) or "suspect-value" in run.err
 
 
 def test_rows_that_are_no_footer_are_never_lost_in_silence():

@@ -40,10 +40,10 @@ def _rows(labels, last=""):
         (_rows("ABC", "Σ,30.38\n"), []),
         (_rows("ABC", "\nOperator: AB\nEnd of report\n"), []),
         (_rows(["Ana", "Bo", "Eva"], "Mean,10.1267\nSD,0.0208\n"), []),
-        (_rows("ABC", "Mean,10.13\n"), ASKED),
-        (_rows("123", "Max,10.15\n"), ASKED),
+        (_rows("ABC", "Mean,10.13\n"), []),
+        (_rows("123", "Min,10.11\nMax,10.15\n"), []),
         (_rows("123", ",30.38\n"), ASKED),
-        ("m\n10.12\n10.15\n10.11\n10.1267\n0.0208\n", []),
+        ("m\n10.12\n10.15\n10.11\n10.1267\n0.0208\n", ASKED),
         (_rows(["Std 1", "Std 2", "Std 3"]), []),
         (_rows(["Ana", "média", "Max"]), []),
     ],
@@ -57,7 +57,8 @@ def test_only_the_readings_are_read(text, codes):
     [
         (_rows("123", "4,10.13\n"), []),
         (_rows("ABA", "B,10.13\n"), []),
-        (_rows(["Ana", "Bo", "Eva"], "Ivo,10.13\n"), ASKED),
+        (_rows(["Ana", "Bo", "Eva"], "Ivo,10.13\n"), []),
+        (_rows("123", "QC,10.13\n"), ASKED),
         ("m\n10.12\n10.15\n10.11\n10.13\n", []),
         ("id,m\n1,10.12\n2,10.14\nMittel,10.13\n3,10.12\n", ASKED),
     ],
@@ -74,7 +75,8 @@ def test_levels_that_add_up_are_data(labels):
 
 
 def test_a_range_answers_the_question():
-    text = _rows("ABC", "Mean,10.13\n")
+    text = _rows("ABC", "Repeat,10.13\n")
+    assert _read(text, column="m") == (40.51, 4, ASKED)
     assert _read(text, range="B2:B4") == (30.38, 3, [])
     assert _read(text, range="b2:b5") == (40.51, 4, [])
 
@@ -217,7 +219,9 @@ def test_a_zero_that_was_never_calculated():
 @pytest.mark.parametrize("suffix", ["ods", "xls"])
 def test_as_libreoffice_saves_it(suffix, tmp_path):
     rows = [[n, x, x / 100, f"=1/(3-{n})"] for n, x in enumerate(CLEAN, 1)]
-    book = _workbook([], ["n", "m", "w", "q"], *rows, ["x", "=AVERAGE(B3:B5)"])
+    book = _workbook(
+        [], ["n", "m", "w", "q"], *rows, ["Mean" if suffix == "xls" else "x", "=AVERAGE(B3:B5)"]
+    )
     for cell in book.active["C"]:
         cell.number_format = "0.00%"
     book.create_sheet("Cover", 0).append(["Weighings"])

@@ -149,7 +149,7 @@ def test_a_unit_in_a_header_is_converted(header, unit, value):
     assert _mean_and_dof(_spec(unit=unit))[0] == approx(value)
 
 
-@pytest.mark.parametrize(("header", "unit"), [("m (ppb)", "mg/L"), ("m [%]", "1")])
+@pytest.mark.parametrize(("header", "unit"), [("m (ppb)", "mg/L"), ("m [mg]", "1")])
 def test_or_else_it_is_warned_of(header, unit):
     assert _warnings(f"{header}\n10\n20\n", unit) == ["header-unit"]
 

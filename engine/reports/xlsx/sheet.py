@@ -13,6 +13,7 @@ from openpyxl.utils import get_column_letter
 from engine import limits
 from engine.reports import blocks
 from engine.reports.blocks import Block, Numeral, one_line
+from engine.tables.safe_text import as_workbook_text
 
 INFINITY = "∞"
 _LONGEST_NAME = 31
@@ -67,7 +68,7 @@ class Sheet:
             cell.value = f"={content.formula}"
             cell.number_format = "0.0%" if content.is_share else _number_format(content.size, False)
         elif isinstance(content, str):
-            cell.value = one_line(content)[: limits.CELL_CHARACTERS]
+            cell.value = as_workbook_text(one_line(content))[: limits.CELL_CHARACTERS]
             cell.data_type = "s"
         elif content is not None:
             cell.value = content if math.isfinite(content) else INFINITY

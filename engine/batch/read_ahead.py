@@ -1,0 +1,30 @@
+"""Reading a workbook on the second core: parsing its XML takes longer than the rest of a batch."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import chain, islice
+
+from engine.second_core import made_ahead
+from engine.tables.cells import Line
+from engine.tables.table_file import TableFile
+
+_BLOCK_ROWS = 4096
+_Block = tuple[list[Line], set[int], set[tuple[int, int]]]
+
+
+@contextmanager
+def read_on_second_core(source: TableFile) -> Iterator[None]:
+    def blocks(rows: Iterator[Line]) -> Iterator[_Block]:
+        while block := list(islice(rows, _BLOCK_ROWS)):
+            hidden = source.hidden.intersection(line for line, _ in block)
+            yield block, hidden, {cell for cell in source.aggregates if cell[0] >= block[0][0]}
+
+    def received(blocks: Iterator[_Block]) -> Iterator[list[Line]]:
+        for block, hidden, aggregates in blocks:
+            source.hidden.update(hidden)
+            source.aggregates.update(aggregates)
+            yield block
+
+    with made_ahead(blocks(source.rows)) as ahead:
+        source.rows = chain.from_iterable(received(ahead))
+        yield

@@ -1,0 +1,126 @@
+"""How a row compares with the rows above it, in its numbers and in its labels."""
+
+import math
+import re
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.tables.cells import Cell, Line, cell_at, is_reading, is_word, label_of, plain
+from engine.tables.notation import Notation
+from engine.tables.statistics import StatisticName, Totals, statistic_named
+
+MEAN_OR_SUM = ("mean", "sum")
+_HELD_ROWS = 200
+_FAR = 3  # times the readings' range
+
+# After S1, S2 and S3, the label Blank is UNLIKE them, S4 is the NEXT, and S2 is REPEATED.
+Likeness = Enum("Likeness", ["UNLIKE", "NEXT", "REPEATED"])
+
+
+@dataclass(frozen=True)
+class RowsAbove:
+    notation: Notation
+    totals: Mapping[int, Totals]  # of each column that is read
+    rows: Sequence[Line] = ()  # the last of them
+    steps: Mapping[int, float] = field(default_factory=dict)  # the worth of the last digit
+
+    def plus(self, rows: Sequence[Line], values: Mapping[int, Array]) -> "RowsAbove":
+        totals, steps = {i: own.plus(values[i]) for i, own in self.totals.items()}, {}
+        for column in totals:
+            sample = rows[-2:] if self.steps.get(column) and len(rows) > 1000 else rows[-20:]
+            places = [self.notation.last_place(cell_at(row, column)) for row in sample]
+            steps[column] = min(filter(None, [*places, self.steps.get(column)]), default=0.0)
+        held = [*self.rows, *rows[-_HELD_ROWS:]][-_HELD_ROWS:]
+        return RowsAbove(self.notation, totals, held, steps)
+
+    @property
+    def count(self) -> int:
+        return max(own.n for own in self.totals.values())
+
+    def figures(self, row: Line) -> dict[int, float]:
+        """Its numbers, in the columns that are read."""
+        numbers = {i: self.notation.number(cell_at(row, i)) for i in self.totals}
+        return {i: x for i, x in numbers.items() if not math.isnan(x) and self.totals[i].n > 1}
+
+    def statistic_in(self, row: Line, among: Collection[str] | None, is_loose: bool) -> str:
+        """The one that all its figures are. `is_loose` allows for readings that were rounded."""
+        found = []
+        for column, number in self.figures(row).items():
+            step, place = self.steps[column], self.notation.last_place(cell_at(row, column))
+            half = 0.500001 * (place if is_loose else min(place, step)) + 1e-12 * abs(number)
+            found.append(self.totals[column].statistics_near(number, half, step if is_loose else 0))
+        for name in (name for own in found for name in own if among is None or name in among):
+            # A row of totals may well give the mean of what cannot be added, such as a density.
+            fitting = {*MEAN_OR_SUM} if is_loose and name in MEAN_OR_SUM else {name}
+            if all(fitting.intersection(own) for own in found):
+                return name
+        return ""
+
+    def cannot_be_reading(self, row: Line) -> bool:
+        """It has more digits than the readings, or lies far outside them."""
+        for column, number in self.figures(row).items():
+            own, step = self.totals[column], self.steps[column]
+            reach = _FAR * max(own.high - own.low, step)
+            # Last zeros are often dropped, so one more digit says little after only two rows.
+            finest = step / (2 if own.n > 2 else 20)
+            is_finer = self.notation.last_place(cell_at(row, column)) < finest
+            if is_finer or not own.low - reach <= number <= own.high + reach:
+                return True
+        return False
+
+    def follows_gap(self, row: Line) -> bool:
+        """Where each row follows one, a gap says nothing."""
+        lines = [line for line, _ in self.rows[-3:]]
+        return row[0] - lines[-1] > 1 and lines[-1] - lines[0] == len(lines) - 1
+
+    def name_in(self, row: Line, below: Sequence[Line] = ()) -> StatisticName | None:
+        """The statistic that one of its labels names, unless another row's label does too."""
+        for column, cell in enumerate(row[1]):
+            if name := statistic_named(cell):
+                others = (statistic_named(cell_at(own, column)) for own in (*self.rows, *below))
+                if not any(other and other.statistics & name.statistics for other in others):
+                    return name
+        return None
+
+    def likeness(self, row: Line, below: Sequence[Line] = ()) -> set[Likeness]:
+        """Of each of its labels. A new name among names is none of the three."""
+        found = set()
+        for column in range(max(len(row[1]), len(self.rows[-1][1]))):
+            cell = cell_at(row, column)
+            if column in self.totals and not is_word(cell):
+                continue
+            labels = [label_of(cell_at(other, column)) for other in self.rows]
+            label, shapes = label_of(cell), {shape_of(cell_at(own, column)) for own in self.rows}
+            if label and label in (*labels, *(label_of(cell_at(own, column)) for own in below)):
+                found.add(Likeness.REPEATED)
+            elif shape_of(cell) not in shapes:
+                if len(shapes - {""}) <= 2 and (label or len(shapes) == 1):
+                    found.add(Likeness.UNLIKE)
+            elif shape_of(cell) == "w":
+                if 2 * len(set(labels)) <= len(labels):  # a new word, among a few that repeat
+                    found.add(Likeness.UNLIKE)
+            elif label and not self._sums_up(row, column):
+                found.add(Likeness.NEXT)
+        return found
+
+    def _sums_up(self, row: Line, column: int) -> bool:
+        """Whether a column that is not read holds its own mean or sum here, and so no label."""
+        numbers = np.array([self.notation.number(cell_at(own, column)) for own in self.rows])
+        number = self.notation.number(cell_at(row, column))
+        if math.isnan(number) or number == numbers[-1] + 1:
+            return False
+        alone = RowsAbove(self.notation, {column: Totals()}).plus(self.rows, {column: numbers})
+        return self.count > len(self.rows) or bool(alone.statistic_in(row, MEAN_OR_SUM, True))
+
+
+def shape_of(cell: Cell) -> str:
+    """With 9 for a number, a for a single letter and w for words: "Sample 12" is "w 9"."""
+    text = plain(cell)
+    if not isinstance(cell, str) or is_reading(cell) or text[:1] in ("<", ">"):
+        return "9"
+    text = re.sub(r"[^\W\d]{2,}(?:[ .'-]+[^\W\d]{2,})*\.?", "\0", text)
+    return re.sub("[0-9]+", "9", re.sub(r"[^\W\d]", "a", text)).replace("\0", "w")
