@@ -116,6 +116,8 @@ def _standards(entry: Entry, file: SpecFile, x: Array, x_scale: Scale, y_scale: 
 
 def _responses(entry: Entry, file: SpecFile, scale: Scale) -> list[Array]:
     """The readings at each x."""
+    if entry.items is not None and all(item.items is None for item in entry):
+        return list(read_series(entry, file, scale).values[:, np.newaxis])
     if entry.items is not None:
         return [
             np.array([item.number]) if item.items is None else read_series(item, file, scale).values

@@ -35,7 +35,9 @@ def find_header(
         )
         if not span and (is_settled or at > _MOST_PREAMBLE):
             return best
-        if (not best or at >= best.layout.start) and (columns := naming(rows, at)):
+        # A row of units may name an input, as m does. It is no wider than its header.
+        header = best.layout.header if best and at < best.layout.start else None
+        if not (header and len(rows[at][1]) <= len(header[1])) and (columns := naming(rows, at)):
             later = Top(rows, under_header(rows, at, columns), columns)
             if best is None or (span and _is_words(rows[at], columns)):
                 best = later

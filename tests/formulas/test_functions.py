@@ -149,3 +149,13 @@ def test_reports_show_the_functions_that_are_used(cli):
     assert "A table of 5 rows" in page
     assert "ref.crude_ctl" in page
     assert "water_density" not in page
+
+
+@pytest.mark.parametrize(("between", "value", "u"), [("linear", 25, 0.1), ("up-to", 10, 0)])
+def test_a_table_whose_x_falls(between, value, u):
+    table = {"of": ["h"], "x": [30, 10, 0], "y": [10, 30, 50], "between": between}
+    spec = spec_of("f(h)", None, {"functions": {"f": table}}, h=(15, 0.1))
+    y = evaluate(spec).measurands["y"]
+    assert (y.value, y.u) == approx((value, u))
+    table["x"] = [30, 40, 0]
+    assert "rise or fall" in error(spec).message

@@ -1,0 +1,117 @@
+"""A number is converted once, from the unit that its user sees."""
+
+import json
+
+import pytest
+from pytest import approx
+
+import engine
+from support import error, evaluate, spec_of, warning_codes, write, write_json
+
+
+@pytest.fixture(params=["series", "batch"])
+def read(request, cli):
+    """The mean of the column m, and the codes of the problems."""
+
+    def run(text, unit="g", encoding="utf-8"):
+        write(text, "t.csv", encoding)
+        if request.param == "batch":
+            spec = write_json(spec_of("m", m=(0.5, 0.01, unit)))
+            found = cli("batch", spec, "t.csv", "--format", "jsonl")
+            values = [json.loads(line)["y"] for line in found.out.splitlines()]
+            codes = {part.partition("]")[0] for part in found.err.split("warning[")[1:]}
+            return None if found.status else sum(values) / len(values), codes
+        try:
+            series = {"readings": {"file": "t.csv", "column": "m"}, "unit": unit}
+            result = evaluate(spec_of("m", m=series))
+        except engine.SpecError:
+            return None, set()
+        return result.measurands["y"].value, {problem.code for problem in result.warnings}
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "mean", "is_asked"),
+    [
+        ("m,unit\n400,mg\n600 mg,mg\n", "g", 0.5, False),
+        ("m [mg]\n400\n0.6 g\n", "g", 0.5, False),
+        ("m,Einheit\n0.4,g\n600,mg\n", "g", 0.5, False),
+        ("m,unit\n0.4,g\n600 mg,g\n", "g", 0.5, True),
+        ("m [g],unit\n0.4,g\n0.6,mg\n", "g", 0.5, True),
+        ("m\n400 mg\n600\n", "g", 300.2, True),
+        ("m [mg/kg]\n2\n4\n", "1", 3e-6, False),
+        ("m [%]\n2\n4 %\n", "1", 0.03, False),
+        ("m\n2 %\n4 %\n", "g/kg", 30, False),
+        ("m\n2.0×10⁻¹ g\n800 mg\n", "g", 0.5, False),
+        ("id;m\na;1.200,0 mg\nb;800,0 mg\n", "g", 1, False),
+        ("m（mg）\n400\n600\n", "g", 0.5, False),
+    ],
+)
+def test_units(read, text, unit, mean, is_asked):
+    value, codes = read(text, unit)
+    assert (value, "header-unit" in codes) == (approx(mean), is_asked)
+
+
+@pytest.mark.parametrize("unit", ["g", "1"])
+@pytest.mark.parametrize("cell", ["12-", "12 -", "12 1", "12/10", "1.2(10) g", "1 h 10 min"])
+def test_what_only_starts_with_a_number_is_refused(read, cell, unit):
+    assert read(f"id,m\na,11\nb,{cell}\nc,13\n", unit)[0] is None
+
+
+def test_a_last_minus_is_refused_in_a_spec_too():
+    assert error(spec_of("x", x=(1, 0.1)), set={"x": "12-"}).code == "not-a-number"
+
+
+@pytest.mark.parametrize("encoding", ["shift_jis", "gb18030", "cp437", "cp1253", "euc_kr", "big5"])
+@pytest.mark.parametrize("top", ["m (μg)", "m/μg", "m_μg", "m [μg]"])
+def test_a_garbled_unit_is_never_passed_over(read, top, encoding):
+    top = top.replace("μ", "µ") if encoding == "cp437" else top
+    value, codes = read(f"{top}\n10100\n10300\n", encoding=encoding)
+    assert value is None or value == approx(0.0102) or "header-unit" in codes
+
+
+@pytest.mark.parametrize(
+    ("remark", "is_asked"),
+    [
+        *((text, True) for text in ("mgg", "mgs", "Milligramm", "mg dry", "x1000", "?g")),
+        *((text, False) for text in ("dry", "net", "líquido", "balance 2", "Ana", "n=3", "gross")),
+    ],
+)
+def test_a_remark_is_told_from_a_unit_that_cannot_be_read(remark, is_asked):
+    write(f"m ({remark})\n10.1\n10.3\n", "t.csv")
+    spec = spec_of("m", m={"readings": {"file": "t.csv"}, "unit": "g"})
+    assert warning_codes(spec) == ["header-unit"] * is_asked
+
+
+def test_a_fraction_on_an_input_with_no_unit(cli):
+    write("x [mg/kg]\n2\n4\n", "t.csv")
+    x = {"readings": {"file": "t.csv"}}
+    assert warning_codes(spec_of("x", x=x)) == []
+    assert warning_codes(spec_of("x*m", "mg", x=x, m=(100, 1, "g"))) == ["header-unit"]
+    for usual, status in ((3, 1), (3e-6, 0)):
+        spec = write_json(spec_of("x", x=(usual, usual / 100)))
+        assert cli("batch", spec, "t.csv", "--strict").status == status
+
+
+def test_a_share_beside_a_column_of_units(cli):
+    write("m,unit,u(m),unit\n500,mg,10,mg\n500 mg,mg,4 %,mg\n500,mg,0.03 g,g\n", "t.csv")
+    out = cli("batch", write_json(spec_of("m", m=(1, 1, "g"))), "t.csv", "--format", "jsonl").out
+    rows = [json.loads(line) for line in out.splitlines()]
+    assert [row["y"] for row in rows] == approx([0.5] * 3)
+    assert [row["u(y)"] for row in rows] == approx([0.01, 0.02, 0.03])
+
+
+@pytest.mark.parametrize(
+    "cells", ["-1.2 9.9E+37 -1.1", "0.1 -9.9E+37 -0.1", "9.91E+37 9.91E+37", "-1.2 9e9 -1.1"]
+)
+def test_an_overload_code_is_asked_about(cells):
+    write("\n".join(["m", *cells.split()]), "t.csv")
+    assert "suspect-value" in warning_codes(spec_of("m", m={"readings": {"file": "t.csv"}}))
+
+
+def test_an_overload_code_in_a_batch_or_a_curve():
+    found = engine.evaluate_batch(spec_of("x", x=(1, "1 %")), {"x": [-1.2, 9.9e37, 2e30]})
+    assert [("suspect-value" in codes) for codes in found.warnings] == [False, True, False]
+    curve = {"x": [1, 2, 3, 4], "y": [-1, -2, -3, 9.9e37]}
+    assert "suspect-value" in warning_codes({"calibrations": {"c": curve}})
