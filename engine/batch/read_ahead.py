@@ -9,7 +9,7 @@ from engine.tables.cells import Line
 from engine.tables.table_file import TableFile
 
 _BLOCK_ROWS = 4096
-_Block = tuple[list[Line], set[int], set[tuple[int, int]]]
+_Block = tuple[list[Line], set[int], dict[tuple[int, int], bool]]
 
 
 @contextmanager
@@ -17,7 +17,9 @@ def read_on_second_core(source: TableFile) -> Iterator[None]:
     def blocks(rows: Iterator[Line]) -> Iterator[_Block]:
         while block := list(islice(rows, _BLOCK_ROWS)):
             hidden = source.hidden.intersection(line for line, _ in block)
-            yield block, hidden, {cell for cell in source.aggregates if cell[0] >= block[0][0]}
+            # A formula may also change what the one in the row before it counts as.
+            new = {at: own for at, own in source.aggregates.items() if at[0] >= block[0][0] - 1}
+            yield block, hidden, new
 
     def received(blocks: Iterator[_Block]) -> Iterator[list[Line]]:
         for block, hidden, aggregates in blocks:

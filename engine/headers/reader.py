@@ -4,16 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
-import numpy as np
-
 from engine.arrays import Array
+from engine.headers.column import BatchColumn
 from engine.headers.matching import match_headers
 from engine.headers.meanings import Headers
-from engine.headers.settings import Setting, row_value
+from engine.headers.settings import Setting
 from engine.problems import Location, Problem, Refusal, SpecError, located, quoted
 from engine.tables.cells import (
     Cell,
-    Formatted,
     Line,
     cell_at,
     is_blank,
@@ -21,14 +19,11 @@ from engine.tables.cells import (
     known_unit,
     plain,
 )
-from engine.tables.column_units import ColumnUnits
 from engine.tables.header_row import find_header
 from engine.tables.header_units import column_unit
 from engine.tables.layout import Layout, Top, bare_unit, by_structure
-from engine.tables.notation import Numbers, no_number
-from engine.tables.reader import OVERFULL, Choice, Chunk, Table
+from engine.tables.reader import OVERFULL, Choice, Table
 from engine.tables.table_file import TableFile
-from engine.units.notes import Doubt
 
 
 @dataclass(frozen=True)
@@ -59,20 +54,29 @@ class BatchReader:
             source, replace(top, columns=list(self.settings)), choice, is_series=False
         )
         self.table.may_end_early = any(own.kind == "reading" for own in self.settings.values())
-        self._units = {}
-        for column, own in self.settings.items():
-            name, scale = own.variable.name, own.variable.scale
+        # Values come first, as a relative uncertainty follows them.
+        ordered = sorted(self.settings.items(), key=lambda item: not item[1].is_value)
+        self._columns = [BatchColumn(self.table, column, own) for column, own in ordered]
+        for column, own in ordered:
+            name = own.variable.name
             fix = f"head them {name}_1, {name}_2, ... if they are more readings; if not, name them"
             self.table.check_beside(column, "unused-column", fix)
-            self._units[column] = ColumnUnits(
-                self.table, column, own.unit, scale, own.notes, own.converted, own.in_percent
-            )
-            if own.share or own.kind == "dof":
-                self._units[column].beside = None
         self.warnings = [*near, *doubts, *self.table.warnings, *self._unused(known, has_limits)]
 
     def questions(self) -> list[Problem]:
         """Those that the rows raised, once all are read."""
+        converted = {
+            own.setting.index
+            for own in self._columns
+            if own.setting.is_value and own.has_converted_cells
+        }
+        for own in self._columns:
+            if (
+                own.setting.kind in ("u", "component")
+                and own.has_bare_cells
+                and own.setting.index in converted
+            ):
+                own.ask_about_unit()
         asked = (p for i, own in self.settings.items() for p in own.questions(self._places[i]))
         return [
             problem for problem in (*self.table.warnings, *asked) if problem not in self.warnings
@@ -82,15 +86,22 @@ class BatchReader:
         width, is_empty = len(self.header), True
         for chunk in self.table.chunks(size):
             cells, is_empty = [chunk.cells(column) for column in range(width)], False
-            rows = BatchRows(
-                [row[0] for row in chunk.rows], cells, {}, {}, [None] * len(chunk.rows), set()
+            lines, ordinary = (
+                [row[0] for row in chunk.rows],
+                {i for i, own in chunk.numbers.items() if own.is_plain_text},
             )
+            rows = BatchRows(lines, cells, {}, {}, [None] * len(lines), ordinary)
             for place in self.table.overfull(chunk, width):
                 extra = ", ".join(repr(str(cell)) for cell in chunk.rows[place][1][width:])
                 rows.errors[place] = f"the {OVERFULL}: {extra}"
-            # Values come first, as a relative uncertainty follows them.
-            for column in sorted(self.settings, key=lambda i: not self.settings[i].is_value):
-                self._read_column(column, chunk, rows)
+            for own in self._columns:
+                column, setting = own.column, own.setting
+                rows.numbers[column], rows.columns[setting] = own.read(chunk, rows.columns)
+                for place, refusal in sorted(chunk.numbers[column].refusals.items()):
+                    if not (
+                        setting.kind in ("reading", "standard") and is_blank(cells[column][place])
+                    ):
+                        self._fail(rows, place, column, refusal)
             yield rows
         if is_empty:
             raise _empty(self.table.source, "there are no rows under the header in this range")
@@ -118,69 +129,11 @@ class BatchReader:
     def _unused(self, known: Headers, has_limits: bool) -> Iterator[Problem]:
         for column, title in enumerate(self.header):
             if column not in self.settings and (why := known.why_unused(plain(title), has_limits)):
-                fix = (
-                    "rename it, or use a spec for each set of limits"
-                    if "limits" in why
-                    else "rename it"
+                fix = "rename it" + (
+                    ", or use a spec for each set of limits" if "limits" in why else ""
                 )
                 message = f"the column {quoted(title)} is not used: {why}"
                 yield self._places[column].warning("unused-column", message, fix)
-
-    def _read_column(self, column: int, chunk: Chunk, rows: BatchRows) -> None:
-        setting, units, cells = self.settings[column], self._units[column], rows.cells[column]
-        read = chunk.numbers[column]
-        amounts = {} if setting.is_value else self._amounts(setting, read, cells, rows)
-        numbers = Numbers(
-            read.values.copy(),
-            {i: u for i, u in read.units.items() if i not in amounts},
-            read.refusals,
-        )
-        numbers.values[list(amounts)] = np.nan
-        values = units.restated(chunk, numbers)
-        if setting.is_value and not setting.variable.scale.has_unit:
-            _check_scaled(setting, read.values, values)
-        values[list(amounts)] = list(amounts.values())
-        for place in np.flatnonzero(~setting.is_valid(values)).tolist():
-            message = f"it is {plain(cells[place])}, and must be {setting.requirement}"
-            read.refusals.setdefault(place, Refusal("bad-cell", message, ""))
-        for place, refusal in sorted(read.refusals.items()):
-            values[place] = numbers.values[place] = np.nan
-            if not (setting.kind in ("reading", "standard") and is_blank(cells[place])):
-                self._fail(rows, place, column, refusal)
-        # The output repeats a number only in the unit that its header or its row gives it.
-        own = [*read.units, *amounts]
-        is_in_spec_unit = units.stated is None and units.beside is None
-        repeated = [i for i in own if read.units.get(i) != "%" or not setting.in_percent]
-        numbers.values[repeated] = values[repeated] if is_in_spec_unit else np.nan
-        rows.numbers[column], rows.columns[setting] = numbers.values, values
-        if read.is_plain_text:
-            rows.ordinary.add(column)
-
-    def _amounts(
-        self, setting: Setting, read: Numbers, cells: Sequence[Cell], rows: BatchRows
-    ) -> dict[int, float]:
-        """The cells that say more than a number, as `2 %` or `inf` do, in the spec's unit."""
-        found = {}
-        for place in sorted({*read.units, *read.refusals}):
-            cell, unit, before = cells[place], read.units.get(place), read.refusals.get(place)
-            if (
-                is_blank(cell)
-                or (unit == "%" and setting.in_percent)
-                or (before and before.code != "bad-cell")
-            ):
-                continue
-            text = f"{float(read.values[place])!r} {unit}" if unit else plain(cell)
-            try:
-                found[place] = setting.read_text(
-                    text, row_value(setting, rows.columns, place), in_table=True
-                )
-                read.refusals.pop(place, None)
-            except Refusal as refusal:
-                if not isinstance(cell, Formatted):  # whose text may be mere decoration
-                    is_vague = refusal.code in ("not-a-number", "unknown-unit")
-                    found[place] = np.nan
-                    read.refusals[place] = no_number(cell) if is_vague else refusal
-        return found
 
     def _fail(self, rows: BatchRows, place: int, column: int, refusal: Refusal) -> None:
         cell = self.table.source.cell_name(rows.lines[place], column)
@@ -189,17 +142,6 @@ class BatchReader:
             how = "'decimal: {}'" if self.table.choice.in_spec else "--decimal {}"
             reason += f" (say which with {how.format('comma')} or {how.format('point')})"
         rows.errors[place] = f"{rows.errors[place]}; {reason}" if rows.errors[place] else reason
-
-
-def _check_scaled(setting: Setting, written: Array, values: Array) -> None:
-    """3.1 under `x [mg/kg]` is 3.1e-6, which is hardly meant if the spec has 3.0 and no unit."""
-    row, usual = int(np.isfinite(values).argmax()), abs(setting.variable.value)
-    given, converted = abs(written[row]), abs(values[row])
-    if given != converted and (usual**2 > given * converted) == (given > converted) and usual > 0:
-        name = setting.variable.name
-        message = f"{written[row]:g} is converted to {values[row]:g}, as {name} has no unit"
-        fix = f"give {name} the column's unit, or 'unit: 1' if it is a plain ratio"
-        setting.notes.ask(Doubt("header-unit", message, fix))
 
 
 def _find_top(source: TableFile, known: Headers, choice: Choice) -> Top:

@@ -1,5 +1,6 @@
 """A series of dates or of times of day, as days from the first midnight."""
 
+import re
 from datetime import date, datetime, time
 
 import numpy as np
@@ -9,8 +10,10 @@ from engine.dates import NO_DAY, is_moment, read_moments
 from engine.problems import Location, Refusal, SpecError, quoted
 from engine.reading.entry import Entry
 from engine.reading.spec_file import SpecFile
-from engine.studies.series import first_column
+from engine.studies.series import column_texts, first_column
 from engine.tables.cells import Cell, is_blank, plain
+
+_LIKE_A_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-|[A-Za-z]{3,9} [0-9]{1,2},|[0-9]{1,2}:[0-9]{2}")
 
 
 def read_dates(entry: Entry, file: SpecFile) -> tuple[Array, datetime] | None:
@@ -18,10 +21,17 @@ def read_dates(entry: Entry, file: SpecFile) -> tuple[Array, datetime] | None:
     cells: list[tuple[Cell, Location]] = [(item.text, item.location) for item in entry]
     if entry.items is None:
         cells = first_column(entry, file)
-    if not cells or not is_moment(plain(cells[0][0])):
+    if not cells or not (is_moment(first := plain(cells[0][0])) or _LIKE_A_DATE.match(first)):
         for item in (item for item in entry if isinstance(item.value, str)):
             raise item.error("bad-value", "this is a date, among numbers", "give all as dates")
         return None
+    if entry.items is None and re.search(
+        "(?<![hm:])m+:s", column_texts(entry, file)[0], re.IGNORECASE
+    ):
+        message = "the header says minutes and seconds, but a time is read as hours and minutes"
+        raise cells[0][1].failure(
+            "bad-value", message, "write 0:01:30, or plain numbers with a unit"
+        )
     moments = _moments(cells)
     for place, (_, where) in enumerate(cells[1:], 1):
         if (moments[place].date() == NO_DAY) != (moments[0].date() == NO_DAY):

@@ -142,7 +142,13 @@ def _column(
             (scale.read_unit(text, notes) for text in own if known_unit(text)), None
         )
         if unit and not unit.dimension and unit.factor != 1 and _has_units(file, unit):
-            notes.ask(not_applied(layout.title(column), "the quantity has no unit"))
+            notes.ask(
+                not_applied(
+                    layout.title(column),
+                    "the quantity has no unit",
+                    f"give it 'unit: {unit}', or 'unit: 1' for a plain ratio",
+                )
+            )
         scale = replace(scale, unit=unit or scale.unit)
 
     def convert(values: Array, given: Unit) -> Array:

@@ -26,7 +26,7 @@ class Look:
     def unit(self) -> str:
         """A single letter in front, as in S007, is part of a label."""
         before = self.before.strip()
-        return self.after.strip() or (before if len(before) > 1 and known_unit(before) else "")
+        return self.after.strip(" []") or (before if len(before) > 1 and known_unit(before) else "")
 
 
 class Formatted(float):

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Array
-from engine.problems import Refusal, quoted
+from engine.problems import Refusal, listing, quoted
 from engine.tables.cells import (
     Cell,
     Formatted,
@@ -44,6 +44,7 @@ class ColumnUnits:
     def __post_init__(self) -> None:
         self.title = self.table.layout.title(self.column)
         self.beside = self._unit_column()
+        self._unapplied: set[str] = set()
 
     def restated(self, chunk: Chunk, numbers: Numbers) -> Array:
         """NaN for a cell whose unit does not fit, with the reason among `numbers.refusals`."""
@@ -61,7 +62,8 @@ class ColumnUnits:
             values[is_bare] = self.convert(written[is_bare], self.stated)
         elif is_bare.any():
             values[is_bare] = written[is_bare]
-            if (is_converted := np.isfinite(values) & (values != written)).any():
+            is_converted = np.isfinite(values) & (values != written)
+            if is_converted.any() and (written[is_bare].any() or self.scale.unit.zero):
                 self._check_bare(written[is_bare], written[is_converted], values[is_converted])
         return values
 
@@ -71,6 +73,11 @@ class ColumnUnits:
         shown = {text for row, text in numbers.units.items() if isinstance(cells[row], Formatted)}
         unfit = {text for text in sorted(shown) if not self._takes_format(text, len(shown) == 1)}
         beside = [] if self.beside is None else list(map(plain, chunk.cells(self.beside)))
+        if beside and not (self.scale.has_unit and self.scale.checked):
+            self._check_all_alike(
+                {beside[row] for row in np.flatnonzero(np.isfinite(numbers.values))}
+            )
+            beside = []
         rows = np.flatnonzero(np.isfinite(numbers.values)).tolist() if beside else numbers.units
         for row in rows:
             own, of_row = numbers.units.get(row, ""), beside[row] if beside else ""
@@ -93,6 +100,8 @@ class ColumnUnits:
     def _takes_format(self, text: str, is_only: bool) -> bool:
         """A number format's text may be mere decoration, so one that does not fit is no error."""
         unit = known_unit(text)
+        if text == "°" and str(self.stated or self.scale.unit).startswith(("°", "deg")):
+            return False
         if not self.scale.has_unit and not (text == "%" and self.in_percent):
             is_factor = not unit.dimension if unit else bool(re.search("[0-9]", text))
             if is_factor or not is_only:
@@ -111,6 +120,17 @@ class ColumnUnits:
         if self.stated and text != "%":
             self._check_same(text, str(self.stated))
         return True
+
+    def _check_all_alike(self, units: set[str]) -> None:
+        """Where nothing is converted, the numbers must at least be in one unit."""
+        self._unapplied |= units - {""}
+        if len(self._unapplied) > 1:
+            because = (
+                f"its rows are in {listing(sorted(self._unapplied))}, and the spec converts nothing"
+            )
+            self.notes.ask(
+                not_applied(self.title, because, "give the quantity a unit that is checked")
+            )
 
     def _check_same(self, applied: str, other: str) -> None:
         if applied != other and known_unit(applied) != known_unit(other):
@@ -132,13 +152,21 @@ class ColumnUnits:
     def _unit_column(self) -> int | None:
         column, scale = self.column, self.scale
         rows = [row for row in self.table.first_rows[:200] if is_reading(cell_at(row, column))]
-        if not rows or not scale.has_unit or not scale.checked:
+        if not rows:
             return None
         for other in sorted(range(len(rows[0][1])), key=lambda i: (abs(i - column - 0.6), i)):
             is_named = folded(self.table.layout.title(other)) in _TITLES
             texts = {plain(cell_at(row, other)) for row in rows} - {""}
             is_near = is_named or abs(other - column) == 1
-            if not (is_near and 0 < len(texts) <= 8) or any(map(is_numeric, texts)):
+            # A nominal 100 g could be read as a unit too.
+            has_numbers = any(
+                is_numeric(t) or (is_reading(t) and not is_named and t[:2] != "1/") for t in texts
+            )
+            if not (is_near and 0 < len(texts) <= 8) or has_numbers:
+                continue
+            if not (scale.has_unit and scale.checked):
+                if is_named and other == column + 1:
+                    return other
                 continue
             fitting, is_next = (
                 [text for text in texts if is_of_kind(text, scale)],
@@ -164,6 +192,6 @@ class ColumnUnits:
 def _of_cell(refusal: Refusal, cell: Cell) -> Refusal:
     if plain(cell).endswith("%"):
         return Refusal(
-            "bad-cell", f"{quoted(plain(cell))} is a percentage", "put [%] in its header"
+            "bad-cell", f"{quoted(plain(cell))} is a percentage", "give its quantity 'unit: %'"
         )
     return no_number(cell) if refusal.code == "unknown-unit" else refusal

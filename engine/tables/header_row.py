@@ -28,16 +28,26 @@ def find_header(
     while True:
         if len(rows) - at < _SAMPLE_ROWS // 2:
             rows += islice(source.rows, _SAMPLE_ROWS)
-        if at == len(rows) or (span and source.row_of(rows[at][0]) > span.top):
+        if at == len(rows):
+            return best
+        number = source.row_of(rows[at][0])
+        if span and (
+            number > span.bottom
+            or (best and number > span.top and any(map(is_reading, rows[at][1])))
+        ):
             return best
         is_settled = (
             best and at > best.layout.start + 100 and has_data(rows, best.layout, best.columns)
         )
         if not span and (is_settled or at > _MOST_PREAMBLE):
             return best
-        # A row of units may name an input, as m does. It is no wider than its header.
+        columns = naming(rows, at)
+        # A row of units may name an input, as m does, but in another column than its header.
         header = best.layout.header if best and at < best.layout.start else None
-        if not (header and len(rows[at][1]) <= len(header[1])) and (columns := naming(rows, at)):
+        is_units = (
+            best and header and len(rows[at][1]) <= len(header[1]) and columns != best.columns
+        )
+        if columns and not is_units:
             later = Top(rows, under_header(rows, at, columns), columns)
             if best is None or (span and _is_words(rows[at], columns)):
                 best = later

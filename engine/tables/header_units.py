@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from engine.problems import Refusal, listing, quoted
-from engine.tables.cells import cell_at, is_blank, is_reading, known_unit, plain
+from engine.tables.cells import cell_at, is_blank, is_reading, is_word, known_unit, plain
 from engine.tables.layout import Layout, bare_unit
 from engine.units import Unit
 from engine.units.notes import Doubt, Notes
@@ -115,7 +115,10 @@ def _from_above(layout: Layout, column: int, scale: Scale, notes: Notes) -> Unit
     )
     is_alone = sum(not is_blank(cell) for cell in above) == 1
     is_title = not start and is_alone and (column > 0 or len(text.split()) > 2)
-    is_setting = start > 0 and plain(above[start - 1]).endswith(":")
+    before = above[start - 1] if start else ""  # as in "Operator, kg"
+    is_setting = plain(before).endswith(":") or (
+        is_of_kind(text, scale) and is_word(before) and not known_unit(plain(before))
+    )
     if unit and unit != scale.unit and (is_title or is_setting):
         message = f"{quoted(text)} above the header is taken to give the unit of {quoted(title)}"
         notes.ask(Doubt("header-unit", message, f"put the unit in the header, as in m [{unit}]"))
@@ -137,7 +140,9 @@ def _resolved(hints: Sequence[Hint], title: str, scale: Scale, notes: Notes) -> 
         try:
             unit = scale.read_unit(hint.unit, Notes())
             if not unit.powers:
-                return None
+                if scale.unit.is_scaled_number and hint.certainty >= Certainty.MARKED:
+                    doubt = f"{quoted(hint.unit)} may mean a plain ratio, or just {scale.unit}"
+                break
             if not scale.has_unit:
                 if hint.certainty >= Certainty.MARKED:
                     return unit
@@ -160,6 +165,8 @@ def _resolved(hints: Sequence[Hint], title: str, scale: Scale, notes: Notes) -> 
 
 
 def _is_meant_as_unit(hint: Hint, refusal: Refusal, scale: Scale) -> bool:
+    if is_of_kind(f"°{hint.unit}", scale):  # t_F
+        return bool(hint.name)
     if refusal.code != "unknown-unit":
         is_long = hint.certainty == Certainty.LIKELY and len(hint.unit) > 1 and scale.checked
         return hint.certainty >= Certainty.MARKED or is_long
@@ -169,6 +176,8 @@ def _is_meant_as_unit(hint: Hint, refusal: Refusal, scale: Scale) -> bool:
     return bool(hint.name) and is_garbled(hint.unit) and is_of_kind(hint.unit[-1], scale)
 
 
-def not_applied(title: str, because: str) -> Doubt:
+def not_applied(title: str, because: str, fix: str = "") -> Doubt:
     message = f"the column {quoted(title)} is not converted, as {because}"
-    return Doubt("header-unit", message, "put its unit in [ ], and give the spec one of that kind")
+    return Doubt(
+        "header-unit", message, fix or "put its unit in [ ], and give the spec one of that kind"
+    )

@@ -41,8 +41,7 @@ def labelled(rows: Iterable[Line], columns: Sequence[int]) -> Iterator[Labelled]
         yield row, labels
 
 
-def picked(rows: Iterable[Line], wanted: Mapping[int, Label], ask: Ask) -> Iterator[Line]:
-    found = labelled(rows, list(wanted))
+def picked(found: Iterable[Labelled], wanted: Mapping[int, Label], ask: Ask) -> Iterator[Line]:
     for column, label in wanted.items():
         found = _with_label(found, column, label, ask)
     for row, _ in found:

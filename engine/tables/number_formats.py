@@ -5,9 +5,10 @@ import operator
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
-from engine.tables.cells import Cell, Formatted, Look, Percentage
+from engine.tables.cells import Cell, Formatted, Look, Percentage, known_unit
 
 Shown = Callable[[float], Cell]
 
@@ -63,7 +64,7 @@ def _section(tokens: Sequence[str], counts_from_1904: bool, shows_sign: bool) ->
         after, thousands = "", 0
     if _literal([token for token in digits if len(token) > 1]) in (".", ",", "e", "E"):
         after = "".join(tokens)  # 0"."00 moves the point; it is asked about as an unknown unit
-    sign = before.strip().replace("−", "-")[-1:]
+    sign = before.strip().replace("−", "-")  # the hyphen of S-012 is none
     before = before.strip("+-−±() ") and before
     after = after.strip("-−) ") and after
     whole, _, fraction = "".join(digits).partition(".")
@@ -71,13 +72,15 @@ def _section(tokens: Sequence[str], counts_from_1904: bool, shows_sign: bool) ->
     look = Look(before, after, max(whole.count("0"), 1), fraction.count("0"))
     look = look if is_fixed else Look(before, after)
 
+    unsigned = replace(look, before=before.removesuffix("-")) if shows_sign else look
+
     def shown(value: float) -> Cell:
         if sign == "-" and value:
             value = -abs(value)
         elif sign == "+" and shows_sign:
             value = abs(value)
         cell = Formatted(float(f"{value / 1000**thousands:.15g}") if thousands else value)
-        cell.look = look
+        cell.look = look if value >= 0 else unsigned
         return str(cell) if is_bound else cell
 
     is_plain = look == Look() and not thousands and sign not in ("-", "+")
@@ -86,6 +89,8 @@ def _section(tokens: Sequence[str], counts_from_1904: bool, shows_sign: bool) ->
 
 def _literal(tokens: Sequence[str]) -> str:
     """The text that they show, less any currency. `_x` and `*x` only pad."""
+    symbols = {token: token[2:-1].partition("-")[0] for token in tokens if token[:2] == "[$"}
+    tokens = [f'"{symbols[t]}"' if known_unit(symbols.get(t, "")) else t for t in tokens]
     parts = [
         token.strip('"') if token[0] == '"' else token.removeprefix("\\")
         for token in tokens

@@ -11,7 +11,7 @@ from engine import limits
 from engine.tables.cells import Cell, Percentage, Uncalculated, is_blank
 from engine.tables.number_formats import Shown, format_of
 from engine.tables.table_file import TableFile
-from engine.tables.workbooks import chosen_sheet, is_aggregate, too_large
+from engine.tables.workbooks import chosen_sheet, note_formula, too_large
 
 _TABLE, _OFFICE, _TEXT, _STYLE, _NUMBER = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -72,8 +72,8 @@ class _Workbook:
                         if room < 0 or column + columns > limits.TABLE_COLUMNS:
                             raise too_large("repeated cells")
                         cells += [""] * (column - len(cells)) + [cell] * columns
-                        if is_aggregate(own.get(f"{_TABLE}formula", ""), line, column):
-                            table.aggregates.add((line, column))
+                        if formula := own.get(f"{_TABLE}formula"):
+                            note_formula(table, (line, column), formula, (line, column))
                     column += columns
                 lines = range(line, line + rows) if cells else ()
                 if element.get(f"{_TABLE}visibility", "visible") != "visible":
@@ -122,6 +122,8 @@ class _Workbook:
 
 def _spelt(part: Element) -> str:
     kind = part.tag.rpartition("}")[2]
+    if kind == "currency-symbol":
+        return f"[${part.text}]"
     if kind == "text":
         return "".join(f"\\{sign}" for sign in part.text or "")
     if kind != "number":

@@ -13,6 +13,7 @@ from engine.tables.cells import (
     is_reading,
     is_word,
     known_unit,
+    label_of,
     plain,
 )
 from engine.tables.finding import find_columns, matching
@@ -43,7 +44,8 @@ def series_table(
     left, end = span.columns[0], start
     while end and is_reading(cell_at(rows[end - 1], left)):
         end -= 1
-    layout = by_structure([*rows[:end][-4:], (0, [""] * left + [1.0])], left)
+    heads = list(takewhile(lambda row: not is_reading(cell_at(row, left)), rows[:end][:-5:-1]))
+    layout = by_structure([*heads[::-1], (0, [""] * left + [1.0])], left)
     return Table(source, Top(rows, replace(layout, start=start), span.columns), choice, True)
 
 
@@ -58,7 +60,13 @@ def row_table(source: TableFile, rows: list[Line], name: str, choice: Choice) ->
         other_way = f", or its label: {listing(labels, 'or')}" if labels and not found else ""
         raise Refusal("bad-table", message, f"give its number{other_way}", "row")
     last = max((i for i, cell in enumerate(found[0][1]) if not is_blank(cell)), default=0)
-    return _across(source, rows, found[0], range(len(_labels(found[0])), last + 1), choice)
+    table = _across(source, rows, found[0], range(len(_labels(found[0])), last + 1), choice)
+    firsts = [label_of(row[1][0]) for row in with_readings if not _labels(row)]
+    if not _labels(found[0]) and firsts[:2] == ["1", "2"]:
+        message = "the first cell of this row may be its number, but counts as a reading"
+        fix = "pick the readings with 'range'"
+        table.warnings.append(source.place(found[0]).warning("suspect-value", message, fix))
+    return table
 
 
 def _across(

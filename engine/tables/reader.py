@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain, dropwhile, islice
 from operator import itemgetter
 
 from engine.language.words import phrase
@@ -11,13 +11,13 @@ from engine.numerals import DecimalMark
 from engine.problems import Location, Refusal, listing
 from engine.tables.cells import Cell, Line, cell_at, is_blank, is_numeric, plain
 from engine.tables.finding import label_column
-from engine.tables.labels import Label, picked
+from engine.tables.labels import Label, labelled, picked
 from engine.tables.layout import Top, is_rule
 from engine.tables.notation import Notation, Numbers
 from engine.tables.record import LeftOut
 from engine.tables.rows_above import RowsAbove
-from engine.tables.statistics import Totals
-from engine.tables.summaries import TAIL, Summaries
+from engine.tables.statistics import Totals, statistic_named
+from engine.tables.summaries import TAIL, judge
 from engine.tables.table_file import CellRange, TableFile
 
 OVERFULL = "row has more cells than the header, as when a decimal comma splits a number"
@@ -65,7 +65,6 @@ class Table:
         self.left_out: list[LeftOut] = []
         self.warnings = list(top.warnings)
         self.may_end_early = False  # as rows of readings do
-        self._summaries = Summaries(() if source.across else source.aggregates, is_series)
         self._asked: set[str] = set()
         # The columns that are read tell the decimal mark; failing that, the others do.
         for cells in (
@@ -85,12 +84,14 @@ class Table:
 
     def chunks(self, size: int) -> Iterator[Chunk]:
         rows: Iterator[Line] = chain(self.first_rows, self.source.rows)
-        if self.choice.range and not self.source.across:
-            rows = self._in_range(rows, self.choice.range)
-        if self.choice.where:
-            # The whole table may end in a summary, and so may the rows that are picked from it.
+        span, where = None if self.source.across else self.choice.range, self.choice.where
+        if span:
+            rows = self._up_to(rows, span.bottom)
+        # The whole table may end in a summary, and so may the rows that are picked from it.
+        if where and not any(statistic_named(label.text) for label in where.values()):
             chunks = self._less_summary(rows, size, is_final=False)
-            rows = self._picked(chain.from_iterable(chunk.rows for chunk in chunks))
+            rows = chain.from_iterable(chunk.rows for chunk in chunks)
+        rows = self._picked(rows, span.top if span else 0) if span or where else rows
         for chunk in self._less_summary(rows, size, is_final=True):
             self._check_rows(chunk)
             if chunk.rows:
@@ -123,18 +124,17 @@ class Table:
                 self.source.place(self.layout.header, column).warning(code, message, fix)
             )
 
-    def _in_range(self, rows: Iterator[Line], span: CellRange) -> Iterator[Line]:
+    def _up_to(self, rows: Iterator[Line], last: int) -> Iterator[Line]:
         number = 0
         for row in rows:
-            if (number := self.source.row_of(row[0])) > span.bottom:
+            if (number := self.source.row_of(row[0])) > last:
                 return
-            if number >= span.top:
-                yield row
-        if number < span.bottom:
+            yield row
+        if number < last:
             message = f"{self.source.file} ends at row {number}, before the end of the range"
             raise Refusal("bad-table", message, "end the range at the last reading", "range")
 
-    def _picked(self, rows: Iterator[Line]) -> Iterator[Line]:
+    def _picked(self, rows: Iterator[Line], first: int) -> Iterator[Line]:
         def ask(row: Line, column: int, what: str) -> None:
             fix = "write the same label in each of its rows"
             if "is not read" in what and self.choice.in_spec:
@@ -143,11 +143,16 @@ class Table:
 
         where = self.choice.where.items()
         wanted = {label_column(self.source, self.layout, name, "where"): own for name, own in where}
-        return picked(rows, wanted, ask)
+        # The label of a range's first rows may stand above it.
+        found = labelled(rows, list(wanted))
+        return picked(
+            dropwhile(lambda own: self.source.row_of(own[0][0]) < first, found), wanted, ask
+        )
 
     def _less_summary(self, rows: Iterator[Line], size: int, is_final: bool) -> Iterator[Chunk]:
         """The last rows are held back until it is known whether they sum up the others."""
-        above = RowsAbove(self.notation, dict.fromkeys(self.columns, Totals()))
+        aggregates = {} if self.source.across else self.source.aggregates
+        above = RowsAbove(self.notation, dict.fromkeys(self.columns, Totals()), aggregates)
         held = list(islice(rows, size + TAIL))
         while more := list(islice(rows, size)):
             yield (chunk := self._read(held[:-TAIL]))
@@ -158,11 +163,10 @@ class Table:
             yield chunk
             return
         values = {i: own.values for i, own in chunk.numbers.items()}
-        verdict = self._summaries.judge(above, chunk.rows, values)
+        verdict = judge(above, chunk.rows, values, self.is_series and is_final)
         fix = f"say which rows are the data with {self.choice.key('range')}, or delete a summary"
-        for row, what in verdict.questions:
-            if is_final or row[0] in verdict.left_out:
-                self._ask(row, f"this {'cell' if self.source.across else 'row'} {what}", fix)
+        for row, what in verdict.questions if is_final else ():
+            self._ask(row, f"this {'cell' if self.source.across else 'row'} {what}", fix)
         self.left_out += [
             LeftOut(self.source.row_of(line), holds) for line, holds in verdict.left_out.items()
         ]

@@ -3,13 +3,14 @@
 import math
 import re
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
-from enum import Enum
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 
 import numpy as np
 
 from engine.arrays import Array
-from engine.tables.cells import Cell, Line, cell_at, is_reading, is_word, label_of, plain
+from engine.language.words import phrase
+from engine.tables.cells import Cell, Line, cell_at, is_blank, is_reading, is_word, label_of, plain
 from engine.tables.notation import Notation
 from engine.tables.statistics import StatisticName, Totals, statistic_named
 
@@ -17,25 +18,39 @@ MEAN_OR_SUM = ("mean", "sum")
 _HELD_ROWS = 200
 _FAR = 3  # times the readings' range
 
-# After S1, S2 and S3, the label Blank is UNLIKE them, S4 is the NEXT, and S2 is REPEATED.
-Likeness = Enum("Likeness", ["UNLIKE", "NEXT", "REPEATED"])
+
+class Likeness(Enum):
+    """Of a cell that is not read, to the others in its column, such as S1, S2 and S3."""
+
+    UNLIKE = auto()  # Blank
+    NEXT = auto()  # S4
+    REPEATED = auto()  # S2
+    MEASURED = auto()  # a number with decimals that is no mean or sum of its column
 
 
 @dataclass(frozen=True)
 class RowsAbove:
     notation: Notation
     totals: Mapping[int, Totals]  # of each column that is read
+    aggregates: Mapping[tuple[int, int], bool]  # as in a TableFile
     rows: Sequence[Line] = ()  # the last of them
     steps: Mapping[int, float] = field(default_factory=dict)  # the worth of the last digit
 
-    def plus(self, rows: Sequence[Line], values: Mapping[int, Array]) -> "RowsAbove":
-        totals, steps = {i: own.plus(values[i]) for i, own in self.totals.items()}, {}
-        for column in totals:
-            sample = rows[-2:] if self.steps.get(column) and len(rows) > 1000 else rows[-20:]
-            places = [self.notation.last_place(cell_at(row, column)) for row in sample]
-            steps[column] = min(filter(None, [*places, self.steps.get(column)]), default=0.0)
+    def plus(self, rows: Sequence[Line], values: Mapping[int, Array] | None = None) -> "RowsAbove":
+        """`values` are the rows' numbers by column, if they are at hand."""
+        totals, steps = {}, {}
+        for column, own in self.totals.items():
+            cells = [cell_at(row, column) for row in rows[-2 if own.n > 1000 else -20 :]]
+            places = [*map(self.notation.last_place, cells), self.steps.get(column)]
+            steps[column] = min(filter(None, places), default=0.0)
+            numbers = (
+                values[column]
+                if values
+                else [self.notation.number(cell_at(row, column)) for row in rows]
+            )
+            totals[column] = own.plus(np.asarray(numbers))
         held = [*self.rows, *rows[-_HELD_ROWS:]][-_HELD_ROWS:]
-        return RowsAbove(self.notation, totals, held, steps)
+        return replace(self, totals=totals, rows=held, steps=steps)
 
     @property
     def count(self) -> int:
@@ -45,6 +60,12 @@ class RowsAbove:
         """Its numbers, in the columns that are read."""
         numbers = {i: self.notation.number(cell_at(row, i)) for i in self.totals}
         return {i: x for i, x in numbers.items() if not math.isnan(x) and self.totals[i].n > 1}
+
+    def formulas(self, row: Line) -> dict[int, bool]:
+        """Those over the rows above, in the cells that are read; in any, if those are empty."""
+        is_empty = all(is_blank(cell_at(row, column)) for column in self.totals)
+        places = ((row[0], i) for i in (range(len(row[1])) if is_empty else self.totals))
+        return {place[1]: self.aggregates[place] for place in places if place in self.aggregates}
 
     def statistic_in(self, row: Line, among: Collection[str] | None, is_loose: bool) -> str:
         """The one that all its figures are. `is_loose` allows for readings that were rounded."""
@@ -57,7 +78,7 @@ class RowsAbove:
             # A row of totals may well give the mean of what cannot be added, such as a density.
             fitting = {*MEAN_OR_SUM} if is_loose and name in MEAN_OR_SUM else {name}
             if all(fitting.intersection(own) for own in found):
-                return name
+                return phrase("extreme") if name in ("minimum", "maximum") else name
         return ""
 
     def cannot_be_reading(self, row: Line) -> bool:
@@ -72,16 +93,31 @@ class RowsAbove:
                 return True
         return False
 
+    def is_no_data(self, row: Line) -> bool:
+        """Also by its other columns, so that a curve's x and y keep or lose the same rows."""
+        others = (i for i, cell in enumerate(row[1]) if i not in self.totals and is_reading(cell))
+        is_apart = is_blank(row[1][0]) or all(self._alone(i).cannot_be_reading(row) for i in others)
+        return is_apart and self.cannot_be_reading(row) and Likeness.NEXT not in self.likeness(row)
+
+    def is_of_another_size(self, row: Line) -> bool:
+        """Less than half of any reading, or more than twice."""
+        pairs = ((self.totals[column], number) for column, number in self.figures(row).items())
+        return self.cannot_be_reading(row) and any(
+            not min(own.low / 2, own.low * 2) <= number <= max(own.high / 2, own.high * 2)
+            for own, number in pairs
+        )
+
     def follows_gap(self, row: Line) -> bool:
         """Where each row follows one, a gap says nothing."""
         lines = [line for line, _ in self.rows[-3:]]
         return row[0] - lines[-1] > 1 and lines[-1] - lines[0] == len(lines) - 1
 
     def name_in(self, row: Line, below: Sequence[Line] = ()) -> StatisticName | None:
-        """The statistic that one of its labels names, unless another row's label does too."""
+        """The statistic that one of its labels names, unless that repeats in its column."""
         for column, cell in enumerate(row[1]):
-            if name := statistic_named(cell):
-                others = (statistic_named(cell_at(own, column)) for own in (*self.rows, *below))
+            name = statistic_named(cell)
+            if name and all(cell_at(other, column) != cell for other in below):
+                others = (statistic_named(cell_at(own, column)) for own in self.rows)
                 if not any(other and other.statistics & name.statistics for other in others):
                     return name
         return None
@@ -104,17 +140,20 @@ class RowsAbove:
                 if 2 * len(set(labels)) <= len(labels):  # a new word, among a few that repeat
                     found.add(Likeness.UNLIKE)
             elif label and not self._sums_up(row, column):
-                found.add(Likeness.NEXT)
+                is_decimal = self.notation.number(cell) % 1 > 0
+                found |= {Likeness.NEXT, Likeness.MEASURED} if is_decimal else {Likeness.NEXT}
         return found
 
     def _sums_up(self, row: Line, column: int) -> bool:
         """Whether a column that is not read holds its own mean or sum here, and so no label."""
-        numbers = np.array([self.notation.number(cell_at(own, column)) for own in self.rows])
-        number = self.notation.number(cell_at(row, column))
-        if math.isnan(number) or number == numbers[-1] + 1:
+        number, last = (self.notation.number(cell_at(own, column)) for own in (row, self.rows[-1]))
+        if math.isnan(number) or number == last + 1:
             return False
-        alone = RowsAbove(self.notation, {column: Totals()}).plus(self.rows, {column: numbers})
-        return self.count > len(self.rows) or bool(alone.statistic_in(row, MEAN_OR_SUM, True))
+        is_too_long = self.count > len(self.rows)
+        return is_too_long or bool(self._alone(column).statistic_in(row, MEAN_OR_SUM, True))
+
+    def _alone(self, column: int) -> "RowsAbove":
+        return RowsAbove(self.notation, {column: Totals()}, {}).plus(self.rows)
 
 
 def shape_of(cell: Cell) -> str:

@@ -47,14 +47,15 @@ class Totals:
         median = float(np.median(np.concatenate(self.parts))) if self.parts else math.nan
         # Each with the number of steps by which that rounding may move it.
         statistics = [
-            (phrase("mean"), self.mean, 0.5),
+            (phrase("mean"), self.mean, min(0.45, 0.9 / math.sqrt(self.n))),
             (phrase("sum"), self.mean * self.n, math.sqrt(self.n)),
             (phrase("count"), self.n, 0),
             *((phrase("standard deviation"), spread, 0.5) for spread in spreads),
             (phrase("variance"), s**2, s),
             *((phrase("relative standard deviation"), s * own, own / 2) for own in shares),
             (phrase("range"), self.high - self.low, 1),
-            *((phrase("extreme"), end, 0) for end in (self.low, self.high)),
+            ("minimum", self.low, 0),
+            ("maximum", self.high, 0),
             (phrase("median"), median, 0.5),
         ]
         return [
@@ -73,17 +74,26 @@ class StatisticName:
 def statistic_named(label: Cell) -> StatisticName | None:
     if not isinstance(label, str) or (re.match(r"[-+.,\s]*[0-9]", label) and is_reading(label)):
         return None
-    meanings, names = _vocabulary()
+    meanings, names, fillers, _ = _vocabulary()
     words = _words(label[:80])
-    whole = "".join(_words(re.sub(r"\(.*\)|\[.*\]", "", label[:80])) or words)
-    if whole in meanings:
-        return StatisticName(frozenset(meanings[whole]), True, whole in names)
+    outside = _words(re.sub(r"\(.*\)|\[.*\]", "", label[:80])) or words
+    whole, telling = "".join(outside), "".join(word for word in outside if word not in fillers)
+    for spelt in (whole, telling):
+        if spelt in meanings:
+            return StatisticName(frozenset(meanings[spelt]), True, spelt in names)
     parts = {"".join(words[i : i + count]) for i in range(len(words)) for count in (1, 2, 3)}
     # "SD mass" names one, but "Std 2" and "Well N" do not.
     short = set() if re.search("[0-9]", whole) else {"sd", "cv", "min", "max"}
     named = (parts & meanings.keys()) - (names - short)
     found = frozenset(statistic for part in named for statistic in meanings[part])
     return StatisticName(found, False, named <= names) if found else None
+
+
+def is_control(label: Cell) -> bool:
+    """Whether it names a kind of sample that often comes last, such as a blank."""
+    return isinstance(label, str) and not _vocabulary()[3].isdisjoint(
+        _words(label[:80].rstrip("0123456789"))
+    )
 
 
 def _words(text: str) -> list[str]:
@@ -94,10 +104,16 @@ def _words(text: str) -> list[str]:
 
 
 @cache
-def _vocabulary() -> tuple[dict[str, set[str]], set[str]]:
+def _vocabulary() -> tuple[dict[str, set[str]], set[str], set[str], set[str]]:
+    def spellings(text: str) -> set[str]:
+        return {"".join(_words(name)) for name in text.split(",")}
+
     data = tomllib.loads(Path(__file__).with_name("statistic_names.toml").read_text("utf-8"))
     meanings = defaultdict(set)
     for statistic, names in data["statistics"].items():
-        for name in names.split(","):
-            meanings["".join(_words(name))].add(statistic)
-    return dict(meanings), {"".join(_words(name)) for name in data["may_be_names"].split(",")}
+        for name in spellings(names):
+            meanings[name].add(statistic)
+    names, fillers, controls = (
+        spellings(data[key]) for key in ("may_be_names", "fillers", "controls")
+    )
+    return dict(meanings), names, fillers, controls

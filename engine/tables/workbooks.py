@@ -22,9 +22,9 @@ _STATISTIC = (
     r"(?:AVERAGE|SUM|COUNT|STDEV|VAR|MEDIAN|MIN|MAX|TRIMMEAN|GEOMEAN|HARMEAN|MODE|AVEDEV|DEVSQ"
     r"|SUBTOTAL|AGGREGATE|QUARTILE|PERCENTILE)[A-Z]*"
 )
-# What may surround aggregates: rounding, a factor, or their ratio or difference. Not a constant
-# that is added, which makes the next level of a series.
-_AROUND = re.compile(r'(?:ROUND|IFERROR|ABS|SQRT|(?<![0-9])-(?=[@(])|"[^"]*"|[@*/(),;0-9])*')
+# What may surround aggregates: rounding, a guard, a factor, or their ratio or difference.
+_AROUND = re.compile(r'(?:ROUND|IFERROR|IF|ABS|SQRT|(?<![0-9])-(?=[@(])|"[^"]*"|[@*/(),;<>0-9])*')
+_TOTAL_ROW = re.compile(r"SUBTOTAL\(1[01][0-9],[^,()]*\]\)")  # of an Excel table
 
 
 def chosen_sheet(
@@ -102,16 +102,26 @@ def growing_tree(archive: zipfile.ZipFile, part: str) -> Iterator[tuple[Element,
     yield holder[0], True
 
 
-def is_aggregate(formula: str, line: int, column: int) -> bool:
-    """Whether it does nothing but aggregate the cells above it in its own column."""
-    own = column_letters(column)
-    text = re.sub(r"_XLFN\.|^OF:|[\s$.=\[\]]", "", formula[:1000].upper()).removeprefix("+")
-    cell = rf"{own}([0-9]+)"
-    argument = rf"{cell}(?::{cell})?|[0-9]+|\"[^\"]*\""
-    call = re.compile(rf"(?<![A-Z]){_STATISTIC}\((?:{argument})(?:[,;~](?:{argument}))*\)")
-    lines = [int(n) for found in call.finditer(text) for n in re.findall(cell, found[0])]
-    rest = call.sub("@", text)
-    is_next_level = re.search("MAX|MIN", text) and rest.count("@") == 1 and "*" in rest
-    return (
-        len(lines) > 1 and max(lines) < line and not is_next_level and bool(_AROUND.fullmatch(rest))
-    )
+def note_formula(
+    table: TableFile, place: tuple[int, int], formula: str, written_at: tuple[int, int]
+) -> None:
+    """Records whether it aggregates cells above it in its own column, and does nothing else.
+
+    A formula that was copied to `place` is judged where it was written.
+    """
+    line, cell = written_at[0], rf"{column_letters(written_at[1])}([0-9]+)"
+    text = formula[:1000].upper().replace("'", "").replace(f"{table.sheet}!".upper(), "")
+    if _TOTAL_ROW.fullmatch(text):
+        table.aggregates[place] = True
+    text = re.sub(r"_XLFN\.|^OF:|[\s$.=\[\]]", "", text).removeprefix("+")
+    argument = rf"(?:{cell}(?::{cell})?|[0-9]+|\"[^\"]*\")"
+    call = re.compile(rf"(?<![A-Z]){_STATISTIC}\({argument}(?:[,;~]{argument})*\)")
+    lines = {int(n) for found in call.finditer(text) for n in re.findall(cell, found[0])}
+    if len(lines) > 1 and max(lines) < line:
+        rest, before = call.sub("@", text), (place[0] - 1, place[1])
+        # The next level of a series is made from the last, or from the highest so far.
+        is_running = max(lines) == line - 1 and before in table.aggregates
+        is_scaled = re.search("MAX|MIN", text) and rest.count("@") == 1 and re.search("[*/]", rest)
+        table.aggregates[place] = bool(_AROUND.fullmatch(rest)) and not (is_running or is_scaled)
+        if is_running:
+            table.aggregates[before] = False

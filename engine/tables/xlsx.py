@@ -15,7 +15,7 @@ from engine.numerals import SUPERSCRIPTS
 from engine.tables.cells import Cell, Uncalculated
 from engine.tables.number_formats import Shown, format_of
 from engine.tables.table_file import TableFile, column_number
-from engine.tables.workbooks import chosen_sheet, growing_tree, is_aggregate, too_large
+from engine.tables.workbooks import chosen_sheet, growing_tree, note_formula, too_large
 
 # The formats that a workbook need not spell out (18.8.30), as far as they change what is read.
 _BUILT_IN = {2: "0.00", 4: "0.00", 9: "0%", 10: "0%", 39: "0.00", 40: "0.00", 46: "[h]"}
@@ -139,8 +139,7 @@ class _Workbook:
             column = _column(element, column)
             if (formula := element.find(self._f)) is not None:
                 written = _written(formula, line, column, shared)
-                if is_aggregate(*written):
-                    table.aggregates.add((line, column))
+                note_formula(table, (line, column), written[0], written[1:])
                 # A formula whose stored result is the empty text has the type "str".
                 is_lacking = cell == "" and element.get("t") not in ("str", "inlineStr")
                 if is_lacking or self._is_unset(element.findtext(self._v)):
@@ -192,7 +191,7 @@ class _Workbook:
 
 def _column(cell: Element, before: int) -> int:
     address = cell.get("r")
-    return column_number(address.rstrip("0123456789")) if address else before + 1
+    return column_number(address.rstrip("0123456789").upper()) if address else before + 1
 
 
 def _written(formula: Element, line: int, column: int, shared: Shared) -> tuple[str, int, int]:

@@ -15,14 +15,15 @@ def read(request, cli):
 
     def run(text, unit="g", encoding="utf-8"):
         write(text, "t.csv", encoding)
+        stated = {"unit": unit} if unit else {}
         if request.param == "batch":
-            spec = write_json(spec_of("m", m=(0.5, 0.01, unit)))
+            spec = write_json(spec_of("m", m={"value": 0.5, "u": 0.01} | stated))
             found = cli("batch", spec, "t.csv", "--format", "jsonl")
             values = [json.loads(line)["y"] for line in found.out.splitlines()]
             codes = {part.partition("]")[0] for part in found.err.split("warning[")[1:]}
             return None if found.status else sum(values) / len(values), codes
         try:
-            series = {"readings": {"file": "t.csv", "column": "m"}, "unit": unit}
+            series = {"readings": {"file": "t.csv", "column": "m"}} | stated
             result = evaluate(spec_of("m", m=series))
         except engine.SpecError:
             return None, set()
@@ -45,6 +46,11 @@ def read(request, cli):
         ("m\n2 %\n4 %\n", "g/kg", 30, False),
         ("m\n2.0×10⁻¹ g\n800 mg\n", "g", 0.5, False),
         ("id;m\na;1.200,0 mg\nb;800,0 mg\n", "g", 1, False),
+        ("nominal,m\n100 g,100.1\n100 g,100.3\n", "g", 100.2, False),
+        ("m,range\n9.1,10 V\n9.3,10 V\n", "V", 9.2, False),
+        ("Operator,kg\nn,m\n1,1.5\n2,1.7\n", "g", 1600, True),
+        ("m,unit\n1.5,mg\n1.7,g\n", None, 1.6, True),
+        ("m,unit\n1.5,mg\n1.7,mg\n", None, 1.6, False),
         ("m（mg）\n400\n600\n", "g", 0.5, False),
     ],
 )
@@ -92,6 +98,20 @@ def test_a_fraction_on_an_input_with_no_unit(cli):
     for usual, status in ((3, 1), (3e-6, 0)):
         spec = write_json(spec_of("x", x=(usual, usual / 100)))
         assert cli("batch", spec, "t.csv", "--strict").status == status
+
+
+@pytest.mark.parametrize(
+    ("row", "status"), [("100 mg,2", 1), ("100 mg,2 mg", 0), ("0.1 g,0.002", 0)]
+)
+def test_an_uncertainty_beside_a_cell_in_another_unit(cli, row, status):
+    table, spec = write(f"m,u(m)\n{row}\n", "t.csv"), write_json(spec_of("m", m=(1, 1, "g")))
+    assert cli("batch", spec, table, "--strict").status == status
+
+
+def test_a_range_takes_the_unit_of_its_own_block():
+    write("n,m [mg]\n1,1000\n2,1200\n\nn,m [g]\n1,1.1\n2,1.3\n", "t.csv")
+    m = {"readings": {"file": "t.csv", "range": "B6:B7"}, "unit": "g"}
+    assert evaluate(spec_of("m", m=m)).measurands["y"].value == approx(1.2)
 
 
 def test_a_share_beside_a_column_of_units(cli):

@@ -56,7 +56,15 @@ def _batch(cli, *options, file="t.csv"):
         ("Total mass,40.53", (4, set()), (4, set())),
         ("Min,10.11\nMax,10.15", (4, set()), (4, set())),
         ("\nOperator: AB", (4, set()), (4, set())),
-        ("\nApproved", (4, set()), (4, ASKED)),
+        ("\nApproved", (4, set()), (4, set())),
+        ("Mean value,10.13", (4, set()), (4, set())),
+        ("Mean Creek,10.13", (5, ASKED), (5, ASKED)),
+        ("\nTemperature,21.5", (5, ASKED), (5, ASKED)),
+        ("Nominal,10.13\nMean,10.133\nSD,0.021", (5, ASKED), (5, ASKED)),
+        ("Mean,10.13\nRepeat,12.6", (4, ASKED), (5, ASKED)),
+        ("Max,10.15\nMax,10.11", (6, set()), (6, set())),
+        ("Max,10.11", (5, set()), (5, set())),
+        ("\nQC,12.6", (5, set()), (5, set())),
         ("Max,10.15", (5, ASKED), (5, ASKED)),
         ("Mean,10.19", (5, ASKED), (5, ASKED)),
         ("QC,10.13", (5, ASKED), (5, ASKED)),
@@ -86,6 +94,38 @@ def test_max_is_a_person_if_the_mean_counts_him():
     assert _series() == (4, ASKED)
 
 
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Ana,10.1 Ben,10.3 Max,10.3 Min,10.1",
+        "Baja,10 Alta,30 Media,20",
+        "Baja,10 Baja,10 Alta,30 Alta,30 Media,20 Media,20",
+        "Left,10 Right,10 Total_load,20",
+    ],
+)
+def test_samples_that_are_called_like_a_statistic_stay(rows):
+    write("id,m\n" + rows.replace(" ", "\n"), "t.csv")
+    assert _series()[0] == _points()[0] == len(rows.split())
+
+
+def test_readings_after_a_mean_stay():
+    write("m,note\n10.1,\n10.4,\n10.2,\n10.5,\n10.3,mean\n12.6,\n12.7,\n", "t.csv")
+    assert _series() == (7, ASKED)
+
+
+def test_a_label_may_stand_above_its_figure():
+    write("m\n10.1\n10.4\n10.2\n10.5\n\nMean\n10.3\nSD\n0.18\n", "t.csv")
+    assert _series() == _points() == (4, set())
+
+
+@pytest.mark.parametrize(("last", "is_asked"), [("1.5,1.51", True), ("1.5,1.56", False)])
+def test_a_curve_keeps_a_last_standard_at_the_mean(last, is_asked):
+    write(f"x,A\n0,0.01\n1,1.02\n2,1.99\n3,3.02\n{last}\n", "t.csv")
+    curve = {"x": {"file": "t.csv", "column": "x"}, "y": {"file": "t.csv", "column": "A"}}
+    result = evaluate({"calibrations": {"c": curve}})
+    assert ([table.count for table in result.tables], bool(result.warnings)) == ([5, 5], is_asked)
+
+
 def test_a_summary_must_fit_every_column_that_is_read():
     spec = spec_of("m*V", None, {"points": {"file": "t.csv"}}, m={"u": 1}, V={"u": 1})
     for last, count in (("Mean,2,20", 3), ("Total,6,20", 3), ("Mean,2,27", 4)):
@@ -100,6 +140,9 @@ def test_a_summary_must_fit_every_column_that_is_read():
         ("=ROUND(_xlfn.STDEV.S($B$2:$B$4)/SQRT(COUNT(B2:B4)),3)", True),
         ("=MAX(B2:B4)-MIN(B2:B4)", True),
         ("=AVERAGE(B2,B3,B4)", True),
+        ('=IF(COUNT(B2:B4)>0,AVERAGE(Sheet!B2:B4),"")', True),
+        ("=SUBTOTAL(101,Table1[m])", True),
+        ("=MIN(B$2:B4)/2", False),
         ("=MAX(B$2:B4)+1", False),
         ("=MAX(B2:B4)*2", False),
         ("=AVERAGE(Other!B2:B4)", False),

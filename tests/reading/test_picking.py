@@ -81,7 +81,11 @@ def test_groups_are_told_apart_by_their_text():
 def test_a_range_picks_one_of_two_tables(read):
     text = "id,m\nA,1.5\nB,1.6\n\nSecond run\nid,m\nA,2.5\nB,2.6\nC,2.55\n"
     assert read(text, range="2:3") == (3.1, False)
-    assert read(text, range="7:9") == (7.65, False)
+    assert read(text, range="7:9") == read(text, range="5:9") == (7.65, False)
+
+
+def test_a_label_is_carried_down_into_a_range(read):
+    assert read("s,m\nA,1.0\n,1.2\n,1.7\nB,2.0\n", range="3:5", where={"s": "A"}) == (2.9, True)
 
 
 def test_a_batch_takes_only_the_columns_of_its_range(cli):

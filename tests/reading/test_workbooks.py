@@ -36,7 +36,11 @@ FORMATS = [
     ("0.00;[Red](0.00)", (-1.5, -1.7), "g", -1.6, False),
     ("0.00E+00", (1.5e-5, 1.7e-5), "g", 1.6e-5, False),
     ('0.0" pcs"', (1.5, 1.7), "g", 1.6, True),
-    ('0.0"°"', (20.5, 20.7), "degC", 20.6, True),
+    ('0.0"°"', (20.5, 20.7), "degC", 20.6, False),
+    ('0.0" C"', (20.5, 20.7), "degC", 20.6, True),
+    ('"m-"0.0', (1.5, 1.7), "g", 1.6, False),
+    ('0.0" [mg]"', (1500, 1700), "g", 1.6, False),
+    ("0.0\\ [$mg]", (1500, 1700), "g", 1.6, False),
 ]
 
 
@@ -171,6 +175,20 @@ def test_a_formula_that_was_copied_along_a_row():
     first = '<c><f t="shared" ref="A4:B4" si="0">MEDIAN(A1:A3)</f><v>1.3</v></c>'
     _sheet(f'{numbers}<row>{first}<c><f t="shared" si="0"/><v>1.3</v></c></row>')
     assert evaluate(_series(column=2)).tables[0].count == 3
+
+
+@pytest.mark.parametrize(
+    ("formula", "value", "count"),
+    [("AVERAGE(A1:A3)-1", 0.4, 4), ("STDEV(A1:A3)*TINV(0.05,2)", 1.5513, 3)],
+)
+def test_a_formula_that_does_more_than_aggregate_is_asked_about(formula, value, count):
+    numbers = "".join(f"<row><c><v>{x}</v></c></row>" for x in (1.1, 1.3, 1.8))
+    _sheet(f"{numbers}<row><c><f>{formula}</f><v>{value}</v></c></row>")
+    result = evaluate(_series())
+    assert (result.tables[0].count, [own.code for own in result.warnings]) == (
+        count,
+        ["suspect-value"],
+    )
 
 
 @pytest.mark.parametrize("is_1904", [False, True])
