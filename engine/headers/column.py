@@ -15,11 +15,27 @@ from engine.units.notes import Doubt
 
 
 class BatchColumn:
-    def __init__(self, table: Table, column: int, setting: Setting) -> None:
-        self.column, self.setting = column, setting
-        scale, convert = setting.variable.scale, setting.converted
+    def __init__(
+        self, table: Table, column: int, settings: Mapping[int, Setting], unapplied: set[str]
+    ) -> None:
+        setting = self.setting = settings[column]
+        self.column, scale = column, setting.variable.scale
+        # Readings share a column of units. A value and its u may not, so each has its own.
+        related = [
+            i
+            for i, own in settings.items()
+            if (own.index, own.kind) == (setting.index, setting.kind)
+        ]
         self._units = ColumnUnits(
-            table, column, setting.unit, scale, setting.notes, convert, setting.in_percent
+            table,
+            column,
+            setting.unit,
+            scale,
+            setting.notes,
+            setting.converted,
+            setting.in_percent,
+            related,
+            unapplied,
         )
         if setting.share or setting.kind == "dof":
             self._units.beside = None
@@ -42,20 +58,28 @@ class BatchColumn:
             message = f"it is {plain(cells[place])}, and must be {setting.requirement}"
             read.refusals.setdefault(place, Refusal("bad-cell", message, ""))
         values[list(read.refusals)] = written[list(read.refusals)] = np.nan
-        if setting.is_value and not setting.variable.scale.has_unit:
+        is_unnamed = not setting.variable.scale.has_unit or (
+            setting.unit and not setting.unit.powers
+        )
+        if setting.is_value and is_unnamed:
             self._check_scaled(written, values)
+        is_converted = bool((np.abs(values - written) > 0).any())
+        # A u may well be in mg beside a value in g, if its own cells say so.
+        is_shared = setting.is_value or self._units.beside is not None
+        self.has_converted_cells |= is_converted and is_shared and not setting.unit
         if self._is_in_spec_unit:
-            self.has_converted_cells |= bool((np.abs(values - written) > 0).any())
-            self.has_bare_cells |= np.isfinite(written).sum() > len(units)
+            # Beside a value of 10 %, a u of 0.2 % is hardly a share of it.
+            has_share = "%" in read.units.values() and not setting.variable.scale.unit.dimension
+            self.has_bare_cells |= has_share or np.isfinite(written).sum() > len(units)
             return values, values
         # Under a header's unit, a cell with another one is repeated as its text.
         written[[i for i, unit in units.items() if unit != "%" or not setting.in_percent]] = np.nan
         return written, values
 
     def ask_about_unit(self) -> None:
-        taken = self.setting.variable.scale.unit.described
-        message = f"{quoted(self._units.title)} is taken {taken}, unlike its value"
-        self.setting.notes.ask(Doubt("header-unit", message, "give it a unit in [ ]"))
+        message = f"{quoted(self._units.title)} is not in the unit of the column or cells beside it"
+        fix = "give each of the input's columns a unit in [ ]; write a share as 2 % of value"
+        self.setting.notes.ask(Doubt("header-unit", message, fix))
 
     def _amounts(
         self, read: Numbers, cells: Sequence[Cell], known: Mapping[Setting, Array]
@@ -90,8 +114,6 @@ class BatchColumn:
         usual, given, converted = abs(variable.value), abs(written[row]), abs(values[row])
         is_nearer = (usual**2 > given * converted) == (given > converted)
         if abs(given - converted) > 0 and usual > 0 and is_nearer:
-            message = (
-                f"{written[row]:g} is converted to {values[row]:g}, as {variable.name} has no unit"
-            )
-            fix = f"give {variable.name} the column's unit, or 'unit: 1' if it is a plain ratio"
+            message = f"{written[row]:g} is converted to {values[row]:g}, far from the spec's value"
+            fix = f"give {variable.name} and the column one unit; for a plain ratio, 'unit: 1'"
             self.setting.notes.ask(Doubt("header-unit", message, fix))

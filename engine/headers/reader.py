@@ -56,7 +56,10 @@ class BatchReader:
         self.table.may_end_early = any(own.kind == "reading" for own in self.settings.values())
         # Values come first, as a relative uncertainty follows them.
         ordered = sorted(self.settings.items(), key=lambda item: not item[1].is_value)
-        self._columns = [BatchColumn(self.table, column, own) for column, own in ordered]
+        unapplied = {own.index: set[str]() for _, own in ordered}
+        self._columns = [
+            BatchColumn(self.table, i, self.settings, unapplied[own.index]) for i, own in ordered
+        ]
         for column, own in ordered:
             name = own.variable.name
             fix = f"head them {name}_1, {name}_2, ... if they are more readings; if not, name them"
@@ -65,17 +68,12 @@ class BatchReader:
 
     def questions(self) -> list[Problem]:
         """Those that the rows raised, once all are read."""
-        converted = {
-            own.setting.index
-            for own in self._columns
-            if own.setting.is_value and own.has_converted_cells
-        }
+        converted = {own.setting.index for own in self._columns if own.has_converted_cells}
         for own in self._columns:
-            if (
-                own.setting.kind in ("u", "component")
-                and own.has_bare_cells
-                and own.setting.index in converted
-            ):
+            is_left = (
+                own.has_bare_cells and not own.has_converted_cells and own.setting.kind != "dof"
+            )
+            if is_left and own.setting.index in converted:
                 own.ask_about_unit()
         asked = (p for i, own in self.settings.items() for p in own.questions(self._places[i]))
         return [

@@ -15,13 +15,14 @@ _NINES = [
     for point in range(n - 1)
 ]
 SLIP_FIX = "look for a missing point, a code for no reading, another unit, or a full turn to add"
-OVERLOAD = "9.9E+37 is an instrument's code for an overload, and no reading"
+OVERLOAD = "a number such as 9.9E+37 is an instrument's code for an overload"
 SENTINELS = np.array([0, -1, -99, *_NINES])
 
 
 def is_overload(values: Array) -> Mask:
-    """SCPI's infinity, ±9.9E+37, and its not-a-number, 9.91E+37; some meters print 1E+38."""
-    return (np.abs(values) >= 9.9e37) & (np.abs(values) <= 1e38)
+    """SCPI's infinity, ±9.9E+37, and its not-a-number, 9.91E+37; others use 9.99E+99."""
+    sizes = np.abs(values)
+    return ((sizes >= 9.9e37) & (sizes <= 1e38)) | ((sizes >= 9.9e99) & (sizes <= 1e100))
 
 
 def odd_reading(values: Array, turn: float | None = None) -> tuple[int, str] | None:

@@ -132,15 +132,14 @@ def _column(
         "%" in layout.title(titled) and not unit and not scale.is_pure
     )
     if not scale.has_unit:  # the numbers stay as they are, if they are all in one unit
-        cells = chunk.cells(column)
-        own = (
-            text
-            for row, text in numbers.units.items()
-            if text != "%" or isinstance(cells[row], Formatted)
-        )
-        unit = unit or next(
-            (scale.read_unit(text, notes) for text in own if known_unit(text)), None
-        )
+        cells, own = chunk.cells(column), dict.fromkeys(numbers.units.values())
+        # A cell of 5 % could then be 5 or 0.05, unless only a number format puts the sign there.
+        if not any(
+            text == "%" and not isinstance(cells[i], Formatted) for i, text in numbers.units.items()
+        ):
+            unit = unit or next(
+                (scale.read_unit(text, notes) for text in own if known_unit(text)), None
+            )
         if unit and not unit.dimension and unit.factor != 1 and _has_units(file, unit):
             notes.ask(
                 not_applied(
@@ -160,7 +159,9 @@ def _column(
         )
         return values * factor + shift
 
-    units = ColumnUnits(table, column, unit, scale, notes, convert, in_percent)
+    units = ColumnUnits(
+        table, column, unit, scale, notes, convert, in_percent, table.columns, set()
+    )
     values = units.restated(chunk, numbers)
     _check_cells(table, chunk, column)
     is_one_unit = not numbers.units and (units.beside is None or unit)

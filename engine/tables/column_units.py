@@ -2,8 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -13,20 +14,22 @@ from engine.tables.cells import (
     Cell,
     Formatted,
     cell_at,
-    folded,
     is_numeric,
     is_reading,
     known_unit,
     plain,
 )
-from engine.tables.header_units import is_garbled, is_of_kind, not_applied
+from engine.tables.header_units import UNIT_TITLE, is_of_kind, not_applied, resembles_unit
 from engine.tables.notation import Numbers, no_number
 from engine.tables.reader import Chunk, Table
 from engine.units import Unit
 from engine.units.notes import Doubt, Notes
 from engine.units.scale import Scale
 
-_TITLES = ("unit", "units", "uom", "unidade", "unidad", "unité", "unità", "einheit")
+_IN_HEADER = "put the unit in the header, as in m [mg]"
+_MAY_HEAD_UNITS = re.compile(
+    r"^\W*$|unit|uom|einh|unid|dim|ед|単位|单位|jedn|enhet|eenheid", re.IGNORECASE
+)
 
 
 @dataclass
@@ -40,11 +43,14 @@ class ColumnUnits:
     notes: Notes
     convert: Callable[[Array, Unit], Array]
     in_percent: bool  # so that `5 %` is just 5
+    related: Collection[int]  # the columns of this quantity, which may share a column of units
+    unapplied: set[str]  # the units that they were seen in, where none is converted
 
     def __post_init__(self) -> None:
         self.title = self.table.layout.title(self.column)
         self.beside = self._unit_column()
-        self._unapplied: set[str] = set()
+        if self.beside is None and not self.stated and self.scale.unit.powers:
+            self._check_preamble()
 
     def restated(self, chunk: Chunk, numbers: Numbers) -> Array:
         """NaN for a cell whose unit does not fit, with the reason among `numbers.refusals`."""
@@ -71,9 +77,9 @@ class ColumnUnits:
         """The rows whose unit is not, or not only, the header's."""
         cells, groups = chunk.cells(self.column), defaultdict[str, list[int]](list)
         shown = {text for row, text in numbers.units.items() if isinstance(cells[row], Formatted)}
-        unfit = {text for text in sorted(shown) if not self._takes_format(text, len(shown) == 1)}
+        unfit = {text for text in sorted(shown) if not self._takes_format(text)}
         beside = [] if self.beside is None else list(map(plain, chunk.cells(self.beside)))
-        if beside and not (self.scale.has_unit and self.scale.checked):
+        if beside and not self._converts(beside):
             self._check_all_alike(
                 {beside[row] for row in np.flatnonzero(np.isfinite(numbers.values))}
             )
@@ -97,14 +103,15 @@ class ColumnUnits:
             return self.convert(numbers, self.stated) if self.stated else numbers
         return self.convert(numbers, self.scale.read_unit(text, self.notes))
 
-    def _takes_format(self, text: str, is_only: bool) -> bool:
+    def _takes_format(self, text: str) -> bool:
         """A number format's text may be mere decoration, so one that does not fit is no error."""
         unit = known_unit(text)
         if text == "°" and str(self.stated or self.scale.unit).startswith(("°", "deg")):
             return False
         if not self.scale.has_unit and not (text == "%" and self.in_percent):
             is_factor = not unit.dimension if unit else bool(re.search("[0-9]", text))
-            if is_factor or not is_only:
+            self._check_all_alike({text})
+            if is_factor:
                 self.notes.ask(
                     not_applied(
                         self.title, f"its cells show {quoted(text)}, but the quantity has no unit"
@@ -123,10 +130,10 @@ class ColumnUnits:
 
     def _check_all_alike(self, units: set[str]) -> None:
         """Where nothing is converted, the numbers must at least be in one unit."""
-        self._unapplied |= units - {""}
-        if len(self._unapplied) > 1:
+        self.unapplied |= units - {""}
+        if len(self.unapplied) > 1:
             because = (
-                f"its rows are in {listing(sorted(self._unapplied))}, and the spec converts nothing"
+                f"its rows are in {listing(sorted(self.unapplied))}, and the spec converts nothing"
             )
             self.notes.ask(
                 not_applied(self.title, because, "give the quantity a unit that is checked")
@@ -149,43 +156,80 @@ class ColumnUnits:
             fix = "put a unit in the header, or in every cell"
             self.notes.ask(Doubt("header-unit", message, fix))
 
+    def _check_preamble(self) -> None:
+        for _, cells in self.table.preamble:
+            words = re.split(r"[:=] ?|\t", "\t".join(plain(cell).rstrip(":=") for cell in cells))
+            for title, text in pairwise(words):
+                if UNIT_TITLE.fullmatch(title) and is_of_kind(text, self.scale):
+                    self._ask_unless_same({text}, f"only the preamble says {text}")
+
+    def _ask_unless_same(self, texts: set[str], because: str) -> None:
+        if not self.stated and any(known_unit(text) != self.scale.unit for text in texts):
+            self.notes.ask(not_applied(self.title, because, _IN_HEADER))
+
+    def _converts(self, texts: Collection[str]) -> bool:
+        """A plain ratio takes only units such as % and mg/kg, and a quantity with no unit none."""
+        scale = self.scale
+        fits = scale.unit.powers or (
+            scale.is_pure and any(is_of_kind(text, scale) for text in set(texts))
+        )
+        return scale.checked and bool(fits)
+
     def _unit_column(self) -> int | None:
-        column, scale = self.column, self.scale
-        rows = [row for row in self.table.first_rows[:200] if is_reading(cell_at(row, column))]
-        if not rows:
-            return None
-        for other in sorted(range(len(rows[0][1])), key=lambda i: (abs(i - column - 0.6), i)):
-            is_named = folded(self.table.layout.title(other)) in _TITLES
-            texts = {plain(cell_at(row, other)) for row in rows} - {""}
-            is_near = is_named or abs(other - column) == 1
+        scale, table, last = self.scale, self.table, self.column
+        rows = [row for row in table.first_rows[:200] if is_reading(cell_at(row, last))]
+        while last + 1 in self.related:  # as in m_1, m_2, m_3, unit
+            last += 1
+        for other in sorted(
+            range(len(rows[0][1]) if rows else 0), key=lambda i: abs(i - last - 0.6)
+        ):
+            title, texts = (
+                table.layout.title(other),
+                {plain(cell_at(row, other)) for row in rows} - {""},
+            )
+            is_named, is_next = bool(UNIT_TITLE.fullmatch(title)), other == last + 1
             # A nominal 100 g could be read as a unit too.
-            has_numbers = any(
-                is_numeric(t) or (is_reading(t) and not is_named and t[:2] != "1/") for t in texts
+            numbers = (
+                t
+                for t in texts
+                if is_numeric(t) or (is_reading(t) and not is_named and t[:2] != "1/")
             )
-            if not (is_near and 0 < len(texts) <= 8) or has_numbers:
+            if (
+                not (is_named or is_next or other == self.column - 1)
+                or not 0 < len(texts) <= 8
+                or any(numbers)
+            ):
                 continue
-            if not (scale.has_unit and scale.checked):
-                if is_named and other == column + 1:
-                    return other
+            if is_named and is_next:
+                return other  # a cell that does not fit is refused
+            if not self._converts(texts):
                 continue
-            fitting, is_next = (
-                [text for text in texts if is_of_kind(text, scale)],
-                other == column + 1,
-            )
+            fitting = {text for text in texts if is_of_kind(text, scale)}
             # Sample A is no ampere, and a unit that follows another number may be that one's.
             is_label = not is_named and all(len(text) == 1 and text.isupper() for text in texts)
             is_others = not is_next and other > 0 and is_reading(cell_at(rows[0], other - 1))
-            if is_named and is_next and scale.unit.powers:
-                return other  # a cell that does not fit is refused
-            if fitting and (is_named or len(fitting) == len(texts)) and not (is_label or is_others):
+            name, may_be_units = (
+                f"column {table.source.letters(other)}",
+                _MAY_HEAD_UNITS.search(title),
+            )
+            if fitting and (is_named or fitting == texts) and not (is_label or is_others):
+                if not (may_be_units or self.stated) and any(
+                    known_unit(text) != scale.unit for text in texts
+                ):
+                    message = f"{name} is taken to give the unit of {quoted(self.title)}"
+                    self.notes.ask(Doubt("header-unit", message, _IN_HEADER))
                 return other
-            is_unread = any(is_garbled(text) and is_of_kind(text[-1], scale) for text in texts)
-            is_other = any(known_unit(text) != scale.unit for text in fitting)
-            if not self.stated and (is_unread or (is_other and 2 * len(fitting) >= len(texts))):
-                letters = self.table.source.letters(other)
-                self.notes.ask(
-                    not_applied(self.title, f"column {letters} may or may not hold its unit")
-                )
+            unread = {
+                text
+                for text in texts - fitting
+                if may_be_units
+                and resembles_unit(text, scale)
+                and (not known_unit(text) or len(text) == 1)
+            }
+            self._ask_unless_same(
+                unread | (fitting if 2 * len(fitting) >= len(texts) else set()),
+                f"{name} may or may not hold its unit",
+            )
         return None
 
 

@@ -40,6 +40,7 @@ _FORMS = (
     (re.compile(r"(.+?)/(.+)"), Certainty.LIKELY),
     (re.compile(r"(.+)[_ ](.+)"), Certainty.MAYBE),
 )
+UNIT_TITLE = re.compile(r"(units?|uom|unidade?s?|unit[éà]|einheit) ?[:=]?", re.IGNORECASE)
 _WIDE_BRACKETS = str.maketrans("（）［］【】／", "()[][]/")
 _ALSO_WORDS = ("atm", "min", "sec", "bar", "day", "cal", "rad", "rev", "eq", "in", "am", "pm", "as")
 _SPELT_OUT = re.compile(
@@ -55,7 +56,9 @@ def header_hints(text: str) -> list[Hint]:
 
 def could_be_index(hint: Hint) -> bool:
     """As in m_g for the gross mass, or p_atm."""
-    return hint.certainty == Certainty.MAYBE and (len(hint.unit) == 1 or hint.unit in _ALSO_WORDS)
+    is_difference = not hint.name and re.fullmatch("d.", hint.unit)  # dV is hardly the decivolt
+    is_word = len(hint.unit) == 1 or hint.unit in _ALSO_WORDS or bool(is_difference)
+    return hint.certainty == Certainty.MAYBE and is_word
 
 
 def is_of_kind(text: str, scale: Scale) -> bool:
@@ -74,7 +77,8 @@ def resembles_unit(text: str, scale: Scale) -> bool:
     words = {word.casefold() for word in (text, *re.split(r"[ /,]+", text))}
     slips = {w[:i] + w[i + 1 :] for w in words if len(w) > 2 for i in range(len(w))}  # mcg, kgs
     near = (own for own in listed_symbols() if own.casefold() in words | slips)
-    parts = [part for part in re.split(r"[ ,]+", text) if len(part) > 1]
+    parts = [part for part in re.split(r"[ ,]+|[AD]C$", text) if len(part) > 1]
+    parts += [text.lower(), {"C": "°C", "F": "°F"}.get(text, "")]
     is_ratio = "/" in text and any(
         len(part) > 1 and known_unit(part) for part in re.split("[ /]", text)
     )
@@ -117,7 +121,10 @@ def _from_above(layout: Layout, column: int, scale: Scale, notes: Notes) -> Unit
     is_title = not start and is_alone and (column > 0 or len(text.split()) > 2)
     before = above[start - 1] if start else ""  # as in "Operator, kg"
     is_setting = plain(before).endswith(":") or (
-        is_of_kind(text, scale) and is_word(before) and not known_unit(plain(before))
+        is_of_kind(text, scale)
+        and is_word(before)
+        and not known_unit(plain(before))
+        and not UNIT_TITLE.fullmatch(plain(before))
     )
     if unit and unit != scale.unit and (is_title or is_setting):
         message = f"{quoted(text)} above the header is taken to give the unit of {quoted(title)}"
@@ -136,7 +143,7 @@ def _resolved(hints: Sequence[Hint], title: str, scale: Scale, notes: Notes) -> 
     doubt = ""
     for hint in hints:
         if hint.unit == scale.shown:
-            return scale.unit
+            return scale.unit if scale.unit.powers else None
         try:
             unit = scale.read_unit(hint.unit, Notes())
             if not unit.powers:
@@ -165,7 +172,7 @@ def _resolved(hints: Sequence[Hint], title: str, scale: Scale, notes: Notes) -> 
 
 
 def _is_meant_as_unit(hint: Hint, refusal: Refusal, scale: Scale) -> bool:
-    if is_of_kind(f"°{hint.unit}", scale):  # t_F
+    if scale.unit.is_temperature and hint.unit in ("C", "F"):  # as in t_F
         return bool(hint.name)
     if refusal.code != "unknown-unit":
         is_long = hint.certainty == Certainty.LIKELY and len(hint.unit) > 1 and scale.checked

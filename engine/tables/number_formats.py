@@ -65,6 +65,9 @@ def _section(tokens: Sequence[str], counts_from_1904: bool, shows_sign: bool) ->
     if _literal([token for token in digits if len(token) > 1]) in (".", ",", "e", "E"):
         after = "".join(tokens)  # 0"."00 moves the point; it is asked about as an unknown unit
     sign = before.strip().replace("−", "-")  # the hyphen of S-012 is none
+    if shows_sign:  # which may stand on either side, or be a pair of brackets
+        after = after.rstrip().removesuffix(")") if "(" in before else after
+        before, after = before.lstrip("(-−+"), after.strip("-−")
     before = before.strip("+-−±() ") and before
     after = after.strip("-−) ") and after
     whole, _, fraction = "".join(digits).partition(".")

@@ -9,7 +9,7 @@ from operator import itemgetter
 from engine.language.words import phrase
 from engine.numerals import DecimalMark
 from engine.problems import Location, Refusal, listing
-from engine.tables.cells import Cell, Line, cell_at, is_blank, is_numeric, plain
+from engine.tables.cells import Cell, Line, cell_at, is_blank, is_numeric, is_reading, plain
 from engine.tables.finding import label_column
 from engine.tables.labels import Label, labelled, picked
 from engine.tables.layout import Top, is_rule
@@ -61,6 +61,10 @@ class Table:
     def __init__(self, source: TableFile, top: Top, choice: Choice, is_series: bool) -> None:
         self.source, self.layout, self.columns = source, top.layout, top.columns
         self.choice, self.is_series = choice, is_series
+        header = top.layout.header
+        self.preamble = [
+            row for row in top.rows[: top.layout.start][-50:] if header and row[0] < header[0]
+        ]
         self.first_rows = top.rows[top.layout.start :]
         self.left_out: list[LeftOut] = []
         self.warnings = list(top.warnings)
@@ -182,11 +186,20 @@ class Table:
     def _less_headers(self, rows: list[Line]) -> list[Line]:
         """A long printout repeats its header on each page."""
         header, units = self.layout.header, self.layout.units
-        if not header or self.choice.range or header[1] not in [row[1] for row in rows]:
+        if not header or self.choice.range:
             return rows
-        repeats = [row for row in rows if row[1] == header[1]]
-        message = "the header stands here again, and the rows on both sides are read as one table"
         fix = f"pick one with {self.choice.key('range')} if they are two; if not, delete this row"
+        for row in rows if self.choice.where else ():  # which would pass over its header
+            is_alike = any(
+                own == title != "" for own, title in zip(row[1], header[1], strict=False)
+            )
+            if is_alike and row[1] != header[1] and not any(map(is_reading, row[1])):
+                self._ask(
+                    row, "another table may start here, but is read by the first one's header", fix
+                )
+        if not (repeats := [row for row in rows if row[1] == header[1]]):
+            return rows
+        message = "the header stands here again, and the rows on both sides are read as one table"
         self._ask(repeats[0], message, fix)
         self.left_out += [
             LeftOut(self.source.row_of(line), phrase("header")) for line, _ in repeats

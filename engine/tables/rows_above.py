@@ -23,6 +23,7 @@ class Likeness(Enum):
     """Of a cell that is not read, to the others in its column, such as S1, S2 and S3."""
 
     UNLIKE = auto()  # Blank
+    WORD = auto()  # Blank again: it is unlike them by being a word, where they are numbered
     NEXT = auto()  # S4
     REPEATED = auto()  # S2
     MEASURED = auto()  # a number with decimals that is no mean or sum of its column
@@ -116,9 +117,17 @@ class RowsAbove:
         """The statistic that one of its labels names, unless that repeats in its column."""
         for column, cell in enumerate(row[1]):
             name = statistic_named(cell)
-            if name and all(cell_at(other, column) != cell for other in below):
+            # Statistics may also stand in a block of their own, to the right of the data.
+            is_beside = (
+                column > max(self.totals)
+                and is_blank(row[1][column - 1])
+                and is_reading(cell_at(row, column + 1))
+            )
+            if name and not is_beside and all(cell_at(other, column) != cell for other in below):
                 others = (statistic_named(cell_at(own, column)) for own in self.rows)
-                if not any(other and other.statistics & name.statistics for other in others):
+                named = name.statistics - {"other figure"}
+                is_repeated = any(cell_at(own, column) == cell for own in self.rows)
+                if not (is_repeated or any(other and other.statistics & named for other in others)):
                     return name
         return None
 
@@ -134,8 +143,11 @@ class RowsAbove:
             if label and label in (*labels, *(label_of(cell_at(own, column)) for own in below)):
                 found.add(Likeness.REPEATED)
             elif shape_of(cell) not in shapes:
-                if len(shapes - {""}) <= 2 and (label or len(shapes) == 1):
+                kinds = len(shapes - {""})
+                if kinds <= (2 if len(labels) > 7 else 1) and (label or len(shapes) == 1):
                     found.add(Likeness.UNLIKE)
+                    if shape_of(cell) == "w" and all("9" in shape for shape in shapes):
+                        found.add(Likeness.WORD)
             elif shape_of(cell) == "w":
                 if 2 * len(set(labels)) <= len(labels):  # a new word, among a few that repeat
                     found.add(Likeness.UNLIKE)

@@ -63,7 +63,7 @@ def _summary(above: RowsAbove, rows: Sequence[Line], is_series: bool) -> Verdict
             holds = phrase("remark")
             if not (is_series or verdict.left_out or above.likeness(row) or _is_marked(above, row)):
                 doubt = "has no number, and is left out as a remark"
-        elif not has_begun:
+        elif not has_begun and not _opens_summary(above, row, rows[place + 1 :]):
             holds = _undeclared(above, row)
             if not (holds and is_series and above.is_no_data(row)):
                 return None
@@ -72,9 +72,9 @@ def _summary(above: RowsAbove, rows: Sequence[Line], is_series: bool) -> Verdict
             return None
         elif is_series:
             holds = above.statistic_in(row, None, is_loose=False) or phrase("other figure")
-            doubt = "" if _is_plainly_a_figure(above, row) else "is left out after a summary"
+            doubt = "" if _is_plainly_a_figure(above, row) else "is left out as part of a summary"
         else:
-            doubt = "follows a summary, but counts as data"
+            doubt = "stands in a summary, but counts as data"
         has_begun, heading = has_begun or holds != "remark", row if holds == "remark" else None
         if holds:
             verdict.left_out[row[0]] = holds
@@ -96,6 +96,13 @@ def _declared(
     return above.statistic_in(row, name.statistics, is_loose=True)
 
 
+def _opens_summary(above: RowsAbove, row: Line, below: Sequence[Line]) -> bool:
+    """As "Nominal" does, if the statistics after it are those of the rows before it."""
+    name = above.name_in(row)
+    is_figure = name is not None and "other figure" in name.statistics and not name.may_be_a_name
+    return is_figure and any(_declared(above, other) for other in below)
+
+
 def _may_be_sample(above: RowsAbove, row: Line, below: Sequence[Line]) -> bool:
     """Max may be the last of the operators, Mean Creek a site, and "average" a remark on S4."""
     name, likeness = above.name_in(row), above.likeness(row)
@@ -110,7 +117,9 @@ def _may_be_sample(above: RowsAbove, row: Line, below: Sequence[Line]) -> bool:
         return False
     # Statistics that follow bear it out, unless they fit as well with this row among the data.
     following = {holds: other for other in below if (holds := _declared(above, other))}
-    if following.pop("extreme", None) and (is_unlike or following):
+    has_both_extremes = following.pop("extreme", None) is not None
+    is_set_off = is_unlike and name.is_whole_label
+    if [has_both_extremes, bool(following), is_set_off].count(True) > 1:
         return False
     return all(_declared(above.plus([row]), other) for other in following.values())
 
@@ -125,7 +134,7 @@ def _undeclared(above: RowsAbove, row: Line, below: Sequence[Line] = ()) -> str:
     if Likeness.MEASURED in likeness:
         return ""
     follows_gap = above.follows_gap(row) and likeness != {Likeness.REPEATED}
-    is_set_off = Likeness.UNLIKE in likeness or follows_gap
+    is_set_off = follows_gap or (Likeness.UNLIKE in likeness and Likeness.NEXT not in likeness)
     if above.cannot_be_reading(row):
         return roughly if is_set_off else exactly
     varies = any(above.totals[i].low < above.totals[i].high for i in above.figures(row))
@@ -135,23 +144,26 @@ def _undeclared(above: RowsAbove, row: Line, below: Sequence[Line] = ()) -> str:
 def _doubt(above: RowsAbove, row: Line, below: Sequence[Line], is_series: bool) -> str:
     """Of a row that is kept."""
     if above.formulas(row):
-        return "has a formula over the rows above"
+        return "has a formula over other rows"
     name = above.name_in(row)
-    is_alone = name is not None and all(above.name_in(other) != name for other in below)
+    is_alone = name is not None and name == above.name_in(row, below)
     holds = _declared(above, row) if name and (is_alone or not name.may_be_a_name) else ""
     if holds := holds or _undeclared(above, row, below):
         return f"holds the {holds} of those above"
     # Of the levels low, medium and high, the second is "média" in Portuguese.
     if name and is_alone and name.is_whole_label and not name.may_be_a_name and above.count != 1:
-        return "is labelled as a statistic, which it is not of the rows above"
-    if not above.figures(row) or any(map(is_control, row[1])):
+        return "is labelled as a figure of a summary"
+    if any(map(is_control, row[1])) or not any(is_reading(cell_at(row, i)) for i in above.totals):
         return ""
-    follows_gap, is_key = above.follows_gap(row), plain(row[1][0]).endswith(":")
-    is_odd = is_key or follows_gap or (is_series and above.cannot_be_reading(row))
-    if is_odd or (below and _declared(above, below[0])):  # or the summary does not count it
-        is_unlike = Likeness.UNLIKE in above.likeness(row, below)
-        if is_unlike and not above.likeness(row, below) & {Likeness.NEXT, Likeness.MEASURED}:
-            return "is unlike those above"
+    if not above.rows:  # a nominal value may also come first
+        is_word = len(below) > 1 and Likeness.WORD in above.plus(below[-3:]).likeness(row)
+        return "is unlike those after it" if is_series and is_word else ""
+    is_set_off = above.follows_gap(row) or plain(row[1][0]).endswith(":")
+    if above.count > 1 and (is_series or is_set_off):
+        likeness = above.likeness(row, below)
+        is_far = Likeness.NEXT not in likeness and above.cannot_be_reading(row)
+        if Likeness.UNLIKE in likeness and (is_set_off or is_far or Likeness.WORD in likeness):
+            return "is unlike those before it"
     return ""
 
 

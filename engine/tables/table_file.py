@@ -24,7 +24,7 @@ class TableFile:
     sheet: str | None = None
     unseen: list[int] = field(default_factory=list)  # lines that are no rows in a spreadsheet
     hidden: set[int] = field(default_factory=set)
-    # The line and column of each formula over the cells above it, and whether it only aggregates.
+    # The line and column of each formula over its own column, and whether it only aggregates.
     aggregates: dict[tuple[int, int], bool] = field(default_factory=dict)
     first_column: int = 0  # of the file, where the rows were cut to a range
     across: int | None = None  # the line that was turned into a column, if it is read across

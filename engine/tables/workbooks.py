@@ -105,7 +105,7 @@ def growing_tree(archive: zipfile.ZipFile, part: str) -> Iterator[tuple[Element,
 def note_formula(
     table: TableFile, place: tuple[int, int], formula: str, written_at: tuple[int, int]
 ) -> None:
-    """Records whether it aggregates cells above it in its own column, and does nothing else.
+    """Records a formula over its own column, and whether it only aggregates the cells above.
 
     A formula that was copied to `place` is judged where it was written.
     """
@@ -117,6 +117,9 @@ def note_formula(
     argument = rf"(?:{cell}(?::{cell})?|[0-9]+|\"[^\"]*\")"
     call = re.compile(rf"(?<![A-Z]){_STATISTIC}\({argument}(?:[,;~]{argument})*\)")
     lines = {int(n) for found in call.finditer(text) for n in re.findall(cell, found[0])}
+    ranges = re.findall(rf"(?<![!A-Z]){cell}:{cell}", text)
+    if any(first != last and not int(first) <= line <= int(last) for first, last in ranges):
+        table.aggregates[place] = False  # such as a slope, or a mean of the cells below
     if len(lines) > 1 and max(lines) < line:
         rest, before = call.sub("@", text), (place[0] - 1, place[1])
         # The next level of a series is made from the last, or from the highest so far.

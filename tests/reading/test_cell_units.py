@@ -51,6 +51,15 @@ def read(request, cli):
         ("Operator,kg\nn,m\n1,1.5\n2,1.7\n", "g", 1600, True),
         ("m,unit\n1.5,mg\n1.7,g\n", None, 1.6, True),
         ("m,unit\n1.5,mg\n1.7,mg\n", None, 1.6, False),
+        ("m,Operator\n1.5,MW\n1.7,MW\n", "kW", 1600, True),
+        ("m,RL,Units\n1.5,1,UG/L\n1.7,1,UG/L\n", "mg/L", 1.6, True),
+        ("m,\n1.5,mV DC\n1.7,mV DC\n", "V", 1.6, True),
+        ("m,note\n1.5,ok\n1.7,dry\n", "g", 1.6, False),
+        ("Unit: kg\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, True),
+        ("Unit: g\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, False),
+        ("Unit,kg\nn,m\n1,1.5\n2,1.7\n", "g", 1600, False),
+        ("m,unit\n1.5,mg\n1.7,g\n", "1", 1.6, True),
+        ("m [ ]\n1.5\n1.7\n", None, 1.6, False),
         ("m（mg）\n400\n600\n", "g", 0.5, False),
     ],
 )
@@ -101,11 +110,38 @@ def test_a_fraction_on_an_input_with_no_unit(cli):
 
 
 @pytest.mark.parametrize(
-    ("row", "status"), [("100 mg,2", 1), ("100 mg,2 mg", 0), ("0.1 g,0.002", 0)]
+    ("row", "status"), [("100 mg,2", 1), ("100 mg,2 mg", 0), ("0.1 g,0.002", 0), ("0.1,2 mg", 0)]
 )
 def test_an_uncertainty_beside_a_cell_in_another_unit(cli, row, status):
     table, spec = write(f"m,u(m)\n{row}\n", "t.csv"), write_json(spec_of("m", m=(1, 1, "g")))
     assert cli("batch", spec, table, "--strict").status == status
+
+
+def test_readings_share_a_column_of_units(cli):
+    spec = write_json(spec_of("m", m={"readings": [1, 2], "unit": "g"}))
+    run = cli(
+        "batch",
+        spec,
+        write("m_1,m_2,m_3,\n10,11,15,mg\n", "t.csv"),
+        "--format",
+        "jsonl",
+        "--strict",
+    )
+    assert (run.status, json.loads(run.out)["y"]) == (0, approx(0.012))
+
+
+@pytest.mark.parametrize(
+    ("text", "unit"), [("m,u(m),\n10,0.2,mg\n", "g"), ("m,u(m)\n10 %,0.2 %\n", "1")]
+)
+def test_a_value_and_its_u_that_may_share_a_unit(cli, text, unit):
+    run = cli("batch", write_json(spec_of("m", m=(0.1, 0.01, unit))), write(text, "t.csv"))
+    assert "warning[header-unit]" in run.err
+
+
+def test_the_column_of_a_difference_is_no_decivolt():
+    write("n,dV\n1,1.5\n2,1.7\n", "t.csv")
+    result = evaluate(spec_of("q", q={"readings": {"file": "t.csv", "column": "dV"}, "unit": "mV"}))
+    assert (result.measurands["y"].value, result.warnings[0].code) == (approx(1.6), "header-unit")
 
 
 def test_a_range_takes_the_unit_of_its_own_block():

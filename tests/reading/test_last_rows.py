@@ -60,10 +60,13 @@ def _batch(cli, *options, file="t.csv"):
         ("Mean value,10.13", (4, set()), (4, set())),
         ("Mean Creek,10.13", (5, ASKED), (5, ASKED)),
         ("\nTemperature,21.5", (5, ASKED), (5, ASKED)),
-        ("Nominal,10.13\nMean,10.133\nSD,0.021", (5, ASKED), (5, ASKED)),
+        ("Nominal,10\nMean,10.133\nSD,0.021", (4, ASKED), (5, ASKED)),
+        ("Nominal,10\nTolerance,0.5", (6, ASKED), (6, ASKED)),
+        ("Humidity,10.14", (5, ASKED), (5, set())),
+        ("Min,10.11\nRange,0.04", (4, set()), (4, set())),
         ("Mean,10.13\nRepeat,12.6", (4, ASKED), (5, ASKED)),
         ("Max,10.15\nMax,10.11", (6, set()), (6, set())),
-        ("Max,10.11", (5, set()), (5, set())),
+        ("Max,10.11", (5, ASKED), (5, set())),
         ("\nQC,12.6", (5, set()), (5, set())),
         ("Max,10.15", (5, ASKED), (5, ASKED)),
         ("Mean,10.19", (5, ASKED), (5, ASKED)),
@@ -76,7 +79,6 @@ def _batch(cli, *options, file="t.csv"):
         ("Mean,10.13\nS5,10.14", (6, ASKED), (6, ASKED)),
         ("S5,10.13", (5, set()), (5, set())),
         ("S2,10.13", (5, set()), (5, set())),
-        ("Max,10.14", (5, set()), (5, set())),
         ("QC,10.15", (5, set()), (5, set())),
         ("Std 2,10.16", (5, set()), (5, set())),
     ],
@@ -106,6 +108,19 @@ def test_max_is_a_person_if_the_mean_counts_him():
 def test_samples_that_are_called_like_a_statistic_stay(rows):
     write("id,m\n" + rows.replace(" ", "\n"), "t.csv")
     assert _series()[0] == _points()[0] == len(rows.split())
+
+
+@pytest.mark.parametrize(
+    ("text", "codes"),
+    [
+        ("id,m,,,\n1,10.1,,mean,10.3\n2,10.5,,min,10.1\n3,10.3,,n,3\n", set()),
+        ("run,state,m\n1,OK,10.2\n2,OK,9.6\n3,WARN,9.9\n", set()),
+        ("id,m\nStart,10.0\n1,10.1\n2,10.3\n", ASKED),
+    ],
+)
+def test_what_stands_beside_or_above_the_readings(text, codes):
+    write(text, "t.csv")
+    assert _series() == (3, codes)
 
 
 def test_readings_after_a_mean_stay():

@@ -113,6 +113,11 @@ def test_a_header_word_in_the_preamble(read, preamble, is_asked):
     assert read(f"{preamble}nm\tm\tT\n325\t2.3\t4\n326\t2.4\t3\n327\t2.6\t2\n") == (7.3, is_asked)
 
 
+def test_where_asks_before_it_reads_on_into_another_table(read):
+    text = "s,m\nA,10.1\nA,10.3\nB,10.2\n\nTemperature\ns,T\nA,21.0\nB,20.4\n"
+    assert read(text, where={"s": "A"})[1]
+
+
 def test_a_repeated_header_loses_no_row(read):
     assert read("id,m\nA,1.5\nid,m\nB,1.6\nC,1.8\n") == (4.9, True)
 

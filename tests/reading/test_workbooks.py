@@ -38,6 +38,8 @@ FORMATS = [
     ('0.0" pcs"', (1.5, 1.7), "g", 1.6, True),
     ('0.0"°"', (20.5, 20.7), "degC", 20.6, False),
     ('0.0" C"', (20.5, 20.7), "degC", 20.6, True),
+    ('0.0" mg"_);\\(0.0" mg"\\)', (-1500, -1700), "g", -1.6, False),
+    ('"mg "0.0;\\-"mg "0.0', (-1500, -1700), "g", -1.6, False),
     ('"m-"0.0', (1.5, 1.7), "g", 1.6, False),
     ('0.0" [mg]"', (1500, 1700), "g", 1.6, False),
     ("0.0\\ [$mg]", (1500, 1700), "g", 1.6, False),
@@ -179,7 +181,11 @@ def test_a_formula_that_was_copied_along_a_row():
 
 @pytest.mark.parametrize(
     ("formula", "value", "count"),
-    [("AVERAGE(A1:A3)-1", 0.4, 4), ("STDEV(A1:A3)*TINV(0.05,2)", 1.5513, 3)],
+    [
+        ("AVERAGE(A1:A3)-1", 0.4, 4),
+        ("SLOPE(B1:B3,A1:A3)", 1.5, 4),
+        ("STDEV(A1:A3)*TINV(0.05,2)", 1.5513, 3),
+    ],
 )
 def test_a_formula_that_does_more_than_aggregate_is_asked_about(formula, value, count):
     numbers = "".join(f"<row><c><v>{x}</v></c></row>" for x in (1.1, 1.3, 1.8))
