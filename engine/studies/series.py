@@ -58,6 +58,11 @@ def read_columns(entry: Entry, file: SpecFile, scale: Scale) -> list[Series]:
     with entry.noting() as notes:
         table, chunk = _whole(entry, file)
         found = [_column(table, chunk, column, scale, notes, file) for column in table.columns]
+        is_converted = any(own.unit and own.unit != scale.unit for own in found) and scale.has_unit
+        for own in (
+            own for own in found if is_converted and not own.unit and own.written is not None
+        ):
+            notes.ask(not_applied(own.title, "it has no unit, though the columns beside it have"))
         if "range" not in entry and len(found) == 1:
             values = found[0].values[np.isfinite(found[0].values)]
             pooled = pooled_samples(table, chunk.rows[: len(values)], values)

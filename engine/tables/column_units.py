@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
@@ -19,14 +18,21 @@ from engine.tables.cells import (
     known_unit,
     plain,
 )
-from engine.tables.header_units import UNIT_TITLE, is_of_kind, not_applied, resembles_unit
+from engine.tables.finding import matching
+from engine.tables.header_units import (
+    UNIT_TITLE,
+    UNIT_WORD,
+    is_of_kind,
+    not_applied,
+    resembles_unit,
+)
 from engine.tables.notation import Numbers, no_number
 from engine.tables.reader import Chunk, Table
 from engine.units import Unit
 from engine.units.notes import Doubt, Notes
 from engine.units.scale import Scale
 
-_IN_HEADER = "put the unit in the header, as in m [mg]"
+_UNIT_IN_PREAMBLE = re.compile(rf"(?i)\b(?:{UNIT_WORD}\b[\w ]*?|(?:values|results) in)[ :=]+(\S+)$")
 _MAY_HEAD_UNITS = re.compile(
     r"^\W*$|unit|uom|einh|unid|dim|ед|単位|单位|jedn|enhet|eenheid", re.IGNORECASE
 )
@@ -158,14 +164,19 @@ class ColumnUnits:
 
     def _check_preamble(self) -> None:
         for _, cells in self.table.preamble:
-            words = re.split(r"[:=] ?|\t", "\t".join(plain(cell).rstrip(":=") for cell in cells))
-            for title, text in pairwise(words):
-                if UNIT_TITLE.fullmatch(title) and is_of_kind(text, self.scale):
-                    self._ask_unless_same({text}, f"only the preamble says {text}")
+            found = _UNIT_IN_PREAMBLE.search(" ".join(map(plain, cells)).strip()[:200])
+            if found and (
+                is_of_kind(found[1], self.scale) or is_of_kind(found[1].lower(), self.scale)
+            ):
+                self._ask_unless_same(
+                    {found[1]}, f"the preamble says {found[1]}, which is not applied"
+                )
 
-    def _ask_unless_same(self, texts: set[str], because: str) -> None:
+    def _ask_unless_same(self, texts: set[str], message: str) -> None:
         if not self.stated and any(known_unit(text) != self.scale.unit for text in texts):
-            self.notes.ask(not_applied(self.title, because, _IN_HEADER))
+            self.notes.ask(
+                Doubt("header-unit", message, "put the unit in the header, as in m [mg]")
+            )
 
     def _converts(self, texts: Collection[str]) -> bool:
         """A plain ratio takes only units such as % and mg/kg, and a quantity with no unit none."""
@@ -176,61 +187,60 @@ class ColumnUnits:
         return scale.checked and bool(fits)
 
     def _unit_column(self) -> int | None:
-        scale, table, last = self.scale, self.table, self.column
-        rows = [row for row in table.first_rows[:200] if is_reading(cell_at(row, last))]
+        """The nearest that plainly is one. Any other that may be is asked about."""
+        last, letters = self.column, self.table.source.letters
+        rows = [row for row in self.table.first_rows[:200] if is_reading(cell_at(row, last))]
         while last + 1 in self.related:  # as in m_1, m_2, m_3, unit
             last += 1
-        for other in sorted(
-            range(len(rows[0][1]) if rows else 0), key=lambda i: abs(i - last - 0.6)
-        ):
-            title, texts = (
-                table.layout.title(other),
-                {plain(cell_at(row, other)) for row in rows} - {""},
-            )
-            is_named, is_next = bool(UNIT_TITLE.fullmatch(title)), other == last + 1
+        others = sorted(range(len(rows[0][1]) if rows else 0), key=lambda i: abs(i - last - 0.6))
+        doubtful: dict[int, set[str]] = {}
+        for other in others[:50]:
+            title = self.table.layout.title(other)
+            texts = {plain(cell_at(row, other)) for row in rows} - {""}
+            owner = self._owner_named_in(title)
+            is_named = bool(UNIT_TITLE.fullmatch(title)) or owner == self.column
             # A nominal 100 g could be read as a unit too.
-            numbers = (
-                t
-                for t in texts
-                if is_numeric(t) or (is_reading(t) and not is_named and t[:2] != "1/")
-            )
-            if (
-                not (is_named or is_next or other == self.column - 1)
-                or not 0 < len(texts) <= 8
-                or any(numbers)
+            amounts = {text for text in texts if is_reading(text) and text[:2] != "1/"}
+            if not 0 < len(texts) <= 8 or any(map(is_numeric, texts)) or (amounts and not is_named):
+                continue
+            is_next, may_be_units = other == last + 1, _MAY_HEAD_UNITS.search(title)
+            if is_named and is_next and (owner is None or self._converts(texts)):
+                return other  # a cell that does not fit is refused
+            is_near = is_next or other == self.column - 1
+            if owner not in (None, self.column) or not (
+                self._converts(texts) and (is_near or may_be_units)
             ):
                 continue
-            if is_named and is_next:
-                return other  # a cell that does not fit is refused
-            if not self._converts(texts):
-                continue
-            fitting = {text for text in texts if is_of_kind(text, scale)}
+            fitting = {text for text in texts if is_of_kind(text, self.scale)}
             # Sample A is no ampere, and a unit that follows another number may be that one's.
-            is_label = not is_named and all(len(text) == 1 and text.isupper() for text in texts)
+            is_label = all(len(text) == 1 and text.isupper() for text in texts)
             is_others = not is_next and other > 0 and is_reading(cell_at(rows[0], other - 1))
-            name, may_be_units = (
-                f"column {table.source.letters(other)}",
-                _MAY_HEAD_UNITS.search(title),
-            )
-            if fitting and (is_named or fitting == texts) and not (is_label or is_others):
-                if not (may_be_units or self.stated) and any(
-                    known_unit(text) != scale.unit for text in texts
-                ):
-                    message = f"{name} is taken to give the unit of {quoted(self.title)}"
-                    self.notes.ask(Doubt("header-unit", message, _IN_HEADER))
+            is_plain = is_named or (is_near and fitting == texts and not is_label)
+            if fitting and is_plain and (owner == self.column or not is_others):
+                if not may_be_units:
+                    self._ask_unless_same(
+                        texts,
+                        f"column {letters(other)} is taken to give the unit of {quoted(self.title)}",
+                    )
                 return other
-            unread = {
-                text
-                for text in texts - fitting
-                if may_be_units
-                and resembles_unit(text, scale)
-                and (not known_unit(text) or len(text) == 1)
+            unread = (text for text in texts if not known_unit(text) or len(text) == 1)
+            doubtful[other] = {
+                text for text in unread if may_be_units and resembles_unit(text, self.scale)
             }
+            doubtful[other] |= fitting if 2 * len(fitting) >= len(texts) else set()
+        for other, texts in doubtful.items():
             self._ask_unless_same(
-                unread | (fitting if 2 * len(fitting) >= len(texts) else set()),
-                f"{name} may or may not hold its unit",
+                texts,
+                f"column {letters(other)}, which is not applied, may give {quoted(self.title)} a unit",
             )
         return None
+
+    def _owner_named_in(self, title: str) -> int | None:
+        """The column whose unit a title such as `m_unit` or `Result Units` says that it holds."""
+        name = re.sub(rf"(?i)(?<![^\W_]){UNIT_WORD}(?![^\W_])", "", title).strip(" _.()[]")
+        header = self.table.layout.header
+        found = matching(header[1], name) if header and name not in ("", title) else []
+        return found[0] if found else None
 
 
 def _of_cell(refusal: Refusal, cell: Cell) -> Refusal:

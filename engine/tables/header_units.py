@@ -40,7 +40,8 @@ _FORMS = (
     (re.compile(r"(.+?)/(.+)"), Certainty.LIKELY),
     (re.compile(r"(.+)[_ ](.+)"), Certainty.MAYBE),
 )
-UNIT_TITLE = re.compile(r"(units?|uom|unidade?s?|unit[éà]|einheit) ?[:=]?", re.IGNORECASE)
+UNIT_WORD = "(?:units?|uom|unidade?s?|unit[éà]|einheit)"
+UNIT_TITLE = re.compile(rf"{UNIT_WORD} ?[:=]?", re.IGNORECASE)
 _WIDE_BRACKETS = str.maketrans("（）［］【】／", "()[][]/")
 _ALSO_WORDS = ("atm", "min", "sec", "bar", "day", "cal", "rad", "rev", "eq", "in", "am", "pm", "as")
 _SPELT_OUT = re.compile(

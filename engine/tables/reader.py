@@ -61,10 +61,8 @@ class Table:
     def __init__(self, source: TableFile, top: Top, choice: Choice, is_series: bool) -> None:
         self.source, self.layout, self.columns = source, top.layout, top.columns
         self.choice, self.is_series = choice, is_series
-        header = top.layout.header
-        self.preamble = [
-            row for row in top.rows[: top.layout.start][-50:] if header and row[0] < header[0]
-        ]
+        first = source.across or (top.layout.header[0] if top.layout.header else 0)
+        self.preamble = [row for row in top.rows[: top.layout.start] if row[0] < first][-50:]
         self.first_rows = top.rows[top.layout.start :]
         self.left_out: list[LeftOut] = []
         self.warnings = list(top.warnings)
@@ -189,13 +187,17 @@ class Table:
         if not header or self.choice.range:
             return rows
         fix = f"pick one with {self.choice.key('range')} if they are two; if not, delete this row"
-        for row in rows if self.choice.where else ():  # which would pass over its header
+        # `where` would pass over the title and the header of a second table, and read on.
+        for before, row, after in (
+            zip(rows, rows[1:], rows[2:], strict=False) if self.choice.where else ()
+        ):
             is_alike = any(
                 own == title != "" for own, title in zip(row[1], header[1], strict=False)
             )
-            if is_alike and row[1] != header[1] and not any(map(is_reading, row[1])):
+            is_title = row[0] > before[0] + 1 and any(map(is_reading, after[1]))
+            if (is_alike or is_title) and row[1] != header[1] and not any(map(is_reading, row[1])):
                 self._ask(
-                    row, "another table may start here, but is read by the first one's header", fix
+                    row, "another table may start here, but is read as part of the first", fix
                 )
         if not (repeats := [row for row in rows if row[1] == header[1]]):
             return rows

@@ -117,13 +117,11 @@ class RowsAbove:
         """The statistic that one of its labels names, unless that repeats in its column."""
         for column, cell in enumerate(row[1]):
             name = statistic_named(cell)
-            # Statistics may also stand in a block of their own, to the right of the data.
-            is_beside = (
-                column > max(self.totals)
-                and is_blank(row[1][column - 1])
-                and is_reading(cell_at(row, column + 1))
-            )
-            if name and not is_beside and all(cell_at(other, column) != cell for other in below):
+            if (
+                name
+                and not self._is_beside(row, column)
+                and all(cell_at(other, column) != cell for other in below)
+            ):
                 others = (statistic_named(cell_at(own, column)) for own in self.rows)
                 named = name.statistics - {"other figure"}
                 is_repeated = any(cell_at(own, column) == cell for own in self.rows)
@@ -155,6 +153,13 @@ class RowsAbove:
                 is_decimal = self.notation.number(cell) % 1 > 0
                 found |= {Likeness.NEXT, Likeness.MEASURED} if is_decimal else {Likeness.NEXT}
         return found
+
+    def _is_beside(self, row: Line, column: int) -> bool:
+        """Whether a label and its figure stand in a block of their own, past an empty column."""
+        between = range(column + 2, min(self.totals)) or range(max(self.totals) + 1, column)
+        return is_reading(cell_at(row, column + 1)) and any(
+            is_blank(cell_at(row, i)) for i in between
+        )
 
     def _sums_up(self, row: Line, column: int) -> bool:
         """Whether a column that is not read holds its own mean or sum here, and so no label."""

@@ -63,7 +63,7 @@ def _summary(above: RowsAbove, rows: Sequence[Line], is_series: bool) -> Verdict
             holds = phrase("remark")
             if not (is_series or verdict.left_out or above.likeness(row) or _is_marked(above, row)):
                 doubt = "has no number, and is left out as a remark"
-        elif not has_begun and not _opens_summary(above, row, rows[place + 1 :]):
+        elif not has_begun and not _names_a_figure(above, row):
             holds = _undeclared(above, row)
             if not (holds and is_series and above.is_no_data(row)):
                 return None
@@ -72,7 +72,8 @@ def _summary(above: RowsAbove, rows: Sequence[Line], is_series: bool) -> Verdict
             return None
         elif is_series:
             holds = above.statistic_in(row, None, is_loose=False) or phrase("other figure")
-            doubt = "" if _is_plainly_a_figure(above, row) else "is left out as part of a summary"
+            is_plain = has_begun and _is_plainly_a_figure(above, row)
+            doubt = "" if is_plain else "is left out as part of a summary"
         else:
             doubt = "stands in a summary, but counts as data"
         has_begun, heading = has_begun or holds != "remark", row if holds == "remark" else None
@@ -96,11 +97,12 @@ def _declared(
     return above.statistic_in(row, name.statistics, is_loose=True)
 
 
-def _opens_summary(above: RowsAbove, row: Line, below: Sequence[Line]) -> bool:
-    """As "Nominal" does, if the statistics after it are those of the rows before it."""
+def _names_a_figure(above: RowsAbove, row: Line) -> bool:
+    """Such as "Nominal" or "Slope", which no arithmetic can bear out."""
     name = above.name_in(row)
-    is_figure = name is not None and "other figure" in name.statistics and not name.may_be_a_name
-    return is_figure and any(_declared(above, other) for other in below)
+    if not name or not name.is_whole_label or name.may_be_a_name:
+        return False
+    return "other figure" in name.statistics and Likeness.UNLIKE in above.likeness(row)
 
 
 def _may_be_sample(above: RowsAbove, row: Line, below: Sequence[Line]) -> bool:

@@ -60,6 +60,12 @@ def read(request, cli):
         ("Unit,kg\nn,m\n1,1.5\n2,1.7\n", "g", 1600, False),
         ("m,unit\n1.5,mg\n1.7,g\n", "1", 1.6, True),
         ("m [ ]\n1.5\n1.7\n", None, 1.6, False),
+        ("m,t,m_unit,t_unit\n1.5,1,mg,g\n1.7,1,mg,g\n", "g", 0.0016, False),
+        ("m,t,t_unit\n1.5,1,mg\n1.7,1,mg\n", "g", 1.6, False),
+        ("m,SD,Conc. Units\n1.5,1,mg\n1.7,1,mg\n", "g", 1.6, True),
+        ("m,stable,\n1.5,S,mg\n1.7,S,mg\n", "g", 1.6, True),
+        ("# Weighing unit: MG\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, True),
+        ("All values in mg\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, True),
         ("m（mg）\n400\n600\n", "g", 0.5, False),
     ],
 )
@@ -136,6 +142,13 @@ def test_readings_share_a_column_of_units(cli):
 def test_a_value_and_its_u_that_may_share_a_unit(cli, text, unit):
     run = cli("batch", write_json(spec_of("m", m=(0.1, 0.01, unit))), write(text, "t.csv"))
     assert "warning[header-unit]" in run.err
+
+
+@pytest.mark.parametrize(("second", "codes"), [("b", ["header-unit"]), ("b [mg]", [])])
+def test_one_of_two_columns_lacks_its_unit(second, codes):
+    write(f"a [mg],{second}\n10.1,10.3\n10.5,10.4\n", "t.csv")
+    m = {"value": 1, "duplicates": {"file": "t.csv", "columns": ["a", "b"]}, "unit": "g"}
+    assert warning_codes(spec_of("m", m=m)) == codes
 
 
 def test_the_column_of_a_difference_is_no_decivolt():

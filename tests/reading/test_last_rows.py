@@ -61,7 +61,8 @@ def _batch(cli, *options, file="t.csv"):
         ("Mean Creek,10.13", (5, ASKED), (5, ASKED)),
         ("\nTemperature,21.5", (5, ASKED), (5, ASKED)),
         ("Nominal,10\nMean,10.133\nSD,0.021", (4, ASKED), (5, ASKED)),
-        ("Nominal,10\nTolerance,0.5", (6, ASKED), (6, ASKED)),
+        ("Nominal,10\nTolerance,0.5", (4, ASKED), (6, ASKED)),
+        ("Reference value,10.13\nMean,10.13", (4, ASKED), (5, ASKED)),
         ("Humidity,10.14", (5, ASKED), (5, set())),
         ("Min,10.11\nRange,0.04", (4, set()), (4, set())),
         ("Mean,10.13\nRepeat,12.6", (4, ASKED), (5, ASKED)),
@@ -114,6 +115,7 @@ def test_samples_that_are_called_like_a_statistic_stay(rows):
     ("text", "codes"),
     [
         ("id,m,,,\n1,10.1,,mean,10.3\n2,10.5,,min,10.1\n3,10.3,,n,3\n", set()),
+        ("stat,value,,id,m\nMean,10.3,,1,10.1\nSD,0.2,,2,10.5\nMax,10.5,,3,10.3\n", set()),
         ("run,state,m\n1,OK,10.2\n2,OK,9.6\n3,WARN,9.9\n", set()),
         ("id,m\nStart,10.0\n1,10.1\n2,10.3\n", ASKED),
     ],
