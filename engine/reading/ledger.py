@@ -9,6 +9,7 @@ from engine.problems import Location, Problem
 from engine.tables.cells import Line
 from engine.tables.record import TableRecord
 from engine.tables.table_file import TableFile
+from engine.units import Unit
 from engine.units.notes import Conversion, Doubt
 
 
@@ -30,6 +31,8 @@ class Ledger:
     records: dict[TableRecord, None] = field(default_factory=dict)
     digests: dict[Path, str] = field(default_factory=dict)
     tables: dict[tuple[object, ...], tuple[TableFile, list[Line]]] = field(default_factory=dict)
+    # For a quantity, a file and the spec's unit: the unit of each column that was read.
+    column_units: dict[tuple[str, str, Unit], dict[str, Unit | None]] = field(default_factory=dict)
 
     def read(self, path: Path, limit: int) -> bytes:
         data = files.read_bytes(path, limit)

@@ -11,6 +11,7 @@ from engine.studies.series import read_series
 from engine.units import parse_unit
 from engine.units.scale import Scale
 
+_LARGEST_USUAL = 15  # %; the US gallon is 17 % less than the imperial one
 _PERCENT = Scale(parse_unit("%"))
 
 
@@ -64,4 +65,15 @@ def _from_parties(name: str, entry: Entry, file: SpecFile) -> Array:
             producer.places[i].error("bad-comparison", message.format(row), fix)
             for i, row in zip(zeros, rows, strict=True)
         )
-    return 100 * (consumer.values - producer.values) / producer.values
+    differences = 100 * (consumer.values - producer.values) / producer.values
+    if abs(usual := float(np.median(differences))) > _LARGEST_USUAL:
+        message = (
+            f"the two parties differ by about {usual:.3g} %, as if their units were not the same"
+        )
+        file.warn(
+            entry["consumer"].key_location,
+            "suspect-value",
+            message,
+            "give each column's header its unit, as in V [m3]",
+        )
+    return differences

@@ -58,11 +58,7 @@ def read_columns(entry: Entry, file: SpecFile, scale: Scale) -> list[Series]:
     with entry.noting() as notes:
         table, chunk = _whole(entry, file)
         found = [_column(table, chunk, column, scale, notes, file) for column in table.columns]
-        is_converted = any(own.unit and own.unit != scale.unit for own in found) and scale.has_unit
-        for own in (
-            own for own in found if is_converted and not own.unit and own.written is not None
-        ):
-            notes.ask(not_applied(own.title, "it has no unit, though the columns beside it have"))
+        _check_together(found, entry, file, scale, notes)
         if "range" not in entry and len(found) == 1:
             values = found[0].values[np.isfinite(found[0].values)]
             pooled = pooled_samples(table, chunk.rows[: len(values)], values)
@@ -76,6 +72,17 @@ def read_columns(entry: Entry, file: SpecFile, scale: Scale) -> list[Series]:
         used = [chunk.rows[i][0] for i in np.flatnonzero(np.isfinite(series.values)).tolist()]
         _record(entry, file, table, column, used, str(series.unit or ""))
     return found
+
+
+def _check_together(
+    found: list[Series], entry: Entry, file: SpecFile, scale: Scale, notes: Notes
+) -> None:
+    """Where one of a quantity's columns is converted, another with no unit may be meant alike."""
+    seen = file.ledger.column_units.setdefault((entry.owner, entry["file"].text, scale.unit), {})
+    seen |= {own.title: own.unit for own in found if own.written is not None}
+    if scale.has_unit and any(unit and unit != scale.unit for unit in seen.values()):
+        for title in (title for title, unit in seen.items() if not unit):
+            notes.ask(not_applied(title, "it has no unit, though the columns beside it have"))
 
 
 def first_column(

@@ -32,7 +32,9 @@ from engine.units import Unit
 from engine.units.notes import Doubt, Notes
 from engine.units.scale import Scale
 
-_UNIT_IN_PREAMBLE = re.compile(rf"(?i)\b(?:{UNIT_WORD}\b[\w ]*?|(?:values|results) in)[ :=]+(\S+)$")
+_UNIT_IN_PREAMBLE = re.compile(
+    rf"(?i)\b(?:in|as|em|en|{UNIT_WORD}(?: of \w+)?)[ :=-]+(?=([^ ,;)]+))"
+)
 _MAY_HEAD_UNITS = re.compile(
     r"^\W*$|unit|uom|einh|unid|dim|ед|単位|单位|jedn|enhet|eenheid", re.IGNORECASE
 )
@@ -164,13 +166,10 @@ class ColumnUnits:
 
     def _check_preamble(self) -> None:
         for _, cells in self.table.preamble:
-            found = _UNIT_IN_PREAMBLE.search(" ".join(map(plain, cells)).strip()[:200])
-            if found and (
-                is_of_kind(found[1], self.scale) or is_of_kind(found[1].lower(), self.scale)
-            ):
-                self._ask_unless_same(
-                    {found[1]}, f"the preamble says {found[1]}, which is not applied"
-                )
+            for found in _UNIT_IN_PREAMBLE.findall(" ".join(map(plain, cells))[:300]):
+                text = found.rstrip(".:")
+                if is_of_kind(text, self.scale) or is_of_kind(text.lower(), self.scale):
+                    self._ask_unless_same({text}, f"the preamble says {text}, which is not applied")
 
     def _ask_unless_same(self, texts: set[str], message: str) -> None:
         if not self.stated and any(known_unit(text) != self.scale.unit for text in texts):
@@ -220,18 +219,20 @@ class ColumnUnits:
                 if not may_be_units:
                     self._ask_unless_same(
                         texts,
-                        f"column {letters(other)} is taken to give the unit of {quoted(self.title)}",
+                        f"{quoted(self.title)} is read in the unit of column {letters(other)}",
                     )
                 return other
             unread = (text for text in texts if not known_unit(text) or len(text) == 1)
             doubtful[other] = {
                 text for text in unread if may_be_units and resembles_unit(text, self.scale)
             }
+            if is_named and (owner == self.column or not is_others):  # as ppb is, beside mg/L
+                doubtful[other] |= set(filter(known_unit, texts))
             doubtful[other] |= fitting if 2 * len(fitting) >= len(texts) else set()
         for other, texts in doubtful.items():
             self._ask_unless_same(
                 texts,
-                f"column {letters(other)}, which is not applied, may give {quoted(self.title)} a unit",
+                f"the unit in column {letters(other)} is not applied to {quoted(self.title)}",
             )
         return None
 

@@ -15,7 +15,7 @@ from engine.tables.labels import Label, labelled, picked
 from engine.tables.layout import Top, is_rule
 from engine.tables.notation import Notation, Numbers
 from engine.tables.record import LeftOut
-from engine.tables.rows_above import RowsAbove
+from engine.tables.rows_above import RowsAbove, shape_of
 from engine.tables.statistics import Totals, statistic_named
 from engine.tables.summaries import TAIL, judge
 from engine.tables.table_file import CellRange, TableFile
@@ -194,7 +194,8 @@ class Table:
             is_alike = any(
                 own == title != "" for own, title in zip(row[1], header[1], strict=False)
             )
-            is_title = row[0] > before[0] + 1 and any(map(is_reading, after[1]))
+            is_set_off = row[0] > before[0] + 1 or shape_of(row[1][0]) != shape_of(before[1][0])
+            is_title = is_set_off and any(map(is_reading, after[1]))
             if (is_alike or is_title) and row[1] != header[1] and not any(map(is_reading, row[1])):
                 self._ask(
                     row, "another table may start here, but is read as part of the first", fix

@@ -119,7 +119,7 @@ class RowsAbove:
             name = statistic_named(cell)
             if (
                 name
-                and not self._is_beside(row, column)
+                and not self._is_beside(row, column, name)
                 and all(cell_at(other, column) != cell for other in below)
             ):
                 others = (statistic_named(cell_at(own, column)) for own in self.rows)
@@ -144,7 +144,9 @@ class RowsAbove:
                 kinds = len(shapes - {""})
                 if kinds <= (2 if len(labels) > 7 else 1) and (label or len(shapes) == 1):
                     found.add(Likeness.UNLIKE)
-                    if shape_of(cell) == "w" and all("9" in shape for shape in shapes):
+                    is_unlabelled = shapes == {""} and column < min(self.totals)
+                    is_numbered = all("9" in shape for shape in shapes)
+                    if label and "9" not in shape_of(cell) and (is_numbered or is_unlabelled):
                         found.add(Likeness.WORD)
             elif shape_of(cell) == "w":
                 if 2 * len(set(labels)) <= len(labels):  # a new word, among a few that repeat
@@ -154,12 +156,12 @@ class RowsAbove:
                 found |= {Likeness.NEXT, Likeness.MEASURED} if is_decimal else {Likeness.NEXT}
         return found
 
-    def _is_beside(self, row: Line, column: int) -> bool:
-        """Whether a label and its figure stand in a block of their own, past an empty column."""
-        between = range(column + 2, min(self.totals)) or range(max(self.totals) + 1, column)
-        return is_reading(cell_at(row, column + 1)) and any(
-            is_blank(cell_at(row, i)) for i in between
-        )
+    def _is_beside(self, row: Line, column: int, name: StatisticName) -> bool:
+        """Whether it is no label of this row: a note, or part of a block of its own."""
+        has_figure = is_reading(cell_at(row, column + 1))
+        if column > max(self.totals):
+            return has_figure or "other figure" in name.statistics
+        return has_figure and any(is_blank(cell) for cell in row[1][column + 2 : min(self.totals)])
 
     def _sums_up(self, row: Line, column: int) -> bool:
         """Whether a column that is not read holds its own mean or sum here, and so no label."""

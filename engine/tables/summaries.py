@@ -102,7 +102,8 @@ def _names_a_figure(above: RowsAbove, row: Line) -> bool:
     name = above.name_in(row)
     if not name or not name.is_whole_label or name.may_be_a_name:
         return False
-    return "other figure" in name.statistics and Likeness.UNLIKE in above.likeness(row)
+    is_apart = Likeness.UNLIKE in above.likeness(row) or above.is_of_another_size(row)
+    return is_apart and "other figure" in name.statistics
 
 
 def _may_be_sample(above: RowsAbove, row: Line, below: Sequence[Line]) -> bool:

@@ -65,7 +65,9 @@ def read(request, cli):
         ("m,SD,Conc. Units\n1.5,1,mg\n1.7,1,mg\n", "g", 1.6, True),
         ("m,stable,\n1.5,S,mg\n1.7,S,mg\n", "g", 1.6, True),
         ("# Weighing unit: MG\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, True),
-        ("All values in mg\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, True),
+        ("All weights in mg, unless stated.\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, True),
+        ("m,who,m_unit\n1.5,AB,ppb\n1.7,AB,ppb\n", "mg/L", 1.6, True),
+        ("Weighed in room 3, as usual\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, False),
         ("m（mg）\n400\n600\n", "g", 0.5, False),
     ],
 )
@@ -149,6 +151,22 @@ def test_one_of_two_columns_lacks_its_unit(second, codes):
     write(f"a [mg],{second}\n10.1,10.3\n10.5,10.4\n", "t.csv")
     m = {"value": 1, "duplicates": {"file": "t.csv", "columns": ["a", "b"]}, "unit": "g"}
     assert warning_codes(spec_of("m", m=m)) == codes
+
+
+def test_the_u_of_a_bias_lacks_its_unit():
+    write("found [ug/L],assigned [ug/L],u\n10200,10000,100\n5100,5000,50\n", "t.csv")
+    columns = {"found": "found", "assigned": "assigned", "u_assigned": "u"}
+    bias = {key: {"file": "t.csv", "column": name} for key, name in columns.items()}
+    m = {"value": 10, "unit": "mg/L", "bias": {"from": "proficiency-tests", **bias}}
+    assert "header-unit" in warning_codes(spec_of("m", m=m))
+
+
+@pytest.mark.parametrize(("factor", "is_asked"), [(1000, True), (1.2, True), (1.02, False)])
+def test_two_parties_whose_units_may_differ(factor, is_asked):
+    volumes = [100, 110, 120, 105, 115]
+    consumer = [factor * volume + i / 10 for i, volume in enumerate(volumes)]
+    history = {"producer": volumes, "consumer": consumer, "method": "tolerance-interval"}
+    assert ("suspect-value" in warning_codes({"comparisons": {"q": history}})) == is_asked
 
 
 def test_the_column_of_a_difference_is_no_decivolt():

@@ -116,6 +116,9 @@ def test_samples_that_are_called_like_a_statistic_stay(rows):
     [
         ("id,m,,,\n1,10.1,,mean,10.3\n2,10.5,,min,10.1\n3,10.3,,n,3\n", set()),
         ("stat,value,,id,m\nMean,10.3,,1,10.1\nSD,0.2,,2,10.5\nMax,10.5,,3,10.3\n", set()),
+        ("m,,\n10.1,n,3\n10.5,Nominal,10\n10.3,Mean,10.3\n", set()),
+        ("m,note\n10.1,\n10.5,\n10.4,nominal\n", set()),
+        (",m\n,10.1\n,10.5\nLabel claim,10\n", ASKED),
         ("run,state,m\n1,OK,10.2\n2,OK,9.6\n3,WARN,9.9\n", set()),
         ("id,m\nStart,10.0\n1,10.1\n2,10.3\n", ASKED),
     ],

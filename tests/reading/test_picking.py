@@ -116,7 +116,7 @@ def test_a_header_word_in_the_preamble(read, preamble, is_asked):
 def test_where_asks_before_it_reads_on_into_another_table(read):
     text = "s,m\nA,10.1\nA,10.3\nB,10.2\n\nTemperature\ns,T\nA,21.0\nB,20.4\n"
     assert read(text, where={"s": "A"})[1]
-    assert read(text.replace("s,T\n", ""), where={"s": "A"})[1]
+    assert read(text.replace("s,T\n", "").replace("\n\n", "\n"), where={"s": "A"})[1]
 
 
 def test_a_repeated_header_loses_no_row(read):
