@@ -22,6 +22,7 @@ from engine.tables.finding import matching
 from engine.tables.header_units import (
     UNIT_TITLE,
     UNIT_WORD,
+    is_concentration,
     is_of_kind,
     not_applied,
     resembles_unit,
@@ -168,7 +169,11 @@ class ColumnUnits:
         for _, cells in self.table.preamble:
             for found in _UNIT_IN_PREAMBLE.findall(" ".join(map(plain, cells))[:300]):
                 text = found.rstrip(".:")
-                if is_of_kind(text, self.scale) or is_of_kind(text.lower(), self.scale):
+                spellings = (text, text.lower(), text.removesuffix("es"))
+                is_content = is_concentration(known_unit(text)) and is_concentration(
+                    self.scale.unit
+                )
+                if is_content or any(is_of_kind(own, self.scale) for own in spellings):
                     self._ask_unless_same({text}, f"the preamble says {text}, which is not applied")
 
     def _ask_unless_same(self, texts: set[str], message: str) -> None:
@@ -192,14 +197,18 @@ class ColumnUnits:
         while last + 1 in self.related:  # as in m_1, m_2, m_3, unit
             last += 1
         others = sorted(range(len(rows[0][1]) if rows else 0), key=lambda i: abs(i - last - 0.6))
-        doubtful: dict[int, set[str]] = {}
+        doubtful, end = dict[int, set[str]](), len(others)
         for other in others[:50]:
             title = self.table.layout.title(other)
             texts = {plain(cell_at(row, other)) for row in rows} - {""}
+            if not texts and not title and other > last:
+                end = min(end, other)  # the rest is a block of its own
             owner = self._owner_named_in(title)
             is_named = bool(UNIT_TITLE.fullmatch(title)) or owner == self.column
             # A nominal 100 g could be read as a unit too.
             amounts = {text for text in texts if is_reading(text) and text[:2] != "1/"}
+            if other > end and not is_named:
+                continue
             if not 0 < len(texts) <= 8 or any(map(is_numeric, texts)) or (amounts and not is_named):
                 continue
             is_next, may_be_units = other == last + 1, _MAY_HEAD_UNITS.search(title)
@@ -226,7 +235,8 @@ class ColumnUnits:
             doubtful[other] = {
                 text for text in unread if may_be_units and resembles_unit(text, self.scale)
             }
-            if is_named and (owner == self.column or not is_others):  # as ppb is, beside mg/L
+            is_titled = is_named or (is_next and re.search(UNIT_WORD, title, re.IGNORECASE))
+            if is_titled and (owner == self.column or not is_others):  # as ppb is, beside mg/L
                 doubtful[other] |= set(filter(known_unit, texts))
             doubtful[other] |= fitting if 2 * len(fitting) >= len(texts) else set()
         for other, texts in doubtful.items():

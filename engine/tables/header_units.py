@@ -11,7 +11,7 @@ from engine.tables.layout import Layout, bare_unit
 from engine.units import Unit
 from engine.units.notes import Doubt, Notes
 from engine.units.scale import Scale
-from engine.units.symbols import listed_symbols
+from engine.units.symbols import dimension, listed_symbols
 
 
 class Certainty(IntEnum):
@@ -45,7 +45,8 @@ UNIT_TITLE = re.compile(rf"{UNIT_WORD} ?[:=]?", re.IGNORECASE)
 _WIDE_BRACKETS = str.maketrans("（）［］【】／", "()[][]/")
 _ALSO_WORDS = ("atm", "min", "sec", "bar", "day", "cal", "rad", "rev", "eq", "in", "am", "pm", "as")
 _SPELT_OUT = re.compile(
-    r"gram|lit[er]{2}|met[er]{2}|mil+i|mi[ck]ro|[kq]u?ilo|^gms?$|[x×*] ?10|10\^|000", re.I
+    r"gram|inch|\btons?\b|lit[er]{2}|met[er]{2}|mil+i|mi[ck]ro|[kq]u?ilo|^gms?$|[x×*] ?10|10\^|000",
+    re.I,
 )
 
 
@@ -64,6 +65,12 @@ def could_be_index(hint: Hint) -> bool:
 
 def is_of_kind(text: str, scale: Scale) -> bool:
     return (unit := known_unit(text)) is not None and unit.dimension == scale.unit.dimension
+
+
+def is_concentration(unit: Unit | None) -> bool:
+    """Labs write ppb for µg/kg and for µg/L alike. A share in % is mostly of something else."""
+    is_fraction = unit is not None and unit.is_scaled_number and str(unit) != "%"
+    return is_fraction or (unit is not None and unit.dimension == dimension(mass=1, length=-3))
 
 
 def is_garbled(text: str) -> bool:

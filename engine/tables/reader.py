@@ -1,5 +1,6 @@
 """The one reader of a table's rows, in chunks: for a series, for points and for a batch."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -9,7 +10,7 @@ from operator import itemgetter
 from engine.language.words import phrase
 from engine.numerals import DecimalMark
 from engine.problems import Location, Refusal, listing
-from engine.tables.cells import Cell, Line, cell_at, is_blank, is_numeric, is_reading, plain
+from engine.tables.cells import Cell, Line, cell_at, is_blank, is_numeric, plain
 from engine.tables.finding import label_column
 from engine.tables.labels import Label, labelled, picked
 from engine.tables.layout import Top, is_rule
@@ -93,6 +94,7 @@ class Table:
         if where and not any(statistic_named(label.text) for label in where.values()):
             chunks = self._less_summary(rows, size, is_final=False)
             rows = chain.from_iterable(chunk.rows for chunk in chunks)
+            rows = rows if span else self._watching_for_titles(rows)
         rows = self._picked(rows, span.top if span else 0) if span or where else rows
         for chunk in self._less_summary(rows, size, is_final=True):
             self._check_rows(chunk)
@@ -135,6 +137,27 @@ class Table:
         if number < last:
             message = f"{self.source.file} ends at row {number}, before the end of the range"
             raise Refusal("bad-table", message, "end the range at the last reading", "range")
+
+    def _watching_for_titles(self, rows: Iterator[Line]) -> Iterator[Line]:
+        """`where` would pass over the title and the header of a second table, and read on."""
+        before, title = None, None
+        for row in rows:
+            has_number = not math.isnan(self.notation.number(cell_at(row, self.columns[0])))
+            if title and has_number:
+                fix = f"pick one table with {self.choice.key('range')}"
+                self._ask(
+                    title, "another table may start here, but is read as part of the first", fix
+                )
+            follows_gap = before is not None and row[0] > before[0] + 1
+            if before and (follows_gap or not has_number):
+                is_unlike = shape_of(row[1][0]) != shape_of(before[1][0]) and not is_blank(
+                    row[1][0]
+                )
+                is_header = self.layout.title(0) == plain(row[1][0]) != ""
+                if is_header or [follows_gap, is_unlike, not has_number].count(True) > 1:
+                    title = title or row
+            before = row
+            yield row
 
     def _picked(self, rows: Iterator[Line], first: int) -> Iterator[Line]:
         def ask(row: Line, column: int, what: str) -> None:
@@ -187,19 +210,6 @@ class Table:
         if not header or self.choice.range:
             return rows
         fix = f"pick one with {self.choice.key('range')} if they are two; if not, delete this row"
-        # `where` would pass over the title and the header of a second table, and read on.
-        for before, row, after in (
-            zip(rows, rows[1:], rows[2:], strict=False) if self.choice.where else ()
-        ):
-            is_alike = any(
-                own == title != "" for own, title in zip(row[1], header[1], strict=False)
-            )
-            is_set_off = row[0] > before[0] + 1 or shape_of(row[1][0]) != shape_of(before[1][0])
-            is_title = is_set_off and any(map(is_reading, after[1]))
-            if (is_alike or is_title) and row[1] != header[1] and not any(map(is_reading, row[1])):
-                self._ask(
-                    row, "another table may start here, but is read as part of the first", fix
-                )
         if not (repeats := [row for row in rows if row[1] == header[1]]):
             return rows
         message = "the header stands here again, and the rows on both sides are read as one table"

@@ -7,7 +7,7 @@ from itertools import islice
 
 from engine.arrays import Array
 from engine.language.words import phrase
-from engine.tables.cells import Line, cell_at, could_be_data, is_blank, is_reading, plain
+from engine.tables.cells import Line, cell_at, could_be_data, is_blank, is_reading, is_word, plain
 from engine.tables.layout import is_rule
 from engine.tables.rows_above import MEAN_OR_SUM, Likeness, RowsAbove, shape_of
 from engine.tables.statistics import is_control, statistic_named
@@ -159,13 +159,19 @@ def _doubt(above: RowsAbove, row: Line, below: Sequence[Line], is_series: bool) 
     if any(map(is_control, row[1])) or not any(is_reading(cell_at(row, i)) for i in above.totals):
         return ""
     if not above.rows:  # a nominal value may also come first
-        is_word = len(below) > 1 and Likeness.WORD in above.plus(below[-3:]).likeness(row)
-        return "is unlike those after it" if is_series and is_word else ""
+        data = [other for other in below if not any(map(statistic_named, other[1]))][-3:]
+        is_stray = len(data) > 1 and Likeness.WORD in above.plus(data).likeness(row, below)
+        return "is unlike those after it" if is_series and is_stray else ""
     is_set_off = above.follows_gap(row) or plain(row[1][0]).endswith(":")
     if above.count > 1 and (is_series or is_set_off):
         likeness = above.likeness(row, below)
         is_far = Likeness.NEXT not in likeness and above.cannot_be_reading(row)
-        if Likeness.UNLIKE in likeness and (is_set_off or is_far or Likeness.WORD in likeness):
+        is_unlike = Likeness.UNLIKE in likeness and (
+            is_set_off or is_far or Likeness.WORD in likeness
+        )
+        # Among named positions, only its size tells "Eccentricity" from another of them.
+        is_last_name = is_series and not (below or likeness) and is_word(row[1][0])
+        if is_unlike or (is_last_name and above.is_of_another_size(row)):
             return "is unlike those before it"
     return ""
 

@@ -68,6 +68,10 @@ def read(request, cli):
         ("All weights in mg, unless stated.\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, True),
         ("m,who,m_unit\n1.5,AB,ppb\n1.7,AB,ppb\n", "mg/L", 1.6, True),
         ("Weighed in room 3, as usual\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, False),
+        ("m,Result Units\n1.5,ppb\n1.7,ppb\n", "mg/L", 1.6, True),
+        ("All results in ppb\n\nn,m\n1,1.5\n2,1.7\n", "mg/L", 1.6, True),
+        ("All values in inches\n\nn,m\n1,1.5\n2,1.7\n", "mm", 1.6, True),
+        ("m,,,,\n1.5,,Mean,1600,mg\n1.7,,,,\n", "g", 1.6, False),
         ("m（mg）\n400\n600\n", "g", 0.5, False),
     ],
 )
@@ -97,7 +101,10 @@ def test_a_garbled_unit_is_never_passed_over(read, top, encoding):
 @pytest.mark.parametrize(
     ("remark", "is_asked"),
     [
-        *((text, True) for text in ("mgg", "mgs", "Milligramm", "mg dry", "x1000", "?g")),
+        *(
+            (text, True)
+            for text in ("mgg", "mgs", "Milligramm", "mg dry", "long tons", "x1000", "?g")
+        ),
         *((text, False) for text in ("dry", "net", "líquido", "balance 2", "Ana", "n=3", "gross")),
     ],
 )

@@ -119,6 +119,11 @@ def test_samples_that_are_called_like_a_statistic_stay(rows):
         ("m,,\n10.1,n,3\n10.5,Nominal,10\n10.3,Mean,10.3\n", set()),
         ("m,note\n10.1,\n10.5,\n10.4,nominal\n", set()),
         (",m\n,10.1\n,10.5\nLabel claim,10\n", ASKED),
+        ("pos,m\nFront,10.1\nBack,10.2\nEccentricity,0.5\n", ASKED),
+        (
+            "s,of,m\nR1,Water,10.1\nR2,Water,10.2\nR3,Water,10.6\nMean,,10.3\nSD,,0.26\nRSD,,2.6\n",
+            set(),
+        ),
         ("run,state,m\n1,OK,10.2\n2,OK,9.6\n3,WARN,9.9\n", set()),
         ("id,m\nStart,10.0\n1,10.1\n2,10.3\n", ASKED),
     ],
