@@ -16,7 +16,7 @@ floors:
 	.venv/floors/bin/pip install --quiet --editable . hypothesis pytest pytest-xdist \
 		$$(sed -n '/^dependencies/,/^]/s/ *"\(.*\)>=\(.*\)",/\1==\2/p' pyproject.toml)
 	.venv/floors/bin/pytest --numprocesses=auto --maxprocesses=4 -W ignore::DeprecationWarning \
-		tests/commands tests/contracts
+		tests/commands tests/contracts tests/jobs/test_upkeep.py
 
 lint: .venv/.extra-dev
 	$(BIN)/ruff check .

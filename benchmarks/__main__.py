@@ -8,7 +8,7 @@ from pathlib import Path
 
 import engine
 from benchmarks import batch, monte_carlo, specs, start
-from engine.executors import available_cores
+from engine.support.executors import available_cores
 
 GROUPS = {
     "monte-carlo": monte_carlo.rows,

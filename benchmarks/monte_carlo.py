@@ -11,8 +11,8 @@ import numpy as np
 import engine
 from benchmarks import measure
 from benchmarks.method_one import INPUTS, equation, write_spec
-from engine.executors import available_cores
-from engine.montecarlo.simulation import BLOCK
+from engine.methods.montecarlo.simulation import BLOCK
+from engine.support.executors import available_cores
 
 TRIALS = 10**7
 

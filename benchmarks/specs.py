@@ -6,7 +6,7 @@ from pathlib import Path
 
 import engine
 from benchmarks import measure
-from engine.resources import shipped_models
+from engine.support.resources import shipped_models
 
 
 def rows(folder: Path) -> Iterator[measure.Row]:

@@ -2,14 +2,14 @@
 
 from typing import TYPE_CHECKING
 
-from engine.problems import Problem, SpecError
+from engine.support.problems import Problem, SpecError
 from engine.version import __version__
 
 if TYPE_CHECKING:
     from engine.api import Result, evaluate, evaluate_batch, validate
-    from engine.batch.rows import BatchResult
-    from engine.building.loader import load
-    from engine.building.model import Model
+    from engine.compiler.building.loader import load
+    from engine.compiler.building.model import Model
+    from engine.jobs.batch.rows import BatchResult
 
 __all__ = [
     "BatchResult",

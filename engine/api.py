@@ -7,19 +7,19 @@ from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
-from engine.batch.arrays import evaluate_arrays
-from engine.batch.rows import BatchResult
-from engine.building.loader import load
-from engine.building.model import Model
+from engine.compiler.building.loader import load
+from engine.compiler.building.model import Model
+from engine.documents.specs.imports import SpecSource
 from engine.evaluation import single
 from engine.evaluation.options import Options
-from engine.language import ENGLISH
-from engine.problems import Problem
-from engine.reading.imports import SpecSource
+from engine.evaluation.result.records import Evaluation
+from engine.evaluation.result.serialise import to_dict
+from engine.jobs.batch.arrays import evaluate_arrays
+from engine.jobs.batch.rows import BatchResult
+from engine.jobs.validation.checking import check_paths, check_spec
 from engine.reports.formats import render
-from engine.result.records import Evaluation
-from engine.result.serialise import to_dict
-from engine.validation.checking import check_paths, check_spec
+from engine.support.language import ENGLISH
+from engine.support.problems import Problem
 
 __all__ = ["BatchResult", "Model", "Result", "evaluate", "evaluate_batch", "load", "validate"]
 

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 import engine
-from engine.resources import PUBLISHED
-from engine.selftest.published import read_publication
+from engine.jobs.selftest.published import read_publication
+from engine.support.resources import PUBLISHED
 
 ROOT = Path(__file__).parent.parent
 ENGINE = [sys.executable, str(ROOT / "cli.py")]

@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 
 import typer
 
-from engine.numerals import parse_number
-from engine.problems import Refusal, listing, quoted
+from engine.notation.numerals import parse_number
+from engine.support.problems import Refusal, listing, quoted
 
 Spec = Annotated[str, typer.Argument(help="A spec's path, or the name of a shipped model.")]
 Trials = Annotated[

@@ -10,16 +10,16 @@ from typing import IO, TYPE_CHECKING, Annotated
 
 import typer
 
-from engine import files, limits
 from engine.commands import arguments, terminal
-from engine.language.words import ENGLISH
-from engine.numerals import DECIMAL_MARKS
-from engine.problems import listing
+from engine.notation.numerals import DECIMAL_MARKS
+from engine.support import files, limits
+from engine.support.language.words import ENGLISH
+from engine.support.problems import listing
 
 if TYPE_CHECKING:
-    from engine.building.model import Model
-    from engine.headers.reader import BatchReader
-    from engine.tables.reader import Choice
+    from engine.compiler.building.model import Model
+    from engine.compiler.overrides.reader import BatchReader
+    from engine.documents.tables.reader import Choice
 
 TableFormat = StrEnum("TableFormat", ["csv", "tsv", "xlsx", "jsonl"])
 Mark = StrEnum("Mark", ["point", "comma"])
@@ -88,9 +88,9 @@ def batch(
         arguments.read_pairs(where or [], "--where", "COLUMN=LABEL"),
     )
 
-    from engine.batch.read_ahead import read_on_second_core
-    from engine.executors import available_cores
-    from engine.tables.opening import open_table
+    from engine.documents.tables.opening import open_table
+    from engine.jobs.batch.read_ahead import read_on_second_core
+    from engine.support.executors import available_cores
 
     cores, wanted = jobs or available_cores(), [*labels, *labels.values()]
     with terminal.about(table), ExitStack() as stack:
@@ -98,13 +98,13 @@ def batch(
         if source.sheet and cores > 1 and table.stat().st_size > _LARGE_WORKBOOK:
             stack.enter_context(read_on_second_core(source))  # while the mathematics is imported
 
-        from engine.batch.cross_check import row_checker
-        from engine.batch.rows import RowEvaluator, check_has_measurands
-        from engine.batch.table import run_table
-        from engine.building.loader import load
+        from engine.compiler.building.loader import load
+        from engine.compiler.overrides.meanings import Headers
+        from engine.compiler.overrides.reader import BatchReader
         from engine.evaluation.options import Options
-        from engine.headers.meanings import Headers
-        from engine.headers.reader import BatchReader
+        from engine.jobs.batch.cross_check import row_checker
+        from engine.jobs.batch.rows import RowEvaluator, check_has_measurands
+        from engine.jobs.batch.table import run_table
 
         model = load(spec)
         check_has_measurands(model)
@@ -132,9 +132,9 @@ def batch(
 
 
 def _choice(cells: str | None, labels: dict[str, str], decimal: str | None) -> "Choice":
-    from engine.tables.labels import Label
-    from engine.tables.reader import Choice
-    from engine.tables.table_file import CellRange
+    from engine.documents.tables.labels import Label
+    from engine.documents.tables.reader import Choice
+    from engine.documents.tables.table_file import CellRange
 
     span = None if cells is None else CellRange.parse(cells)
     where = {name: Label(text) for name, text in labels.items()}
@@ -152,7 +152,7 @@ def _tell_columns(reader: "BatchReader") -> None:
 
 
 def _tell_changes(reader: "BatchReader", model: "Model") -> None:
-    from engine.result.statements import conversion_text, left_out_text
+    from engine.evaluation.result.sentences import conversion_text, left_out_text
 
     applied = [item for setting in reader.settings.values() for item in setting.notes.conversions]
     for item in dict.fromkeys((*applied, *model.conversions)):

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from engine.commands import terminal
-from engine.problems import Location, SpecError
+from engine.support.problems import Location, SpecError
 
 DiffFormat = StrEnum("DiffFormat", ["text", "markdown", "json"])
 
@@ -35,9 +35,9 @@ def diff(
     if len(paths) != (1 if against else 2) or paths[0].is_dir() != paths[-1].is_dir():
         raise typer.BadParameter("give two files or two folders, or one path with --against")
 
+    from engine.jobs.upkeep.changes import compare
+    from engine.jobs.upkeep.sides import read_revision, read_side
     from engine.reports import differences
-    from engine.upkeep.changes import compare
-    from engine.upkeep.sides import read_revision, read_side
 
     old = read_revision(against, paths[0]) if against else read_side(paths[0])
     new = {} if against and old and not paths[0].exists() else read_side(paths[-1])

@@ -5,11 +5,11 @@ from typing import Annotated
 
 import typer
 
-from engine import files
 from engine.commands import arguments, terminal
-from engine.language import LANGUAGES, Language
-from engine.numerals import parse_share
-from engine.problems import listing
+from engine.notation.numerals import parse_share
+from engine.support import files
+from engine.support.language import LANGUAGES, Language
+from engine.support.problems import listing
 
 Format = StrEnum("Format", ["text", "json", "markdown", "csv", "html", "xlsx", "dcc"])
 _SUFFIXES = {".txt": "text", ".md": "markdown", ".htm": "html", ".xml": "dcc"}
@@ -81,7 +81,7 @@ def evaluate(
         arguments.read_pairs(changes or [], "--set", "NAME=VALUE"),
     )
 
-    from engine.building.loader import load
+    from engine.compiler.building.loader import load
     from engine.evaluation import single
     from engine.evaluation.options import Options
     from engine.reports.formats import render

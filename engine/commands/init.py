@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
-from engine import files, resources
 from engine.commands import terminal
-from engine.problems import Location, SpecError, closest, printable
+from engine.support import files, resources
+from engine.support.problems import Location, SpecError, closest, printable
 
 _SCHEMA = Path("spec.schema.json")
 _EDITOR_LINE = f"# yaml-language-server: $schema={_SCHEMA}\n".encode()
@@ -39,7 +39,7 @@ def init(
         message = "this file already exists, so nothing was written"
         fix = "rename it, or use another folder"
         raise SpecError(Location(str(p)).error("unwritable-file", message, fix) for p in clashes)
-    from engine.reading.editor_schema import editor_schema
+    from engine.documents.specs.editor_schema import editor_schema
 
     wanted[_SCHEMA] = editor_schema().encode()
     for path in reversed(wanted):  # the spec comes last, once all that it needs is there
@@ -60,7 +60,7 @@ def _copies(name: str) -> dict[Path, bytes]:
             "unreadable-file", "no shipped model has this name", fix
         )
 
-    from engine.building.loader import load
+    from engine.compiler.building.loader import load
 
     copies = {
         path.relative_to(resources.MODELS): _spec(path)

@@ -1,6 +1,6 @@
 """engine models"""
 
-from engine.resources import shipped_models
+from engine.support.resources import shipped_models
 
 # The first model of each job is the one that the README starts it with.
 JOBS = {

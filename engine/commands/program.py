@@ -11,10 +11,10 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from engine import files
 from engine.commands import batch, diff, evaluate, init, models, schema, selftest, validate
 from engine.commands.terminal import show_problems, tell
-from engine.problems import Location, SpecError
+from engine.support import files
+from engine.support.problems import Location, SpecError
 from engine.version import __version__
 
 _INTERRUPTED, _OWN_FAULT = 130, 70

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from engine.commands.terminal import emit
-from engine.resources import schema_text
+from engine.support.resources import schema_text
 
 Which = StrEnum("Which", ["spec", "result"])
 
@@ -18,6 +18,6 @@ def schema(which: Annotated[Which, typer.Argument(metavar="[spec|result]")] = Wh
     Example:
       engine schema spec > spec.schema.json
     """
-    from engine.reading.editor_schema import editor_schema
+    from engine.documents.specs.editor_schema import editor_schema
 
     emit((editor_schema() if which == Which.spec else schema_text(which)).encode())

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from engine import files
 from engine.commands import arguments, terminal
+from engine.support import files
 
 RecordFormat = StrEnum("RecordFormat", ["text", "markdown", "html", "json"])
 _SUFFIXES = {".txt": "text", ".md": "markdown", ".html": "html", ".json": "json"}
@@ -30,9 +30,9 @@ def selftest(
         with terminal.about(output):
             files.check_writable(output, [])
 
+    from engine.jobs.selftest.published import publications
+    from engine.jobs.selftest.running import run_all
     from engine.reports.selftest import conclusion, render
-    from engine.selftest.published import publications
-    from engine.selftest.running import run_all
 
     with terminal.progress("examples") as advance:
         record = run_all(publications(), advance)

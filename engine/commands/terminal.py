@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from pathlib import Path
 
-from engine import files
-from engine.problems import Location, Problem, SpecError, located, printable
+from engine.support import files
+from engine.support.problems import Location, Problem, SpecError, located, printable
 
 _WIDEST_SOURCE = 110
 _PATIENCE = 0.5  # seconds before a progress bar appears

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from engine.commands import arguments, terminal
-from engine.problems import Problem, SpecError, printable
+from engine.support.problems import Problem, SpecError, printable
 
 ProblemFormat = StrEnum("ProblemFormat", ["text", "json", "github", "sarif"])
 
@@ -31,9 +31,9 @@ def validate(
     Example:
       engine validate methods --strict
     """
-    from engine.executors import available_cores
+    from engine.jobs.validation.checking import check_paths
     from engine.reports import annotations
-    from engine.validation.checking import check_paths
+    from engine.support.executors import available_cores
 
     checked = check_paths(paths, may_fork=available_cores() > 1)
     if update_pins:
@@ -65,7 +65,7 @@ def validate(
 
 def _update(problems: list[Problem]) -> list[Problem]:
     """Returns why a spec was left as it is."""
-    from engine.upkeep.new_pins import update_pins
+    from engine.jobs.upkeep.new_pins import update_pins
 
     refusals = []
     for file in dict.fromkeys(p.file for p in problems if p.code == "unmet-expectation"):

@@ -9,11 +9,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import Interval
 from engine.evaluation.rows import Evaluated
 from engine.model.estimates import Override, estimate
 from engine.model.findings import Findings, at_row
 from engine.model.parts import Input, Quantity
+from engine.support.arrays import Interval
 
 _MOST_STEPS = 30
 

@@ -7,15 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.gum.law import Terms, root_sum_of_squares
-from engine.gum.linearisation import Linearisation
-from engine.gum.propagation import Budget, Combined, Propagation
-from engine.model.estimates import Source
-from engine.model.evidence import Grouped
-from engine.model.findings import at_row
-from engine.model.parts import Input, JointGroup, Quantity
-from engine.model.type_a import cosines
-from engine.result.records import (
+from engine.evaluation.result.records import (
     Analysis,
     ComponentResult,
     DefinedResult,
@@ -23,7 +15,15 @@ from engine.result.records import (
     InputResult,
     MeasurandResult,
 )
-from engine.rounding import Rounding
+from engine.methods.gum.law import Terms, root_sum_of_squares
+from engine.methods.gum.linearisation import Linearisation
+from engine.methods.gum.propagation import Budget, Combined, Propagation
+from engine.model.estimates import Source
+from engine.model.evidence import Grouped
+from engine.model.findings import at_row
+from engine.model.parts import Input, JointGroup, Quantity
+from engine.model.type_a import cosines
+from engine.support.rounding import Rounding
 
 Derivative = Callable[[str, str], str | None]  # the formula of a measurand's, by an input
 

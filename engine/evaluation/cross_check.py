@@ -4,13 +4,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from engine.methods.montecarlo.advice import advised
+from engine.methods.montecarlo.records import GumResult, MonteCarloResult, Progress, RunPlan
+from engine.methods.montecarlo.sampler import Sampler
+from engine.methods.montecarlo.simulation import simulate
 from engine.model.estimates import Estimates
 from engine.model.parts import MeasurementModel
-from engine.montecarlo.advice import advised
-from engine.montecarlo.records import GumResult, MonteCarloResult, Progress, RunPlan
-from engine.montecarlo.sampler import Sampler
-from engine.montecarlo.simulation import simulate
-from engine.problems import Location, Problem, Refusal, SpecError
+from engine.support.problems import Location, Problem, Refusal, SpecError
 
 
 @dataclass(frozen=True)

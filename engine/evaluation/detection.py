@@ -7,13 +7,13 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import Array
-from engine.graph.steps import finite_value
-from engine.gum.linearisation import Linearisation
-from engine.gum.propagation import Budget
+from engine.methods.gum.linearisation import Linearisation
+from engine.methods.gum.propagation import Budget
 from engine.model.findings import Findings, at_row
+from engine.model.graph.steps import finite_value
 from engine.model.parts import Input, Quantity
-from engine.problems import Problem
+from engine.support.arrays import Array
+from engine.support.problems import Problem
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from engine.building.pins import Pin
-from engine.problems import Problem, quoted
-from engine.result.records import Evaluation
-from engine.rounding import rounds_to, to_place
-from engine.units.amounts import Amount
+from engine.compiler.building.pins import Pin
+from engine.evaluation.result.records import Evaluation
+from engine.notation.units.amounts import Amount
+from engine.support.problems import Problem, quoted
+from engine.support.rounding import rounds_to, to_place
 
 
 def unmet_pins(pins: Iterable[Pin], result: Evaluation) -> list[Problem]:

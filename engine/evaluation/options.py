@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from engine.building.model import Model
+from engine.compiler.building.model import Model
+from engine.compiler.overrides.given import Columns, read_given
+from engine.compiler.overrides.meanings import Headers
 from engine.evaluation.cross_check import CrossCheck
-from engine.gum.coverage import Coverage
-from engine.headers.given import Columns, read_given
-from engine.headers.meanings import Headers
-from engine.montecarlo.records import Progress, RunPlan
-from engine.problems import Location
+from engine.methods.gum.coverage import Coverage
+from engine.methods.montecarlo.records import Progress, RunPlan
+from engine.support.problems import Location
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,8 @@ from itertools import combinations
 
 import numpy as np
 
-from engine.arrays import Array
-from engine.building.capability import Capability
-from engine.building.model import Model
-from engine.conformity.assessment import assess
-from engine.conformity.requirement import Measured
-from engine.conformity.rules import decide
+from engine.compiler.building.capability import Capability
+from engine.compiler.building.model import Model
 from engine.evaluation.budgets import (
     Derivative,
     intermediate_result,
@@ -21,12 +17,16 @@ from engine.evaluation.budgets import (
     with_cmc,
 )
 from engine.evaluation.detection import detections
-from engine.gum.propagation import Propagation
+from engine.evaluation.result.records import Agreement, BelowLimit, DefinedResult, MeasurandResult
+from engine.methods.conformity.assessment import assess
+from engine.methods.conformity.requirement import Measured
+from engine.methods.conformity.rules import decide
+from engine.methods.gum.propagation import Propagation
+from engine.methods.montecarlo.records import GumResult, MonteCarloResult
 from engine.model.estimates import Override, estimate
 from engine.model.findings import Findings, at_row
 from engine.model.parts import Quantity
-from engine.montecarlo.records import GumResult, MonteCarloResult
-from engine.result.records import Agreement, BelowLimit, DefinedResult, MeasurandResult
+from engine.support.arrays import Array
 
 
 class Evaluated:

@@ -8,30 +8,30 @@ from functools import cache
 import numpy as np
 import scipy
 
-from engine.building.model import Model
-from engine.building.points import Point
+from engine.compiler.building.model import Model
+from engine.compiler.building.points import Point
+from engine.compiler.overrides.screening import screen_rows
+from engine.compiler.overrides.settings import overrides
 from engine.evaluation.acceptance import turning_points
 from engine.evaluation.budgets import Derivative
 from engine.evaluation.expectations import unmet_pins
 from engine.evaluation.options import Options
-from engine.evaluation.rows import Evaluated
-from engine.evaluation.targets import read_targets, target_of
-from engine.headers.screening import screen_rows
-from engine.headers.settings import overrides
-from engine.language.words import ENGLISH
-from engine.model.parts import Quantity, Variable, corrected_name
-from engine.montecarlo.records import MonteCarloResult
-from engine.problems import Location, Problem, SpecError, in_reading_order, listing, quoted
-from engine.result.records import (
+from engine.evaluation.result.records import (
     Evaluation,
     MeasurandResult,
     PointResult,
     QuantityResult,
     SourceFile,
 )
-from engine.result.serialise import shown_path
-from engine.result.statements import with_statements
-from engine.units.notes import Conversion
+from engine.evaluation.result.sentences import with_statements
+from engine.evaluation.result.serialise import shown_path
+from engine.evaluation.rows import Evaluated
+from engine.evaluation.targets import read_targets, target_of
+from engine.methods.montecarlo.records import MonteCarloResult
+from engine.model.parts import Quantity, Variable, corrected_name
+from engine.notation.units.notes import Conversion
+from engine.support.language.words import ENGLISH
+from engine.support.problems import Location, Problem, SpecError, in_reading_order, listing, quoted
 from engine.version import __version__
 
 _MOST_ROUNDED_AWAY = 0.05
@@ -199,7 +199,7 @@ def _measurand(
 
 
 def _formulae(model: Model) -> Derivative:
-    from engine.graph.formulae import Formulae
+    from engine.model.graph.formulae import Formulae
 
     formulae = Formulae({item.name: item for item in model.measurement.quantities})
     hidden = {

@@ -7,14 +7,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.building.model import Model
+from engine.compiler.building.model import Model
+from engine.evaluation.result.records import MeasurandResult, Target
 from engine.evaluation.rows import Evaluated
 from engine.model.estimates import Override
-from engine.parsing.syntax import canonical
-from engine.problems import Location, Refusal, listing, located, quoted
-from engine.result.records import MeasurandResult, Target
-from engine.units.amounts import Amount, parse_amount
-from engine.units.notes import Notes
+from engine.notation.equations.syntax import canonical
+from engine.notation.units.amounts import Amount, parse_amount
+from engine.notation.units.notes import Notes
+from engine.support.problems import Location, Refusal, listing, located, quoted
 
 _GRID, _PASSES = 101, 5
 

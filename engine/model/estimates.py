@@ -13,13 +13,13 @@ from typing import cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import Array, Indices
-from engine.distributions import Shape
-from engine.graph.steps import evaluate
+from engine.model.distributions import Shape
 from engine.model.findings import Findings, at_row
+from engine.model.graph.steps import evaluate
 from engine.model.parts import Component, CorrelatedGroup, JointGroup, MeasurementModel, Variable
 from engine.model.statement import Distribution, Rows
 from engine.model.type_a import Readings, Responses, cosines, deviations, mean_of
+from engine.support.arrays import Array, Indices
 
 
 @dataclass

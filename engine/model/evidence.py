@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from engine.arrays import Array
 from engine.model.statement import Rows, Statement
 from engine.model.type_a import Readings, StandardDeviation
-from engine.statistics.anova import Anova
-from engine.statistics.autocorrelation import variance_ratio
-from engine.units.amounts import Amount
+from engine.notation.units.amounts import Amount
+from engine.support.arrays import Array
+from engine.support.statistics.anova import Anova
+from engine.support.statistics.autocorrelation import variance_ratio
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import Mask
-from engine.problems import Problem
+from engine.support.arrays import Mask
+from engine.support.problems import Problem
 
 
 class Findings:

@@ -8,16 +8,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from engine.arrays import Array, Interval
-from engine.graph.look_up import LookUp
-from engine.graph.steps import Guard, Step
 from engine.model.evidence import Evidence
+from engine.model.graph.look_up import LookUp
+from engine.model.graph.steps import Guard, Step
 from engine.model.statement import Distribution, Statement
 from engine.model.type_a import Observed, StandardDeviation
-from engine.parsing import syntax
-from engine.problems import Location
-from engine.units import Unit
-from engine.units.scale import Scale
+from engine.notation.equations import syntax
+from engine.notation.units import Unit
+from engine.notation.units.scale import Scale
+from engine.support.arrays import Array, Interval
+from engine.support.problems import Location
 
 
 @dataclass(frozen=True)

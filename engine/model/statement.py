@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import Array
-from engine.distributions import POSITIVE, half_width_divisor
+from engine.model.distributions import POSITIVE, half_width_divisor
 from engine.model.findings import Findings
-from engine.problems import Location
-from engine.units.amounts import Amount, Known
+from engine.notation.units.amounts import Amount, Known
+from engine.support.arrays import Array
+from engine.support.problems import Location
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from typing import Protocol
 
 import numpy as np
 
-from engine.arrays import Array
 from engine.model.findings import at_row
 from engine.model.statement import Rows, Statement
-from engine.units.amounts import Amount
+from engine.notation.units.amounts import Amount
+from engine.support.arrays import Array
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.arrays import Array
 from engine.model.findings import at_row
 from engine.model.statement import Distribution, Rows, Statement
-from engine.statistics import student
-from engine.units.amounts import Amount
+from engine.notation.units.amounts import Amount
+from engine.support.arrays import Array
+from engine.support.statistics import student
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from engine.problems import Problem, printable
+from engine.jobs.validation.checking import Checked
 from engine.reports.json_report import json_bytes
-from engine.resources import problem_meanings
-from engine.validation.checking import Checked
+from engine.support.problems import Problem, printable
+from engine.support.resources import problem_meanings
 from engine.version import __version__
 
 _KEYS = ("severity", "code", "message", "fix", "file", "line", "column", "source")

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, Self, TypeAlias
 
-from engine.arrays import Array
-from engine.calibration.summary import CalibrationResult
-from engine.comparison.limits import ComparisonResult
-from engine.problems import printable
-from engine.result.records import MeasurandResult
+from engine.evaluation.result.records import MeasurandResult
+from engine.methods.calibration.summary import CalibrationResult
+from engine.methods.comparison.limits import ComparisonResult
+from engine.support.arrays import Array
+from engine.support.problems import printable
 
 Tone = Literal["plain", "note", "result", "good", "alert", "signature"]
 

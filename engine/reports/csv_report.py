@@ -5,11 +5,11 @@ import io
 from collections.abc import Iterator
 from typing import Any
 
-from engine.language import Language, phrase
+from engine.evaluation.result.records import Evaluation
 from engine.reports.blocks import one_line
 from engine.reports.json_report import translated
-from engine.result.records import Evaluation
-from engine.tables.safe_text import as_csv_text
+from engine.support.language import Language, phrase
+from engine.support.safe_text import as_csv_text
 
 Record = dict[str, Any]
 

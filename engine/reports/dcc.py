@@ -6,16 +6,16 @@ from collections.abc import Iterable, Sequence
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from engine.language import Language
-from engine.problems import Location, Refusal, SpecError, listing, located
-from engine.reading.document import DICT_NAME
+from engine.documents.specs.document import DICT_NAME
+from engine.evaluation.result.records import Evaluation, MeasurandResult, PointResult
 from engine.reports.blocks import Paragraph, one_line
 from engine.reports.dsi import dsi_unit
 from engine.reports.outline import certificate
 from engine.reports.outline.quantities import described
 from engine.reports.outline.style import Style
-from engine.result.records import Evaluation, MeasurandResult, PointResult
-from engine.rounding import significant
+from engine.support.language import Language
+from engine.support.problems import Location, Refusal, SpecError, listing, located
+from engine.support.rounding import significant
 
 _NAMESPACES = {"xmlns:dcc": "https://ptb.de/dcc", "xmlns:si": "https://ptb.de/si"}
 _REQUIRED = (

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from engine.problems import printable
+from engine.evaluation.result.serialise import as_data
+from engine.jobs.upkeep.changes import Change, Differences
 from engine.reports.json_report import json_bytes
 from engine.reports.markdown import escaped
-from engine.result.serialise import as_data
-from engine.upkeep.changes import Change, Differences
+from engine.support.problems import printable
 
 _NOTHING = "No result moved."
 

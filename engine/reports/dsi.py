@@ -2,9 +2,9 @@
 
 import math
 
-from engine.problems import Refusal, quoted
-from engine.units import parse_unit
-from engine.units.symbols import PRESSURE, Symbol
+from engine.notation.units import parse_unit
+from engine.notation.units.symbols import PRESSURE, Symbol
+from engine.support.problems import Refusal, quoted
 
 _PREFIXES = {"": 0, "pico": -12, "nano": -9, "micro": -6, "milli": -3, "centi": -2, "deci": -1,
              "hecto": 2, "kilo": 3, "mega": 6, "giga": 9, "tera": 12}  # fmt: skip

@@ -2,8 +2,8 @@
 
 from importlib import import_module
 
-from engine.language import Language
-from engine.result.records import Evaluation
+from engine.evaluation.result.records import Evaluation
+from engine.support.language import Language
 
 _MODULES = {"json": "json_report", "csv": "csv_report", "xlsx": "xlsx.workbook"}
 

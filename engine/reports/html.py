@@ -6,14 +6,14 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup
 
-from engine.language import Language
-from engine.language.words import ENGLISH
+from engine.evaluation.result.records import Evaluation
 from engine.reports.blocks import Named, Report, one_line
 from engine.reports.mathml import typeset
 from engine.reports.outline.report import outline
 from engine.reports.plots import svg
 from engine.reports.typography import name_html, with_units_set
-from engine.result.records import Evaluation
+from engine.support.language import Language
+from engine.support.language.words import ENGLISH
 
 _TEMPLATES = Path(__file__).parent / "templates"
 

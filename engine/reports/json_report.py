@@ -4,11 +4,11 @@ import json
 from dataclasses import replace
 from typing import Any
 
-from engine.language import Language
-from engine.problems import printable
-from engine.result.records import Evaluation, MeasurandResult
-from engine.result.serialise import to_dict
-from engine.result.statements import with_statements
+from engine.evaluation.result.records import Evaluation, MeasurandResult
+from engine.evaluation.result.sentences import with_statements
+from engine.evaluation.result.serialise import to_dict
+from engine.support.language import Language
+from engine.support.problems import printable
 
 
 def render(result: Evaluation, language: Language) -> bytes:

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from engine.language import Language
+from engine.evaluation.result.records import Evaluation
 from engine.reports.blocks import Block, Facts, Formula, Heading, Paragraph, Report, Table, one_line
 from engine.reports.outline.report import outline
-from engine.result.records import Evaluation
+from engine.support.language import Language
 
 # Markup, what starts a list or a link by itself, and an underscore that is not inside a word.
 _MARKUP = re.compile(

@@ -2,13 +2,13 @@
 
 from html import escape
 
-from engine.language import Language
-from engine.operations import FUNCTIONS
-from engine.parsing import syntax
-from engine.parsing.parser import parse_equation, parse_implicit
-from engine.problems import Refusal
+from engine.notation.equations import syntax
+from engine.notation.equations.parser import parse_equation, parse_implicit
+from engine.notation.operations import FUNCTIONS
 from engine.reports.blocks import Formula, one_line
 from engine.reports.typography import GREEK, unit_text
+from engine.support.language import Language
+from engine.support.problems import Refusal
 
 _RELATIONS = {"<=": "≤", ">=": "≥", "!=": "≠", "==": "="}
 _WIDEST = 75  # characters that fit across a page

@@ -13,14 +13,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import ScalarFormatter
 
-from engine.arrays import Array
-from engine.calibration.summary import CalibrationResult
-from engine.comparison.limits import ComparisonResult
-from engine.language import Language
+from engine.evaluation.result.records import MeasurandResult
+from engine.methods.calibration.summary import CalibrationResult
+from engine.methods.comparison.limits import ComparisonResult
 from engine.reports.blocks import Errors, Plot, Scatter, one_line
 from engine.reports.outline.style import labelled
-from engine.result.records import MeasurandResult
-from engine.statistics import student
+from engine.support.arrays import Array
+from engine.support.language import Language
+from engine.support.statistics import student
 
 _BLUE, _PALE, _ORANGE, _GREEN, _GREY = "#1f5f8b", "#b9d3e6", "#b4531a", "#2e7d4f", "#55616e"
 _MOST_BARS = 12

@@ -5,11 +5,11 @@ from dataclasses import asdict
 from importlib import import_module
 from typing import get_args
 
+from engine.evaluation.result.serialise import as_data, shown_path
+from engine.jobs.selftest.published import Example, Figure
+from engine.jobs.selftest.running import Record, RunOutcome, Verdict
 from engine.reports.blocks import Block, Column, Facts, Heading, Paragraph, Report, Table
 from engine.reports.json_report import json_bytes
-from engine.result.serialise import as_data, shown_path
-from engine.selftest.published import Example, Figure
-from engine.selftest.running import Record, RunOutcome, Verdict
 
 RULE = (
     "A figure agrees if the engine's rounds to the printed one. Where ± follows, that much is "

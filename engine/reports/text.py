@@ -4,7 +4,7 @@ import textwrap
 import unicodedata
 from collections.abc import Iterator, Sequence
 
-from engine.language import Language
+from engine.evaluation.result.records import Evaluation
 from engine.reports.blocks import (
     Block,
     Facts,
@@ -17,7 +17,7 @@ from engine.reports.blocks import (
     one_line,
 )
 from engine.reports.outline.report import outline
-from engine.result.records import Evaluation
+from engine.support.language import Language
 
 WIDTH = 80
 _BAR = 5

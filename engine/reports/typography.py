@@ -5,7 +5,12 @@ from dataclasses import fields, replace
 from html import escape
 from typing import Any, TypeVar, cast
 
-from engine.result.records import Evaluation, MeasurandResult, PointResult, QuantityResult
+from engine.evaluation.result.records import (
+    Evaluation,
+    MeasurandResult,
+    PointResult,
+    QuantityResult,
+)
 
 T = TypeVar("T")
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import engine
-from engine.resources import shipped_models
+from engine.support.resources import shipped_models
 from support import ROOT, write
 
 

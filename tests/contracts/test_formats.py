@@ -9,7 +9,7 @@ from jsonschema import Draft202012Validator
 from pytest import approx
 
 import engine
-from engine.resources import STARTER, schema_text, shipped_models
+from engine.support.resources import STARTER, schema_text, shipped_models
 from support import spec_of
 
 STORED = [Path(__file__).parent / name for name in ("format-1", "format-1-from-0.2.0")]

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from engine.montecarlo import simulation
+from engine.methods.montecarlo import simulation
 from support import ROOT, spec_of, write
 
 X = {"value": 1, "u": 0.01}

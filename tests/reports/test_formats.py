@@ -12,8 +12,8 @@ from markdown_it import MarkdownIt
 from pytest import approx
 
 import engine
-from engine.language.portuguese import PORTUGUESE
-from engine.resources import shipped_models
+from engine.support.language.portuguese import PORTUGUESE
+from engine.support.resources import shipped_models
 from support import HOSTILE, ROOT, hostile_spec
 
 

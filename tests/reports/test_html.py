@@ -11,9 +11,9 @@ from xml.etree import ElementTree
 
 import pytest
 
-from engine.language import ENGLISH
 from engine.reports.blocks import Formula
 from engine.reports.mathml import typeset
+from engine.support.language import ENGLISH
 from support import HOSTILE, hostile_spec, spec_of, write
 
 CHROMIUM = (

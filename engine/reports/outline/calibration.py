@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.calibration.diagnostics import Outcome
-from engine.calibration.summary import BackCalculated, CalibrationResult
-from engine.language import phrase
+from engine.evaluation.result.sentences import with_unit
+from engine.methods.calibration.diagnostics import Outcome
+from engine.methods.calibration.summary import BackCalculated, CalibrationResult
 from engine.reports.blocks import (
     Block,
     Column,
@@ -19,7 +19,7 @@ from engine.reports.blocks import (
     Table,
 )
 from engine.reports.outline.style import Style, labelled
-from engine.result.statements import with_unit
+from engine.support.language import phrase
 
 _POWERS = ("", "·x", "·x²", "·x³", "·x⁴")
 _WEIGHTS = {

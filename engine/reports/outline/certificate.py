@@ -3,7 +3,22 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from engine.language import phrase
+from engine.evaluation.result.records import (
+    Evaluation,
+    MeasurandResult,
+    PointResult,
+    QuantityResult,
+)
+from engine.evaluation.result.sentences import (
+    DECISIONS,
+    detection_statement,
+    factor_text,
+    limit_text,
+    monte_carlo_statement,
+    probability_text,
+    range_text,
+    rule_text,
+)
 from engine.reports.blocks import (
     Block,
     Column,
@@ -17,18 +32,8 @@ from engine.reports.blocks import (
 )
 from engine.reports.outline import measurand, quantities
 from engine.reports.outline.style import Style, labelled
-from engine.result.records import Evaluation, MeasurandResult, PointResult, QuantityResult
-from engine.result.statements import (
-    DECISIONS,
-    detection_statement,
-    factor_text,
-    limit_text,
-    monte_carlo_statement,
-    probability_text,
-    range_text,
-    rule_text,
-)
-from engine.rounding import significant
+from engine.support.language import phrase
+from engine.support.rounding import significant
 
 _FIELDS = {
     "id": phrase("certificate number"),

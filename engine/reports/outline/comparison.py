@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from engine.comparison.limits import ComparisonResult
-from engine.comparison.screening import Round
-from engine.language import phrase
+from engine.methods.comparison.limits import ComparisonResult
+from engine.methods.comparison.screening import Round
 from engine.reports.blocks import Block, Column, Facts, Heading, Paragraph, Plot, Table
 from engine.reports.outline.style import Style
+from engine.support.language import phrase
 
 _METHODS = {
     "guard-band": phrase("guard band"),

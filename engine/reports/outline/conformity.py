@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from engine.montecarlo.records import MonteCarloResult
+from engine.evaluation.result.records import MeasurandResult
+from engine.evaluation.result.sentences import DECISIONS, risk_text
+from engine.methods.montecarlo.records import MonteCarloResult
 from engine.reports.blocks import Block, Facts, Heading, Paragraph, Plot
 from engine.reports.outline.style import Style
-from engine.result.records import MeasurandResult
-from engine.result.statements import DECISIONS, risk_text
 
 
 def section(result: MeasurandResult, style: Style) -> Iterator[Block]:

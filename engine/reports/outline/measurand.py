@@ -4,6 +4,15 @@ import re
 from collections.abc import Iterator
 from decimal import ROUND_FLOOR, Context
 
+from engine.evaluation.result.records import ComponentResult, InputResult, MeasurandResult
+from engine.evaluation.result.sentences import (
+    decision_statement,
+    detection_statement,
+    factor_text,
+    monte_carlo_statement,
+    result_statement,
+    with_unit,
+)
 from engine.reports.blocks import (
     Block,
     Column,
@@ -19,16 +28,7 @@ from engine.reports.blocks import (
 from engine.reports.outline import conformity, monte_carlo
 from engine.reports.outline.quantities import equation
 from engine.reports.outline.style import DISTRIBUTIONS, Style, labelled
-from engine.result.records import ComponentResult, InputResult, MeasurandResult
-from engine.result.statements import (
-    decision_statement,
-    detection_statement,
-    factor_text,
-    monte_carlo_statement,
-    result_statement,
-    with_unit,
-)
-from engine.rounding import significant
+from engine.support.rounding import significant
 
 
 def summary(name: str, result: MeasurandResult, style: Style) -> Iterator[Block]:

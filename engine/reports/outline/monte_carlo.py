@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from engine.language.words import phrase
-from engine.montecarlo.records import MonteCarloResult
+from engine.evaluation.result.records import MeasurandResult
+from engine.methods.montecarlo.records import MonteCarloResult
 from engine.reports.blocks import Block, Heading, Paragraph, Plot, Table
 from engine.reports.outline.style import Style, labelled
-from engine.result.records import MeasurandResult
+from engine.support.language.words import phrase
 
 _VERDICTS = {
     "validated": phrase("validated"),

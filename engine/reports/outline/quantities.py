@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
 
-from engine.language import phrase
+from engine.documents.tables.record import TableRecord
+from engine.evaluation.result.records import DefinedResult, Evaluation, PointResult
+from engine.evaluation.result.sentences import conversion_text, left_out_text
 from engine.model.parts import FunctionRecord, InstrumentRecord
-from engine.parsing.parser import without_own_name
-from engine.parsing.syntax import Comparison
+from engine.notation.equations.parser import without_own_name
+from engine.notation.equations.syntax import Comparison
 from engine.reports.blocks import Block, Column, Formula, Heading, Numeral, Paragraph, Row, Table
-from engine.reports.outline import evidence
+from engine.reports.outline import precision_data
 from engine.reports.outline.style import Style, labelled
-from engine.result.records import DefinedResult, Evaluation, PointResult
-from engine.result.statements import conversion_text, left_out_text
-from engine.tables.record import TableRecord
+from engine.support.language import phrase
 
 _WIDEST_MATRIX = 7
 
@@ -26,7 +26,7 @@ def equation(name: str, result: DefinedResult) -> Formula:
 
 
 def sections(result: Evaluation, style: Style) -> Iterator[Block]:
-    yield from evidence.sections(result, style)
+    yield from precision_data.sections(result, style)
     if result.correlations:
         yield Heading(style.say("Correlation between the measurands"))
         yield _correlations(result.correlations, style)

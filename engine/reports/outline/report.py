@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from engine.language import Language
+from engine.evaluation.result.records import Evaluation
+from engine.evaluation.result.serialise import shown_path
 from engine.reports.blocks import Block, Facts, Heading, Paragraph, Report
 from engine.reports.outline import calibration, certificate, comparison, measurand, quantities
 from engine.reports.outline.style import Style
-from engine.result.records import Evaluation
-from engine.result.serialise import shown_path
+from engine.support.language import Language
 
 
 def outline(result: Evaluation, language: Language, derivatives: bool) -> Report:

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from engine.language import Language, phrase
+from engine.evaluation.result.records import QuantityResult
 from engine.reports.blocks import Column, Named, Numeral
-from engine.result.records import QuantityResult
-from engine.rounding import Rounding
+from engine.support.language import Language, phrase
+from engine.support.rounding import Rounding
 
 DISTRIBUTIONS = {
     "normal": phrase("normal"),

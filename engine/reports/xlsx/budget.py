@@ -4,12 +4,18 @@ from dataclasses import dataclass, replace
 
 from openpyxl.utils import get_column_letter
 
-from engine.gum.coverage import Coverage
+from engine.evaluation.result.records import (
+    ComponentResult,
+    Dependence,
+    InputResult,
+    MeasurandResult,
+    Member,
+)
+from engine.methods.gum.coverage import Coverage
 from engine.reports.outline import conformity, measurand, monte_carlo
 from engine.reports.outline.quantities import equation
 from engine.reports.outline.style import DISTRIBUTIONS, Style
 from engine.reports.xlsx.sheet import INFINITY, Content, Live, Sheet
-from engine.result.records import ComponentResult, Dependence, InputResult, MeasurandResult, Member
 
 # The columns are A name, B value, C unit, D u, E type, F distribution, G ν, H c, I c·u, then:
 _SHARE, _TERM = 10, 11

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.calibration.summary import CalibrationResult
+from engine.methods.calibration.summary import CalibrationResult
 from engine.reports.blocks import Facts
 from engine.reports.outline import calibration
 from engine.reports.outline.style import Style, labelled

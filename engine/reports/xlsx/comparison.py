@@ -2,7 +2,7 @@
 
 from itertools import zip_longest
 
-from engine.comparison.limits import ComparisonResult, tolerance_factor
+from engine.methods.comparison.limits import ComparisonResult, tolerance_factor
 from engine.reports.outline import comparison
 from engine.reports.outline.style import Style
 from engine.reports.xlsx.sheet import Live, Sheet

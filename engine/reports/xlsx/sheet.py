@@ -10,10 +10,10 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
-from engine import limits
 from engine.reports import blocks
 from engine.reports.blocks import Block, Numeral, one_line
-from engine.tables.safe_text import as_workbook_text
+from engine.support import limits
+from engine.support.safe_text import as_workbook_text
 
 INFINITY = "∞"
 _LONGEST_NAME = 31

@@ -6,7 +6,7 @@ import os
 
 import openpyxl
 
-from engine.language import Language
+from engine.evaluation.result.records import Evaluation
 from engine.reports.outline import quantities
 from engine.reports.outline.report import outline
 from engine.reports.outline.style import Style
@@ -14,7 +14,7 @@ from engine.reports.xlsx.budget import write_budget
 from engine.reports.xlsx.calibration import write_calibration
 from engine.reports.xlsx.comparison import write_comparison
 from engine.reports.xlsx.sheet import Sheet
-from engine.result.records import Evaluation
+from engine.support.language import Language
 
 
 def render(result: Evaluation, language: Language) -> bytes:

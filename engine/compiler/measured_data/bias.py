@@ -1,0 +1,110 @@
+"""A lab's bias, from reference materials, proficiency tests or recoveries (Nordtest TR 537)."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from engine.compiler.measured_data.groups import check_length, counts_of, one_or_each
+from engine.compiler.measured_data.series import column_texts, read_series
+from engine.documents.specs.entry import Entry
+from engine.documents.specs.spec_file import SpecFile
+from engine.model.evidence import Biases
+from engine.notation.units import parse_unit
+from engine.notation.units.amounts import parse_amount
+from engine.notation.units.notes import Notes
+from engine.notation.units.scale import DIFFERENCE, Scale
+from engine.support.arrays import Array
+from engine.support.problems import Refusal, quoted
+
+_PER_CENT = Scale(parse_unit("%"), label="% of value")
+
+
+def read_biases(entry: Entry, file: SpecFile, scale: Scale, is_relative: bool) -> Biases:
+    source = entry["from"].text
+    own, of_hundred = scale, source == "recovery" and entry.get("assigned") == 100
+    if of_hundred and entry["found"].fields and _is_in_per_cent(entry["found"], file):
+        own = _PER_CENT  # of what was added, and no mass fraction
+        if not is_relative and scale.unit != own.unit:
+            message = f"these recoveries are in %, but the input is {scale.unit.described}"
+            raise entry["found"].error("missing-key", message, "add 'relative: true'")
+    with entry["found"].locating():
+        found = read_series(entry["found"], file, own).values
+    assigned = one_or_each(entry["assigned"], file, own, len(found), "found")
+    if (found * assigned > 0).all() and (np.abs(np.log10(found / assigned)) > 1.5).all():
+        message = "every result is over 30 times its assigned value, or under a thirtieth of it"
+        file.warn(entry["assigned"].location, "suspect-value", message, "give both in one unit")
+    if len(found) < 2:
+        fix = "give two results or more, and six for a useful estimate"
+        raise entry["found"].error("bad-value", "one result cannot tell bias from scatter", fix)
+    if (
+        source == "recovery"
+        and not is_relative
+        and scale.unit.dimension
+        and {*assigned} <= {1, 100}
+    ):
+        message = f"these recoveries look like shares, but would be taken in {scale.shown}"
+        file.warn(entry["assigned"].location, "suspect-value", message, "add 'relative: true'")
+    key = entry.one_of("u_assigned", "s_R")
+    if source != "proficiency-tests":
+        entry.refuse("s_R", because="outside proficiency tests", fix="write 'u_assigned'")
+    if key is None or (key == "s_R" and "participants" not in entry):
+        fix = "add 'u_assigned'" + ", or 's_R' with 'participants'" * (
+            source == "proficiency-tests"
+        )
+        raise entry.error("missing-key", "the assigned values need their uncertainty", fix)
+    is_apart = own.unit != scale.unit  # the input's unit then says nothing of these
+    u = _amounts(entry[key], file, Scale(checked=False) if is_apart else scale, assigned)
+    if key == "s_R":
+        u = u / np.sqrt(counts_of(entry["participants"], file, len(found), "found"))
+    else:
+        entry.refuse("participants", because="without 's_R'")
+    is_one = source == "reference-material" and not np.ptp(assigned)
+    return Biases(found, assigned, u, is_relative, is_one)
+
+
+def bias_uncertainty(data: Biases) -> float:
+    """A share, if they are relative."""
+    level = np.abs(data.assigned) if data.is_relative else 1.0
+    b, u = (data.found - data.assigned) / level, float(np.mean(data.u_assigned / level))
+    if data.is_one_material:
+        return math.hypot(b.mean(), b.std(ddof=1) / math.sqrt(len(b)), u)
+    return math.sqrt(np.mean(b**2) + u**2)
+
+
+def _amounts(entry: Entry, file: SpecFile, scale: Scale, assigned: Array) -> Array:
+    if entry.fields is not None:
+        is_share = _is_share(entry, file, scale)
+        step = _PER_CENT if is_share else replace(scale, sense=DIFFERENCE)
+        sizes = one_or_each(entry, file, step, len(assigned), "found")
+        sizes = sizes * np.abs(assigned) / 100 if is_share else sizes
+        if (sizes < 0).any():
+            raise entry.error("bad-value", "an uncertainty is negative", "remove its sign")
+        return sizes
+    items = entry.items or [entry] * len(assigned)
+    check_length(entry, len(items), len(assigned), "found")
+    found = []
+    for item, level in zip(items, assigned, strict=True):
+        with item.noting() as notes:
+            found.append(parse_amount(item.text, scale, notes).at(level))
+    return np.array(found)
+
+
+def _is_in_per_cent(entry: Entry, file: SpecFile) -> bool:
+    title, *cells = column_texts(entry, file)
+    return "%" in title or (bool(cells) and all(cell.endswith("%") for cell in cells))
+
+
+def _is_share(entry: Entry, file: SpecFile, scale: Scale) -> bool:
+    """A column in % is one, unless the quantity is itself in per cent."""
+    if not _is_in_per_cent(entry, file):
+        return False
+    title = column_texts(entry, file)[0]
+    try:
+        parse_amount("1 % of value" if "% of value" in title else "1 %", scale, Notes())
+    except Refusal:
+        message = f"the column {quoted(title)} is taken in {scale.shown}, but may be relative"
+        fix = "head it [% of value] if it is; if not, leave the % out of the column"
+        file.warn(entry.key_location, "ambiguous-amount", message, fix)
+        return False
+    return True

@@ -1,0 +1,52 @@
+"""The `model` of a calibration, as a graph in x and its parameters."""
+
+import numpy as np
+
+from engine.compiler.dimensions.compiler import Compiler, Context
+from engine.compiler.dimensions.questions import Log
+from engine.compiler.dimensions.terms import Term
+from engine.documents.specs.entry import Entry
+from engine.methods.calibration.nonlinear import LOGISTIC, CurveModel
+from engine.model.graph.builder import GraphBuilder
+from engine.notation.equations import syntax
+from engine.notation.equations.parser import parse_equation, without_own_name
+from engine.notation.units.notes import Notes
+from engine.support.arrays import Array
+from engine.support.problems import quoted
+
+
+def read_model(entry: Entry) -> tuple[CurveModel, Array | None]:
+    """With its start; 4PL finds its own."""
+    entry.refuse("degree", "intercept", "u_x", because="beside 'model'")
+    text, start = entry["model"], entry.section("start")
+    is_logistic = text.text.casefold() == "4pl"
+    if is_logistic:
+        entry.refuse("start", because="as 4PL finds its own")
+    names = ("a", "b", "c", "d") if is_logistic else tuple(start)
+    with text.locating():
+        tree = parse_equation(LOGISTIC if is_logistic else text.written, "y")
+    used = {use.name: use for use in syntax.names(tree)}
+    for name, use in used.items():
+        if name not in ("x", *names) and not syntax.is_pi(name):
+            message, fix = f"{quoted(name)} is neither x nor a parameter", "give it a first guess"
+            raise text.locate(use.offset).failure("unknown-name", message, f"{fix} under 'start'")
+    if "x" not in used or not names:
+        raise text.error(
+            "bad-calibration", "the model needs x and a parameter", "write it like a + b*x"
+        )
+    if start:
+        idle = (name for name in start if name not in used or name == "x")
+        entry["start"].refuse(*idle, because="as it is no parameter of the model")
+    if any(isinstance(node, syntax.Number) and node.unit for node in syntax.walk(tree)):
+        message = "a model relates the numbers of x and y, and this one has a unit"
+        raise text.error("dimension-mismatch", message, "remove it")
+    graph = GraphBuilder()
+    terms = {name: Term(graph.variable(1.0)) for name in ("x", *names)}
+    context = Context(terms.get, lambda _: text.location, checked=False, has_unit=False)
+    graph.apply("copy", Compiler(graph, context, Log(Notes())).term(tree).step)
+    model = CurveModel(
+        LOGISTIC if is_logistic else without_own_name(" ".join(text.text.split())),
+        names,
+        tuple(graph.steps),
+    )
+    return model, None if is_logistic else np.array([item.number for item in start.values()], float)

@@ -1,0 +1,55 @@
+"""Numbers that are given one by one under a batch's headers: by `--set`, or in a point."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from engine.compiler.overrides.meanings import Headers
+from engine.compiler.overrides.settings import Setting, row_value
+from engine.support.arrays import Array
+from engine.support.problems import Location, Refusal, listing, located, quoted
+
+Columns = dict[Setting, Array]
+
+
+def read_given(
+    texts: Mapping[str, str], known: Headers, place: Callable[[str], Location], under: Columns
+) -> Columns:
+    """As a batch of one row, laid over the columns `under`."""
+    found = {}
+    for name in texts:
+        with located(place(name)):
+            found[name] = _setting(name, known)
+            if len(found) == len(texts):
+                known.check_together(list(found.items()))
+    columns = {
+        setting: numbers
+        for setting, numbers in under.items()
+        if not any(_replaces(new, setting) for new in found.values())
+    }
+    # Values come first, as a relative uncertainty follows them.
+    for name in sorted(found, key=lambda name: not found[name].is_value):
+        setting, text = found[name], texts[name]
+        with located(place(name)):
+            number = setting.read_text(text.strip(), row_value(setting, columns, 0))
+            columns[setting] = np.array([number])
+            if not setting.is_valid(columns[setting]).all():
+                raise Refusal(
+                    "bad-value", f"{name} cannot be {text}", f"give {setting.requirement}"
+                )
+    return columns
+
+
+def _replaces(new: Setting, old: Setting) -> bool:
+    is_same = new.kind == old.kind and (new.position == old.position or new.kind == "reading")
+    is_outdated = (new.kind, old.kind) in (("component", "u"), ("reading", "value"))
+    return new.index == old.index and (is_same or is_outdated)
+
+
+def _setting(name: str, known: Headers) -> Setting:
+    setting = known.find(name)
+    if setting is None:
+        near = known.near_miss(name)
+        fix = f"did you mean {near}?" if near else f"set {listing(known.names, 'or')}"
+        raise Refusal("unknown-name", f"{quoted(name)} is not an input or a constant", fix)
+    return setting

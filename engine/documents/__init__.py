@@ -1,0 +1,1 @@
+"""A user's files, read with the place of everything in them: specs and tables."""

@@ -1,0 +1,134 @@
+"""A checked document: typed values under canonical keys, each with its place."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from engine.documents.specs.ledger import Asked, Ledger
+from engine.documents.specs.nodes import Scalar
+from engine.notation.units.notes import Notes
+from engine.support.problems import Location, Problem, Refusal, SpecError, listing
+
+
+@dataclass
+class Entry:
+    location: Location
+    key_location: Location
+    key: str = ""
+    value: str | float | bool | None = None  # of a scalar
+    fields: dict[str, "Entry"] | None = None
+    items: list["Entry"] | None = None
+    scalar: Scalar | None = field(default=None, repr=False)
+    is_broken: bool = False  # it or something in it has a problem that is already reported
+    has_unknown_key: bool = False
+    ledger: Ledger = field(init=False, repr=False)
+    owner: str = ""  # the whole name of the quantity or curve that it belongs to
+    part: str = ""  # its nearest key
+
+    def adopt(
+        self, ledger: Ledger, prefix: str, depth: int = 0, owner: str = "", part: str = ""
+    ) -> None:
+        self.ledger, self.part = ledger, self.key or part
+        self.owner = prefix + self.key if depth == 2 else owner
+        for child in (*(self.fields or {}).values(), *self):
+            child.adopt(ledger, prefix, depth + 1, self.owner, self.part)
+
+    def __contains__(self, key: str) -> bool:
+        return key in (self.fields or {})
+
+    def __getitem__(self, key: str) -> "Entry":
+        return (self.fields or {})[key]
+
+    def __iter__(self) -> Iterator["Entry"]:
+        return iter(self.items or ())
+
+    def section(self, key: str) -> dict[str, "Entry"]:
+        return (self[key].fields or {}) if key in self else {}
+
+    def get(self, key: str, default: Any = None) -> Any:
+        """The value of a scalar under `key`, of the type that the schema gives it."""
+        return self[key].value if key in self and not self[key].is_broken else default
+
+    @property
+    def text(self) -> str:
+        return str(self.value)
+
+    @property
+    def written(self) -> str:
+        """The text that `locate` counts in."""
+        return self.scalar.text if self.scalar else self.text
+
+    @property
+    def number(self) -> float:
+        assert isinstance(self.value, int | float)
+        return self.value
+
+    def pair(self) -> tuple[float, float]:
+        """[low, high], in that order."""
+        low, high = (item.number for item in self)
+        if self.key == "limits" and next(iter(self)).written.startswith("+"):  # +0.9/−1.0
+            low, high = sorted((low, high))
+        if not low <= high:
+            raise self.error(
+                "bad-value", f"'{self.key}' runs from high to low", "write [low, high]"
+            )
+        return low, high
+
+    def locate(self, offset: int) -> Location:
+        return self.scalar.locate(offset) if self.scalar else self.location
+
+    def error(self, code: str, message: str, fix: str) -> SpecError:
+        place = self.location if self.fields is None else self.key_location
+        return place.failure(code, message, fix)
+
+    def one_of(self, *keys: str) -> str | None:
+        """Which of `keys` is present; it is an error to give two."""
+        given = [key for key in self.fields or () if key in keys]
+        if len(given) > 1:
+            message = f"{listing(f'{key!r}' for key in given)} exclude each other"
+            place = self[given[1]].key_location
+            raise place.failure("unused-key", message, "keep one of them")
+        return given[0] if given else None
+
+    def refuse(self, *keys: str, because: str, fix: str = "remove it") -> None:
+        """A key that would have no effect is an error: nothing a user wrote is ignored."""
+        problems = [
+            self[key].key_location.error("unused-key", f"'{key}' has no effect {because}", fix)
+            for key in keys
+            if key in self
+        ]
+        if problems:
+            raise SpecError(problems)
+
+    @contextmanager
+    def locating(self) -> Iterator[None]:
+        """Place a Refusal at this entry, or at the key or the character that it names."""
+        try:
+            yield
+        except Refusal as refusal:
+            entry = self[refusal.key] if refusal.key and refusal.key in self else self
+            place = entry.locate(refusal.offset) if entry.fields is None else entry.key_location
+            raise SpecError([refusal.at(place)]) from None
+
+    @contextmanager
+    def noting(self) -> Iterator[Notes]:
+        """For reading a number or a unit here. What that tells goes into the ledger."""
+        notes = Notes(self.owner)
+        with self.locating():
+            yield notes
+        self.ledger.conversions |= notes.conversions
+        is_of_value = self.part in ("unit", "readings", "responses")
+        place = self.location if self.fields is None else self.key_location
+        self.ledger.asked += [
+            Asked(d, place, self.owner, is_of_value) for d in notes.doubts.values()
+        ]
+
+    @contextmanager
+    def collecting(self, problems: list[Problem]) -> Iterator[None]:
+        """Go on after an error, so that one run reports all that it can find."""
+        try:
+            with self.locating():
+                yield
+        except SpecError as error:
+            problems += error.problems

@@ -1,0 +1,111 @@
+"""Reading a spec and all that it imports. A file reached twice is one set of quantities."""
+
+import os
+from collections import deque
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from engine.documents.decoding import decode
+from engine.documents.specs.document import DICT_NAME, read_document
+from engine.documents.specs.entry import Entry
+from engine.documents.specs.ledger import Ledger
+from engine.documents.specs.spec_file import SpecFile, check_name
+from engine.support import files, limits
+from engine.support.problems import Location, closest, located
+from engine.support.resources import shipped_models
+
+SpecSource: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
+
+
+def read_files(spec: SpecSource, ledger: Ledger) -> list[SpecFile]:
+    """Every file after those that it imports, so the spec itself comes last."""
+    by_file: dict[Path, SpecFile | None] = {}
+    if not isinstance(spec, Mapping):
+        source = _find(spec)
+        with located(Location(str(source))):
+            root = by_file[_identity(source)] = _read(source, "", ledger)
+    else:
+        root = SpecFile(read_document(spec, DICT_NAME, ledger.problems), Path(), "", ledger)
+    # Breadth first, so that a file reached twice is named by its shortest chain of aliases.
+    waiting = deque([root])
+    while waiting:
+        file = waiting.popleft()
+        for alias, entry in file.root.section("imports").items():
+            file.imports[alias] = None
+            if problem := check_name(alias, entry):
+                ledger.problems.append(problem)
+            elif not entry.is_broken:
+                with entry.collecting(ledger.problems):
+                    path = resolve(file, entry)
+                    if not os.path.isfile(path):  # noqa: PTH113 - as in `_find`
+                        path = shipped_models().get(entry.text, path)
+                    if _identity(path) not in by_file:
+                        _check_depth(file.prefix.count("."), entry)
+                        files.check_readable(path)
+                        by_file[_identity(path)] = None  # it stays so if the file is unreadable
+                        imported = _read(path, f"{file.prefix}{alias}.", ledger)
+                        by_file[_identity(path)] = imported
+                        waiting.append(imported)
+                    file.imports[alias] = by_file[_identity(path)]
+    ordered: list[SpecFile] = []
+    _visit([root], ordered)
+    return ordered
+
+
+def resolve(file: SpecFile, entry: Entry) -> Path:
+    """A path relative to the spec that names it, written with either kind of slash."""
+    path = file.folder / entry.text.replace("\\", "/")
+    short = Path(os.path.normpath(path))
+    return short if _identity(short) == _identity(path) else path
+
+
+def _identity(path: Path) -> Path:
+    try:
+        return Path(os.path.realpath(path))
+    except ValueError:
+        return path
+
+
+def _read(path: Path, prefix: str, ledger: Ledger) -> SpecFile:
+    root = read_document(decode(ledger.read(path, limits.SPEC_BYTES)), str(path), ledger.problems)
+    return SpecFile(root, path.parent, prefix, ledger)
+
+
+def _check_depth(depth: int, entry: Entry) -> None:
+    if depth >= limits.IMPORT_DEPTH:
+        message = f"imports are nested deeper than the limit of {limits.IMPORT_DEPTH} levels"
+        raise entry.error("too-large", message, "merge some of the specs")
+
+
+def _visit(chain: list[SpecFile], ordered: list[SpecFile]) -> None:
+    file = chain[-1]
+    for alias, imported in file.imports.items():
+        if imported is None or imported in ordered:
+            continue
+        entry, file.imports[alias] = file.root["imports"][alias], None
+        with entry.collecting(file.ledger.problems):
+            if imported in chain:
+                loop = [*chain[chain.index(imported) :], imported]
+                spelt = " → ".join(Path(item.root.location.file).name for item in loop)
+                fix = "move what they share into a third spec, which both import"
+                raise entry.error("import-cycle", f"the imports form a cycle: {spelt}", fix)
+            _check_depth(len(chain) - 1, entry)
+            _visit([*chain, imported], ordered)
+            file.imports[alias] = imported
+    ordered.append(file)
+
+
+def _find(spec: str | os.PathLike[str]) -> Path:
+    """A file of that name comes before a shipped model."""
+    path, shipped = Path(spec), shipped_models()
+    if os.path.isfile(path):  # noqa: PTH113 - Path.is_file raises on a name that is too long
+        return path
+    if str(spec) in shipped:
+        return shipped[str(spec)]
+    near = closest(str(spec), shipped)
+    if near and not os.path.lexists(path) and not path.suffix:
+        message = "there is no such file or shipped model"
+        fix = f"did you mean {near}? 'engine models' lists them"
+        raise Location(str(spec)).failure("unreadable-file", message, fix)
+    return path

@@ -1,0 +1,40 @@
+"""What all the files of a spec share while it is read."""
+
+import hashlib
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from engine.documents.tables.cells import Line
+from engine.documents.tables.record import TableRecord
+from engine.documents.tables.table_file import TableFile
+from engine.notation.units import Unit
+from engine.notation.units.notes import Conversion, Doubt
+from engine.support import files
+from engine.support.problems import Location, Problem
+
+
+@dataclass(frozen=True)
+class Asked:
+    """A doubt about a number or a unit under some name."""
+
+    doubt: Doubt
+    location: Location
+    quantity: str
+    is_of_value: bool  # so that a pinned result answers it
+
+
+@dataclass
+class Ledger:
+    problems: list[Problem] = field(default_factory=list)
+    asked: list[Asked] = field(default_factory=list)
+    conversions: dict[Conversion, None] = field(default_factory=dict)
+    records: dict[TableRecord, None] = field(default_factory=dict)
+    digests: dict[Path, str] = field(default_factory=dict)
+    tables: dict[tuple[object, ...], tuple[TableFile, list[Line]]] = field(default_factory=dict)
+    # For a quantity, a file and the spec's unit: the unit of each column that was read.
+    column_units: dict[tuple[str, str, Unit], dict[str, Unit | None]] = field(default_factory=dict)
+
+    def read(self, path: Path, limit: int) -> bytes:
+        data = files.read_bytes(path, limit)
+        self.digests.setdefault(path, hashlib.sha256(data).hexdigest())
+        return data

@@ -1,0 +1,71 @@
+"""One file of a spec, as a checked description."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from engine.documents.specs.entry import Entry
+from engine.documents.specs.ledger import Ledger
+from engine.notation.equations.syntax import NAME
+from engine.notation.units import PURE
+from engine.notation.units.scale import Scale, Sense
+from engine.notation.units.symbols import DECIBELS, PRESSURE
+from engine.support.problems import Location, Problem, quoted
+
+
+@dataclass(eq=False)
+class SpecFile:
+    root: Entry
+    folder: Path
+    prefix: str  # "" for the spec that is evaluated, "alias." for one that it imports
+    ledger: Ledger
+    imports: dict[str, "SpecFile | None"] = field(default_factory=dict)  # None: it cannot be read
+
+    @property
+    def checked(self) -> bool:
+        return bool(self.root.get("units", "checked") == "checked")
+
+    def warn(self, place: Location, code: str, message: str, fix: str) -> None:
+        self.ledger.problems.append(place.warning(code, message, fix))
+
+    def __post_init__(self) -> None:
+        self.root.adopt(self.ledger, self.prefix)
+
+    def scale(self, entry: Entry, key: str = "unit") -> Scale:
+        """With the entry's `unit_label`; `with_kind` adds its `kind`."""
+        scale = Scale(PURE, self.checked)
+        if key in entry:
+            with entry[key].noting() as notes:
+                unit = scale.read_unit(entry[key].text, notes)
+            scale = replace(scale, unit=unit, is_pure=self.checked and not unit.powers)
+        label = entry.get("unit_label")
+        return replace(scale, label=None if label is None else " ".join(label.split()))
+
+
+def stated_sense(entry: Entry) -> Sense | None:
+    return Sense(entry.get("kind") == "temperature", is_stated=True) if entry.get("kind") else None
+
+
+def with_kind(scale: Scale, entry: Entry) -> Scale:
+    sense, unit = stated_sense(entry), scale.unit
+    if sense is None:
+        return scale
+    if not scale.checked:
+        entry.refuse("kind", because="under 'units: labels'")
+    is_offset = unit.zero or unit.dimension in (PRESSURE, DECIBELS)
+    if not (unit.is_temperature or (is_offset and not sense.is_point)):
+        entry.refuse("kind", because=f"on a quantity that is {unit.described}")
+    if sense.is_point and unit.has("difference"):
+        entry.refuse(
+            "kind", because=f"as {unit} is a difference", fix="remove it, or change the unit"
+        )
+    return replace(scale, sense=sense)
+
+
+def check_name(name: str, entry: Entry) -> Problem | None:
+    if NAME.fullmatch(name):
+        return None
+    return entry.key_location.error(
+        "bad-name",
+        f"{quoted(name)} cannot be a name in an equation",
+        "use letters, digits and _ and start with a letter; put the rest in 'description'",
+    )

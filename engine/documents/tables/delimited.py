@@ -1,0 +1,121 @@
+"""Text files: streaming their rows."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from itertools import chain, repeat
+from pathlib import Path
+from typing import TextIO
+
+from engine.documents.decoding import STRAY_BYTES, detect_encoding, stated_encoding, undecodable
+from engine.documents.tables.cells import Line
+from engine.documents.tables.separators import Aligned, find_separator
+from engine.documents.tables.table_file import TableFile
+from engine.support import limits
+from engine.support.problems import Location, Refusal, SpecError
+
+_SAMPLE_ROWS = 1000
+_ENDS_A_NUMBER = re.compile(r"[0-9](?:[\s;|,\"]|$)")
+_DECLARED = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
+
+
+@contextmanager
+def read_delimited(path: Path, stated: str | None, wanted: Sequence[str]) -> Iterator[TableFile]:
+    with path.open("rb") as binary:
+        chunks = iter(partial(binary.read, limits.MIB), b"")
+        encoding = stated_encoding(stated) if stated else detect_encoding(chunks, wanted)
+    errors = "strict" if stated else STRAY_BYTES
+    with path.open(encoding=encoding.name, errors=errors, newline="") as text:
+        blocks, unseen = _blocks(text, str(path)), []
+        sample, rest = _sample(blocks)
+        declared = _DECLARED.fullmatch(sample[0]) if sample else None
+        if declared:  # Excel's own hint
+            sample[0], unseen = "\n", [1]
+        sign = declared[1] if declared and declared[1] != '"' else find_separator(sample, str(path))
+        rows = chain.from_iterable(_rows(chain([sample, rest], blocks), sign, str(path), unseen))
+        yield TableFile(
+            str(path), rows, " " if isinstance(sign, Aligned) else sign, encoding, None, unseen
+        )
+
+
+def _sample(blocks: Iterator[list[str]]) -> tuple[list[str], list[str]]:
+    """The preamble, however long, and enough of the table; and the rest of its last block."""
+    sample, size, with_numbers = [], 0, 0
+    for block in blocks:
+        for count, line in enumerate(block, 1):
+            sample.append(line)
+            size += len(line)
+            is_row = _ENDS_A_NUMBER.search(line[:1000]) and not re.search("[:=]\\s", line[:1000])
+            with_numbers += bool(is_row)
+            if with_numbers >= _SAMPLE_ROWS or size > 2 * limits.MIB:
+                return sample, block[count:]
+    return sample, []
+
+
+def _blocks(text: TextIO, file: str) -> Iterator[list[str]]:
+    """Of whole lines. Checking a block at once is much faster than each line."""
+    longest, done = limits.TABLE_LINE_CHARACTERS, 0
+    try:
+        while block := text.read(longest // 16):
+            block += text.readline(longest)
+            lines = io.StringIO(block.removesuffix("\x1a"), newline="").readlines()
+            if lines and len(lines[-1]) >= longest:
+                message = f"the line is longer than the limit of {longest} characters"
+                fix = "check that this is a table, with one row on each line"
+                raise Location(file, done + len(lines)).failure("too-large", message, fix)
+            if "\0" in block:
+                place = next(n for n, line in enumerate(lines, done + 1) if "\0" in line)
+                raise SpecError([undecodable().at(Location(file, place))])
+            yield lines
+            done += len(lines)
+    except UnicodeError:
+        raise SpecError([undecodable().at(Location(file))]) from None
+
+
+def _rows(
+    blocks: Iterator[list[str]], delimiter: str | Aligned, file: str, unseen: list[int]
+) -> Iterator[Iterable[Line]]:
+    """In runs, of which a whole block is the fastest."""
+    if isinstance(delimiter, Aligned):
+        lines = enumerate(chain.from_iterable(blocks), 1)
+        yield ((n, delimiter.split(text)) for n, text in lines if text.strip())
+        return
+    # With no separator, one that no text holds stands in, so that quotes are still understood.
+    sign, done = delimiter or "\x1f", 0
+    for block in blocks:
+        if '"' in "".join(block):  # from here on, a cell may span lines
+            yield _one_by_one(chain(block, chain.from_iterable(blocks)), sign, file, unseen, done)
+            return
+        may_be_empty = any(first.isspace() or first == sign for first in {row[0] for row in block})
+        if may_be_empty or max(map(len, block), default=0) >= limits.TABLE_COLUMNS:
+            yield _one_by_one(block, sign, file, unseen, done)
+        else:
+            texts = map(str.rstrip, block, repeat("\r\n"))
+            yield enumerate(map(str.split, texts, repeat(sign)), done + 1)
+        done += len(block)
+
+
+def _one_by_one(
+    lines: Iterable[str], sign: str, file: str, unseen: list[int], done: int
+) -> Iterator[Line]:
+    reader = csv.reader(lines, delimiter=sign, strict=True)
+    line = done + 1
+    try:
+        for cells in reader:
+            if len(cells) > limits.TABLE_COLUMNS:
+                message = f"the row has more than the limit of {limits.TABLE_COLUMNS} columns"
+                refusal = Refusal("too-large", message, "put one reading or sample in each row")
+                raise SpecError([refusal.at(Location(file, line))])
+            if cells and (cells[0].strip() or "".join(cells).strip()):
+                yield line, cells
+            last = done + reader.line_num
+            if last > line:
+                unseen += range(line + 1, last + 1)
+            line = last + 1
+    except csv.Error:
+        message = 'a quote (") in this row is not closed, or a cell is too long'
+        fix = 'close the quote; inside a quoted cell, write a quote twice ("")'
+        raise Location(file, line).failure("bad-table", message, fix) from None

@@ -1,0 +1,82 @@
+"""Rows by their labels. A label is text, so sample 24.10 is not sample 24.1."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from engine.documents.tables.cells import Cell, Line, cell_at, is_blank, label_of
+from engine.support.problems import Refusal, listing, quoted
+
+Labelled = tuple[Line, dict[int, str]]  # a row, and its label in some columns
+Ask = Callable[[Line, int, str], None]  # says something of a row, at one of its columns
+
+_DECIMAL = re.compile(r"\+?(-?(?:0|[1-9][0-9]*))(?:[.,]([0-9]+))?")
+_MOST_LISTED = 1000
+
+
+@dataclass(frozen=True)
+class Label:
+    text: str
+    is_quoted: bool = False  # which says that its digits are meant just as they stand
+
+
+def spelling(cell: Cell) -> str:
+    """10, 10.0 and 10,0 are one label, as are 0.5 and 0,5. But 010 and 0.50 are others."""
+    text = label_of(cell)
+    if number := _DECIMAL.fullmatch(text):
+        return f"{number[1]}.{number[2]}" if (number[2] or "").strip("0") else number[1]
+    return text
+
+
+def loosely(label: str) -> str:
+    """Alike for labels that differ only in letter case or in trailing zeros."""
+    return label.rstrip("0") if "." in label and _DECIMAL.fullmatch(label) else label.casefold()
+
+
+def labelled(rows: Iterable[Line], columns: Sequence[int]) -> Iterator[Labelled]:
+    """An empty label goes with the one above it, as under a merged cell."""
+    labels = dict.fromkeys(columns, "")
+    for row in rows:
+        labels = {i: spelling(cell_at(row, i)) or above for i, above in labels.items()}
+        yield row, labels
+
+
+def picked(found: Iterable[Labelled], wanted: Mapping[int, Label], ask: Ask) -> Iterator[Line]:
+    for column, label in wanted.items():
+        found = _with_label(found, column, label, ask)
+    for row, _ in found:
+        for column in (i for i in wanted if is_blank(cell_at(row, i))):
+            ask(row, column, "has no label, and is taken to go with the one above")
+        yield row
+
+
+def _with_label(
+    rows: Iterable[Labelled], column: int, wanted: Label, ask: Ask
+) -> Iterator[Labelled]:
+    """If no row has the label as it is spelt, the first other spelling of it will do."""
+    key, near, seen = spelling(wanted.text), list[Labelled](), dict[str, None]()
+    for row, labels in rows:
+        label, cell = labels[column], cell_at(row, column)
+        if len(seen) < _MOST_LISTED or label == key:
+            seen[label] = None
+        if label == key:
+            yield row, labels
+        elif loosely(label) == loosely(key) or (isinstance(cell, float) and f"{cell:.15g}" == key):
+            near.append((row, labels))
+    if key not in seen and not near:
+        message = f"no row is left with the label {quoted(wanted.text)}"
+        raise Refusal("bad-table", message, f"choose {listing(map(quoted, seen), 'or')}", "where")
+    taken, is_decimal = key if key in seen else near[0][1][column], _DECIMAL.fullmatch(key)
+    for row, labels in near:
+        if labels[column] == taken:
+            yield row, labels
+        elif not (is_decimal and wanted.is_quoted):
+            ask(
+                row,
+                column,
+                f"has the label {quoted(labels[column])}, and is not read as {quoted(taken)}",
+            )
+    # Levels all have the same decimals, and nobody types 0.50 for 0.5. Numbered samples differ.
+    decimals = {len(label.partition(".")[2]) for label in seen if _DECIMAL.fullmatch(label)} - {0}
+    if taken != key and is_decimal and (len(taken) < len(key) or len(decimals) > 1):
+        ask(near[0][0], column, f"has the label {quoted(taken)}, and is read as {quoted(key)}")

@@ -1,0 +1,268 @@
+"""The one reader of a table's rows, in chunks: for a series, for points and for a batch."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain, dropwhile, islice
+from operator import itemgetter
+
+from engine.documents.tables.cells import Cell, Line, cell_at, is_blank, is_numeric, plain
+from engine.documents.tables.finding import label_column
+from engine.documents.tables.labels import Label, labelled, picked
+from engine.documents.tables.layout import Top, is_rule
+from engine.documents.tables.notation import Notation, Numbers
+from engine.documents.tables.record import LeftOut
+from engine.documents.tables.rows_above import RowsAbove, shape_of
+from engine.documents.tables.summaries import TAIL, judge
+from engine.documents.tables.summary_statistics import Totals, statistic_named
+from engine.documents.tables.table_file import CellRange, TableFile
+from engine.notation.numerals import DecimalMark
+from engine.support.language.words import phrase
+from engine.support.problems import Location, Refusal, listing
+
+OVERFULL = "row has more cells than the header, as when a decimal comma splits a number"
+
+
+@dataclass(frozen=True)
+class Choice:
+    """What the user says of a table, in a spec's keys or a batch's options."""
+
+    range: CellRange | None = None
+    where: Mapping[str, Label] = field(default_factory=dict)
+    decimal: DecimalMark | None = None
+    in_spec: bool = True
+
+    def key(self, name: str) -> str:
+        return f"'{name}'" if self.in_spec else f"--{name}"
+
+
+@dataclass
+class Chunk:
+    rows: list[Line]
+    numbers: dict[int, Numbers] = field(default_factory=dict)  # of the columns that are read
+
+    @cached_property
+    def widths(self) -> set[int]:
+        return set(map(len, map(itemgetter(1), self.rows)))
+
+    @cached_property
+    def _flat(self) -> list[Cell]:
+        return list(chain.from_iterable(map(itemgetter(1), self.rows)))
+
+    def cells(self, column: int) -> Sequence[Cell]:
+        if len(self.widths) == 1 and column < (width := min(self.widths)):
+            return self._flat[column::width]  # several times faster than row by row
+        return [cell_at(row, column) for row in self.rows]
+
+
+class Table:
+    """The rows under a header. `warnings` and `left_out` are whole once all are read."""
+
+    def __init__(self, source: TableFile, top: Top, choice: Choice, is_series: bool) -> None:
+        self.source, self.layout, self.columns = source, top.layout, top.columns
+        self.choice, self.is_series = choice, is_series
+        first = source.across or (top.layout.header[0] if top.layout.header else 0)
+        self.preamble = [row for row in top.rows[: top.layout.start] if row[0] < first][-50:]
+        self.first_rows = top.rows[top.layout.start :]
+        self.left_out: list[LeftOut] = []
+        self.warnings = list(top.warnings)
+        self.may_end_early = False  # as rows of readings do
+        self._asked: set[str] = set()
+        # The columns that are read tell the decimal mark; failing that, the others do.
+        for cells in (
+            (cell_at(row, i) for row in self.first_rows for i in self.columns),
+            (cell for row in self.first_rows for cell in row[1]),
+            (cell for row in top.rows[: top.layout.start] for cell in row[1]),
+        ):
+            self.notation = Notation.of(cells, source.delimiter, choice.decimal)
+            if self.notation.has_commas or self.notation.has_points:
+                break
+        if source.encoding and source.encoding.is_doubtful:
+            message = (
+                f"the text is not UTF-8; {source.encoding_name} is assumed, though others fit too"
+            )
+            fix = f"state it with {choice.key('encoding')}"
+            self.warnings.append(Location(source.file).warning("bad-encoding", message, fix))
+
+    def chunks(self, size: int) -> Iterator[Chunk]:
+        rows: Iterator[Line] = chain(self.first_rows, self.source.rows)
+        span, where = None if self.source.across else self.choice.range, self.choice.where
+        if span:
+            rows = self._up_to(rows, span.bottom)
+        # The whole table may end in a summary, and so may the rows that are picked from it.
+        if where and not any(statistic_named(label.text) for label in where.values()):
+            chunks = self._less_summary(rows, size, is_final=False)
+            rows = chain.from_iterable(chunk.rows for chunk in chunks)
+            rows = rows if span else self._watching_for_titles(rows)
+        rows = self._picked(rows, span.top if span else 0) if span or where else rows
+        for chunk in self._less_summary(rows, size, is_final=True):
+            self._check_rows(chunk)
+            if chunk.rows:
+                yield chunk
+        self.left_out.sort(key=lambda item: item.row)
+
+    def overfull(self, chunk: Chunk, width: int) -> Iterator[int]:
+        """The places of rows with more than `width` cells, as when commas split numbers."""
+        span, named = self.choice.range, self._named
+        if self.source.across or not named or max(chunk.widths) <= named:
+            return
+        for place, (_, cells) in enumerate(chunk.rows):
+            ends = [plain(cell).isdigit() for cell in cells[named - 1 : named + 1]]
+            is_split = self.source.delimiter == "," and ends == [True, True]
+            if span and span.columns:
+                if is_split and span.columns.stop == self.source.first_column + named:
+                    yield place
+            elif (is_split and self.is_series) or not all(map(is_blank, cells[width:])):
+                yield place
+
+    def check_beside(self, column: int, code: str, fix: str) -> None:
+        """Numbers with no header of their own may be more readings, under a merged one."""
+        merged = self.layout.merged_with(column, self.first_rows)
+        if self.layout.header and (unread := [i for i in merged if i not in self.columns]):
+            letters = listing(map(self.source.letters, unread))
+            message = (
+                f"the numbers in column {letters} have no header of their own, and are not read"
+            )
+            self.warnings.append(
+                self.source.place(self.layout.header, column).warning(code, message, fix)
+            )
+
+    def _up_to(self, rows: Iterator[Line], last: int) -> Iterator[Line]:
+        number = 0
+        for row in rows:
+            if (number := self.source.row_of(row[0])) > last:
+                return
+            yield row
+        if number < last:
+            message = f"{self.source.file} ends at row {number}, before the end of the range"
+            raise Refusal("bad-table", message, "end the range at the last reading", "range")
+
+    def _watching_for_titles(self, rows: Iterator[Line]) -> Iterator[Line]:
+        """`where` would pass over the title and the header of a second table, and read on."""
+        before, title = None, None
+        for row in rows:
+            has_number = not math.isnan(self.notation.number(cell_at(row, self.columns[0])))
+            if title and has_number:
+                fix = f"pick one table with {self.choice.key('range')}"
+                self._ask(
+                    title, "another table may start here, but is read as part of the first", fix
+                )
+            follows_gap = before is not None and row[0] > before[0] + 1
+            if before and (follows_gap or not has_number):
+                is_unlike = shape_of(row[1][0]) != shape_of(before[1][0]) and not is_blank(
+                    row[1][0]
+                )
+                is_header = self.layout.title(0) == plain(row[1][0]) != ""
+                if is_header or [follows_gap, is_unlike, not has_number].count(True) > 1:
+                    title = title or row
+            before = row
+            yield row
+
+    def _picked(self, rows: Iterator[Line], first: int) -> Iterator[Line]:
+        def ask(row: Line, column: int, what: str) -> None:
+            fix = "write the same label in each of its rows"
+            if "is not read" in what and self.choice.in_spec:
+                fix += "; if a number is a sample's name, put it in quotes"
+            self._ask(row, f"this row {what}", fix, column)
+
+        where = self.choice.where.items()
+        wanted = {label_column(self.source, self.layout, name, "where"): own for name, own in where}
+        # The label of a range's first rows may stand above it.
+        found = labelled(rows, list(wanted))
+        return picked(
+            dropwhile(lambda own: self.source.row_of(own[0][0]) < first, found), wanted, ask
+        )
+
+    def _less_summary(self, rows: Iterator[Line], size: int, is_final: bool) -> Iterator[Chunk]:
+        """The last rows are held back until it is known whether they sum up the others."""
+        aggregates = {} if self.source.across else self.source.aggregates
+        above = RowsAbove(self.notation, dict.fromkeys(self.columns, Totals()), aggregates)
+        held = list(islice(rows, size + TAIL))
+        while more := list(islice(rows, size)):
+            yield (chunk := self._read(held[:-TAIL]))
+            above = above.plus(chunk.rows, {i: own.values for i, own in chunk.numbers.items()})
+            held = held[-TAIL:] + more
+        chunk = self._read(held)
+        if self.choice.range:  # which says what the data are
+            yield chunk
+            return
+        values = {i: own.values for i, own in chunk.numbers.items()}
+        verdict = judge(above, chunk.rows, values, self.is_series and is_final)
+        fix = f"say which rows are the data with {self.choice.key('range')}, or delete a summary"
+        for row, what in verdict.questions if is_final else ():
+            self._ask(row, f"this {'cell' if self.source.across else 'row'} {what}", fix)
+        self.left_out += [
+            LeftOut(self.source.row_of(line), holds) for line, holds in verdict.left_out.items()
+        ]
+        kept = [row for row in chunk.rows if row[0] not in verdict.left_out]
+        yield self._read(kept) if verdict.left_out else chunk
+
+    def _read(self, rows: list[Line]) -> Chunk:
+        chunk = Chunk(rows)
+        chunk.numbers = {i: self.notation.column(chunk.cells(i)) for i in self.columns}
+        is_odd = any(own.refusals for own in chunk.numbers.values())
+        return self._read(kept) if is_odd and (kept := self._less_headers(rows)) != rows else chunk
+
+    def _less_headers(self, rows: list[Line]) -> list[Line]:
+        """A long printout repeats its header on each page."""
+        header, units = self.layout.header, self.layout.units
+        if not header or self.choice.range:
+            return rows
+        fix = f"pick one with {self.choice.key('range')} if they are two; if not, delete this row"
+        if not (repeats := [row for row in rows if row[1] == header[1]]):
+            return rows
+        message = "the header stands here again, and the rows on both sides are read as one table"
+        self._ask(repeats[0], message, fix)
+        self.left_out += [
+            LeftOut(self.source.row_of(line), phrase("header")) for line, _ in repeats
+        ]
+        tops = [top[1] for top in (header, units) if top]
+        return [row for row in rows if row[1] not in tops and not is_rule(row)]
+
+    @cached_property
+    def _named(self) -> int:
+        """How many columns the header spans."""
+        header = self.layout.header[1] if self.layout.header else ()
+        return max((i + 1 for i, cell in enumerate(header) if not is_blank(cell)), default=0)
+
+    def _check_rows(self, chunk: Chunk) -> None:
+        source, rows, named = self.source, chunk.rows, self._named
+        hidden = (
+            [row for row in rows if (source.across or row[0]) in source.hidden]
+            if source.hidden
+            else []
+        )
+        if hidden:
+            fix = "unhide the rows that are meant to count, and delete the others"
+            self._ask(
+                hidden[0],
+                f"row {source.across or hidden[0][0]} is hidden, but hidden rows count as data",
+                fix,
+            )
+        if (
+            not source.delimiter
+            or source.across
+            or self.may_end_early
+            or min(chunk.widths, default=named) >= named
+        ):
+            return
+        # Short rows at the end are a column that stops early, which has a warning of its own.
+        short = [row for row in rows if len(row[1]) < named]
+        is_gap = short[0] is not rows[-len(short)] and not self.choice.range
+        if is_gap and all(is_numeric(cells[named - 1]) for _, cells in rows if len(cells) >= named):
+            message = "this row has fewer cells than the header, so they may be in wrong columns"
+            self._ask(
+                short[0],
+                message,
+                "keep the separator of a cell that is empty",
+                code="skipped-cells",
+            )
+
+    def _ask(
+        self, row: Line, message: str, fix: str, column: int = 0, code: str = "suspect-value"
+    ) -> None:
+        """Of the rows that need the same fix, only the first is named."""
+        if fix not in self._asked:
+            self._asked.add(fix)
+            self.warnings.append(self.source.place(row, column).warning(code, message, fix))

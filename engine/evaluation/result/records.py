@@ -1,0 +1,196 @@
+"""The one result that every report is made from."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from engine.documents.tables.record import TableRecord
+from engine.methods.calibration.summary import CalibrationResult
+from engine.methods.comparison.limits import ComparisonResult
+from engine.methods.conformity.assessment import ConformityResult
+from engine.methods.gum.coverage import Coverage
+from engine.methods.montecarlo.records import MonteCarloResult
+from engine.model.evidence import Evidence
+from engine.model.parts import FunctionRecord, InstrumentRecord, Quantity
+from engine.notation.units.notes import Conversion
+from engine.support.arrays import Array
+from engine.support.problems import Problem
+from engine.support.result_fields import ReportOnly, Section
+from engine.support.rounding import Rounded, Rounding
+
+RESULT_VERSION = 1
+
+Member = tuple[str, int | None]  # an input, or one of its components
+
+
+@dataclass(frozen=True)
+class Analysis:
+    s_within: float
+    s_between: float
+    f: float
+    p: float
+
+
+@dataclass(frozen=True)
+class ComponentResult:
+    name: str
+    type: str
+    distribution: str
+    u: float
+    dof: float
+    stated: Section[str] = None
+    divisor: Section[float] = None
+    analysis: Section[Analysis] = None
+    evidence: ReportOnly[Evidence | None] = field(default=None, repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class BelowLimit:
+    status: str
+    limit: float
+    statement: str = ""
+
+
+@dataclass(frozen=True)
+class Target:
+    U: float
+    needed: dict[str, float | None]  # the largest u of each input that meets it
+
+
+@dataclass(frozen=True)
+class Agreement:
+    difference: float
+    En: float
+    zeta: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class QuantityResult:
+    value: float
+    unit: str
+    u: float
+    dof: float
+    description: ReportOnly[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class InputResult(QuantityResult):
+    sensitivity: float
+    derivative: str | None
+    contribution: float
+    share: float
+    components: tuple[ComponentResult, ...]
+    is_itemised: ReportOnly[bool]  # its components have names of their own
+    is_read: ReportOnly[bool]  # from a calibration
+
+
+@dataclass(frozen=True, kw_only=True)
+class DefinedResult(QuantityResult):
+    """An intermediate, or what a measurand shares with one."""
+
+    kind: Section[str] = None  # temperature or difference
+    definition: ReportOnly[Quantity] = field(repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class Dependence:
+    """Inputs, or single components of them, that count as one term in Welch–Satterthwaite."""
+
+    members: tuple[Member, ...]
+    correlation: Array
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeasurandResult(DefinedResult):
+    k: float
+    probability: float
+    U: float
+    U_budget: Section[float] = None
+    cmc: Section[float] = None
+    U_relative: Section[float] = None
+    interval: tuple[float, float]
+    u_first_order: Section[float] = None
+    rounded: Rounded
+    statement: str
+    budget: dict[str, InputResult]
+    correlation_share: float
+    higher_order_share: float
+    monte_carlo: Section[MonteCarloResult] = None
+    conformity: Section[ConformityResult] = None
+    detection: Section[BelowLimit] = None
+    target: Section[Target] = None
+    agreement: Section[Agreement] = None
+    dependences: ReportOnly[tuple[Dependence, ...]] = field(repr=False, compare=False)
+
+    @property
+    def is_raised(self) -> bool:
+        """Whether U is the CMC."""
+        return self.U_budget is not None and self.U_budget < self.U
+
+    @property
+    def gum_interval(self) -> tuple[float, float]:
+        return self.value - self.k * self.u, self.value + self.k * self.u
+
+    def independent(self) -> Iterator[Member]:
+        """The other terms of Welch–Satterthwaite."""
+        grouped = {member for dependence in self.dependences for member in dependence.members}
+        for name, item in self.budget.items():
+            parts: list[Member] = [(name, position) for position in range(len(item.components))]
+            terms = parts if grouped.intersection(parts) else [(name, None)]
+            yield from (member for member in terms if member not in grouped)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PointResult:
+    label: str
+    measurands: dict[str, MeasurandResult]
+    intermediates: dict[str, DefinedResult]
+    correlations: dict[str, dict[str, float]]
+    given: ReportOnly[dict[str, QuantityResult]]  # the inputs and constants that it sets
+    constants: ReportOnly[dict[str, tuple[float, str]]]  # value and unit
+
+
+@dataclass(frozen=True)
+class SourceFile:
+    path: str
+    sha256: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evaluation:
+    version: int = RESULT_VERSION
+    engine: str
+    libraries: dict[str, str]  # whose versions may change the last digits, or the draws
+    title: str
+    files: tuple[SourceFile, ...]
+    set: dict[str, str]
+    warnings: list[Problem]
+    measurands: dict[str, MeasurandResult]
+    intermediates: dict[str, DefinedResult]
+    correlations: dict[str, dict[str, float]]
+    points: tuple[PointResult, ...]
+    date: Section[str]
+    certificate: dict[str, str]
+    instruments: dict[str, InstrumentRecord]
+    calibrations: dict[str, CalibrationResult]
+    comparisons: dict[str, ComparisonResult]
+    conversions: tuple[Conversion, ...]
+    tables: tuple[TableRecord, ...]
+    description: ReportOnly[str]
+    reference: ReportOnly[str]
+    constants: ReportOnly[dict[str, tuple[float, str]]]  # value and unit
+    functions: ReportOnly[tuple[FunctionRecord, ...]]
+    coverage: ReportOnly[Coverage]
+    rounding: ReportOnly[Rounding]
+
+    @property
+    def each_point(self) -> tuple[PointResult, ...]:
+        """Without `points`, the spec as it stands is the one point."""
+        alone = PointResult(
+            label="",
+            measurands=self.measurands,
+            intermediates=self.intermediates,
+            correlations=self.correlations,
+            given={},
+            constants=self.constants,
+        )
+        return self.points or (alone,)

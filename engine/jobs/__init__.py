@@ -1,0 +1,1 @@
+"""Work on many rows or many specs: batches, validation, upkeep and the self-test."""

@@ -1,0 +1,54 @@
+"""A batch whose columns are arrays."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from engine.compiler.building.model import Model
+from engine.compiler.building.questions import QUESTION_CODES
+from engine.compiler.overrides.matching import match_headers
+from engine.compiler.overrides.meanings import Headers
+from engine.compiler.overrides.settings import Setting
+from engine.evaluation.options import Options
+from engine.jobs.batch.cross_check import row_checker
+from engine.jobs.batch.rows import BatchResult, RowEvaluator, check_has_measurands
+from engine.support.arrays import Array
+from engine.support.problems import Location, SpecError
+
+_PLACE = Location("<columns>")
+
+
+def evaluate_arrays(model: Model, given: Mapping[str, ArrayLike], options: Options) -> BatchResult:
+    check_has_measurands(model)
+    headers, known = [str(header) for header in given], Headers(model.measurement)
+    found, warnings = match_headers(headers, known, lambda column: _PLACE)
+    # There is no terminal here to warn on.
+    if near_misses := [problem for problem in warnings if problem.code == "unused-column"]:
+        raise SpecError(_PLACE.error(p.code, p.message, p.fix) for p in near_misses)
+    values = [given[key] for key in given]
+    try:
+        # A masked number is missing. A single number, but not a list of one, serves every row.
+        plain: list[Array] = [np.ma.asarray(values[i], float).filled(np.nan) for i in found]
+        if len({array.shape for array in plain} - {()}) > 1 or any(a.ndim > 1 for a in plain):
+            raise ValueError
+        arrays = np.broadcast_arrays(*map(np.atleast_1d, plain))
+    except (TypeError, ValueError):
+        message = "the columns are not one-dimensional arrays of numbers of one length"
+        raise _PLACE.failure("bad-column", message, "give one number for each row") from None
+    errors: list[str | None] = [None] * len(arrays[0])
+    columns: dict[Setting, Array] = {}
+    for (index, setting), numbers in zip(found.items(), arrays, strict=True):
+        columns[setting] = setting.converted(numbers)
+        for row in np.flatnonzero(~setting.is_valid(numbers)).tolist():
+            errors[row] = f"{headers[index]} is {numbers[row]}, and must be {setting.requirement}"
+    with row_checker(model, options) as checker:
+        result = RowEvaluator(model, checker).evaluate(columns, errors, 0)
+    # There is no terminal here, so what is in doubt for the whole batch goes with each row.
+    unused = (headers[i] for i in range(len(headers)) if i not in found)
+    codes = ["unused-column" for text in unused if known.why_unused(text, bool(model.requirements))]
+    asked = [*model.warnings, *warnings, *(p for s in columns for p in s.questions(_PLACE))]
+    codes += [problem.code for problem in asked if problem.code in QUESTION_CODES]
+    if codes:
+        result.warnings[:] = [tuple(dict.fromkeys((*codes, *own))) for own in result.warnings]
+    return result

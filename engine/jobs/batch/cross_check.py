@@ -1,0 +1,94 @@
+"""Monte Carlo for each row of a batch, through any `concurrent.futures.Executor`."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain
+
+from engine.compiler.building.model import Model
+from engine.compiler.overrides.settings import Setting, overrides
+from engine.evaluation.cross_check import CrossCheck
+from engine.evaluation.options import Options
+from engine.jobs.batch.cluster import cluster_executor
+from engine.methods.montecarlo import simulation
+from engine.methods.montecarlo.records import GumResult, Histogram, MonteCarloResult
+from engine.model.estimates import Override, estimate
+from engine.model.findings import Findings
+from engine.support.arrays import Array
+from engine.support.executors import available_cores, in_order, threads
+from engine.support.problems import Problem, SpecError, located
+
+_TRIALS_PER_TASK = 4_000_000
+_MOST_ROWS_PER_TASK = 64
+_TASKS_AHEAD = 1024
+
+
+@dataclass(frozen=True)
+class RowTask:
+    number: int  # in the whole table, from 0: it seeds the row's draws
+    index: int  # in the chunk's columns
+    gum: list[GumResult]
+
+
+@dataclass(frozen=True)
+class RowRun:
+    results: list[MonteCarloResult]  # empty if it failed
+    problems: list[Problem]
+
+
+@dataclass(frozen=True)
+class RowChecker:
+    check: CrossCheck
+    executor: Executor
+    watch: Callable[[], None] | None = None  # raises if the executor will never finish
+
+    def runs(self, columns: Mapping[Setting, Array], rows: Sequence[RowTask]) -> Iterator[RowRun]:
+        """In the order of `rows`, wherever and in whatever order they are computed."""
+        trials = self.check.plan.trials or _TRIALS_PER_TASK
+        size = min(max(_TRIALS_PER_TASK // trials, 1), _MOST_ROWS_PER_TASK)
+
+        def task(part: Sequence[RowTask]) -> Callable[[], list[RowRun]]:
+            own = {key: numbers[[row.index for row in part]] for key, numbers in columns.items()}
+            return partial(run_rows, self.check, overrides(own), part)
+
+        tasks = (task(rows[start : start + size]) for start in range(0, len(rows), size))
+        return chain.from_iterable(in_order(self.executor, tasks, _TASKS_AHEAD, self.watch))
+
+
+def run_rows(
+    check: CrossCheck, changes: Mapping[int, Override], rows: Sequence[RowTask]
+) -> list[RowRun]:
+    """One task. It depends on its arguments alone, so a cluster may run it again elsewhere."""
+    estimates, runs = estimate(check.model, changes, Findings(len(rows))), []
+    for place, row in enumerate(rows):
+        try:
+            results, problems = check.run(estimates, place, row.gum, stream=(row.number,))
+        except SpecError as error:
+            results, problems = [], error.problems
+        runs.append(
+            RowRun([replace(item, histogram=Histogram((), ())) for item in results], problems)
+        )
+    return runs
+
+
+@contextmanager
+def row_checker(
+    model: Model, options: Options, scheduler: str | None = None
+) -> Iterator[RowChecker | None]:
+    check = replace(options, jobs=1).cross_check(model)  # here the rows share the cores
+    if check is None:
+        yield None
+        return
+    check = replace(check, plan=replace(check.plan, goes_on=False))
+    with located(check.location):
+        simulation.check_trials(
+            check.plan.trials, 0 if model.coverage.k else model.coverage.probability
+        )
+    if scheduler is None:
+        with threads(options.jobs or available_cores()) as executor:
+            yield RowChecker(check, executor)
+    else:
+        with cluster_executor(scheduler) as (executor, watch):
+            yield RowChecker(check, executor, watch)

@@ -1,0 +1,59 @@
+"""Telling specs from the other YAML files of a repository. In doubt, a file is a spec."""
+
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from engine.documents.decoding import detect_encoding
+from engine.documents.specs.normalise import spec_schema
+from engine.support import files, limits
+from engine.support.problems import Refusal, closest
+
+_NOT_ENTERED = {".git", ".hg", ".svn", ".tox", "node_modules", "__pycache__"}
+_ONLY_IN_SPECS = ("measurands", "intermediates", "calibrations", "comparisons", "monte_carlo")
+_STATEMENTS = {"u", "half_width", "readings", "resolution", "components", "uncertainty"}
+_OTHER_TOOLS = {"jobs", "runs", "stages", "repos", "services", "apiversion", "openapi", "steps"}
+_IN_ANY_FILE = {"version", "coverage", "title", "description"}
+# Found in the text, not in parsed YAML: a spec with a syntax error is still a spec.
+_KEY = re.compile(r"""(^|[ \t{,])["']?(\w{1,40})["']?[ \t]?[:=]""", re.MULTILINE)
+
+
+def yaml_files(folder: Path) -> Iterator[Path]:
+    unreadable: list[OSError] = []
+    entered = set()  # links are followed, but only once
+    for parent, folders, names in os.walk(folder, onerror=unreadable.append, followlinks=True):
+        if (real := os.path.realpath(parent)) in entered:
+            folders.clear()
+            continue
+        entered.add(real)
+        folders[:] = sorted(
+            name
+            for name in folders
+            if name not in _NOT_ENTERED and not os.path.exists(Path(parent, name, "pyvenv.cfg"))  # noqa: PTH110
+        )
+        yield from (Path(parent, n) for n in sorted(names) if n.lower().endswith((".yaml", ".yml")))
+    yield from (Path(error.filename) for error in unreadable)  # to be reported, not passed over
+
+
+def is_spec(path: Path) -> bool:
+    try:
+        files.check_readable(path)
+        with path.open("rb") as file:
+            head = file.read(limits.SPEC_BYTES)
+    except Refusal:
+        return True
+    text = re.sub(r"(?m)^\s?#.*", "", head.decode(detect_encoding([head]).name, "replace"))
+    found = [(not space, key.casefold()) for space, key in _KEY.findall(text.replace("\r", "\n"))]
+    keys, top = {key for _, key in found}, {key for is_top, key in found if is_top}
+    if any(closest(key, _ONLY_IN_SPECS, cutoff=0.85) for key in list(top)[:1000]):
+        return True
+    if "value" in keys and keys & _STATEMENTS:
+        return True
+    if top & _OTHER_TOOLS or ".github" in path.parts:
+        return False
+    if keys & {*_ONLY_IN_SPECS, "equation"}:
+        return True
+    if not keys:
+        return not text.lstrip().removeprefix("---").lstrip().startswith(("- ", "["))
+    return top <= set(spec_schema()["properties"]) and bool(top - _IN_ANY_FILE)

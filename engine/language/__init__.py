@@ -1,5 +1,0 @@
-"""The languages of a report."""
-
-from engine.language.words import ENGLISH, LANGUAGES, Language, phrase
-
-__all__ = ["ENGLISH", "LANGUAGES", "Language", "phrase"]

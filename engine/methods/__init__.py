@@ -1,0 +1,1 @@
+"""The mathematics of the guides. It opens no file and prints nothing."""

@@ -1,0 +1,194 @@
+"""The sums of second and third derivatives that the higher-order terms need.
+
+Both are assembled from the few nonlinear steps of the graph by the chain rule, so no third
+derivative is ever formed entry by entry.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import product
+
+import numpy as np
+
+from engine.methods.gum.linearisation import Block, Linearisation
+from engine.model.graph.derivatives import chain, differentiate, local_partial
+from engine.model.graph.steps import Step, needed
+from engine.notation.operations import OPERATIONS
+from engine.support.arrays import Array, Mask
+
+_EXTREME = 1e30
+
+
+def adjoints(
+    point: Linearisation, weights: Mapping[int, Array], flat_tips: bool = False
+) -> dict[int, Array]:
+    """The derivative of Σ weight·step by each step that varies."""
+    found = dict(weights)
+    for index in reversed(needed(point.model.steps, weights)):
+        step = point.model.steps[index]
+        for position, argument in enumerate(step.arguments if index in found else ()):
+            if argument in point.varying:
+                slope = local_partial(step, (position,), point.values)
+                if slope is not None:
+                    slope = np.where(np.isinf(slope), 0.0, slope) if flat_tips else slope
+                    is_one = slope.ndim == 0 and slope == 1
+                    term = found[index] if is_one else _times(found[index], slope)
+                    found[argument] = _plus(found.get(argument), term)
+    return found
+
+
+def rounding_error(point: Linearisation, step: int) -> Array:
+    """A bound on how far binary rounding may have moved a step's value."""
+    slopes = adjoints(point, {step: np.ones(1)})
+    sizes = (np.abs(slope * point.values[index]) for index, slope in slopes.items())
+    return 4e-16 * sum((np.where(np.isfinite(size), size, 0.0) for size in sizes), np.zeros(1))
+
+
+def largest_spread(point: Linearisation, step: int) -> Array:
+    """The most that any one step on the way brings to its u, before terms cancel."""
+    largest, slopes = np.zeros(point.rows), adjoints(point, {step: np.ones(1)})
+    for block in point.blocks():
+        for index, slope in slopes.items():
+            spread = np.abs(slope * block.loadings(index)).max(axis=0, initial=0)
+            largest = np.fmax(largest, spread)
+    return largest
+
+
+@dataclass(frozen=True)
+class Curvature:
+    second_squared: Array  # Σ_i Σ_j (∂²f/∂z_i∂z_j)²
+    first_times_third: Array  # Σ_i Σ_j (∂f/∂z_i)(∂³f/∂z_i∂z_j²)
+
+
+def curvature(point: Linearisation, weights: Mapping[int, Array]) -> Curvature:
+    """Of f = Σ weight·step. The sum over j is taken one block of sources at a time."""
+    adjoint = adjoints(point, weights)
+    second_squared, third = np.zeros((2, point.rows))
+    if any(_is_curved(point.model.steps[index]) for index in adjoint):
+        along = _along_gradient(point, weights)
+        for block in point.blocks():
+            own, turned = _in_block(point, block, adjoint, along)
+            third += own
+            second_squared += _squared_norm(point, turned)
+    return Curvature(second_squared, third)
+
+
+def _is_curved(step: Step) -> bool:
+    return step.operation in OPERATIONS and not OPERATIONS[step.operation].is_linear
+
+
+def _along_gradient(point: Linearisation, weights: Mapping[int, Array]) -> list[Array | None]:
+    """Each step's Σ_i (∂f/∂z_i)(∂/∂z_i)."""
+    gradient = sum(weight * point.loadings(index) for index, weight in weights.items())
+    moves, variables = point.covariance.deviations(np.asarray(gradient)), point.model.variables
+    seeds = {
+        variables[i].step: moves[column][None] for i, column in point.covariance.column.items()
+    }
+    found = differentiate(point.model.steps, point.values, seeds)
+    return [None if own is None else own[0] for own in found]
+
+
+def _in_block(
+    point: Linearisation, block: Block, adjoint: Mapping[int, Array], along: Sequence[Array | None]
+) -> tuple[Array, dict[int, Array]]:
+    """The block's part of the third-order sum, and the ∂/∂z_j that steps add to the adjoints."""
+    steps, values, loadings = point.model.steps, point.values, cache(block.loadings)
+    # For each step: Σ_j ∂²/∂z_j², and its loadings' derivative along the gradient.
+    laplacian: list[Array | None] = [None] * len(steps)
+    bend: list[Array | None] = [None] * len(steps)
+    third, turned = np.zeros(point.rows), dict[int, Array]()
+    for index in sorted(adjoint):
+        step = steps[index]
+        if block.tangents[index] is None:
+            continue
+        laplacian[index], bend[index] = chain(step, values, laplacian), chain(step, values, bend)
+        if not _is_curved(step):
+            continue
+        varying = [p for p, item in enumerate(step.arguments) if item in point.varying]
+        partial, per_unit = _in_own_size(step, values, varying)
+        of = {p: per_unit(loadings(step.arguments[p])) for p in varying}
+        moved = {p: per_unit(_plus(along[step.arguments[p]], np.zeros(1))) for p in varying}
+        for p, q in product(varying, repeat=2):
+            a, second = step.arguments[p], partial((p, q))
+            if second is None:
+                continue
+            overlap = _dot(of[p], of[q])
+            laplacian[index] = _plus(laplacian[index], _times(overlap, second))
+            bend[index] = _plus(bend[index], _times(moved[q], second) * of[p])
+            inner = np.zeros(point.rows)
+            if (curved := laplacian[a]) is not None:
+                inner += moved[q] * per_unit(curved)
+            if (bent := bend[a]) is not None:
+                inner += 2 * _dot(per_unit(bent), of[q])
+            term = _times(inner, second)
+            for r in varying:
+                if (cubic := partial((p, q, r))) is not None:
+                    term += _times(moved[r] * overlap, cubic)
+            third += _times(adjoint[index], term)
+            turned[a] = _plus(
+                turned.get(a), per_unit(_times(_times(adjoint[index], of[q]), second))
+            )
+    return third, turned
+
+
+def _in_own_size(
+    step: Step, values: Sequence[Array], varying: Sequence[int]
+) -> tuple[Callable[[tuple[int, ...]], Array | None], Callable[[Array], Array]]:
+    """A step's derivatives by its arguments in a unit of their own size, and the way into it.
+
+    The third derivative of a/b has b⁴, which is beyond the range of doubles for b = h³.
+    """
+    arguments = [values[index] for index in step.arguments]
+    is_power = step.operation == "power" and list(varying) == [0]
+    degree = arguments[1] if is_power else OPERATIONS[step.operation].degree
+    size = np.abs(arguments[0 if is_power else -1])
+    is_extreme = (size > _EXTREME) | ((size < 1 / _EXTREME) & (size > 0))
+    if degree is None or not is_extreme.any():
+        return lambda by: local_partial(step, by, values), lambda array: array
+    unit = np.where(is_extreme, size, 1.0)
+    scaled = [
+        arguments[0] / unit,
+        *(other if is_power else other / unit for other in arguments[1:]),
+    ]
+    alone = replace(step, arguments=tuple(range(len(scaled))))
+
+    def partial(by: tuple[int, ...]) -> Array | None:
+        found = local_partial(alone, by, scaled)
+        return None if found is None else found * unit**degree
+
+    return partial, lambda array: array / unit
+
+
+def _squared_norm(point: Linearisation, turned: dict[int, Array]) -> Array:
+    """Σ f_ij² for one block of j: a sweep back to the inputs gives their lines of the Hessian."""
+    found, covariance = adjoints(point, turned, flat_tips=True), point.covariance
+    lines = {
+        column: found[step]
+        for index, column in covariance.column.items()
+        if (step := point.model.variables[index].step) in found
+    }
+    total = np.zeros(point.rows)
+    for column, line in lines.items():
+        loadings = _times(covariance.u[column], line)
+        total += _dot(loadings, loadings)
+    for group, columns, _ in covariance.groups:
+        if shape := next((lines[column].shape for column in columns if column in lines), None):
+            own = np.stack([lines.get(column, np.zeros(shape)) for column in columns], axis=1)
+            mixed = np.concatenate([group.mixed(_times(group.u, line)) for line in own])
+            total += _dot(mixed, mixed)
+    return total
+
+
+def _dot(first: Array, second: Array) -> Array:
+    return np.asarray(np.einsum("ij,ij->j", first, second))
+
+
+def _times(weight: Array | Mask, value: Array) -> Array:
+    """A product in which zero wins: a branch that is not taken may have no value."""
+    result = weight * value
+    return result if np.isfinite(result).all() else np.where(weight == 0, 0.0, result)
+
+
+def _plus(total: Array | None, term: Array) -> Array:
+    return term if total is None else total + term

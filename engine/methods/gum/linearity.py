@@ -1,0 +1,124 @@
+"""Warnings that the first-order result may mislead, found without Monte Carlo."""
+
+from functools import partial
+
+import numpy as np
+
+from engine.methods.gum.law import root_sum_of_squares
+from engine.methods.gum.linearisation import Linearisation
+from engine.model.findings import Findings
+from engine.model.graph.derivatives import live_rows, local_partial
+from engine.model.graph.steps import Step, evaluate
+from engine.model.parts import Quantity
+from engine.notation.operations import OPERATIONS
+from engine.support.arrays import Array, Mask
+from engine.support.problems import Problem
+
+_NEAR = 3.0  # standard uncertainties from a kink
+_NOTICEABLE = 0.05  # change in u
+_CROSS_CHECK = "report the interval that the cross-check advises; --monte-carlo runs it"
+
+
+class LinearityCheck:
+    def __init__(self, point: Linearisation, findings: Findings) -> None:
+        self.point, self.findings = point, findings
+        self._probes: list[tuple[Array, list[Array]]] = []
+
+    def check(
+        self, measurand: Quantity, u: Array, u_higher: Array, noise: Array, order: int
+    ) -> Mask:
+        """The rows that are warned of. `u` is of first order; `u_higher` has the next terms."""
+        warned = self._kinks(measurand)
+        if order == 1:
+            moved = ~(np.abs(u_higher - u) <= _NOTICEABLE * u + noise)
+            moved &= np.isfinite(u_higher) | ~warned  # at a tip there is no series
+            self.findings.add(moved, partial(_nonlinear, measurand, u, u_higher))
+            warned = warned | moved
+        # x³ at 0 has no term in GUM 5.1.2 either; only stepping away from it shows the spread.
+        strays = self._departure(measurand) > np.fmax(u, u_higher) + noise
+        message = f"within two u of the estimates, {measurand.name} moves far more than its "
+        message += "sensitivity coefficients say"
+        problem = measurand.location.warning("nonlinear", message, _CROSS_CHECK)
+        self.findings.add(strays & ~warned, problem)
+        return np.asarray(warned | strays)
+
+    def _kinks(self, measurand: Quantity) -> Mask:
+        point, warned = self.point, np.zeros(self.point.rows, bool)
+        live = live_rows(point.model.steps, point.values, [measurand.step])
+        for index in sorted(live, reverse=True):
+            step = point.model.steps[index]
+            kind, near = self._nearness(step)
+            if step.location and near.any():
+                message = f"the estimates lie within {_NEAR:g} u of a {kind} in the equation, "
+                message += f"which the budget of {measurand.name} does not show"
+                problem = step.location.warning("non-smooth", message, _CROSS_CHECK)
+                self.findings.add(near & live[index], problem)
+                warned |= near & live[index]
+        return warned
+
+    def _nearness(self, step: Step) -> tuple[str, Mask]:
+        kink = OPERATIONS[step.operation].kink if step.operation in OPERATIONS else None
+        if step.table:
+            near = step.table.is_bent(self.point.value(step.arguments[0]), self._reach(step, 0))
+            return "kink" if step.table.is_linear else "step", near
+        if kink:
+            values = [self.point.value(argument) for argument in step.arguments]
+            return kink.kind, kink.is_near(values, partial(self._reach, step))
+        return "kink", self._is_tip(step)
+
+    def _is_tip(self, step: Step) -> Mask:
+        """An infinite slope, by an argument that varies but has none of its own."""
+        operation = OPERATIONS.get(step.operation)
+        if not operation or operation.is_linear or step.operation in ("multiply", "divide"):
+            return np.zeros(1, bool)
+        slope = local_partial(step, (0,), self.point.values)
+        varies = step.arguments[0] in self.point.varying
+        return np.isinf(slope) if varies and slope is not None else np.zeros(1, bool)
+
+    def _reach(self, user: Step, position: int) -> Array:
+        """How far an argument moves within 3 u. Curvature counts, as in a² at 0."""
+        step = user.arguments[position]
+        curved = np.fmax.reduce(np.abs(self._off_tangent(step)[2:]), initial=0.0)
+        return np.asarray(
+            _NEAR * root_sum_of_squares(self.point.loadings(step)) + (_NEAR / 2) ** 2 * curved
+        )
+
+    def _departure(self, measurand: Quantity) -> Array:
+        """How far the model leaves its tangent plane: half of that at 1 u, or its odd part at 2 u.
+
+        The even part is left out at 2 u, as harmless curvature in many inputs adds up there.
+        """
+        near, opposite, far, far_opposite = self._off_tangent(measurand.step)
+        return np.fmax(np.fmax(np.abs(near), np.abs(opposite)), np.abs(far - far_opposite)) / 2
+
+    def _off_tangent(self, step: int) -> list[Array]:
+        """At about +1, −1, +2 and −2 u from the estimates."""
+        value, loadings = self.point.value(step), self.point.loadings(step)
+        return [values[step] - value - z @ loadings for z, values in self._probed()]
+
+    def _probed(self) -> list[tuple[Array, list[Array]]]:
+        if not self._probes:
+            point = self.point
+            count = np.arange(1, point.covariance.size + 1, dtype=np.float64)
+            # Irrational strides give sizes and signs that no sum of inputs cancels by chance.
+            z = (0.7 + 0.3 * (count * 0.618034 % 1)) * np.where(count * 0.414214 % 1 < 0.5, 1, -1)
+            for direction in (z, -z, 2 * z, -2 * z):
+                moves = point.covariance.deviations(direction[:, None])
+                moved = [estimate.value for estimate in point.estimates.variables]
+                for index, column in point.covariance.column.items():
+                    moved[index] = moved[index] + moves[column]
+                self._probes.append((direction, evaluate(point.model.steps, moved.__getitem__)))
+        return self._probes
+
+
+def _nonlinear(measurand: Quantity, u: Array, u_higher: Array, row: int) -> Problem:
+    effect = "are too large for the series to hold"
+    if np.isfinite(u_higher[row]):
+        effect = f"move its u from {u[row]:.3g} to {u_higher[row]:.3g}"
+    is_modest = abs(u_higher[row] - u[row]) < 0.25 * u[row] or u[row] == 0 < u_higher[row] < np.inf
+    return measurand.location.warning(
+        "nonlinear",
+        f"{measurand.name} is not linear over the spread of its inputs: the higher-order terms "
+        f"{effect}",
+        _CROSS_CHECK + "; or set 'order: 2'" * bool(is_modest),
+    )

@@ -1,0 +1,48 @@
+"""A look-up table as one step of the graph. Outside it there is no value."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.support.arrays import Array, Mask
+
+_BENT = 0.1  # the change of slope that matters
+
+
+@dataclass(frozen=True, eq=False)
+class LookUp:
+    name: str
+    unit: str  # of x
+    x: Array  # rising
+    y: Array
+    is_linear: bool  # else the y of the first x at or above the argument
+
+    @property
+    def _margin(self) -> float:
+        """A conversion may move an argument off its row by binary rounding."""
+        return 1e-13 * float(np.abs(self.x[[0, -1]]).max())
+
+    def value(self, x: Array) -> Array:
+        is_inside = x <= self.x[-1] + self._margin
+        if self.is_linear:
+            is_inside &= x >= self.x[0] - self._margin
+            return np.where(is_inside, np.interp(x, self.x, self.y), np.nan)
+        row = self.x[:-1].searchsorted(x - self._margin)
+        return np.where(is_inside, self.y[row], np.nan)
+
+    def slope(self, x: Array) -> Array:
+        """On a row, the mean of the slopes on its two sides."""
+        if not self.is_linear:
+            return np.zeros_like(x)
+        rows = (self.x[1:-1].searchsorted(x + side * self._margin) for side in (-1, 1))
+        below, above = ((self.y[i + 1] - self.y[i]) / (self.x[i + 1] - self.x[i]) for i in rows)
+        return np.asarray((below + above) / 2)
+
+    def is_bent(self, x: Array, reach: Array) -> Mask:
+        """Whether it leaves its tangent noticeably within `reach` of x."""
+        value, slope, found = self.value(x), self.slope(x), np.zeros(1, bool)
+        for share in (-1, -2 / 3, -1 / 3, 1 / 3, 2 / 3, 1):
+            rise = slope * share * reach
+            off = np.abs(self.value(x + share * reach) - value - rise)
+            found = found | (off > _BENT * np.abs(rise) + 1e-12 * np.abs(value))
+        return found

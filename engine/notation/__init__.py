@@ -1,0 +1,1 @@
+"""How numbers, dates, units and equations are written, and what they mean."""

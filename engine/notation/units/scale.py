@@ -1,0 +1,149 @@
+"""A quantity's unit and how it is meant, and restating a number that is given in another."""
+
+from dataclasses import dataclass, field, replace
+
+from engine.notation.numerals import split_number
+from engine.notation.units.misspellings import slips
+from engine.notation.units.notes import Doubt, Notes
+from engine.notation.units.parser import parse_unit
+from engine.notation.units.unit import PURE, Unit, unlike_shares
+from engine.support.problems import Refusal
+
+# Sizes in degrees. They raise a question, or choose which reading is shown; they settle nothing.
+LARGEST_CORRECTION = 2.0
+COLDEST_USUAL = 60.0  # in K; liquid nitrogen is warmer
+LARGEST_SHOWN_DIFFERENCE = 100.0
+LARGEST_USUAL_DIFFERENCE = 200.0
+
+KIND_FIX = "give {} 'kind: temperature' or 'kind: difference'"
+
+
+@dataclass(frozen=True)
+class Sense:
+    """Whether a value is a point on its scale, or a difference of two."""
+
+    is_point: bool
+    is_sure: bool = True  # otherwise it is only the reading that is shown
+    is_stated: bool = False
+
+
+POINT, DIFFERENCE = Sense(True, is_stated=True), Sense(False, is_stated=True)
+
+
+@dataclass(frozen=True)
+class Scale:
+    unit: Unit = PURE
+    checked: bool = True  # False under `units: labels`
+    sense: Sense | None = None  # None: only the unit speaks
+    label: str | None = None
+    is_pure: bool = field(default=False, compare=False)  # `unit: 1`, unlike no unit at all
+
+    @property
+    def has_unit(self) -> bool:
+        return bool(self.unit.powers) or self.is_pure
+
+    @property
+    def shown(self) -> str:
+        return str(self.unit) if self.label is None else self.label
+
+    @property
+    def is_point(self) -> bool:
+        return self.sense.is_point if self.sense else True
+
+    def of_outcome(self) -> "Scale":
+        """A formula for numbers may give a temperature or a rise."""
+        is_open = self.unit.zero and self.unit.is_temperature and not self.sense
+        return replace(self, sense=Sense(True, is_sure=False)) if is_open else self
+
+    def read_unit(self, text: str, notes: Notes) -> Unit:
+        if " ".join(text.split()) == self.label:
+            return self.unit
+        if not self.checked:
+            return Unit.opaque(" ".join(text.split())) if text.strip() else PURE
+        notes.ask(*slips(unit := parse_unit(text)))
+        return unit
+
+    def size(self, number: float, unit: str, notes: Notes) -> float:
+        """Of a difference, such as an uncertainty."""
+        return number * self.factor_from(self.read_unit(unit, notes), notes) if unit else number
+
+    def value(self, text: str, notes: Notes, near: float | None = None) -> float:
+        """A number, in this unit or in the one written after it."""
+        number, rest = split_number(text)
+        if not rest:
+            return number
+        factor, shift = self.restatement(self.read_unit(rest, notes), notes, number, near)
+        return number * factor + shift
+
+    def factor_from(self, unit: Unit, notes: Notes) -> float:
+        factor = self._factor(unit, notes)
+        notes.convert(unit, self.unit, factor)
+        return factor
+
+    def restatement(
+        self, unit: Unit, notes: Notes, number: float, near: float | None = None
+    ) -> tuple[float, float]:
+        """The factor and the shift for values in `unit`, such as `number`.
+
+        `near` is the quantity's own estimate, where a limit is read. It is NaN for the rows of a
+        batch, whose sizes must not change how the spec is read.
+        """
+        factor, shift = self._factor(unit, notes), 0.0
+        if unit.start and self.unit.start and unit.start.reference == self.unit.start.reference:
+            shift = unit.shift_to(self.unit)
+            if shift and not self._takes_point(unit, number, near, notes):
+                shift = 0.0
+        elif not unit.is_temperature:
+            self._check_reference(unit, notes)
+        notes.convert(unit, self.unit, factor, shift)
+        return factor, shift
+
+    def _factor(self, unit: Unit, notes: Notes) -> float:
+        if not self.checked and unit != self.unit:
+            raise Refusal(
+                "dimension-mismatch",
+                f"this is {unit.described} but the quantity is {self.unit.described}, "
+                "and 'units: labels' converts nothing",
+                "write a plain number, in the quantity's own unit",
+            )
+        notes.ask(*unlike_shares(unit.share, self.unit))
+        return unit.factor_to(self.unit)
+
+    def _takes_point(self, unit: Unit, number: float, near: float | None, notes: Notes) -> bool:
+        sense = self.sense or Sense(True, is_sure=False)
+        if sense.is_stated or not unit.is_temperature:
+            return sense.is_point
+        difference = number * unit.factor_to(self.unit)
+        point, size = difference + unit.shift_to(self.unit), abs(number * unit.factor)
+        is_point = sense.is_point
+        if near is None:
+            is_odd = size <= LARGEST_CORRECTION if unit.zero else size < COLDEST_USUAL
+            is_point &= bool(unit.zero) or size > LARGEST_CORRECTION
+        else:  # a limit in K, or on a small result in K, that lies far off as a temperature
+            kelvin = near * self.unit.factor if unit.zero else size
+            is_odd = is_point and abs(difference - near) < abs(point - near)
+            is_odd &= not (unit.zero and self.unit.zero) and kelvin < LARGEST_USUAL_DIFFERENCE
+            is_point &= not (is_odd and kelvin <= LARGEST_SHOWN_DIFFERENCE)
+        if is_odd or not sense.is_sure:
+            readings = [
+                f"{difference:.6g} {self.unit} as a difference",
+                f"{point:.6g} {self.unit} as a temperature",
+            ]
+            message = f"{number:.6g} {unit} is taken for {readings[is_point]}, "
+            message += f"but is {readings[not is_point]}"
+            fix = KIND_FIX.format(notes.quantity or "the quantity")
+            settled_by = None if is_odd or self.sense else is_point
+            notes.ask(Doubt("ambiguous-temperature", message, fix, settled_by))
+        return is_point
+
+    def _check_reference(self, unit: Unit, notes: Notes) -> None:
+        """A gauge pressure or a level, beside a unit that does not share its zero."""
+        is_point = unit.has("absolute") or bool(unit.zero and unit.zero.step == "dB")
+        if not (unit.zero or self.unit.zero) or not (self.is_point or is_point):
+            return
+        message = f"{unit} and {self.unit} are not counted from the same zero"
+        fix = f"state it in {self.unit}, or give the quantity 'kind: difference' if it is one"
+        fix = fix if self.is_point else f"state it in {self.unit}"
+        if (unit.zero and self.unit.zero) or is_point or self.unit.has("absolute"):
+            raise Refusal("ambiguous-unit", message, fix)
+        notes.ask(Doubt("ambiguous-unit", f"{message}, but are taken to be", fix))

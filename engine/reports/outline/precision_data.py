@@ -1,0 +1,106 @@
+"""The data behind the components that come from a study."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.evaluation.result.records import Evaluation
+from engine.evaluation.result.sentences import with_unit
+from engine.model.evidence import Biases, Grouped, InOrder, Paired
+from engine.reports.blocks import Block, Column, Facts, Heading, Plot, Scatter, Table
+from engine.reports.outline.style import Style, labelled
+from engine.support.arrays import Array
+
+
+def sections(result: Evaluation, style: Style) -> Iterator[Block]:
+    found = {
+        part.evidence: (f"{name}, {part.name}" if item.is_itemised else name, item.unit)
+        for measurand in result.each_point[0].measurands.values()
+        for name, item in measurand.budget.items()
+        for part in item.components
+        if part.evidence
+    }
+    for data, (name, unit) in found.items():
+        yield Heading(style.say("Evidence for {name}", name=name))
+        match data:
+            case Grouped():
+                yield from _groups(data, unit, style)
+            case Paired():
+                yield from _pairs(data, unit, style)
+            case Biases():
+                yield from _biases(data, unit, style)
+            case InOrder():
+                yield from _series(data, unit, style)
+
+
+def _groups(data: Grouped, unit: str, style: Style) -> Iterator[Block]:
+    anova, say, number = data.anova, style.say, style.number
+    rows: list[list[str]] = [
+        [say("between groups"), *map(number, (anova.dof_between, anova.ms_between, anova.f))],
+        [say("within groups"), *map(number, (anova.dof_within, anova.ms_within)), "", ""],
+    ]
+    rows[0].append(number(anova.p, 2))
+    yield Table.of([Column("ANOVA", "text"), "ν", say("mean square"), "F", "p"], rows)
+    sizes = {
+        say("repeatability, s within groups"): anova.s_within,
+        say("s between groups"): anova.s_between,
+        say("intermediate precision"): math.hypot(anova.s_within, anova.s_between),
+    }
+    mean = (say("mean"), with_unit(style.like(anova.mean, anova.of_grand_mean()[0]), unit))
+    yield Facts([mean, *((label, with_unit(number(s, 3), unit)) for label, s in sizes.items())])
+    shown = data.readings or tuple(anova.means[:, None])
+    x = np.repeat(np.arange(1.0, len(shown) + 1), [len(group) for group in shown])
+    axes = say("group"), labelled(say("readings") if data.readings else say("mean"), unit)
+    yield Plot(
+        "scatter",
+        say("The results by group"),
+        Scatter(axes, x, np.concatenate(shown), anova.mean, data.labels),
+    )
+
+
+def _pairs(data: Paired, unit: str, style: Style) -> Iterator[Block]:
+    level, say = data.pairs.mean(axis=1), style.say
+    d, own = _shares(data.pairs[:, 0] - data.pairs[:, 1], level, unit, data.is_relative)
+    s = with_unit(style.number(data.s * (100 if data.is_relative else 1), 3), own)
+    yield Facts([(say("pairs"), str(len(level))), (say("pooled s of one reading"), s)])
+    axes = labelled(say("mean"), unit), labelled(say("difference"), own)
+    yield Plot("scatter", say("The difference within each pair"), Scatter(axes, level, d, 0.0))
+
+
+def _biases(data: Biases, unit: str, style: Style) -> Iterator[Block]:
+    b, own = _shares(data.found - data.assigned, data.assigned, unit, data.is_relative)
+    u, say = _shares(data.u_assigned, data.assigned, unit, data.is_relative)[0], style.say
+    titles = [labelled(say("found"), unit), labelled(say("assigned"), unit)]
+    titles += [labelled(say("bias"), own), labelled(say("u of the assigned"), own)]
+    columns = zip(data.found, data.assigned, b, u, strict=True)
+    yield Table.of(titles, ([*map(style.number, row, (10, 10, 3, 3))] for row in columns))
+    if data.is_one_material:
+        facts = [
+            (say("mean bias"), b.mean()),
+            (say("u of that mean"), b.std(ddof=1) / len(b) ** 0.5),
+        ]
+    else:
+        facts = [(say("root mean square of the biases"), np.sqrt(np.mean(b**2)))]
+    facts.append((say("u of the assigned"), u.mean()))
+    yield Facts([(label, with_unit(style.number(size, 3), own)) for label, size in facts])
+
+
+def _series(data: InOrder, unit: str, style: Style) -> Iterator[Block]:
+    values, say = data.readings, style.say
+    s = float(values.std(ddof=1))
+    facts = [(say("readings"), str(len(values))), ("s", with_unit(style.number(s, 3), unit))]
+    facts.append((say("mean"), with_unit(style.like(float(values.mean()), s), unit)))
+    if data.ratio > 1:
+        facts.append(
+            (say("effective number of readings"), style.number(len(values) / data.ratio, 3))
+        )
+    yield Facts(facts)
+    axes, x = (say("order"), labelled(say("readings"), unit)), np.arange(1.0, len(values) + 1)
+    yield Plot(
+        "scatter", say("The readings in order"), Scatter(axes, x, values, float(values.mean()))
+    )
+
+
+def _shares(sizes: Array, level: Array, unit: str, is_relative: bool) -> tuple[Array, str]:
+    return (100 * sizes / np.abs(level), "%") if is_relative else (sizes, unit)
