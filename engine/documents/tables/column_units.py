@@ -20,8 +20,8 @@ from engine.documents.tables.finding import matching
 from engine.documents.tables.header_units import (
     UNIT_TITLE,
     UNIT_WORD,
-    is_concentration,
     is_of_kind,
+    may_be_of_kind,
     not_applied,
     resembles_unit,
 )
@@ -34,7 +34,8 @@ from engine.support.arrays import Array
 from engine.support.problems import Refusal, listing, quoted
 
 _UNIT_IN_PREAMBLE = re.compile(
-    rf"(?i)\b(?:in|as|em|en|{UNIT_WORD}(?: of \w+)?)[ :=-]+(?=([^ ,;)]+))"
+    rf"(?i)(?:\b(?:in|as|em|en|{UNIT_WORD}(?: of \w+)?)[ :=-]+|\()"
+    r"(?:long |short |metric )?(?=([^ ,;)]+))"
 )
 _MAY_HEAD_UNITS = re.compile(
     r"^\W*$|unit|uom|einh|unid|dim|ед|単位|单位|jedn|enhet|eenheid", re.IGNORECASE
@@ -167,14 +168,14 @@ class ColumnUnits:
 
     def _check_preamble(self) -> None:
         for _, cells in self.table.preamble:
-            for found in _UNIT_IN_PREAMBLE.findall(" ".join(map(plain, cells))[:300]):
-                text = found.rstrip(".:")
-                spellings = (text, text.lower(), text.removesuffix("es"))
-                is_content = is_concentration(known_unit(text)) and is_concentration(
-                    self.scale.unit
+            words = _UNIT_IN_PREAMBLE.findall(" ".join(map(plain, cells))[:300])
+            texts = [
+                text for word in words if may_be_of_kind(text := word.rstrip(".:"), self.scale)
+            ]
+            if texts and self.scale.unit not in map(known_unit, texts):
+                self._ask_unless_same(
+                    {*texts}, f"the preamble says {texts[0]}, which is not applied"
                 )
-                if is_content or any(is_of_kind(own, self.scale) for own in spellings):
-                    self._ask_unless_same({text}, f"the preamble says {text}, which is not applied")
 
     def _ask_unless_same(self, texts: set[str], message: str) -> None:
         if not self.stated and any(known_unit(text) != self.scale.unit for text in texts):
@@ -238,6 +239,8 @@ class ColumnUnits:
             is_titled = is_named or (is_next and re.search(UNIT_WORD, title, re.IGNORECASE))
             if is_titled and (owner == self.column or not is_others):  # as ppb is, beside mg/L
                 doubtful[other] |= set(filter(known_unit, texts))
+            if re.search(UNIT_WORD, title, re.IGNORECASE):
+                doubtful[other] |= {text for text in texts if may_be_of_kind(text, self.scale)}
             doubtful[other] |= fitting if 2 * len(fitting) >= len(texts) else set()
         for other, texts in doubtful.items():
             self._ask_unless_same(

@@ -44,8 +44,9 @@ UNIT_WORD = "(?:units?|uom|unidade?s?|unit[éà]|einheit)"
 UNIT_TITLE = re.compile(rf"{UNIT_WORD} ?[:=]?", re.IGNORECASE)
 _WIDE_BRACKETS = str.maketrans("（）［］【】／", "()[][]/")
 _ALSO_WORDS = ("atm", "min", "sec", "bar", "day", "cal", "rad", "rev", "eq", "in", "am", "pm", "as")
+_ALSO_CALLED = {"inches": "in", "in.": "in", "mils": "in", "ton": "t", "tons": "t"}
 _SPELT_OUT = re.compile(
-    r"gram|inch|\btons?\b|lit[er]{2}|met[er]{2}|mil+i|mi[ck]ro|[kq]u?ilo|^gms?$|[x×*] ?10|10\^|000",
+    r"gram|lit[er]{2}|met[er]{2}|mil+i|mi[ck]ro|[kq]u?ilo|^gms?$|[x×*] ?10|10\^|000",
     re.I,
 )
 
@@ -67,7 +68,16 @@ def is_of_kind(text: str, scale: Scale) -> bool:
     return (unit := known_unit(text)) is not None and unit.dimension == scale.unit.dimension
 
 
-def is_concentration(unit: Unit | None) -> bool:
+def may_be_of_kind(text: str, scale: Scale) -> bool:
+    """Also in capitals, by a name that no spec may use, or as another kind of concentration."""
+    spellings = (text, text.lower(), _ALSO_CALLED.get(text.lower(), ""))
+    is_content = _is_concentration(
+        known_unit(text) or known_unit(text.lower())
+    ) and _is_concentration(scale.unit)
+    return is_content or any(is_of_kind(own, scale) for own in spellings)
+
+
+def _is_concentration(unit: Unit | None) -> bool:
     """Labs write ppb for µg/kg and for µg/L alike. A share in % is mostly of something else."""
     is_fraction = unit is not None and unit.is_scaled_number and str(unit) != "%"
     return is_fraction or (unit is not None and unit.dimension == dimension(mass=1, length=-3))
@@ -86,11 +96,11 @@ def resembles_unit(text: str, scale: Scale) -> bool:
     slips = {w[:i] + w[i + 1 :] for w in words if len(w) > 2 for i in range(len(w))}  # mcg, kgs
     near = (own for own in listed_symbols() if own.casefold() in words | slips)
     parts = [part for part in re.split(r"[ ,]+|[AD]C$", text) if len(part) > 1]
-    parts += [text.lower(), {"C": "°C", "F": "°F"}.get(text, "")]
+    parts += [text, {"C": "°C", "F": "°F"}.get(text, "")]
     is_ratio = "/" in text and any(
         len(part) > 1 and known_unit(part) for part in re.split("[ /]", text)
     )
-    is_near = any(is_of_kind(own, scale) for own in (*near, *parts) if own not in _ALSO_WORDS)
+    is_near = any(may_be_of_kind(own, scale) for own in (*near, *parts) if own not in _ALSO_WORDS)
     return is_garbled(text) or is_ratio or is_near or bool(_SPELT_OUT.search(text))
 
 

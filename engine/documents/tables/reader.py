@@ -15,7 +15,7 @@ from engine.documents.tables.notation import Notation, Numbers
 from engine.documents.tables.record import LeftOut
 from engine.documents.tables.rows_above import RowsAbove, shape_of
 from engine.documents.tables.summaries import TAIL, judge
-from engine.documents.tables.summary_statistics import Totals, statistic_named
+from engine.documents.tables.summary_statistics import Totals, is_control, statistic_named
 from engine.documents.tables.table_file import CellRange, TableFile
 from engine.notation.numerals import DecimalMark
 from engine.support.language.words import phrase
@@ -149,7 +149,7 @@ class Table:
                     title, "another table may start here, but is read as part of the first", fix
                 )
             follows_gap = before is not None and row[0] > before[0] + 1
-            if before and (follows_gap or not has_number):
+            if before and (follows_gap or not has_number) and not is_control(row[1][0]):
                 is_unlike = shape_of(row[1][0]) != shape_of(before[1][0]) and not is_blank(
                     row[1][0]
                 )

@@ -178,7 +178,7 @@ def _doubt(above: RowsAbove, row: Line, below: Sequence[Line], is_series: bool) 
             is_set_off or is_far or Likeness.WORD in likeness
         )
         # Among named positions, only its size tells "Eccentricity" from another of them.
-        is_last_name = is_series and not (below or likeness) and is_word(row[1][0])
+        is_last_name = not (below or likeness) and is_word(row[1][0])
         if is_unlike or (is_last_name and above.is_of_another_size(row)):
             return "is unlike those before it"
     return ""

@@ -99,7 +99,8 @@ def run_all(publications: Sequence[Publication], progress: Callable[[int, int], 
 
 def _code_digest() -> str:
     package, digest = Path(__file__).parents[2], hashlib.sha256()
-    for path in sorted([*package.rglob("*.py"), package / "model" / "graph" / "rules.json"]):
+    data = [package / "model" / "graph" / "rules.json", *package.rglob("*.toml")]
+    for path in sorted([*package.rglob("*.py"), *data]):
         digest.update(path.read_bytes())
     return digest.hexdigest()
 

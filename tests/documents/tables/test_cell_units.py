@@ -72,6 +72,9 @@ def read(request, cli):
         ("All results in ppb\n\nn,m\n1,1.5\n2,1.7\n", "mg/L", 1.6, True),
         ("All values in inches\n\nn,m\n1,1.5\n2,1.7\n", "mm", 1.6, True),
         ("m,,,,\n1.5,,Mean,1600,mg\n1.7,,,,\n", "g", 1.6, False),
+        ("m,RL,Result Units\n1.5,1,PPB\n1.7,1,PPB\n", "mg/L", 1.6, True),
+        ("Dimensions (Inches)\n\nn,m\n1,1.5\n2,1.7\n", "mm", 1.6, True),
+        ("Limits in ppb, results in mg/L\n\nn,m\n1,1.5\n2,1.7\n", "mg/L", 1.6, False),
         ("m（mg）\n400\n600\n", "g", 0.5, False),
     ],
 )

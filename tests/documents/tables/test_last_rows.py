@@ -133,6 +133,12 @@ def test_what_stands_beside_or_above_the_readings(text, codes):
     assert _series() == (3, codes)
 
 
+def test_a_last_name_after_a_gap_is_asked_about_if_its_figure_is_of_another_size():
+    for last, codes in (("Eccentricity,0.5", ASKED), ("Left,10.4", set())):
+        write(f"pos,m\nFront,10.1\nBack,10.2\nRight,10.6\n\n{last}\n", "t.csv")
+        assert _series() == _points() == (4, codes)
+
+
 def test_readings_after_a_mean_stay():
     write("m,note\n10.1,\n10.4,\n10.2,\n10.5,\n10.3,mean\n12.6,\n12.7,\n", "t.csv")
     assert _series() == (7, ASKED)

@@ -122,7 +122,8 @@ def test_where_asks_before_it_reads_on_into_another_table(read):
 def test_where_asks_about_a_title_with_a_number(read):
     text = "s,m\nA,10.1\nA,10.3\n\nB,10.2\n\nDilution,2\nA,5.1\n"
     assert read(text, where={"s": "A"})[1]
-    assert not read(text.replace("Dilution,2", "C,2"), where={"s": "A"})[1]
+    for row in ("C,2", "Blank,0.1"):
+        assert not read(text.replace("Dilution,2", row), where={"s": "A"})[1]
 
 
 def test_a_repeated_header_loses_no_row(read):
