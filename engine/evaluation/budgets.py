@@ -94,17 +94,17 @@ def with_cmc(result: MeasurandResult, cmc: float, rounding: Rounding) -> Measura
 def relative_expanded(result: MeasurandResult) -> float | None:
     """None on a scale whose zero is arbitrary, and for a value that is near zero."""
     scale = result.definition.scale
-    is_offset = scale.unit.zero and scale.unit.is_temperature and scale.is_point
+    is_offset = scale.unit.zero and scale.unit.is_temperature and scale.is_position
     if is_offset or "dB" in scale.shown or not 0 < result.U <= abs(result.value) / 2:
         return None
     return result.U / abs(result.value)
 
 
 def _kind(quantity: Quantity) -> str | None:
-    sense, unit = quantity.scale.sense, quantity.scale.unit
-    if not unit.is_temperature or not (sense.is_sure if sense else unit.zero):
+    value_kind, unit = quantity.scale.value_kind, quantity.scale.unit
+    if not unit.is_temperature or not (value_kind.is_sure if value_kind else unit.zero):
         return None
-    return "temperature" if quantity.scale.is_point else "difference"
+    return "temperature" if quantity.scale.is_position else "difference"
 
 
 def _figures(item: Input | Quantity, combined: Combined, row: int) -> dict[str, Any]:

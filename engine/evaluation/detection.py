@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from engine.methods.gum.linearisation import Linearisation
 from engine.methods.gum.propagation import Budget
 from engine.model.findings import Findings, at_row
-from engine.model.graph.steps import finite_value
+from engine.model.graph.steps import evaluate_with
 from engine.model.parts import Input, Quantity
 from engine.support.arrays import Array
 from engine.support.problems import Problem
@@ -54,14 +54,8 @@ def detections(
 
 
 def _value_with(fixed: Mapping[int, Array], output: int, point: Linearisation) -> Array:
-    values, moved = list(point.values), set(fixed)
     with np.errstate(all="ignore"):
-        for index, step in enumerate(point.model.steps[: output + 1]):
-            if index in fixed:
-                values[index] = fixed[index]
-            elif moved.intersection(step.arguments):
-                values[index] = finite_value(step, values, values.__getitem__)
-                moved.add(index)
+        values = evaluate_with(point.model.steps[: output + 1], point.values, fixed)
     return np.broadcast_to(values[output], point.rows)
 
 

@@ -100,7 +100,7 @@ def _sum(item: Pending, compiler: Compiler) -> int:
     # The parts of a size are each converted alone, so that none passes through another's unit.
     is_size = not item.is_limit and all(sign > 0 for sign, _ in parts)
     groups = [(part,) for part in others] if is_size else [others]
-    steps, is_difference = [], not (item.is_limit and scale.is_point)
+    steps, is_difference = [], not (item.is_limit and scale.is_position)
     for wanted, chosen in [(True, plain), *((False, group) for group in groups)]:
         if not chosen:
             continue
@@ -110,7 +110,7 @@ def _sum(item: Pending, compiler: Compiler) -> int:
         if not wanted:
             if term.unit == scale.unit:  # nothing is converted, so no factor can repeat it
                 term = replace(term, factors=((),))
-            kind = scale.sense if item.is_limit else DIFFERENCE
+            kind = scale.value_kind if item.is_limit else DIFFERENCE
             term = compiler.restated(term, scale, place, "", kind)[0]
         steps.append(term.step)
     if len(parts) > 1 and not item.is_signed and all(sign > 0 for sign, _ in parts):

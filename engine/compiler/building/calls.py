@@ -115,8 +115,10 @@ class Calls:
             own[name] = compiler.term(tree)
             if has_unit and checked and not function.takes:
                 scale, title = function.scale, function.record.name
-                term, sense = compiler.restated(own[name], scale, place, title, scale.sense)
-                scale = replace(scale, sense=sense)
+                term, value_kind = compiler.restated(
+                    own[name], scale, place, title, scale.value_kind
+                )
+                scale = replace(scale, value_kind=value_kind)
                 own[name] = named_term(term.step, scale, term.origin, "", graph.estimate(term.step))
         return own[""]
 

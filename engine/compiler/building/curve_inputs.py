@@ -22,7 +22,7 @@ from engine.model.type_a import Responses
 from engine.model.type_b import StandardUncertainty
 from engine.notation.equations.syntax import NAME, canonical
 from engine.notation.units.amounts import Amount
-from engine.notation.units.scale import POINT
+from engine.notation.units.scale import POSITION
 from engine.support.problems import SpecError, closest, quoted
 from engine.support.statistics import student
 
@@ -63,7 +63,9 @@ def add_curve_input(name: str, entry: Entry, scope: Scope) -> None:
     if "unit" not in entry:  # a unit that only a table's header gives stays out of the equations
         stated = fitted.file.scale(fitted.entry, "y_unit" if key == "at" else "x_unit")
         scale = replace(stated, label=scale.label)
-    scale = with_kind(replace(scale, sense=own.sense if scale.unit.powers else None), entry)
+    scale = with_kind(
+        replace(scale, value_kind=own.value_kind if scale.unit.powers else None), entry
+    )
     if own.unit.powers and "unit" in entry:
         with entry["unit"].noting() as notes:
             factor, shift = scale.restatement(own.unit, notes, graph.estimate(step))
@@ -118,7 +120,7 @@ def _abscissa(entry: Entry, scope: Scope, curve: Curve) -> tuple[int, str | None
         fix = "name one; or write the curve in an equation, as curve.intercept + curve.slope*x"
         raise entry.error("bad-calibration", message, fix)
     with entry.noting() as notes:
-        own = replace(fitted.x_scale, sense=fitted.x_scale.sense or POINT)
+        own = replace(fitted.x_scale, value_kind=fitted.x_scale.value_kind or POSITION)
         change = own.restatement(found.scale.unit, notes, graph.estimate(found.term.step))
     return graph.rescale(found.term.step, *change), scope.assembly.variables[found.variable].name
 

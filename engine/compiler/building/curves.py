@@ -90,9 +90,9 @@ def _parameter_scale(curve: Curve, parameter: str) -> Scale:
         known = {"a": y, "c": x, "d": y} if fit.model.text == LOGISTIC else {}
         return known.get(parameter, Scale(checked=fitted.file.checked))
     if parameter == "b0":
-        return replace(y, sense=fitted.y_scale.sense if y.unit.powers else None)
+        return replace(y, value_kind=fitted.y_scale.value_kind if y.unit.powers else None)
     unit = y.unit / x.unit ** int(parameter[1:])
-    return replace(y, unit=unit, sense=DIFFERENCE if unit.is_temperature else None)
+    return replace(y, unit=unit, value_kind=DIFFERENCE if unit.is_temperature else None)
 
 
 def close_curve(name: str, curve: Curve, assembly: Assembly) -> None:

@@ -24,7 +24,7 @@ from engine.model.graph.builder import GraphBuilder
 from engine.notation.equations import syntax
 from engine.notation.units import Unit, parse_unit
 from engine.notation.units.notes import Notes
-from engine.notation.units.scale import Scale, Sense
+from engine.notation.units.scale import Scale, ValueKind
 from engine.support.problems import Location, SpecError
 
 Defined = tuple[Term, Scale, dict[str, Unit] | None]  # with the units of `numbers_in`
@@ -65,9 +65,9 @@ def as_checked(item: Declared, file: SpecFile, graph: GraphBuilder) -> Term:
         return item.term
     unit, step = parse_unit(str(item.scale.unit)), item.term.step
     # Nothing has checked whether an equation there gives a temperature or a difference.
-    sense = Sense(True, is_sure=False) if unit.zero and item.variable is None else None
+    value_kind = ValueKind(True, is_sure=False) if unit.zero and item.variable is None else None
     return named_term(
-        step, Scale(unit, sense=sense), item.term.origin, item.name, graph.estimate(step)
+        step, Scale(unit, value_kind=value_kind), item.term.origin, item.name, graph.estimate(step)
     )
 
 
@@ -85,7 +85,7 @@ def _explicit(
         return named_term(
             term.step, scale if scale.checked else Scale(), origin, name, graph.estimate(term.step)
         ), scale
-    kind = with_kind(scale if "unit" in entry else replace(scale, unit=term.unit), entry).sense
+    kind = with_kind(scale if "unit" in entry else replace(scale, unit=term.unit), entry).value_kind
     if not kind and (term.is_absolute or isinstance(equation.tree, syntax.Name)):
         check_zero(term, scale.unit, place)
     if "unit" in entry and term.origin == Origin.LITERAL and not term.addend:
@@ -94,29 +94,34 @@ def _explicit(
             step, origin=term.origin, addend=Addend(graph.estimate(step), place, knob, False)
         )
     form = term.form
-    term, sense = compiler.restated(term, scale if "unit" in entry else None, place, name, kind)
-    scale, value = replace(scale, unit=term.unit, sense=sense), graph.estimate(term.step)
+    term, value_kind = compiler.restated(
+        term, scale if "unit" in entry else None, place, name, kind
+    )
+    scale, value = replace(scale, unit=term.unit, value_kind=value_kind), graph.estimate(term.step)
     if "unit" in entry:
         term = named_term(term.step, scale, term.origin, name, value)
     elif equation.role == "measurand":
         term = _check_unstated(term, compiler, entry, place)
     if not term.unit.dimension:  # such as Re: a plain number wherever it is used
         term = replace(term, plain=term.unit / term.fraction)
-    if form and sense:
-        term = replace(term, form=_leaf(name, term.unit, sense, value))
+    if form and value_kind:
+        term = replace(term, form=_leaf(name, term.unit, value_kind, value))
     return term, scale
 
 
-def _leaf(name: str, unit: Unit, sense: Sense, value: float) -> Form:
+def _leaf(name: str, unit: Unit, value_kind: ValueKind, value: float) -> Form:
     if not (unit.zero or unit.is_temperature):
         return ()
-    if unit.zero or sense.is_sure:
+    if unit.zero or value_kind.is_sure:
         # Only a difference in degrees may yet turn out to be a value with a correction.
-        is_fixed = sense.is_stated or not unit.zero
+        is_fixed = value_kind.is_stated or not unit.zero
         return (
-            (Leaf(name, unit.zero, value * unit.factor, replace(sense, is_stated=is_fixed)), 1.0),
+            (
+                Leaf(name, unit.zero, value * unit.factor, replace(value_kind, is_stated=is_fixed)),
+                1.0,
+            ),
         )
-    return ((Leaf(name, None, value * unit.factor, hint=sense.is_point), 1.0),)
+    return ((Leaf(name, None, value * unit.factor, hint=value_kind.is_position), 1.0),)
 
 
 def _check_unstated(term: Term, compiler: Compiler, entry: Entry, place: Location) -> Term:
@@ -148,7 +153,7 @@ def _implicit(
     scale, (low, high) = with_kind(scale, equation.entry), equation.entry["bracket"].pair()
     own = scale if scale.checked else Scale()
     # The middle of the bracket says nothing of whether it is a correction.
-    sure = replace(own, sense=own.sense or (Sense(True) if own.unit.zero else None))
+    sure = replace(own, value_kind=own.value_kind or (ValueKind(True) if own.unit.zero else None))
     middle, file = (low + high) / 2, scope.file
     inner = {equation.name: named_term(residual.variable(middle), sure, Origin.INPUT, name, middle)}
     arguments: list[Term] = []

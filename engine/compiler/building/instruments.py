@@ -13,7 +13,7 @@ from engine.model.graph.steps import Guard
 from engine.model.parts import Component, InstrumentRecord, JointGroup, Quantity, corrected_name
 from engine.model.type_b import OfInstrument
 from engine.notation.equations import syntax
-from engine.notation.units.scale import POINT, Scale
+from engine.notation.units.scale import POSITION, Scale
 from engine.support.problems import Problem, SpecError, closest, quoted
 
 
@@ -162,5 +162,5 @@ def _into_own_unit(instrument: Instrument, entry: Entry, scale: Scale) -> tuple[
     if scale.unit == instrument.scale.unit or str(scale.unit) == str(instrument.scale.unit):
         return 1.0, 0.0
     with entry["unit"].noting() as notes:
-        own = replace(instrument.scale, sense=scale.sense or POINT)
+        own = replace(instrument.scale, value_kind=scale.value_kind or POSITION)
         return own.restatement(scale.unit, notes, 1.0)

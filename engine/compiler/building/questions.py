@@ -13,7 +13,7 @@ from engine.compiler.dimensions.questions import Question
 from engine.model.graph.steps import needed
 from engine.model.parts import Quantity
 from engine.notation.numerals import parse_decimal
-from engine.notation.units.scale import COLDEST_USUAL, LARGEST_USUAL_DIFFERENCE, Sense
+from engine.notation.units.scale import COLDEST_USUAL, LARGEST_USUAL_DIFFERENCE, ValueKind
 from engine.support.problems import Problem, Refusal
 from engine.support.rounding import rounds_to
 
@@ -31,14 +31,14 @@ def settle_inputs(scopes: Sequence[Scope]) -> None:
     """Give each input the equations' answer, for the columns of a batch and for `--set`."""
     assembly = scopes[-1].assembly
     for item in (item for scope in scopes for item in scope.names.values()):
-        if item.variable is None or item.scale.sense or not item.term or not item.term.form:
+        if item.variable is None or item.scale.value_kind or not item.term or not item.term.form:
             continue
         leaf, variable = item.term.form[0][0], assembly.variables[item.variable]
-        sense = _answer(leaf) or Sense(
+        value_kind = _answer(leaf) or ValueKind(
             leaf.size >= COLDEST_USUAL, leaf.size >= LARGEST_USUAL_DIFFERENCE
         )
         assembly.variables[item.variable] = replace(
-            variable, scale=replace(item.scale, sense=sense)
+            variable, scale=replace(item.scale, value_kind=value_kind)
         )
 
 
@@ -51,7 +51,8 @@ def open_questions(scopes: Sequence[Scope]) -> list[Problem]:
         term = declared[asked.quantity].term if asked.quantity in declared else None
         answer = _answer(term.form[0][0]) if term and term.form else None
         is_settled = (
-            answer == Sense(bool(asked.doubt.unless_point)) and asked.doubt.unless_point is not None
+            answer == ValueKind(bool(asked.doubt.unless_position))
+            and asked.doubt.unless_position is not None
         )
         if not is_settled and not (term and asked.is_of_value and asker.is_answered(term.step, [])):
             problems.append(asked.doubt.at(asked.location))
@@ -67,11 +68,11 @@ def open_questions(scopes: Sequence[Scope]) -> list[Problem]:
     return problems
 
 
-def _answer(leaf: Leaf) -> Sense | None:
+def _answer(leaf: Leaf) -> ValueKind | None:
     if not leaf.uses:
-        return leaf.sense
-    first = leaf.uses[0].is_point
-    return Sense(first, all(use == Sense(first) for use in leaf.uses))
+        return leaf.value_kind
+    first = leaf.uses[0].is_position
+    return ValueKind(first, all(use == ValueKind(first) for use in leaf.uses))
 
 
 def _is_same(first: Problem, second: Problem) -> bool:

@@ -9,7 +9,7 @@ from typing import cast
 
 from engine.compiler.dimensions.coefficients import has_turn, is_turn
 from engine.compiler.dimensions.conversions import Converter
-from engine.compiler.dimensions.positions import Form, Leaf, combined, has_zero, net_points
+from engine.compiler.dimensions.positions import Form, Leaf, combined, has_zero, net_positions
 from engine.compiler.dimensions.questions import Log, Question
 from engine.compiler.dimensions.scales import Shifter, check_zero
 from engine.compiler.dimensions.sums import MOST_FACTOR_LISTS, in_common_unit, joined, with_addend
@@ -19,7 +19,13 @@ from engine.notation.equations import syntax
 from engine.notation.operations import FUNCTIONS
 from engine.notation.units import PURE, Unit, parse_unit
 from engine.notation.units.misspellings import slips
-from engine.notation.units.scale import DIFFERENCE, LARGEST_SHOWN_DIFFERENCE, POINT, Scale, Sense
+from engine.notation.units.scale import (
+    DIFFERENCE,
+    LARGEST_SHOWN_DIFFERENCE,
+    POSITION,
+    Scale,
+    ValueKind,
+)
 from engine.notation.units.symbols import ABSOLUTE_ZERO, DECIBELS, PRESSURE, Share
 from engine.notation.units.unit import SHARES, ambiguous_turn
 from engine.support import limits
@@ -71,8 +77,13 @@ class Compiler:
             raise SpecError([refusal.at(place)]) from None
 
     def restated(
-        self, term: Term, scale: Scale | None, place: Location, name: str, kind: Sense | None = None
-    ) -> tuple[Term, Sense | None]:
+        self,
+        term: Term,
+        scale: Scale | None,
+        place: Location,
+        name: str,
+        kind: ValueKind | None = None,
+    ) -> tuple[Term, ValueKind | None]:
         """`term` in the unit of `scale`, or else in its own; and how it is meant."""
         if scale and term.unit.dimension != scale.unit.dimension:
             message = f"{name or 'this'} is stated to be {scale.unit.described}, but its equation "
@@ -162,7 +173,7 @@ class Compiler:
         )
         in_kelvin = (leaf for leaf, _ in form if not leaf.zero and not leaf.is_difference)
         is_large = any(leaf.size > LARGEST_SHOWN_DIFFERENCE for leaf in in_kelvin)
-        if is_large and total.unit.zero and not net_points(form):  # it is printed in K
+        if is_large and total.unit.zero and not net_positions(form):  # it is printed in K
             return self.convert.converted(total, parse_unit("K"), place)
         if total.origin == Origin.LITERAL and len(terms) > 1:
             factor = Factor(self.graph.estimate(total.step), place, may_refuse=False)
@@ -193,7 +204,7 @@ class Compiler:
         if len(varying) != 1 or varying[0][0] < 0 or not (form := varying[0][1].form):
             return ()
         has_constant = any(t.origin == Origin.CONSTANT and not t.is_quantity for t, _ in placed)
-        if has_constant and not (has_zero(form) and net_points(form)):
+        if has_constant and not (has_zero(form) and net_positions(form)):
             return ()  # a batch may change that constant
         weight = 1.0
         for power, (term, place) in zip(powers, placed, strict=True):
@@ -291,7 +302,7 @@ class Compiler:
     def _alike(self, placed: Sequence[Placed]) -> list[Term]:
         """Two terms that are compared, or that stand for one another."""
         first, second = in_common_unit(placed, "compared with", self.convert, True)
-        if (net_points(second.form) and not net_points(first.form)) or placed[0][
+        if (net_positions(second.form) and not net_positions(first.form)) or placed[0][
             0
         ].origin == Origin.LITERAL:
             return [self.shift.aligned(first, second, placed[0][1]), second]
@@ -306,7 +317,8 @@ class Compiler:
         result = self._apply(relation, [switch, first, second], place)
         # Aligned terms have one form. Terms in K need not, and the one that says more stands.
         form = max(
-            (first.form, second.form), key=lambda f: (bool(f), all(leaf.sense for leaf, _ in f))
+            (first.form, second.form),
+            key=lambda f: (bool(f), all(leaf.value_kind for leaf, _ in f)),
         )
         return replace(
             joined(result.step, [first, second]), origin=result.origin, form=form, addend=addend
@@ -337,7 +349,7 @@ class Compiler:
             raise Refusal(
                 "dimension-mismatch", f"kelvin() needs a temperature, but this is {what}", fix
             )
-        point = POINT
+        point = POSITION
         term = self.restated(term, Scale(parse_unit("K")), place, "", point)[0]
         leaf = Leaf("", ABSOLUTE_ZERO, self.graph.estimate(term.step), point)
         return Term(term.step, term.unit, term.origin, form=((leaf, 1.0),))
@@ -348,12 +360,12 @@ class Compiler:
             gauge.unit.dimension != PRESSURE
             or not zero
             or ambient[0].form
-            or not net_points(gauge.form)
+            or not net_positions(gauge.form)
         ):
             message = "absolute() needs a gauge pressure, and then the ambient pressure"
             fix = "give the first a unit such as barg, and the second one such as hPa"
             raise Refusal("dimension-mismatch", message, fix)
-        gauge = self.restated(gauge, Scale(gauge.unit), place, "", POINT)[0]
+        gauge = self.restated(gauge, Scale(gauge.unit), place, "", POSITION)[0]
         placed = [(replace(gauge, unit=parse_unit(zero.step), form=()), place), ambient]
         terms = in_common_unit(placed, "added to", self.convert, False)
         return replace(joined(self._apply("add", terms, place).step, terms), is_absolute=True)

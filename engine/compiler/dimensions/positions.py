@@ -18,7 +18,7 @@ from engine.notation.units.scale import (
     LARGEST_CORRECTION,
     LARGEST_SHOWN_DIFFERENCE,
     LARGEST_USUAL_DIFFERENCE,
-    Sense,
+    ValueKind,
 )
 from engine.notation.units.symbols import ABSOLUTE_ZERO, Zero
 
@@ -34,18 +34,22 @@ class Leaf:
     name: str  # empty unless it can be given a `kind`
     zero: Zero | None  # None for K, which has no arbitrary one
     size: float  # in SI units
-    sense: Sense | None = None  # None: nothing says
+    value_kind: ValueKind | None = None  # None: nothing says
     hint: bool | None = None  # where nothing says: whether it is likely a point; else by its size
     is_input: bool = False
-    uses: list[Sense] = field(default_factory=list)  # how the equations have read it
+    uses: list[ValueKind] = field(default_factory=list)  # how the equations have read it
 
     @property
     def is_difference(self) -> bool:
-        return self.sense is not None and self.sense.is_stated and not self.sense.is_point
+        return (
+            self.value_kind is not None
+            and self.value_kind.is_stated
+            and not self.value_kind.is_position
+        )
 
     @property
     def is_on_scale(self) -> bool:
-        return bool(self.zero and self.sense and self.sense.is_point)
+        return bool(self.zero and self.value_kind and self.value_kind.is_position)
 
 
 Form = tuple[tuple[Leaf, float], ...]  # a sum's leaves, each with its weight
@@ -54,14 +58,14 @@ Form = tuple[tuple[Leaf, float], ...]  # a sum's leaves, each with its weight
 @dataclass(frozen=True)
 class Reading:
     points: int  # a bit for each leaf of the form
-    is_point: bool  # of the whole
+    is_position: bool  # of the whole
     offset: float  # of its zero from the reference
     misfit: float  # how far the leaves' sizes speak against it
 
 
 @dataclass(frozen=True)
 class _Option:
-    is_point: bool
+    is_position: bool
     rank: int  # 0: usual; 1, 2: only if no reading of a lower rank is valid
     misfit: float = 0.0
     is_suspected: bool = False  # its size makes it worth a question
@@ -75,7 +79,7 @@ def combined(parts: Iterable[tuple[Form, float]]) -> Form:
     return tuple((leaf, weight) for leaf, weight in weights.items() if abs(weight) > 1e-12)
 
 
-def net_points(form: Form) -> float:
+def net_positions(form: Form) -> float:
     """On the scale, with every leaf read as its unit says."""
     return round(sum(weight for leaf, weight in form if leaf.is_on_scale), 9)
 
@@ -88,11 +92,15 @@ def has_zero(form: Form) -> bool:
 
 
 def readings(
-    form: Form, use: _Use, start: Zero | None, is_point: bool | None = None, is_as_is: bool = False
+    form: Form,
+    use: _Use,
+    start: Zero | None,
+    is_position: bool | None = None,
+    is_as_is: bool = False,
 ) -> list[Reading]:
     """All that remain, with the one to be shown first; none if it has no meaning.
 
-    `start` is the zero of the unit that it is wanted in, and `is_point` the kind that is stated.
+    `start` is the zero of the unit that it is wanted in, and `is_position` the kind that is stated.
     `is_as_is` says that this unit is the sum's own.
     """
     options = _all_options(form)
@@ -104,8 +112,8 @@ def readings(
 
     def valid(found: list[Reading]) -> list[Reading]:
         if use == "result":
-            return [reading for reading in found if is_point in (None, reading.is_point)]
-        return [r for r in found if not r.is_point and r.misfit < _ABSURD]
+            return [reading for reading in found if is_position in (None, reading.is_position)]
+        return [r for r in found if not r.is_position and r.misfit < _ABSURD]
 
     standing: list[Reading] = []
     for rank in range(3):
@@ -114,7 +122,7 @@ def readings(
         # No value is left on its scale, as in 2*t or p/t, which may want the absolute value.
         is_bare = is_as_is and all(abs(weight) == 1 for leaf, weight in form if leaf.is_on_scale)
         is_small = any(reading.misfit < _UNLIKELY / 2 for reading in standing)
-        if not (is_bare or (use == "result" and (is_small or is_point is False))):
+        if not (is_bare or (use == "result" and (is_small or is_position is False))):
             return []
         on_scale = 0
     if not standing:
@@ -133,12 +141,12 @@ def readings(
     found = [reading for _, reading in sorted(ranked, key=lambda pair: pair[0])]
     if use == "factor" and start == ABSOLUTE_ZERO:  # in p/(t − e), the kelvin() may be forgotten
         small = sum(
-            1 << i for i, own in enumerate(options) if own[0].is_point and own[-1].is_suspected
+            1 << i for i, own in enumerate(options) if own[0].is_position and own[-1].is_suspected
         )
         found += [
             r
             for r in suspected
-            if r.is_point and r.misfit < found[0].misfit + 0.1
+            if r.is_position and r.misfit < found[0].misfit + 0.1
             if (r.points & small).bit_count() <= (found[0].points & small).bit_count()
         ]
     return list(dict.fromkeys(found))
@@ -148,7 +156,8 @@ def likely_kind(form: Form) -> bool:
     """Whether a sum that needs no shift looks like a point."""
     best = (min(own, key=lambda o: o.misfit + o.rank / 10) for own in _all_options(form))
     return (
-        sum(weight * option.is_point for option, (_, weight) in zip(best, form, strict=True)) > 1e-9
+        sum(weight * option.is_position for option, (_, weight) in zip(best, form, strict=True))
+        > 1e-9
     )
 
 
@@ -157,8 +166,13 @@ def record(form: Form, found: Sequence[Reading]) -> None:
     for place, (leaf, _) in enumerate(form):
         kinds = [bool(reading.points >> place & 1) for reading in found]
         # A value that is shown as the point which its unit says is in no doubt of its own.
-        is_as_said = leaf.is_on_scale and kinds[0] and leaf.sense is not None and leaf.sense.is_sure
-        leaf.uses.append(Sense(kinds[0], is_as_said or len(set(kinds)) == 1))
+        is_as_said = (
+            leaf.is_on_scale
+            and kinds[0]
+            and leaf.value_kind is not None
+            and leaf.value_kind.is_sure
+        )
+        leaf.uses.append(ValueKind(kinds[0], is_as_said or len(set(kinds)) == 1))
 
 
 def _on_scale(form: Form) -> int:
@@ -166,13 +180,13 @@ def _on_scale(form: Form) -> int:
 
 
 def _all_options(form: Form) -> list[list[_Option]]:
-    is_beside, net = bool(_on_scale(form)), net_points(form)
+    is_beside, net = bool(_on_scale(form)), net_positions(form)
     total = sum(weight * leaf.size for leaf, weight in form)
     largest = max((leaf for leaf, _ in form), key=lambda leaf: leaf.size)
 
     def options(leaf: Leaf, weight: float) -> list[_Option]:
-        if leaf.sense:
-            return _said(leaf, leaf.sense)
+        if leaf.value_kind:
+            return _said(leaf, leaf.value_kind)
         if leaf.zero and leaf.hint:  # a bare zero in a comparison
             return [_Option(False, 0), _Option(True, 0)]
         if leaf.zero:  # a degree that is left over in a product
@@ -194,13 +208,16 @@ def _all_options(form: Form) -> list[list[_Option]]:
     return [options(*pair) for pair in form]
 
 
-def _said(leaf: Leaf, sense: Sense) -> list[_Option]:
+def _said(leaf: Leaf, value_kind: ValueKind) -> list[_Option]:
     is_level = leaf.zero is not None and leaf.zero.step == "dB"  # powers do not add in dB
-    if sense.is_stated or is_level:
-        return [_Option(sense.is_point, 0)]
+    if value_kind.is_stated or is_level:
+        return [_Option(value_kind.is_position, 0)]
     # Of two values that could be the correction, the smaller is.
-    misfit = _UNLIKELY * sense.is_sure + (1 + min(abs(leaf.size), 1e3)) * 1e-6
-    return [_Option(sense.is_point, 0), _Option(not sense.is_point, 2, misfit, not sense.is_sure)]
+    misfit = _UNLIKELY * value_kind.is_sure + (1 + min(abs(leaf.size), 1e3)) * 1e-6
+    return [
+        _Option(value_kind.is_position, 0),
+        _Option(not value_kind.is_position, 2, misfit, not value_kind.is_sure),
+    ]
 
 
 def _sums(
@@ -213,9 +230,9 @@ def _sums(
     for place, ((leaf, weight), own) in enumerate(zip(form, options, strict=True)):
         scale, previous, states = zeros.index(leaf.zero), states, {}
         for (misfit, points, counts), option in itertools.product(previous.values(), own):
-            if option.is_point:
+            if option.is_position:
                 counts = (*counts[:scale], counts[scale] + weight, *counts[scale + 1 :])
-            state = (misfit + option.misfit, points | option.is_point << place, counts)
+            state = (misfit + option.misfit, points | option.is_position << place, counts)
             key = tuple(round(count, 9) for count in counts), bool(state[1] & on_scale)
             states[key] = min(states.get(key, state), state)
         if len(states) > _MOST_STATES:

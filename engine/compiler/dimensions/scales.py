@@ -14,14 +14,14 @@ from engine.compiler.dimensions.positions import (
     combined,
     has_zero,
     likely_kind,
-    net_points,
+    net_positions,
     readings,
     record,
 )
 from engine.compiler.dimensions.questions import Question
 from engine.compiler.dimensions.terms import Degrees, Origin, Term
 from engine.notation.units import Unit, parse_unit
-from engine.notation.units.scale import DIFFERENCE, KIND_FIX, Scale, Sense
+from engine.notation.units.scale import DIFFERENCE, KIND_FIX, Scale, ValueKind
 from engine.notation.units.symbols import ABSOLUTE_ZERO, PRESSURE, Zero
 from engine.support.problems import Location, SpecError, listing
 
@@ -45,11 +45,11 @@ class Shifter:
             if any(
                 leaf.zero is None and found[0].points >> i & 1 for i, (leaf, _) in enumerate(form)
             ):
-                degrees = Degrees.OPEN if not net_points(form) else degrees
+                degrees = Degrees.OPEN if not net_positions(form) else degrees
         elif not all(leaf.is_difference for leaf, _ in form):
-            is_point = likely_kind(form)
+            is_position = likely_kind(form)
             has_point = any(likely_kind(((leaf, 2.0),)) for leaf, _ in form)
-            degrees = Degrees.LIKELY_DIFFERENCE if has_point and not is_point else Degrees.OPEN
+            degrees = Degrees.LIKELY_DIFFERENCE if has_point and not is_position else Degrees.OPEN
         return replace(term, form=(), degrees=degrees if term.unit.is_temperature else Degrees.NONE)
 
     def of_product(self, term: Term) -> Term:
@@ -80,36 +80,41 @@ class Shifter:
         )
 
     def restated(
-        self, term: Term, scale: Scale | None, place: Location, name: str, kind: Sense | None = None
-    ) -> tuple[Term, Sense | None]:
+        self,
+        term: Term,
+        scale: Scale | None,
+        place: Location,
+        name: str,
+        kind: ValueKind | None = None,
+    ) -> tuple[Term, ValueKind | None]:
         """In the unit of `scale`, or else its own. `name` can be given a `kind`, unless empty."""
         unit, form = scale.unit if scale else term.unit, term.form
         if not form:
             return self.convert.converted(term, unit, place), kind
-        wanted = False if unit.has("difference") and scale else kind.is_point if kind else None
+        wanted = False if unit.has("difference") and scale else kind.is_position if kind else None
         start = unit.start or (ABSOLUTE_ZERO if unit.is_temperature else None)
         found = readings(form, "result", start, wanted, unit == term.unit)
         if not found and not has_zero(form) and not unit.zero:  # such as T1 + T2, in K
-            return self.convert.converted(term, unit, place), kind or Sense(True, False)
+            return self.convert.converted(term, unit, place), kind or ValueKind(True, False)
         is_loose = all(
             leaf.zero == unit.zero and leaf.zero and leaf.zero.is_loose for leaf, _ in form
         )
-        if is_loose and not (found and (found[0].is_point or kind or not scale)):
-            return self._as_they_stand(term, unit, place), Sense(True)
+        if is_loose and not (found and (found[0].is_position or kind or not scale)):
+            return self._as_they_stand(term, unit, place), ValueKind(True)
         if not found:
             raise _meaningless(term, place, f"in {unit}" if scale else "in this sum")
-        if scale and unit.zero and unit.zero.step == "dB" and not (found[0].is_point or kind):
+        if scale and unit.zero and unit.zero.step == "dB" and not (found[0].is_position or kind):
             message = f"this is a difference of levels, but {unit} is the unit of a level"
             raise place.failure("ambiguous-unit", message, "give it the unit dB")
         if not scale and (zero := unit.zero):
-            if found[0].is_point and not found[0].offset and unit.is_temperature:
+            if found[0].is_position and not found[0].offset and unit.is_temperature:
                 unit = parse_unit("K")  # its point is a term in K
-            elif not found[0].is_point and not unit.is_temperature:
+            elif not found[0].is_position and not unit.is_temperature:
                 unit = parse_unit(zero.step)
-        is_sure = len({reading.is_point for reading in found}) == 1
-        is_stated = all(leaf.sense and leaf.sense.is_stated for leaf, _ in form)
-        sense = Sense(found[0].is_point, is_sure, is_stated or wanted is not None)
-        return self._shifted(term, unit, found, place, name, unit.zero), sense
+        is_sure = len({reading.is_position for reading in found}) == 1
+        is_stated = all(leaf.value_kind and leaf.value_kind.is_stated for leaf, _ in form)
+        value_kind = ValueKind(found[0].is_position, is_sure, is_stated or wanted is not None)
+        return self._shifted(term, unit, found, place, name, unit.zero), value_kind
 
     def _as_they_stand(self, term: Term, unit: Unit, place: Location) -> Term:
         message = f"these levels do not come to one level in {unit}; their numbers are added as "
@@ -139,7 +144,7 @@ class Shifter:
         record(term.form, found)
         shifts: dict[float, tuple[float, Reading]] = {}
         for reading in found:
-            offset = reading.offset - (zero.offset if zero and reading.is_point else 0.0)
+            offset = reading.offset - (zero.offset if zero and reading.is_position else 0.0)
             exact = offset / unit.factor
             short = round(exact, 8)
             shifts.setdefault(short, (short if abs(short - exact) < 1e-12 else exact, reading))
@@ -153,7 +158,7 @@ class Shifter:
         leaves = [leaf for i, (leaf, _) in enumerate(term.form) if varying >> i & 1]
         names = [leaf.name for leaf in leaves if leaf.name]
         fix = KIND_FIX.format(listing(names))
-        if name and len(others) == 1 and others[0][1].is_point != shown.is_point:
+        if name and len(others) == 1 and others[0][1].is_position != shown.is_position:
             fix = KIND_FIX.format(name)
             fix += "; if it counts from 0 °C, start its equation with 0 [degC] +" * (not names)
         elif len(names) < len(leaves):
@@ -161,7 +166,7 @@ class Shifter:
         code = "ambiguous-temperature" if unit.is_temperature else "ambiguous-unit"
         message = "it is not clear which terms are temperatures, and which are differences"
         problem = place.warning("ambiguous-temperature", message, fix)
-        if net_points(term.form) and any(_is_ice_point(leaf) for leaf in leaves):
+        if net_positions(term.form) and any(_is_ice_point(leaf) for leaf in leaves):
             fix = (
                 "remove the 273.15: the engine converts, and kelvin(t) is the absolute temperature"
             )

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Literal
 
 from engine.compiler.dimensions.conversions import Converter
-from engine.compiler.dimensions.positions import Leaf, net_points
+from engine.compiler.dimensions.positions import Leaf, net_positions
 from engine.compiler.dimensions.terms import Addend, Origin, Placed, Term
 from engine.model.graph.builder import GraphBuilder
 from engine.notation.units import PURE, Unit
@@ -28,7 +28,7 @@ def in_common_unit(
     is_zero = [t.origin == Origin.LITERAL and graph.estimate(t.step) == 0 for t, _ in placed]
     telling = [term for (term, _), zero in zip(placed, is_zero, strict=True) if not zero]
     leader = next(
-        (t for t in telling if net_points(t.form)), telling[0] if telling else placed[0][0]
+        (t for t in telling if net_positions(t.form)), telling[0] if telling else placed[0][0]
     )
     units = [unit for unit in dict.fromkeys(term.unit for term in telling) if unit != leader.unit]
     fraction = next(
@@ -107,7 +107,7 @@ def _check_partner(
     term: Term, leader: Term, place: Location, use: _Use, convert: Converter
 ) -> None:
     if term.unit.dimension == leader.unit.dimension:
-        if term.unit.has("absolute") and leader.unit.zero and net_points(leader.form):
+        if term.unit.has("absolute") and leader.unit.zero and net_positions(leader.form):
             message = f"an absolute pressure cannot be {use} a gauge pressure"
             raise place.failure(
                 "ambiguous-unit", message, "write absolute(p, p_atm) for the gauge's"

@@ -5,7 +5,7 @@ from enum import IntEnum
 
 from engine.compiler.dimensions.positions import Form, Leaf
 from engine.notation.units import PURE, Unit
-from engine.notation.units.scale import DIFFERENCE, LARGEST_CORRECTION, Scale, Sense
+from engine.notation.units.scale import DIFFERENCE, LARGEST_CORRECTION, Scale, ValueKind
 from engine.notation.units.symbols import PRESSURE, Share
 from engine.support.problems import Location
 
@@ -81,15 +81,15 @@ Placed = tuple[Term, Location]
 
 def named_term(step: int, scale: Scale, origin: Origin, name: str, value: float) -> Term:
     """An input, a constant, a literal with a unit, or the outcome of `solves` or `numbers_in`."""
-    unit, sense = scale.unit, scale.sense
+    unit, value_kind = scale.unit, scale.value_kind
     size, form = value * unit.factor, []
     if unit.has("difference"):
-        sense = DIFFERENCE
-    elif unit.zero and not sense and unit.zero.step != "mK":
+        value_kind = DIFFERENCE
+    elif unit.zero and not value_kind and unit.zero.step != "mK":
         is_small = unit.is_temperature and abs(size) <= LARGEST_CORRECTION
-        sense = Sense(True, not is_small or (origin != Origin.INPUT and not value))
+        value_kind = ValueKind(True, not is_small or (origin != Origin.INPUT and not value))
     if unit.zero or unit.is_temperature:
-        form.append((Leaf(name, unit.zero, size, sense, is_input=True), 1.0))
+        form.append((Leaf(name, unit.zero, size, value_kind, is_input=True), 1.0))
     fraction = PURE if unit.dimension else unit
     term = Term(step, unit, origin, form=tuple(form), fraction=fraction, share=unit.share)
     return replace(term, is_absolute=unit.dimension == PRESSURE and unit.has("absolute"))

@@ -75,7 +75,7 @@ def bias_uncertainty(data: Biases) -> float:
 def _amounts(entry: Entry, file: SpecFile, scale: Scale, assigned: Array) -> Array:
     if entry.fields is not None:
         is_share = _is_share(entry, file, scale)
-        step = _PER_CENT if is_share else replace(scale, sense=DIFFERENCE)
+        step = _PER_CENT if is_share else replace(scale, value_kind=DIFFERENCE)
         sizes = one_or_each(entry, file, step, len(assigned), "found")
         sizes = sizes * np.abs(assigned) / 100 if is_share else sizes
         if (sizes < 0).any():

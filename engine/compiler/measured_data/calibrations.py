@@ -138,7 +138,7 @@ def _uncertainties(entry: Entry, file: SpecFile, scale: Scale, counts: Array) ->
     if entry.value is not None:
         values = np.full(len(counts), entry.number)
     else:
-        values = read_series(entry, file, replace(scale, sense=DIFFERENCE)).values
+        values = read_series(entry, file, replace(scale, value_kind=DIFFERENCE)).values
     if len(values) not in (len(counts), counts.sum()):
         message = (
             f"the lengths differ: 'x' has {len(counts)} values and '{entry.key}' {len(values)}"

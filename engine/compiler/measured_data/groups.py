@@ -80,7 +80,7 @@ def _summarised(entry: Entry, file: SpecFile, scale: Scale) -> Grouped:
         raise entry.error("missing-key", f"the groups need '{key}'", "give 'means', 's' and 'n'")
     with entry["means"].locating():
         means = read_series(entry["means"], file, scale).values
-    step = replace(scale, sense=DIFFERENCE)
+    step = replace(scale, value_kind=DIFFERENCE)
     s = one_or_each(entry["s"], file, step, len(means), "means")
     if (s < 0).any():
         raise entry["s"].error("bad-value", "a standard deviation is negative", "remove its sign")

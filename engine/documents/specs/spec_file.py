@@ -7,7 +7,7 @@ from engine.documents.specs.entry import Entry
 from engine.documents.specs.ledger import Ledger
 from engine.notation.equations.syntax import NAME
 from engine.notation.units import PURE
-from engine.notation.units.scale import Scale, Sense
+from engine.notation.units.scale import Scale, ValueKind
 from engine.notation.units.symbols import DECIBELS, PRESSURE
 from engine.support.problems import Location, Problem, quoted
 
@@ -41,24 +41,26 @@ class SpecFile:
         return replace(scale, label=None if label is None else " ".join(label.split()))
 
 
-def stated_sense(entry: Entry) -> Sense | None:
-    return Sense(entry.get("kind") == "temperature", is_stated=True) if entry.get("kind") else None
+def stated_kind(entry: Entry) -> ValueKind | None:
+    return (
+        ValueKind(entry.get("kind") == "temperature", is_stated=True) if entry.get("kind") else None
+    )
 
 
 def with_kind(scale: Scale, entry: Entry) -> Scale:
-    sense, unit = stated_sense(entry), scale.unit
-    if sense is None:
+    value_kind, unit = stated_kind(entry), scale.unit
+    if value_kind is None:
         return scale
     if not scale.checked:
         entry.refuse("kind", because="under 'units: labels'")
     is_offset = unit.zero or unit.dimension in (PRESSURE, DECIBELS)
-    if not (unit.is_temperature or (is_offset and not sense.is_point)):
+    if not (unit.is_temperature or (is_offset and not value_kind.is_position)):
         entry.refuse("kind", because=f"on a quantity that is {unit.described}")
-    if sense.is_point and unit.has("difference"):
+    if value_kind.is_position and unit.has("difference"):
         entry.refuse(
             "kind", because=f"as {unit} is a difference", fix="remove it, or change the unit"
         )
-    return replace(scale, sense=sense)
+    return replace(scale, value_kind=value_kind)
 
 
 def check_name(name: str, entry: Entry) -> Problem | None:

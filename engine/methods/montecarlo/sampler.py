@@ -1,6 +1,7 @@
 """One block of trials: draw the sources (JCGM 101 7.3) and evaluate the model (7.4)."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -10,7 +11,7 @@ from engine.methods.montecarlo.copula import Copula, mix
 from engine.model.distributions import Shape
 from engine.model.estimates import Estimates, Source
 from engine.model.findings import at_row
-from engine.model.graph.steps import Step, compute, evaluate, needed
+from engine.model.graph.steps import Step, evaluate, interpret, needed
 from engine.model.parts import CorrelatedGroup, JointGroup, MeasurementModel
 from engine.notation.operations import OPERATIONS
 from engine.support.arrays import Array
@@ -37,8 +38,7 @@ class Sampler:
         self._steps, self._outputs = model.steps, list(outputs)
         order = needed(model.steps, outputs, values_only=True)
         leaves = {i for i in order if model.steps[i].operation == "variable"}
-        self._order = [index for index in order if index not in leaves]
-        self._last_use = {a: index for index in self._order for a in model.steps[index].arguments}
+        self._order, self._freed = _schedule(model.steps, order, outputs)
         self._value: dict[int, float] = {}
         self._sources: dict[int, list[tuple[Shape, float]]] = {}
         self._groups: list[tuple[list[int], GroupDraw]] = []
@@ -77,25 +77,20 @@ class Sampler:
         for steps, draw in self._groups:
             for leaf, deviation in zip(steps, draw(generator, size), strict=True):
                 shared[leaf] = shared[leaf] + deviation if leaf in shared else deviation
-        values: dict[int, Array] = {}
 
-        def value(index: int) -> Array:
-            if index not in values:
-                values[index] = self._variable(index, shared.pop(index, None), generator, size)
-            return values[index]
+        def variable(index: int) -> Array:
+            return self._variable(index, shared.pop(index, None), generator, size)
 
         with np.errstate(all="ignore"):
-            for index in self._order:
-                step = self._steps[index]
-                arguments = step.arguments[:1] if step.operation == "solution" else step.arguments
-                values[index] = compute(step, [value(argument) for argument in arguments])
-                if index in self._centres:
-                    turns = np.round((values[index] - self._centres[index]) / math.tau)
-                    values[index] = values[index] - math.tau * turns
-                for argument in arguments:
-                    if self._last_use[argument] == index and argument not in self._outputs:
-                        values.pop(argument, None)
-            return [np.broadcast_to(value(index), size) for index in self._outputs]
+            values = interpret(
+                self._steps, self._order, variable, self._unwrapped, freed=self._freed
+            )
+        return [np.broadcast_to(values[index], size) for index in self._outputs]
+
+    def _unwrapped(self, index: int, value: Array, _: Sequence[Array]) -> Array:
+        if index not in self._centres:
+            return value
+        return value - math.tau * np.round((value - self._centres[index]) / math.tau)
 
     def _variable(
         self, step: int, total: Array | None, generator: np.random.Generator, size: int
@@ -132,6 +127,23 @@ class Sampler:
             message += f"{stated[i, j]:g}; Monte Carlo drew them at r = {copula.attained[i, j]:.3f}"
             fix = "give them the same distribution, or make the effect they share one input"
             self.warnings.append(group.location.warning("unreachable-correlation", message, fix))
+
+
+def _schedule(
+    steps: Sequence[Step], needed: Sequence[int], outputs: Sequence[int]
+) -> tuple[list[int], dict[int, list[int]]]:
+    """The steps, with each variable just before its first use; and what each one uses last."""
+    order: dict[int, None] = {}
+    for index in (own for own in needed if steps[own].operation != "variable"):
+        order |= dict.fromkeys((*steps[index].operands, index))
+    order |= dict.fromkeys(outputs)
+    last_use = {
+        own: index for index in order for own in steps[index].operands if own not in outputs
+    }
+    freed: defaultdict[int, list[int]] = defaultdict(list)
+    for own, index in last_use.items():
+        freed[index].append(own)
+    return list(order), dict(freed)
 
 
 def _shape(source: Source, row: int, as_normal: bool) -> Shape:

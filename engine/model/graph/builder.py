@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.model.graph.look_up import LookUp
 from engine.model.graph.solver import Implicit
-from engine.model.graph.steps import Guard, Step, evaluate, finite_value
+from engine.model.graph.steps import Guard, Step, compute, evaluate, finite_or_nan
 from engine.support.arrays import Array
 from engine.support.problems import Location, Problem
 
@@ -66,8 +66,14 @@ class GraphBuilder:
     def estimate(self, index: int) -> float:
         with np.errstate(all="ignore"):
             for step in self.steps[len(self._values) : index + 1]:
-                self._values.append(finite_value(step, self._values, self._variables.__getitem__))
+                self._values.append(self._value(step))
         return float(self._values[index].item())
+
+    def _value(self, step: Step) -> Array:
+        if step.operation == "variable":
+            return self._variables[int(step.number)]
+        arguments = [self._values[index] for index in step.operands]
+        return finite_or_nan(step, compute(step, arguments), arguments)
 
     def guard(self, step: int, problem: Problem, low: float, high: float = math.inf) -> None:
         self.guards.append(Guard(step, low, high, problem))
@@ -116,7 +122,7 @@ class GraphBuilder:
 
 def _turned(steps: Sequence[Step], knobs: Mapping[int, float]) -> tuple[Step, ...]:
     def turned(step: Step) -> Step:
-        if inner := step.implicit:
+        if isinstance(inner := step.implicit, Implicit):
             return replace(step, implicit=replace(inner, steps=_turned(inner.steps, knobs)))
         return (
             step if step.knob is None else replace(step, number=knobs.get(step.knob, step.number))

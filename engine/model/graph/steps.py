@@ -1,8 +1,8 @@
 """All of a model's equations as one list of elementary steps, evaluated on arrays."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -11,8 +11,24 @@ from engine.notation.operations import OPERATIONS
 from engine.support.arrays import Array
 from engine.support.problems import Location, Problem
 
-if TYPE_CHECKING:
-    from engine.model.graph.solver import Implicit
+Finish = Callable[[int, Array, Sequence[Array]], Array]  # of a step, its value and its arguments
+_NOTHING: Mapping[int, Any] = {}
+
+
+class Solvable(Protocol):
+    """An implicit equation F(y, x1, x2, ...) = 0, with a bracket for y. `solver` solves it."""
+
+    @property
+    def low(self) -> float: ...
+
+    @property
+    def high(self) -> float: ...
+
+    def residual(self, *variables: Array) -> Array: ...
+
+    def root(self, *arguments: Array) -> Array: ...
+
+    def slope(self, *variables: Array) -> Array: ...
 
 
 @dataclass(frozen=True)
@@ -28,9 +44,14 @@ class Step:
     arguments: tuple[int, ...] = ()
     number: float = 0.0  # of a literal; for a variable, its index
     location: Location | None = None
-    implicit: "Implicit | None" = None
+    implicit: Solvable | None = None
     knob: int | None = None  # marks a literal that another reading of the equation would change
     table: LookUp | None = None
+
+    @property
+    def operands(self) -> tuple[int, ...]:
+        """The arguments that its value needs. A solution's second one serves its derivatives."""
+        return self.arguments[:1] if self.operation == "solution" else self.arguments
 
     @property
     def is_choice(self) -> bool:
@@ -69,20 +90,61 @@ def compute(step: Step, arguments: Sequence[Array]) -> Array:
     return OPERATIONS[step.operation].value(*arguments)
 
 
-def evaluate(steps: Sequence[Step], variable: Callable[[int], Array]) -> list[Array]:
-    """The value of every step. Infinity becomes NaN, so that 1/(1/0) cannot pass for 0."""
-    values: list[Array] = []
-    for step in steps:
-        values.append(finite_value(step, values, variable))
+def interpret(
+    steps: Sequence[Step],
+    order: Iterable[int],
+    variable: Callable[[int], Array],
+    finish: Finish,
+    known: Mapping[int, Array] = _NOTHING,
+    freed: Mapping[int, Sequence[int]] = _NOTHING,
+) -> dict[int, Array]:
+    """Computes the steps in `order`. This is the only loop that does.
+
+    `variable` gives a variable's value by the index of its step, and `finish` may amend any other
+    value. `known` has steps that need not be computed, and `freed` says which values are no longer
+    needed after each step.
+    """
+    values = dict(known)
+    for index in order:
+        step = steps[index]
+        if step.operation == "variable":
+            values[index] = variable(index)
+        else:
+            arguments = [values[own] for own in step.operands]
+            values[index] = finish(index, compute(step, arguments), arguments)
+        for own in freed.get(index, ()):
+            del values[own]
     return values
 
 
-def finite_value(step: Step, values: Sequence[Array], variable: Callable[[int], Array]) -> Array:
-    if step.operation == "variable":
-        return variable(int(step.number))
-    arguments = [values[index] for index in step.arguments]
-    value = compute(step, arguments)
-    if step.operation == "power":  # NaN^0 and 1^NaN are 1
+def evaluate(steps: Sequence[Step], variable: Callable[[int], Array]) -> list[Array]:
+    """The value of every step. `variable` gives a variable's value by its own index."""
+    values = interpret(
+        steps, range(len(steps)), lambda i: variable(int(steps[i].number)), strictly(steps)
+    )
+    return list(values.values())
+
+
+def evaluate_with(
+    steps: Sequence[Step], values: Sequence[Array], fixed: Mapping[int, Array]
+) -> dict[int, Array]:
+    """`values` again, with those of some steps replaced, and all that follows from them."""
+    moved, order = set(fixed), []
+    for index, step in enumerate(steps):
+        if index not in fixed and moved.intersection(step.arguments):
+            moved.add(index)
+            order.append(index)
+    known = dict(enumerate(values)) | dict(fixed)
+    return interpret(steps, order, known.__getitem__, strictly(steps), known)
+
+
+def strictly(steps: Sequence[Step]) -> Finish:
+    return lambda index, value, arguments: finite_or_nan(steps[index], value, arguments)
+
+
+def finite_or_nan(step: Step, value: Array, arguments: Sequence[Array]) -> Array:
+    """Infinity becomes NaN, so that 1/(1/0) cannot pass for 0."""
+    if step.operation == "power":  # NumPy takes NaN^0 and 1^NaN for 1
         value = value + 0 * (arguments[0] + arguments[1])
     finite = np.isfinite(value)
     return value if finite.all() else np.where(finite, value, np.nan)
@@ -95,7 +157,5 @@ def needed(steps: Sequence[Step], outputs: Iterable[int], values_only: bool = Fa
         index = waiting.pop()
         if index not in found:
             found.add(index)
-            step = steps[index]
-            skip = values_only and step.operation == "solution"
-            waiting += step.arguments[:1] if skip else step.arguments
+            waiting += steps[index].operands if values_only else steps[index].arguments
     return sorted(found)

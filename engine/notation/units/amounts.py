@@ -139,7 +139,7 @@ def _refuse_bare_share(number: float, sign: str, scale: Scale) -> None:
         per_hundred = (is_concentration or is_fraction) and re.search("100|dL|dl", text)
         same_size = is_fraction and unit.factor == 1 / SHARES.get(sign, -1)
         doubt = bool(per_hundred) or same_size or sign in text
-    is_on_scale = unit.zero is not None and unit.dimension != PRESSURE and scale.is_point
+    is_on_scale = unit.zero is not None and unit.dimension != PRESSURE and scale.is_position
     if doubt or is_on_scale:
         raise Refusal(
             "ambiguous-amount",
@@ -152,7 +152,7 @@ def _refuse_bare_share(number: float, sign: str, scale: Scale) -> None:
 
 def _refuse_share_of_level(scale: Scale) -> None:
     zero = scale.unit.zero if scale.checked else None
-    if zero and scale.unit.dimension == DECIBELS and scale.is_point and not zero.is_loose:
+    if zero and scale.unit.dimension == DECIBELS and scale.is_position and not zero.is_loose:
         raise Refusal(
             "ambiguous-amount",
             f"a level in {scale.shown} has no share, as its zero is arbitrary",

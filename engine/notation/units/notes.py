@@ -22,7 +22,7 @@ class Doubt:
     message: str
     fix: str
     # It ends if the equations turn out to be sure that the quantity is a point, or a difference.
-    unless_point: bool | None = None
+    unless_position: bool | None = None
 
     def at(self, place: Location) -> Problem:
         return place.warning(self.code, self.message, self.fix)

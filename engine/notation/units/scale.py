@@ -19,22 +19,22 @@ KIND_FIX = "give {} 'kind: temperature' or 'kind: difference'"
 
 
 @dataclass(frozen=True)
-class Sense:
+class ValueKind:
     """Whether a value is a point on its scale, or a difference of two."""
 
-    is_point: bool
+    is_position: bool
     is_sure: bool = True  # otherwise it is only the reading that is shown
     is_stated: bool = False
 
 
-POINT, DIFFERENCE = Sense(True, is_stated=True), Sense(False, is_stated=True)
+POSITION, DIFFERENCE = ValueKind(True, is_stated=True), ValueKind(False, is_stated=True)
 
 
 @dataclass(frozen=True)
 class Scale:
     unit: Unit = PURE
     checked: bool = True  # False under `units: labels`
-    sense: Sense | None = None  # None: only the unit speaks
+    value_kind: ValueKind | None = None  # None: only the unit speaks
     label: str | None = None
     is_pure: bool = field(default=False, compare=False)  # `unit: 1`, unlike no unit at all
 
@@ -47,13 +47,13 @@ class Scale:
         return str(self.unit) if self.label is None else self.label
 
     @property
-    def is_point(self) -> bool:
-        return self.sense.is_point if self.sense else True
+    def is_position(self) -> bool:
+        return self.value_kind.is_position if self.value_kind else True
 
     def of_outcome(self) -> "Scale":
         """A formula for numbers may give a temperature or a rise."""
-        is_open = self.unit.zero and self.unit.is_temperature and not self.sense
-        return replace(self, sense=Sense(True, is_sure=False)) if is_open else self
+        is_open = self.unit.zero and self.unit.is_temperature and not self.value_kind
+        return replace(self, value_kind=ValueKind(True, is_sure=False)) if is_open else self
 
     def read_unit(self, text: str, notes: Notes) -> Unit:
         if " ".join(text.split()) == self.label:
@@ -91,7 +91,7 @@ class Scale:
         factor, shift = self._factor(unit, notes), 0.0
         if unit.start and self.unit.start and unit.start.reference == self.unit.start.reference:
             shift = unit.shift_to(self.unit)
-            if shift and not self._takes_point(unit, number, near, notes):
+            if shift and not self._takes_position(unit, number, near, notes):
                 shift = 0.0
         elif not unit.is_temperature:
             self._check_reference(unit, notes)
@@ -109,41 +109,41 @@ class Scale:
         notes.ask(*unlike_shares(unit.share, self.unit))
         return unit.factor_to(self.unit)
 
-    def _takes_point(self, unit: Unit, number: float, near: float | None, notes: Notes) -> bool:
-        sense = self.sense or Sense(True, is_sure=False)
-        if sense.is_stated or not unit.is_temperature:
-            return sense.is_point
+    def _takes_position(self, unit: Unit, number: float, near: float | None, notes: Notes) -> bool:
+        value_kind = self.value_kind or ValueKind(True, is_sure=False)
+        if value_kind.is_stated or not unit.is_temperature:
+            return value_kind.is_position
         difference = number * unit.factor_to(self.unit)
         point, size = difference + unit.shift_to(self.unit), abs(number * unit.factor)
-        is_point = sense.is_point
+        is_position = value_kind.is_position
         if near is None:
             is_odd = size <= LARGEST_CORRECTION if unit.zero else size < COLDEST_USUAL
-            is_point &= bool(unit.zero) or size > LARGEST_CORRECTION
+            is_position &= bool(unit.zero) or size > LARGEST_CORRECTION
         else:  # a limit in K, or on a small result in K, that lies far off as a temperature
             kelvin = near * self.unit.factor if unit.zero else size
-            is_odd = is_point and abs(difference - near) < abs(point - near)
+            is_odd = is_position and abs(difference - near) < abs(point - near)
             is_odd &= not (unit.zero and self.unit.zero) and kelvin < LARGEST_USUAL_DIFFERENCE
-            is_point &= not (is_odd and kelvin <= LARGEST_SHOWN_DIFFERENCE)
-        if is_odd or not sense.is_sure:
+            is_position &= not (is_odd and kelvin <= LARGEST_SHOWN_DIFFERENCE)
+        if is_odd or not value_kind.is_sure:
             readings = [
                 f"{difference:.6g} {self.unit} as a difference",
                 f"{point:.6g} {self.unit} as a temperature",
             ]
-            message = f"{number:.6g} {unit} is taken for {readings[is_point]}, "
-            message += f"but is {readings[not is_point]}"
+            message = f"{number:.6g} {unit} is taken for {readings[is_position]}, "
+            message += f"but is {readings[not is_position]}"
             fix = KIND_FIX.format(notes.quantity or "the quantity")
-            settled_by = None if is_odd or self.sense else is_point
+            settled_by = None if is_odd or self.value_kind else is_position
             notes.ask(Doubt("ambiguous-temperature", message, fix, settled_by))
-        return is_point
+        return is_position
 
     def _check_reference(self, unit: Unit, notes: Notes) -> None:
         """A gauge pressure or a level, beside a unit that does not share its zero."""
-        is_point = unit.has("absolute") or bool(unit.zero and unit.zero.step == "dB")
-        if not (unit.zero or self.unit.zero) or not (self.is_point or is_point):
+        is_position = unit.has("absolute") or bool(unit.zero and unit.zero.step == "dB")
+        if not (unit.zero or self.unit.zero) or not (self.is_position or is_position):
             return
         message = f"{unit} and {self.unit} are not counted from the same zero"
         fix = f"state it in {self.unit}, or give the quantity 'kind: difference' if it is one"
-        fix = fix if self.is_point else f"state it in {self.unit}"
-        if (unit.zero and self.unit.zero) or is_point or self.unit.has("absolute"):
+        fix = fix if self.is_position else f"state it in {self.unit}"
+        if (unit.zero and self.unit.zero) or is_position or self.unit.has("absolute"):
             raise Refusal("ambiguous-unit", message, fix)
         notes.ask(Doubt("ambiguous-unit", f"{message}, but are taken to be", fix))

@@ -136,7 +136,7 @@ def _units(result: Evaluation, style: Style) -> Iterator[Block]:
         if item.kind or (scale.unit.is_temperature and scale.unit.zero):
             kind = (
                 style.say("a temperature")
-                if scale.is_point
+                if scale.is_position
                 else style.say("a temperature difference")
             )
             unsure = style.say("taken for {kind}, which the spec does not say", kind=kind)
