@@ -109,10 +109,12 @@ def main() -> None:
         show_problems(error.problems)
         sys.exit(1)
     except _Terminated as stop:
+        files.remove_part_files()
         os._exit(128 + stop.args[0])
     except (KeyboardInterrupt, SystemExit) as stop:
         if isinstance(stop, SystemExit) and stop.code != _INTERRUPTED:
             raise
+        files.remove_part_files()
         tell("Interrupted.")
         os._exit(_INTERRUPTED)  # without waiting for threads that are still drawing
     except Exception as error:

@@ -11,6 +11,7 @@ from engine.support import limits
 from engine.support.problems import Refusal, closest
 
 NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_part_files: set[Path] = set()  # those that are being written
 
 
 def check_readable(path: Path, limit: int | None = None) -> None:
@@ -54,6 +55,7 @@ def written_atomically(
     check_writable(path, sources)
     target = path.resolve()
     scratch = target.with_name(f".{target.name[:100]}.{os.getpid()}.part")
+    _part_files.add(scratch)
     try:
         if make_folder:
             target.parent.mkdir(exist_ok=True)
@@ -67,6 +69,13 @@ def written_atomically(
     finally:
         if os.path.lexists(scratch):
             scratch.unlink()
+        _part_files.discard(scratch)
+
+
+def remove_part_files() -> None:
+    """For a signal, which may strike where no `finally` is yet in force."""
+    for path in _part_files:
+        path.unlink(missing_ok=True)
 
 
 def check_writable(path: Path, sources: Iterable[Path]) -> None:
