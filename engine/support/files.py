@@ -33,18 +33,16 @@ def check_readable(path: Path, limit: int | None = None) -> None:
     if not stat.S_ISREG(status.st_mode):
         kind = "a folder" if stat.S_ISDIR(status.st_mode) else "not a regular file"
         raise Refusal("unreadable-file", f"{path} is {kind}", "give the path of an ordinary file")
-    if limit is not None and status.st_size > limit:
+    check_size(path, status.st_size, limit)
+
+
+def check_size(path: Path, size: int, limit: int | None) -> None:
+    if limit is not None and size > limit:
         raise Refusal(
             "too-large",
             f"{path} is larger than the limit of {limit // limits.MIB} MiB",
             "check that it is the right file, or split it",
         )
-
-
-def read_bytes(path: Path, limit: int) -> bytes:
-    check_readable(path, limit)
-    with path.open("rb") as file:
-        return file.read(min(limit, os.fstat(file.fileno()).st_size + 1))
 
 
 @contextmanager

@@ -4,7 +4,7 @@ import difflib
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 Severity = Literal["error", "warning"]
@@ -15,13 +15,25 @@ _LONGEST = 60  # characters of a quoted text
 
 
 @dataclass(frozen=True)
+class Span:
+    """A stretch of a file, from one line and column up to, but not including, another."""
+
+    start: tuple[int, int]
+    end: tuple[int, int]
+
+
+@dataclass(frozen=True)
 class Location:
-    """A place in a file. Lines and columns count from 1; `source` is the text of the line."""
+    """A place in a file. Lines and columns count from 1; `source` is the text of the line.
+
+    A message points at `line` and `column`. `span` is the whole of what stands there.
+    """
 
     file: str
     line: int | None = None
     column: int | None = None
     source: str | None = None
+    span: Span | None = field(default=None, compare=False)
 
     def error(self, code: str, message: str, fix: str) -> "Problem":
         return Problem(code, message, fix, "error", self.file, self.line, self.column, self.source)

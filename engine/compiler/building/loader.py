@@ -1,6 +1,5 @@
 """A spec, with all that it imports and reads, to a model."""
 
-import datetime
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TypeVar, cast
@@ -234,7 +233,7 @@ def _model(scopes: list[Scope], assembly: Assembly) -> Model:
         instruments=records(assembly),
         lapsed_today=()
         if date
-        else tuple(lapses(assembly, str(datetime.date.today()), "today is")),
+        else tuple(lapses(assembly, str(scope.file.ledger.workspace.today()), "today is")),
         pins=pins,
         conversions=tuple(c for c in scope.file.ledger.conversions if c.quantity not in idle),
         tables=tuple(scope.file.ledger.records),

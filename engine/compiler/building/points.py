@@ -113,7 +113,9 @@ def _listed(item: Entry, label: str, known: Headers) -> Point:
 def _from_file(entry: Entry, scope: Scope, known: Headers, problems: list[Problem]) -> list[Point]:
     path, points = resolve(scope.file, entry["file"]), list[Point]()
     scope.file.ledger.read(path, limits.TABLE_BYTES)
-    with open_table(path, entry.get("sheet"), entry.get("encoding")) as source:
+    with open_table(
+        path, entry.get("sheet"), entry.get("encoding"), (), scope.file.ledger.workspace
+    ) as source:
         reader = BatchReader(source, known, read_choice(entry), has_limits=True)
         labels = [i for i, title in enumerate(reader.header) if folded(plain(title)) == "label"]
         for chunk in islice(reader.chunks(limits.POINTS), 2):

@@ -72,11 +72,11 @@ def _whole_file(entry: Entry, file: SpecFile, wanted: list[str]) -> tuple[TableF
         with entry["file"].locating():
             data = file.ledger.read(path, limits.TABLE_BYTES)
         if max(data.count(b"\n"), data.count(b"\r")) >= limits.TABLE_ROWS:  # count before holding
-            with open_table(path, sheet, encoding) as source:
+            with open_table(path, sheet, encoding, (), file.ledger.workspace) as source:
                 if next(islice(source.rows, limits.TABLE_ROWS, None), None):
                     message = f"{source.file} has more than the limit of {limits.TABLE_ROWS} rows"
                     raise Refusal("too-large", message, "give their mean, 's' and 'n' in the spec")
-        with open_table(path, sheet, encoding, wanted) as source:
+        with open_table(path, sheet, encoding, wanted, file.ledger.workspace) as source:
             if not (rows := list(source.rows)):
                 raise Refusal(
                     "bad-table", f"{source.file} is empty", "check that it is the right file"

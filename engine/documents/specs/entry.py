@@ -7,6 +7,7 @@ from typing import Any
 
 from engine.documents.specs.ledger import Asked, Ledger
 from engine.documents.specs.nodes import Scalar
+from engine.notation.equations import syntax
 from engine.notation.units.notes import Notes
 from engine.support.problems import Location, Problem, Refusal, SpecError, listing
 
@@ -77,6 +78,10 @@ class Entry:
 
     def locate(self, offset: int) -> Location:
         return self.scalar.locate(offset) if self.scalar else self.location
+
+    def place_of(self, node: syntax.Node) -> Location:
+        """Finds a part of this entry's equation in the file."""
+        return self.scalar.locate(node.offset, node.span) if self.scalar else self.location
 
     def error(self, code: str, message: str, fix: str) -> SpecError:
         place = self.location if self.fields is None else self.key_location

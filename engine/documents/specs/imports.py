@@ -11,20 +11,22 @@ from engine.documents.specs.document import DICT_NAME, read_document
 from engine.documents.specs.entry import Entry
 from engine.documents.specs.ledger import Ledger
 from engine.documents.specs.spec_file import SpecFile, check_name
-from engine.support import files, limits
+from engine.support import limits
 from engine.support.problems import Location, closest, located
 from engine.support.resources import shipped_models
+from engine.support.workspace import Workspace
 
 SpecSource: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
 
 
 def read_files(spec: SpecSource, ledger: Ledger) -> list[SpecFile]:
     """Every file after those that it imports, so the spec itself comes last."""
+    workspace = ledger.workspace
     by_file: dict[Path, SpecFile | None] = {}
     if not isinstance(spec, Mapping):
-        source = _find(spec)
+        source = _find(spec, workspace)
         with located(Location(str(source))):
-            root = by_file[_identity(source)] = _read(source, "", ledger)
+            root = by_file[workspace.identity(source)] = _read(source, "", ledger)
     else:
         root = SpecFile(read_document(spec, DICT_NAME, ledger.problems), Path(), "", ledger)
     # Breadth first, so that a file reached twice is named by its shortest chain of aliases.
@@ -38,16 +40,18 @@ def read_files(spec: SpecSource, ledger: Ledger) -> list[SpecFile]:
             elif not entry.is_broken:
                 with entry.collecting(ledger.problems):
                     path = resolve(file, entry)
-                    if not os.path.isfile(path):  # noqa: PTH113 - as in `_find`
+                    if not workspace.is_file(path):
                         path = shipped_models().get(entry.text, path)
-                    if _identity(path) not in by_file:
+                    if workspace.identity(path) not in by_file:
                         _check_depth(file.prefix.count("."), entry)
-                        files.check_readable(path)
-                        by_file[_identity(path)] = None  # it stays so if the file is unreadable
+                        workspace.open(path).close()  # so that a missing file is named each time
+                        by_file[workspace.identity(path)] = (
+                            None  # it stays so if the file is unreadable
+                        )
                         imported = _read(path, f"{file.prefix}{alias}.", ledger)
-                        by_file[_identity(path)] = imported
+                        by_file[workspace.identity(path)] = imported
                         waiting.append(imported)
-                    file.imports[alias] = by_file[_identity(path)]
+                    file.imports[alias] = by_file[workspace.identity(path)]
     ordered: list[SpecFile] = []
     _visit([root], ordered)
     return ordered
@@ -56,15 +60,8 @@ def read_files(spec: SpecSource, ledger: Ledger) -> list[SpecFile]:
 def resolve(file: SpecFile, entry: Entry) -> Path:
     """A path relative to the spec that names it, written with either kind of slash."""
     path = file.folder / entry.text.replace("\\", "/")
-    short = Path(os.path.normpath(path))
-    return short if _identity(short) == _identity(path) else path
-
-
-def _identity(path: Path) -> Path:
-    try:
-        return Path(os.path.realpath(path))
-    except ValueError:
-        return path
+    workspace, short = file.ledger.workspace, Path(os.path.normpath(path))
+    return short if workspace.identity(short) == workspace.identity(path) else path
 
 
 def _read(path: Path, prefix: str, ledger: Ledger) -> SpecFile:
@@ -96,15 +93,15 @@ def _visit(chain: list[SpecFile], ordered: list[SpecFile]) -> None:
     ordered.append(file)
 
 
-def _find(spec: str | os.PathLike[str]) -> Path:
+def _find(spec: str | os.PathLike[str], workspace: Workspace) -> Path:
     """A file of that name comes before a shipped model."""
     path, shipped = Path(spec), shipped_models()
-    if os.path.isfile(path):  # noqa: PTH113 - Path.is_file raises on a name that is too long
+    if workspace.is_file(path):
         return path
     if str(spec) in shipped:
         return shipped[str(spec)]
     near = closest(str(spec), shipped)
-    if near and not os.path.lexists(path) and not path.suffix:
+    if near and not workspace.is_folder(path) and not path.suffix:
         message = "there is no such file or shipped model"
         fix = f"did you mean {near}? 'engine models' lists them"
         raise Location(str(spec)).failure("unreadable-file", message, fix)

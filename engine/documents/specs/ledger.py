@@ -9,8 +9,8 @@ from engine.documents.tables.record import TableRecord
 from engine.documents.tables.table_file import TableFile
 from engine.notation.units import Unit
 from engine.notation.units.notes import Conversion, Doubt
-from engine.support import files
 from engine.support.problems import Location, Problem
+from engine.support.workspace import DISK, Workspace
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,7 @@ class Asked:
 
 @dataclass
 class Ledger:
+    workspace: Workspace = DISK
     problems: list[Problem] = field(default_factory=list)
     asked: list[Asked] = field(default_factory=list)
     conversions: dict[Conversion, None] = field(default_factory=dict)
@@ -35,6 +36,6 @@ class Ledger:
     column_units: dict[tuple[str, str, Unit], dict[str, Unit | None]] = field(default_factory=dict)
 
     def read(self, path: Path, limit: int) -> bytes:
-        data = files.read_bytes(path, limit)
+        data = self.workspace.read(path, limit)
         self.digests.setdefault(path, hashlib.sha256(data).hexdigest())
         return data

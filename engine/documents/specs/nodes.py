@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from engine.support import limits
-from engine.support.problems import Location
+from engine.support.problems import Location, Span
 
 
 @dataclass(frozen=True)
@@ -26,12 +26,23 @@ class Scalar:
     def is_empty(self) -> bool:
         return self.is_plain and not self.text
 
-    def locate(self, offset: int) -> Location:
-        """The place of one character of the text, through quotes and folded lines."""
+    def locate(self, offset: int, span: tuple[int, int] | None = None) -> Location:
+        """Finds a character of the text in the file, through quotes and folded lines.
+
+        `span` has the offsets at which the part that it belongs to starts and ends.
+        """
         if not self._places:
             return self.location
+        line, column = self._position(offset)
+        whole = None
+        if span:
+            last_line, last_column = self._position(span[1] - 1)
+            whole = Span(self._position(span[0]), (last_line, last_column + 1))
+        return Location(self.location.file, line, column, self.lines[line - 1], whole)
+
+    def _position(self, offset: int) -> tuple[int, int]:
         line, column = self._places[min(offset, len(self._places) - 1)]
-        return Location(self.location.file, line + 1, column + 1, self.lines[line])
+        return line + 1, column + 1
 
     @cached_property
     def _places(self) -> list[tuple[int, int]]:

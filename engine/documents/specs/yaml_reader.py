@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -10,7 +11,7 @@ import yaml
 from engine.documents.specs.nodes import Mapping, Reported, Scalar, Sequence, YamlNode
 from engine.documents.specs.yaml_errors import explain
 from engine.support import limits
-from engine.support.problems import Location, Problem, SpecError, quoted
+from engine.support.problems import Location, Problem, Span, SpecError, quoted
 
 _SPACES = str.maketrans(
     "\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000\u0085\u2028\u2029",
@@ -92,6 +93,7 @@ class _Composer:
         self._events: Iterator[Any] = yaml.parse(text, loader)
         self._anchors: dict[str, tuple[YamlNode, int]] = {}
         self._count = 0
+        self._last_end: tuple[int, int] | None = None
 
     def document(self) -> YamlNode:
         root: YamlNode = Scalar(Location(self.file, 1, 1, self.lines[0]), "")
@@ -106,9 +108,10 @@ class _Composer:
                 root = node
         return root
 
-    def _place(self, event: Any) -> Location:
+    def _place(self, event: Any, end: tuple[int, int] | None = None) -> Location:
         line = min(event.start_mark.line, len(self.lines) - 1)
-        return Location(self.file, line + 1, event.start_mark.column + 1, self.lines[line])
+        start = (line + 1, event.start_mark.column + 1)
+        return Location(self.file, *start, self.lines[line], Span(start, end or _end_of(event)))
 
     def _fatal(self, event: Any, message: str, fix: str, code: str = "yaml-syntax") -> SpecError:
         return self._place(event).failure(code, message, fix)
@@ -122,6 +125,7 @@ class _Composer:
                 raise self._fatal(event, message, fix)
             node, size = self._anchors[str(event.anchor)]
             self._grow(event, size, depth)
+            self._last_end = _end_of(event)
             return node
         if event.tag is not None:
             message = "a value that starts with '!' is a YAML tag, which a spec does not use"
@@ -144,6 +148,10 @@ class _Composer:
                     check_section_size(key, len(children) // 2)
             is_mapping = isinstance(event, yaml.MappingStartEvent)
             node = self._mapping(event, children) if is_mapping else self._sequence(event, children)
+            # Without brackets, it ends with its last item, and not with the next key.
+            end = _end_of(child) if event.flow_style else self._last_end
+            node = replace(node, location=self._place(event, end))
+        self._last_end = node.location.span.end if node.location.span else None
         if event.anchor:
             self._anchors[event.anchor] = (node, self._count - before)
         return node
@@ -228,6 +236,10 @@ class _Composer:
                 "between two numbers, put a space after every comma",
             )
         )
+
+
+def _end_of(event: Any) -> tuple[int, int]:
+    return event.end_mark.line + 1, event.end_mark.column + 1
 
 
 def _is_split(whole: Any, fraction: Any) -> bool:

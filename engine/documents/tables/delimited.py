@@ -7,8 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from itertools import chain, repeat
-from pathlib import Path
-from typing import TextIO
+from typing import BinaryIO, TextIO
 
 from engine.documents.decoding import STRAY_BYTES, detect_encoding, stated_encoding, undecodable
 from engine.documents.tables.cells import Line
@@ -23,21 +22,23 @@ _DECLARED = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 
 
 @contextmanager
-def read_delimited(path: Path, stated: str | None, wanted: Sequence[str]) -> Iterator[TableFile]:
-    with path.open("rb") as binary:
-        chunks = iter(partial(binary.read, limits.MIB), b"")
-        encoding = stated_encoding(stated) if stated else detect_encoding(chunks, wanted)
+def read_delimited(
+    file: str, binary: BinaryIO, stated: str | None, wanted: Sequence[str]
+) -> Iterator[TableFile]:
+    chunks = iter(partial(binary.read, limits.MIB), b"")
+    encoding = stated_encoding(stated) if stated else detect_encoding(chunks, wanted)
+    binary.seek(0)
     errors = "strict" if stated else STRAY_BYTES
-    with path.open(encoding=encoding.name, errors=errors, newline="") as text:
-        blocks, unseen = _blocks(text, str(path)), []
+    with io.TextIOWrapper(binary, encoding.name, errors, newline="") as text:
+        blocks, unseen = _blocks(text, file), []
         sample, rest = _sample(blocks)
         declared = _DECLARED.fullmatch(sample[0]) if sample else None
         if declared:  # Excel's own hint
             sample[0], unseen = "\n", [1]
-        sign = declared[1] if declared and declared[1] != '"' else find_separator(sample, str(path))
-        rows = chain.from_iterable(_rows(chain([sample, rest], blocks), sign, str(path), unseen))
+        sign = declared[1] if declared and declared[1] != '"' else find_separator(sample, file)
+        rows = chain.from_iterable(_rows(chain([sample, rest], blocks), sign, file, unseen))
         yield TableFile(
-            str(path), rows, " " if isinstance(sign, Aligned) else sign, encoding, None, unseen
+            file, rows, " " if isinstance(sign, Aligned) else sign, encoding, None, unseen
         )
 
 

@@ -14,8 +14,10 @@ from engine.documents.tables.table_file import TableFile
 from engine.documents.tables.workbooks import chosen_sheet
 
 
-def read_xls(path: Path, sheet: str | None) -> TableFile:
-    book = xlrd.open_workbook(path, logfile=io.StringIO(), formatting_info=True, ragged_rows=True)
+def read_xls(path: Path, data: bytes, sheet: str | None) -> TableFile:
+    book = xlrd.open_workbook(
+        file_contents=data, logfile=io.StringIO(), formatting_info=True, ragged_rows=True
+    )
     return chosen_sheet(path, book.sheet_names(), partial(_rows, book), sheet)
 
 

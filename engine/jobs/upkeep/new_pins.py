@@ -18,6 +18,7 @@ from engine.notation.units.amounts import Amount
 from engine.support import files, limits
 from engine.support.problems import Location, Refusal
 from engine.support.rounding import to_place
+from engine.support.workspace import DISK
 
 _MARKS = ((codecs.BOM_UTF32_LE, "utf-32-le"), (codecs.BOM_UTF32_BE, "utf-32-be"),
           (codecs.BOM_UTF16_LE, "utf-16-le"), (codecs.BOM_UTF16_BE, "utf-16-be"),
@@ -61,7 +62,7 @@ def _spelt(pin: Pin, actual: float | str) -> str:
 
 
 def _rewrite(path: Path, changes: list[tuple[Pin, str]]) -> list[tuple[Pin, str]]:
-    data = files.read_bytes(path, limits.SPEC_BYTES)
+    data = DISK.read(path, limits.SPEC_BYTES)
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     encoding = encoding or detect_encoding([data]).name
     lines, done = re.split(r"(?<=\n)|(?<=\r)(?!\n)", data.decode(encoding, "surrogateescape")), []

@@ -23,9 +23,10 @@ from engine.evaluation.result.serialise import to_dict
 from engine.evaluation.single import evaluate
 from engine.jobs.validation.discovery import is_spec, yaml_files
 from engine.model.graph.steps import needed
-from engine.support import files, limits
+from engine.support import limits
 from engine.support.problems import Location, Problem, SpecError, located, quoted
 from engine.support.resources import schema_text
+from engine.support.workspace import DISK
 
 Document = dict[str, Any]
 
@@ -101,7 +102,7 @@ def _stored(path: Path) -> Snapshot | None:
     if not path.is_file():
         return None
     with located(Location(str(path))):
-        text = decode(files.read_bytes(path, limits.TABLE_BYTES))
+        text = decode(DISK.read(path, limits.TABLE_BYTES))
     try:
         document = json.loads(text)
     except (ValueError, RecursionError):

@@ -60,13 +60,15 @@ class _FormulaParser(Parser):
         of = super().power()
         if isinstance(of, syntax.Name) and is_own_value(of.name) and of.name not in self.names:
             of = replace(of, name="value")
-        return syntax.Product(share.offset, ((1, _as_plain(share)), (1, self.whole(of))))
+        factors = ((1, _as_plain(share)), (1, self.whole(of)))
+        return syntax.Product(share.offset, factors, span=self.since(share))
 
     def primary(self) -> Node:
         if (fraction := self.peek(_FRACTION)) and not self.is_bound(start := self.at):
             self.at = fraction.end()
             if unit := self.unit() or self.bracketed_ratio():  # 1/16 in is no 1/(16 in)
-                return syntax.Number(start, int(fraction[1]) / int(fraction[2]), unit)
+                value = int(fraction[1]) / int(fraction[2])
+                return syntax.Number(start, value, unit, span=self.since(start))
             self.at = start
         is_number = self.peek(NUMBER)
         node = super().primary()
@@ -74,12 +76,12 @@ class _FormulaParser(Parser):
             return node
         if (unit := self.unit()) and self.is_bound(node.offset):
             raise self.unclear(node.offset)
-        return replace(node, unit=unit)
+        return replace(node, unit=unit, span=self.since(node))
 
     def unit(self) -> str | None:
         """After a number, with no brackets."""
         if (sign := self.peek(_SHARE_SIGN)) and sign[0] not in self.names:
-            self.at = sign.end()
+            self.at = self.end = sign.end()
             if not self.peek(_OF):
                 message = "in a formula or a limit, a share must say what it is of"
                 fix = f"add 'of value' after the {sign[0]}, or 'of' and the name of a quantity"
@@ -94,7 +96,7 @@ class _FormulaParser(Parser):
             return None
         if not (unit.dimension or unit.has("angle") or "/" in found[0]):
             return None
-        self.at = found.end()
+        self.at = self.end = found.end()
         return found[0]
 
     def bracketed_ratio(self) -> str | None:

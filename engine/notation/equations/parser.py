@@ -77,7 +77,7 @@ def parse_implicit(text: str, own: Signatures | None = NO_FUNCTIONS) -> syntax.C
         parser.finished(left)
         raise _syntax("'solves' needs two sides", "write LEFT = RIGHT", parser.at)
     right = parser.finished(parser.sum())
-    return syntax.Comparison(left.offset, "=", left, right)
+    return syntax.Comparison(left.offset, "=", left, right, span=parser.since(left))
 
 
 def _syntax(message: str, fix: str, offset: int) -> Refusal:
@@ -95,14 +95,21 @@ class Parser:
         # Each replacement keeps the length, so offsets still point into the user's text.
         self.text = text.translate(MINUS_SIGNS).translate(_PASTED)
         self.at = self.depth = 0
+        self.end = 0  # of the last token that was taken; `at` may be past the spaces after it
         self.own = own
         self.function = ""  # whose arguments are being read; it decides what a comma means
 
     def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
         match = self.peek(pattern)
         if match:
-            self.at = match.end()
+            self.at = self.end = match.end()
         return match
+
+    def since(self, first: Node | int) -> tuple[int, int]:
+        """The span from a node, or from an offset, to the last token that was taken."""
+        if isinstance(first, int):
+            return first, self.end
+        return (first.span[0] if first.span else first.offset), self.end
 
     def peek(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
         space = _SPACE.match(self.text, self.at)
@@ -119,17 +126,19 @@ class Parser:
         terms = [(1, self.product())]
         while sign := self.take(_SIGN):
             terms.append((1 if sign[0] == "+" else -1, self.product()))
-        return syntax.Sum(terms[0][1].offset, tuple(terms)) if len(terms) > 1 else terms[0][1]
+        first = terms[0][1]
+        if len(terms) == 1:
+            return first
+        return syntax.Sum(first.offset, tuple(terms), span=self.since(first))
 
     def product(self) -> Node:
         factors = [(1, self.signed())]
         while sign := self.take(_TIMES):
             factors.append((1 if sign[0] == "*" else -1, self.signed()))
-        return (
-            syntax.Product(factors[0][1].offset, tuple(factors))
-            if len(factors) > 1
-            else factors[0][1]
-        )
+        first = factors[0][1]
+        if len(factors) == 1:
+            return first
+        return syntax.Product(first.offset, tuple(factors), span=self.since(first))
 
     def signed(self) -> Node:
         self.depth += 1
@@ -143,33 +152,40 @@ class Parser:
         sign = self.take(_SIGN)
         node = self.signed() if sign else self.power()
         self.depth -= 1
-        if sign is None or sign[0] == "+":
+        if sign is None:
             return node
+        span = self.since(sign.start())
+        if sign[0] == "+":
+            return replace(node, span=span)
         if isinstance(node, syntax.Number):  # -20 [degC] is a temperature, not the negative of one
-            return replace(node, offset=sign.start(), value=-node.value)
-        return syntax.Sum(sign.start(), ((-1, node),))
+            return replace(node, offset=sign.start(), value=-node.value, span=span)
+        return syntax.Sum(sign.start(), ((-1, node),), span=span)
 
     def power(self) -> Node:
         node = self.primary()
         if raised := self.take(_RAISED):
             exponent = self.number(raised[0].translate(SUPERSCRIPTS), raised.start())
-            node = syntax.Power(node.offset, node, syntax.Number(raised.start(), exponent))
-        return syntax.Power(node.offset, node, self.signed()) if self.take(_TO_THE) else node
+            number = syntax.Number(raised.start(), exponent, span=raised.span())
+            node = syntax.Power(node.offset, node, number, span=self.since(node))
+        if self.take(_TO_THE):
+            return syntax.Power(node.offset, node, self.signed(), span=self.since(node))
+        return node
 
     def primary(self) -> Node:
         if match := self.comma_number() or self.take(NUMBER):
             value, unit = self.number(match[0], match.start()), self.take(_UNIT)
-            return syntax.Number(match.start(), value, unit[1].strip() if unit else None)
+            spelt = unit[1].strip() if unit else None
+            return syntax.Number(match.start(), value, spelt, span=self.since(match.start()))
         if match := self.take(_DOTTED_NAME):
             if self.peek(_OPEN):
                 return self.call(match[0], match.start())
-            return syntax.Name(match.start(), canonical(match[0]))
+            return syntax.Name(match.start(), canonical(match[0]), span=match.span())
         if match := self.take(_OPEN):
             outer, self.function = self.function, ""
             node = self.sum()
             self.function = outer
             self.close(match.start())
-            return node
+            return replace(node, span=self.since(match.start()))
         if self.at >= len(self.text):
             raise _syntax("the equation ends too soon", "add the missing term", self.at)
         found = self.text[self.at]
@@ -202,7 +218,7 @@ class Parser:
         function, opened = written.lower(), self.at
         self.take(_OPEN)
         if is_pi(written) and self.take(_CLOSE):
-            return syntax.Name(offset, "π")
+            return syntax.Name(offset, "π", span=self.since(offset))
         if function not in FUNCTIONS:
             function = canonical(written)
             if self.own is not None and function not in self.own:
@@ -219,13 +235,15 @@ class Parser:
         if not fewest <= len(arguments) <= (most or len(arguments)):
             raise _syntax(
                 f"{function} takes {fewest}{'' if most else ' or more'} "
-                f"argument{'s' * (fewest > 1)}, but has {len(arguments)}",
+                f"argument{'s' if fewest > 1 else ''}, but has {len(arguments)}",
                 f"write {function}({usage}), with a point in each decimal",
                 offset,
             )
         if function not in FUNCTIONS:
-            return syntax.OwnCall(offset, function, tuple(arguments), parameters)
-        return syntax.Call(offset, function, tuple(arguments))
+            return syntax.OwnCall(
+                offset, function, tuple(arguments), parameters, span=self.since(offset)
+            )
+        return syntax.Call(offset, function, tuple(arguments), span=self.since(offset))
 
     def arity(self, function: str) -> tuple[int, int | None]:
         if not function or function in FUNCTIONS:
@@ -239,13 +257,13 @@ class Parser:
         if relation is None:
             raise _syntax("'if' must start with a comparison", "write if(a < b, x, y)", self.at)
         spelt = {"≤": "<=", "≥": ">=", "≠": "!="}.get(relation[0], relation[0])
-        return syntax.Comparison(left.offset, spelt, left, self.sum())
+        return syntax.Comparison(left.offset, spelt, left, self.sum(), span=self.since(left))
 
     def unit_name(self) -> Node:
         match = self.take(_QUOTED)
         if match is None:
             raise _syntax("the unit goes in quotes", 'write number(t, "degC")', self.at)
-        return syntax.Quoted(match.start(), match[1] or match[2] or "")
+        return syntax.Quoted(match.start(), match[1] or match[2] or "", span=match.span())
 
     def close(self, opened: int) -> None:
         if self.take(_CLOSE):
@@ -288,13 +306,9 @@ def _unknown_function(written: str, offset: int, own: Signatures) -> Refusal:
         or (function[0] == name[0] and sorted(function) == sorted(name))
     ]
     fix = f"to multiply, write {written[:30]} * (...); the functions are {', '.join(FUNCTIONS)}"
-    near = [
-        *filter(
-            None,
-            [next((n for n in own if n.endswith(f".{written}")), None) or closest(written, own)],
-        ),
-        *near,
-    ]
+    imported = next((name for name in own if name.endswith(f".{written}")), None)
+    if similar := imported or closest(written, own):
+        near.insert(0, similar)
     if function in _WRITTEN_OUT:
         fix = f"write {_WRITTEN_OUT[function]}"
     elif near:

@@ -1,9 +1,9 @@
-"""The syntax tree of an equation. `offset` is where a node starts in the equation's text."""
+"""The syntax tree of an equation."""
 
 import re
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
@@ -20,54 +20,55 @@ def is_pi(name: str) -> bool:
 
 
 @dataclass(frozen=True)
-class Number:
-    offset: int
+class Written:
+    """Where a node stands in the equation's text. One that the engine made up has no span."""
+
+    offset: int  # the character that a message points at
+    # The offsets of its start and its end, with any brackets around it.
+    span: tuple[int, int] | None = field(default=None, kw_only=True, compare=False)
+
+
+@dataclass(frozen=True)
+class Number(Written):
     value: float
     unit: str | None = None
 
 
 @dataclass(frozen=True)
-class Name:
-    offset: int
+class Name(Written):
     name: str
 
 
 @dataclass(frozen=True)
-class Quoted:
-    offset: int
+class Quoted(Written):
     text: str
 
 
 @dataclass(frozen=True)
-class Sum:
-    offset: int
+class Sum(Written):
     terms: tuple[tuple[int, "Node"], ...]  # each with its sign, 1 or -1
 
 
 @dataclass(frozen=True)
-class Product:
-    offset: int
+class Product(Written):
     factors: tuple[tuple[int, "Node"], ...]  # 1 multiplies, -1 divides
 
 
 @dataclass(frozen=True)
-class Power:
-    offset: int
+class Power(Written):
     base: "Node"
     exponent: "Node"
 
 
 @dataclass(frozen=True)
-class Comparison:
-    offset: int
+class Comparison(Written):
     relation: str
     left: "Node"
     right: "Node"
 
 
 @dataclass(frozen=True)
-class Call:
-    offset: int
+class Call(Written):
     function: str
     arguments: tuple["Node", ...]
 
