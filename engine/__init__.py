@@ -7,8 +7,8 @@ from engine.version import __version__
 
 if TYPE_CHECKING:
     from engine.api import Result, evaluate, evaluate_batch, validate
-    from engine.compiler.building.loader import load
-    from engine.compiler.building.model import Model
+    from engine.compiler.model import Model
+    from engine.compiler.phases import load
     from engine.jobs.batch.rows import BatchResult
 
 __all__ = [

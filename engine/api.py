@@ -7,8 +7,8 @@ from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
-from engine.compiler.building.loader import load
-from engine.compiler.building.model import Model
+from engine.compiler.model import Model
+from engine.compiler.phases import load
 from engine.documents.specs.imports import SpecSource
 from engine.evaluation import single
 from engine.evaluation.options import Options

@@ -17,7 +17,7 @@ from engine.support.language.words import ENGLISH
 from engine.support.problems import listing
 
 if TYPE_CHECKING:
-    from engine.compiler.building.model import Model
+    from engine.compiler.model import Model
     from engine.compiler.overrides.reader import BatchReader
     from engine.documents.tables.reader import Choice
 
@@ -98,9 +98,9 @@ def batch(
         if source.sheet and cores > 1 and table.stat().st_size > _LARGE_WORKBOOK:
             stack.enter_context(read_on_second_core(source))  # while the mathematics is imported
 
-        from engine.compiler.building.loader import load
         from engine.compiler.overrides.meanings import Headers
         from engine.compiler.overrides.reader import BatchReader
+        from engine.compiler.phases import load
         from engine.evaluation.options import Options
         from engine.jobs.batch.cross_check import row_checker
         from engine.jobs.batch.rows import RowEvaluator, check_has_measurands

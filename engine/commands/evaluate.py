@@ -81,7 +81,7 @@ def evaluate(
         arguments.read_pairs(changes or [], "--set", "NAME=VALUE"),
     )
 
-    from engine.compiler.building.loader import load
+    from engine.compiler.phases import load
     from engine.evaluation import single
     from engine.evaluation.options import Options
     from engine.reports.formats import render

@@ -60,7 +60,7 @@ def _copies(name: str) -> dict[Path, bytes]:
             "unreadable-file", "no shipped model has this name", fix
         )
 
-    from engine.compiler.building.loader import load
+    from engine.compiler.phases import load
 
     copies = {
         path.relative_to(resources.MODELS): _spec(path)

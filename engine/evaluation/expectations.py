@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.compiler.building.pins import Pin
+from engine.compiler.pins import Pin
 from engine.evaluation.result.records import Evaluation
 from engine.notation.units.amounts import Amount
 from engine.support.problems import Problem, quoted

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from engine.compiler.building.model import Model
+from engine.compiler.model import Model
 from engine.compiler.overrides.given import Columns, read_given
 from engine.compiler.overrides.meanings import Headers
 from engine.evaluation.cross_check import CrossCheck

@@ -7,8 +7,8 @@ from itertools import combinations
 
 import numpy as np
 
-from engine.compiler.building.capability import Capability
-from engine.compiler.building.model import Model
+from engine.compiler.checked import Capability
+from engine.compiler.model import Model
 from engine.evaluation.budgets import (
     Derivative,
     intermediate_result,

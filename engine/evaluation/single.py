@@ -8,10 +8,10 @@ from functools import cache
 import numpy as np
 import scipy
 
-from engine.compiler.building.model import Model
-from engine.compiler.building.points import Point
+from engine.compiler.model import Model
 from engine.compiler.overrides.screening import screen_rows
 from engine.compiler.overrides.settings import overrides
+from engine.compiler.points import Point
 from engine.evaluation.acceptance import turning_points
 from engine.evaluation.budgets import Derivative
 from engine.evaluation.expectations import unmet_pins

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.compiler.building.model import Model
+from engine.compiler.model import Model
 from engine.evaluation.result.records import MeasurandResult, Target
 from engine.evaluation.rows import Evaluated
 from engine.model.estimates import Override

@@ -1,1 +1,1 @@
-"""The unit checker: from a syntax tree to steps of the graph, with the units converted."""
+"""The unit checker, which turns the syntax tree of one equation into a typed tree."""

@@ -1,1 +1,1 @@
-"""A spec's series of numbers, and the fits and comparisons that are run on them."""
+"""The numbers that a spec lists or reads from tables, and the curves and limits found from them."""

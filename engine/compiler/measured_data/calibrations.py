@@ -1,5 +1,6 @@
 """The `calibrations` of a spec: their data, fitted."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import zip_longest
@@ -13,7 +14,7 @@ from engine.documents.specs.entry import Entry
 from engine.documents.specs.spec_file import SpecFile, with_kind
 from engine.methods.calibration.fit import Fit
 from engine.methods.calibration.nonlinear import fit_model
-from engine.methods.calibration.polynomial import fit_polynomial
+from engine.methods.calibration.polynomial import Polynomial, fit_polynomial
 from engine.methods.calibration.standards import Standards
 from engine.methods.calibration.summary import CalibrationResult, cautions, summarise
 from engine.notation.units import parse_unit
@@ -32,8 +33,42 @@ class Fitted:
     y_scale: Scale
     origin: datetime | None  # of x, if that is a date
 
+    @property
+    def parameter_names(self) -> dict[str, str]:
+        """The fit's parameter for each word that an equation may write after the curve's name."""
+        names = {own: own for own in self.result.fit.parameters}
+        if isinstance(self.result.fit, Polynomial):
+            names |= {
+                word: own for word, own in (("intercept", "b0"), ("slope", "b1")) if own in names
+            }
+        return names
 
-def run_calibration(entry: Entry, file: SpecFile) -> Fitted:
+
+def fit_curves(files: Sequence[SpecFile]) -> dict[str, Fitted]:
+    """Returns the calibrations that have no error, by their whole names."""
+    found = {}
+    for file in files:
+        for entry in file.root.section("calibrations").values():
+            if not entry.is_broken:
+                with entry.collecting(file.ledger.problems):
+                    fitted = _run_calibration(entry, file)
+                    found[fitted.name] = fitted
+    return found
+
+
+def unreadable(name: str, fit: Fit, entry: Entry) -> SpecError:
+    """The error for a curve from which no x can be read."""
+    if fit.is_flat:
+        message = f"the curve {name} has a zero slope: its response does not depend on x"
+        return entry.error("bad-calibration", message, "check the standards' responses")
+    low, high = fit.span
+    turn = next(x for x in fit.limits if low < x < high)
+    message = f"the curve {name} is not monotonic: it turns at x = {turn:.4g}, among its standards"
+    fix = "it cannot be read backwards; narrow the range of the standards, or lower 'degree'"
+    return entry.error("bad-calibration", message, fix)
+
+
+def _run_calibration(entry: Entry, file: SpecFile) -> Fitted:
     entry.one_of("weights", "u_y")
     if "u_x" in entry and "u_y" not in entry:
         raise entry["u_x"].error("missing-key", "'u_x' needs 'u_y' beside it", "add 'u_y'")

@@ -15,7 +15,16 @@ _LARGEST_USUAL = 15  # %; the US gallon is 17 % less than the imperial one
 _PERCENT = Scale(parse_unit("%"))
 
 
-def run_comparison(name: str, entry: Entry, file: SpecFile) -> ComparisonResult:
+def run_comparisons(file: SpecFile) -> dict[str, ComparisonResult]:
+    found = {}
+    for name, entry in file.root.section("comparisons").items():
+        if not entry.is_broken:
+            with entry.collecting(file.ledger.problems):
+                found[name] = _run_comparison(name, entry, file)
+    return found
+
+
+def _run_comparison(name: str, entry: Entry, file: SpecFile) -> ComparisonResult:
     entry.one_of("holdout", "validation")
     if "holdout" not in entry:
         entry.refuse("seed", because="without 'holdout'")

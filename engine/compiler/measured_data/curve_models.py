@@ -2,21 +2,20 @@
 
 import numpy as np
 
-from engine.compiler.dimensions.compiler import Compiler, Context
-from engine.compiler.dimensions.questions import Log
-from engine.compiler.dimensions.terms import Term
+from engine.compiler.dimensions.checker import Checker
+from engine.compiler.tree.lower import lower_function
+from engine.compiler.tree.making import like
+from engine.compiler.tree.nodes import Formula, Node, Origin, Result, Unknown
 from engine.documents.specs.entry import Entry
 from engine.methods.calibration.nonlinear import LOGISTIC, CurveModel
-from engine.model.graph.builder import GraphBuilder
 from engine.notation.equations import syntax
 from engine.notation.equations.parser import parse_equation, without_own_name
-from engine.notation.units.notes import Notes
 from engine.support.arrays import Array
 from engine.support.problems import quoted
 
 
 def read_model(entry: Entry) -> tuple[CurveModel, Array | None]:
-    """With its start; 4PL finds its own."""
+    """Returns the model and the first guess of its parameters. A 4PL finds its own guess."""
     entry.refuse("degree", "intercept", "u_x", because="beside 'model'")
     text, start = entry["model"], entry.section("start")
     is_logistic = text.text.casefold() == "4pl"
@@ -40,10 +39,13 @@ def read_model(entry: Entry) -> tuple[CurveModel, Array | None]:
     if any(isinstance(node, syntax.Number) and node.unit for node in syntax.walk(tree)):
         message = "a model relates the numbers of x and y, and this one has a unit"
         raise text.error("dimension-mismatch", message, "remove it")
-    graph = GraphBuilder()
-    terms = {name: Term(graph.variable(1.0)) for name in ("x", *names)}
-    context = Context(terms.get, lambda _: text.location, checked=False, has_unit=False)
-    graph.apply("copy", Compiler(graph, context, Log(Notes())).term(tree).step)
+    arguments: dict[str, Node] = {
+        name: Unknown(place=text.location, origin=Origin.INPUT, guess=1.0) for name in ("x", *names)
+    }
+    checker = Checker(
+        arguments.get, lambda _: text.location, Formula(""), converts=False, has_unit=False
+    )
+    graph = lower_function(like(Result, checker.check(tree)), list(arguments.values()))
     model = CurveModel(
         LOGISTIC if is_logistic else without_own_name(" ".join(text.text.split())),
         names,

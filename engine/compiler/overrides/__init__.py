@@ -1,1 +1,1 @@
-"""What a batch's headers and `--set` replace in a model."""
+"""What the columns of a batch, a point and `--set` replace in a model."""

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.compiler.building.model import Model
-from engine.compiler.building.questions import QUESTION_CODES
+from engine.compiler.model import Model
 from engine.compiler.overrides.matching import match_headers
 from engine.compiler.overrides.meanings import Headers
 from engine.compiler.overrides.settings import Setting
+from engine.compiler.questions.wording import QUESTION_CODES
 from engine.evaluation.options import Options
 from engine.jobs.batch.cross_check import row_checker
 from engine.jobs.batch.rows import BatchResult, RowEvaluator, check_has_measurands

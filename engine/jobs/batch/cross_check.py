@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
 
-from engine.compiler.building.model import Model
+from engine.compiler.model import Model
 from engine.compiler.overrides.settings import Setting, overrides
 from engine.evaluation.cross_check import CrossCheck
 from engine.evaluation.options import Options

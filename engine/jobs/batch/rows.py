@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.compiler.building.model import Model
+from engine.compiler.model import Model
 from engine.compiler.overrides.screening import screen_rows
 from engine.compiler.overrides.settings import Setting, overrides
 from engine.evaluation.rows import Evaluated

@@ -7,9 +7,9 @@ from collections import defaultdict
 from decimal import Decimal
 from pathlib import Path
 
-from engine.compiler.building.loader import load
-from engine.compiler.building.pins import Pin
-from engine.compiler.building.questions import QUESTION_CODES
+from engine.compiler.phases import load
+from engine.compiler.pins import Pin
+from engine.compiler.questions.wording import QUESTION_CODES
 from engine.documents.decoding import detect_encoding
 from engine.evaluation.expectations import actual_of, fault_of, pinned
 from engine.evaluation.options import Options

@@ -11,9 +11,9 @@ from typing import Any
 
 from jsonschema import Draft202012Validator
 
-from engine.compiler.building.checks import nothing_to_evaluate
-from engine.compiler.building.loader import load
-from engine.compiler.building.model import Model
+from engine.compiler.definitions.checks import nothing_to_evaluate
+from engine.compiler.model import Model
+from engine.compiler.phases import load
 from engine.documents.decoding import decode
 from engine.documents.specs.imports import read_files
 from engine.documents.specs.ledger import Ledger

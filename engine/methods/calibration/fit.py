@@ -127,7 +127,7 @@ class Fit(ABC):
         self, graph: GraphBuilder, coefficients: Sequence[int], y: int, at: Location
     ) -> int:
         residual = GraphBuilder()
-        x, response, *inner = (residual.variable(0.0) for _ in range(2 + len(coefficients)))
+        x, response, *inner = (residual.variable() for _ in range(2 + len(coefficients)))
         residual.apply("subtract", self.add_to(residual, inner, x, at), response, location=at)
         assert self.bracket
         return graph.solve(residual, [y, *coefficients], self.bracket, at, self.span)

@@ -45,7 +45,6 @@ class Step:
     number: float = 0.0  # of a literal; for a variable, its index
     location: Location | None = None
     implicit: Solvable | None = None
-    knob: int | None = None  # marks a literal that another reading of the equation would change
     table: LookUp | None = None
 
     @property

@@ -1,6 +1,7 @@
 """A unit as a product of symbols, kept as it was written."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -189,3 +190,8 @@ def _spelt(symbol: Symbol, power: Fraction) -> str:
 
 def full_turn(unit: Unit) -> float | None:
     return 2 * math.pi / unit.factor if unit.has("angle") and not unit.dimension else None
+
+
+def in_yaml(unit: str) -> str:
+    """A unit as a spec has to write it: in quotes, if YAML would take it for something else."""
+    return unit if re.fullmatch(r"[^\W_][\w/·^.() -]*", unit) else f'"{unit}"'

@@ -1,1 +1,0 @@
-"""From checked descriptions and their studies to a model."""

@@ -1,0 +1,43 @@
+"""The instruments that a result rests on, and whether their certificates hold."""
+
+from collections.abc import Iterator
+
+from engine.compiler.checked import CheckedSpec, Instrument
+from engine.compiler.lowering.shared_errors import instrument_uses
+from engine.compiler.lowering.steps import Lowered
+from engine.compiler.tree.nodes import Source
+from engine.model.parts import InstrumentRecord
+from engine.support.problems import Problem
+
+
+def instrument_records(spec: CheckedSpec, lowered: Lowered) -> dict[str, InstrumentRecord]:
+    return {
+        item.entry.owner: InstrumentRecord(
+            item.entry.get("description", ""),
+            {key: part.text for key, part in item.entry.section("certificate").items()},
+            tuple(source.name for source in uses),
+        )
+        for item, uses in _used(spec, lowered)
+    }
+
+
+def lapses(spec: CheckedSpec, lowered: Lowered, day: str, occasion: str) -> Iterator[Problem]:
+    """Warns of each certificate that does not cover `day`."""
+    for item, _ in _used(spec, lowered):
+        dates = item.entry.section("certificate")
+        for key, what in (("valid_until", "expired on"), ("date", "dates only from")):
+            if key not in dates:
+                continue
+            stated = dates[key].text
+            # A date with no time of day stands for the whole day.
+            shared = min(len(stated), len(day))
+            if stated[:shared] > day[:shared] if key == "date" else stated[:shared] < day[:shared]:
+                message = (
+                    f"the certificate of {item.entry.owner} {what} {stated}, and {occasion} {day}"
+                )
+                fix = "enter the certificate that holds on that day"
+                yield dates[key].location.warning("expired-certificate", message, fix)
+
+
+def _used(spec: CheckedSpec, lowered: Lowered) -> list[tuple[Instrument, list[Source]]]:
+    return [(item, uses) for item, uses in instrument_uses(spec) if any(map(lowered.is_used, uses))]

@@ -1,0 +1,56 @@
+"""Checks that need more than one definition."""
+
+from engine.compiler.checked import Definition
+from engine.compiler.definitions.amounts import is_plain_limit
+from engine.compiler.questions.coefficients import doubtful_factor, repeated_conversion
+from engine.compiler.scope import Scope
+from engine.compiler.tree.hints import hints
+from engine.documents.specs.entry import Entry
+from engine.documents.specs.spec_file import SpecFile
+from engine.notation.numerals import split_number
+from engine.notation.units.notes import Notes
+from engine.support.problems import Problem
+
+_ALSO_DEGREES = {"C": ("coulomb", "degC"), "F": ("farad", "degF")}
+
+
+def nothing_to_evaluate(root: Entry) -> list[Problem]:
+    if root.is_broken or any(map(root.section, ("measurands", "calibrations", "comparisons"))):
+        return []
+    fix = "add 'measurands', 'calibrations' or 'comparisons'"
+    return [root.location.error("missing-key", "the spec has nothing to evaluate", fix)]
+
+
+def check_bare_degrees(scope: Scope) -> None:
+    """C and F are the coulomb and the farad only among other electrical units."""
+    defined = {name: item for name in scope.namespace.sections if (item := scope.get(name))}
+    is_electrical = any(
+        symbol.text not in _ALSO_DEGREES and any(base == "current" for base, _ in symbol.dimension)
+        for item in defined.values()
+        for symbol, _ in item.scale.unit.powers
+    )
+    if is_electrical or not scope.file.checked:
+        return
+    for item in defined.values():
+        bare = next((s.text for s, _ in item.scale.unit.powers if s.text in _ALSO_DEGREES), None)
+        if bare and "unit" in item.entry:
+            electrical, degrees = _ALSO_DEGREES[bare]
+            message = f"'{bare}' is the symbol of the {electrical}, but may be meant as °{bare}"
+            fix = f"write {degrees} or {electrical}"
+            scope.problems.append(item.entry["unit"].location.error("ambiguous-unit", message, fix))
+
+
+def check_limits(measurand: Definition, file: SpecFile) -> None:
+    """A measurand with no `unit` has that of its equation, which its limits may not be meant in."""
+    if "unit" in measurand.entry or not file.checked:
+        return
+    conformity, unit = measurand.entry["conformity"], measurand.scale.unit
+    factors = hints(measurand.node).factors
+    for limit in (conformity[key] for key in ("lower", "upper") if key in conformity):
+        if is_plain_limit(limit, measurand.scale) and (written := split_number(limit.text)[1]):
+            own = measurand.scale.read_unit(written, Notes())
+            if repeated_conversion(factors, unit, own) or doubtful_factor(factors, unit, own):
+                message = f"this limit is converted into {unit}, but a factor in the equation of "
+                message += f"{measurand.name} may hold that conversion already"
+                fix = f"give {measurand.name} the 'unit' that you mean"
+                file.warn(limit.location, "manual-conversion", message, fix)

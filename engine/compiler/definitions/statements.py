@@ -1,0 +1,180 @@
+"""An uncertainty statement (GUM 4.2 and 4.3) to a component."""
+
+import math
+
+from engine.compiler.definitions.amounts import Owner, read_formula
+from engine.compiler.definitions.data_statements import FROM_DATA, from_data
+from engine.compiler.measured_data.plausibility import check_coverage
+from engine.compiler.scope import Scope
+from engine.documents.specs.entry import Entry
+from engine.model.distributions import BOUNDED
+from engine.model.evidence import Studied
+from engine.model.parts import Component
+from engine.model.statement import Distribution, Statement
+from engine.model.type_a import StandardDeviation
+from engine.model.type_b import (
+    Counts,
+    ExpandedUncertainty,
+    HalfWidth,
+    Limits,
+    Resolution,
+    StandardUncertainty,
+)
+from engine.notation.units.amounts import Amount
+from engine.notation.units.scale import Scale
+from engine.support.problems import listing
+
+STATEMENTS = ("u", "U", "half_width", "limits", "resolution", "s", *FROM_DATA)
+QUALIFIERS = (
+    "relative",
+    "autocorrelated",
+    "k",
+    "probability",
+    "n",
+    "type",
+    "dof",
+    "reliability",
+    "distribution",
+    "beta",
+    "d",
+)
+
+_OF_TYPE_A = ("s", "readings", "groups", "duplicates")
+_PHYSICAL = {"length", "mass", "time", "current", "temperature", "substance"}
+_SAME_SHAPE = {"uniform": "rectangular", "u-shaped": "arcsine"}
+
+
+def read_component(name: str, entry: Entry, scope: Scope, scale: Scale, owner: Owner) -> Component:
+    given = [key for key in entry.fields or () if key in STATEMENTS]
+    if len(given) > 1:
+        message = f"{name} has more than one uncertainty statement: {listing(given)}"
+        fix = "keep one, or list them under 'components', each with a name"
+        raise entry[given[1]].key_location.failure("unused-key", message, fix)
+    if scope.namespace is owner.scope.namespace and entry.owner == owner.whole_name:
+        entry.refuse("shared", because="outside an instrument", fix="state 'correlations' instead")
+    if entry.get("distribution") == "poisson":
+        return _counted(name, entry, scale)
+    if not given:
+        raise entry.error(
+            "no-uncertainty",
+            f"{name} has no uncertainty statement",
+            f"add {listing(STATEMENTS, 'or', 12)}; if it is exact, move it to 'constants'",
+        )
+    key = given[0]
+    if key != "U":
+        fix = "remove it, or write 'U' if this is an expanded uncertainty"
+        entry.refuse("k", "probability", because="without 'U'", fix=fix)
+    if key not in FROM_DATA:
+        entry.refuse("relative", because=f"beside '{key}'", fix="write the amount as a share: 2 %")
+    if key != "readings":
+        entry.refuse("autocorrelated", because="without 'readings'")
+    if key not in _OF_TYPE_A:
+        fix = "remove it, or write 's' for the standard deviation of one reading"
+        entry.refuse("n", because="without 's' or 'readings'", fix=fix)
+    kind = entry.get("type", "A" if key in _OF_TYPE_A else "B")
+    d = read_formula(entry["d"], scale, scope, owner) if "d" in entry else Amount()
+    distribution = Distribution(_distribution(key, entry), entry.get("beta", 0.0), d)
+    evidence = None
+    if key in FROM_DATA:
+        statement, evidence = from_data(key, entry, scope, scale)
+    elif key == "limits":
+        statement = Limits(*entry[key].pair(), _dof(name, entry), distribution)
+    else:
+        size = read_formula(entry[key], scale, scope, owner)
+        statement = _sized(name, key, entry, size, distribution)
+    check_coverage(entry, scope.file)
+    return Component(
+        name,
+        statement,
+        entry[key].location,
+        kind,
+        distribution,
+        _stated(key, entry, statement),
+        evidence,
+    )
+
+
+def _stated(key: str, entry: Entry, statement: Statement) -> str:
+    if key in FROM_DATA:
+        return "" if key == "groups" or isinstance(statement, Studied) else "s"
+    if key == "limits":
+        return " … ".join(item.written.strip() for item in entry[key])
+    text = " ".join(entry[key].text.split())
+    return {"half_width": f"± {text.removeprefix('±').strip()}", "resolution": f"δx = {text}"}.get(
+        key, f"{key} = {text}"
+    )
+
+
+def _counted(name: str, entry: Entry, scale: Scale) -> Component:
+    others = (key for key in (*STATEMENTS, *QUALIFIERS) if key not in ("distribution", "type"))
+    entry.refuse(*others, because="beside 'distribution: poisson', which gives u = √value")
+    unit, place = scale.unit, entry["distribution"].location
+    if scale.checked and (
+        unit.factor != 1 or len(unit.powers) > 1 or _PHYSICAL & {*dict(unit.dimension)}
+    ):
+        message = f"√value is the u of a number of counts, but {name} is in {unit}"
+        fix = "give the counts themselves, and divide by the time or volume in the equation"
+        raise place.failure("dimension-mismatch", message, fix)
+    return Component(name, Counts(), place, entry.get("type", "B"), Distribution("gamma"))
+
+
+def _sized(name: str, key: str, entry: Entry, size: Amount, shape: Distribution) -> Statement:
+    if key == "U" and entry.one_of("k", "probability") is None:
+        fix = "add 'k: 2' or 'probability: 0.95', as its certificate says"
+        raise entry[key].error("missing-key", "'U' needs its coverage factor", fix)
+    if key == "s" and "n" not in entry:
+        fix = "add 'n: 5' for a mean of five readings, or 'n: 1' with the 'dof' of s"
+        raise entry[key].error("missing-key", "'s' needs 'n', the number of readings averaged", fix)
+    dof = _dof(name, entry)
+    match key:
+        case "s":
+            return StandardDeviation(
+                size, entry.get("n"), dof, "dof" in entry or "reliability" in entry
+            )
+        case "U":
+            is_judged = "reliability" in entry and shape.name != "t"
+            return ExpandedUncertainty(
+                size, dof, entry.get("k"), entry.get("probability", 0.0), is_judged
+            )
+        case "half_width":
+            return HalfWidth(size, dof, shape)
+    return Resolution(size, dof) if key == "resolution" else StandardUncertainty(size, dof)
+
+
+def _dof(name: str, entry: Entry) -> float:
+    if entry.one_of("dof", "reliability") == "reliability":
+        return float(f"{0.5 / max(entry['reliability'].number, 1e-100) ** 2:.14g}")  # GUM G.4.2
+    if "dof" in entry:
+        return entry["dof"].number
+    if entry.get("n", 0) > 1:
+        return entry["n"].number - 1
+    if entry.get("type") == "A" or "n" in entry:
+        fix = "add 'dof' (n − 1 for the n readings that gave it), or give the 'readings' themselves"
+        message = f"{name} is evaluated from readings, so it needs degrees of freedom"
+        raise entry["type" if "type" in entry else "n"].error("missing-dof", message, fix)
+    return math.inf
+
+
+def _distribution(key: str, entry: Entry) -> str | None:
+    name = _SAME_SHAPE.get(entry.get("distribution"), entry.get("distribution"))
+    allowed: tuple[str, ...] | None = None
+    if key in ("half_width", "limits"):
+        name, allowed = name or "rectangular", BOUNDED
+        fix = f"choose {listing(BOUNDED, 'or')}; for a normal one, write 'U' with 'k'"
+    elif key == "resolution":
+        name, allowed = name or "rectangular", ("rectangular",)
+        fix = "remove it, or write 'half_width' with half the step"
+    elif "probability" in entry:
+        allowed, fix = ("normal", "t"), "give 'k' in place of 'probability', or write 'half_width'"
+    if name and allowed and name not in allowed:
+        raise entry["distribution"].error(
+            "bad-value", f"'{key}' cannot have a {name} distribution here", fix
+        )
+    for parameter, shape in (("beta", "trapezoidal"), ("d", "curvilinear-trapezoid")):
+        if name != shape:
+            entry.refuse(parameter, because=f"without 'distribution: {shape}'")
+        elif parameter not in entry:
+            meaning = {"beta": "its top over its base", "d": "the inexactness of its half-width"}
+            fix = f"add '{parameter}': {meaning[parameter]}"
+            raise entry["distribution"].error("missing-key", f"a {shape} needs '{parameter}'", fix)
+    return str(name) if name else None

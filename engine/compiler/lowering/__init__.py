@@ -1,0 +1,1 @@
+"""Phase 3: the typed trees as steps, sources and correlations."""

@@ -1,0 +1,142 @@
+"""The typed trees of a spec as one graph of steps over its sources."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from engine.compiler.checked import BudgetRow, CheckedSpec, Definition
+from engine.compiler.names.namespace import Namespace
+from engine.compiler.tree import nodes
+from engine.compiler.tree.lower import Lowering
+from engine.compiler.tree.nodes import Node, Source, in_order
+from engine.model.graph.steps import needed
+from engine.model.parts import CurveReading, Input, MeasurementModel, Variable
+
+
+@dataclass(frozen=True)
+class Lowered:
+    model: MeasurementModel  # with no correlations yet
+    variables: Mapping[Source, int]  # the place of each source among the model's variables
+    steps: Mapping[Node, int]
+    used: frozenset[int]  # the steps that a measurand, an amount or a limit depends on
+
+    def is_used(self, node: Node) -> bool:
+        return self.steps.get(node) in self.used
+
+
+def lower(spec: CheckedSpec) -> Lowered:
+    definitions = _in_model(spec)
+    sources = dict.fromkeys(source for item in definitions for source in _sources(item))
+    variables = {source: index for index, source in enumerate(sources)}
+    roots = [*(node for item in definitions for node in _roots(item)), *_formula_roots(spec)]
+    lowering = Lowering()
+    steps = lowering.steps
+    for source in sources:
+        steps[source] = lowering.graph.variable()
+    lowering.add(roots)
+    for item in spec.formulas:
+        item.formula.step = steps[item.node]
+
+    quantities = {q.name: replace(q, step=steps[item.node]) for item, q in spec.with_equations()}
+    names = spec.namespace.entries("measurands")
+    measurands = tuple(quantities[name] for name in names if name in quantities)
+    outputs = [*(item.step for item in measurands), *(steps[item.node] for item in spec.formulas)]
+    used = frozenset(needed(lowering.graph.steps, outputs))
+    # A call within `solves` has its steps in a graph of its own.
+    calls = (
+        node for node in in_order(roots, enters_solutions=True) if isinstance(node, nodes.Call)
+    )
+    called = {c.function.name: c.function for c in calls if c not in steps or steps[c] in used}
+    model = MeasurementModel(
+        steps=tuple(lowering.graph.steps),
+        guards=tuple(lowering.graph.guards),
+        variables=tuple(_variable(source, steps[source]) for source in sources),
+        inputs=tuple(_input(item, item.row, variables, steps) for item in definitions if item.row),
+        quantities=tuple(quantities.values()),
+        measurands=measurands,
+        joint=(),
+        correlated=(),
+        imports={own.file.prefix: _aliases(own) for own in spec.namespaces},
+        functions=tuple(called.values()),
+    )
+    return Lowered(model, variables, steps, used)
+
+
+def _in_model(spec: CheckedSpec) -> list[Definition]:
+    """The definitions in the order of the budget, without the curve parameters that nothing uses.
+
+    A parameter follows the inputs of the first file that names it.
+    """
+    parameters = {own.file.prefix + name for own in spec.namespaces for name in own.parameters}
+    by_file: dict[str, list[str]] = {own.file.prefix: [] for own in spec.namespaces}
+    prefix_of = {
+        own.file.prefix + n: own.file.prefix for own in spec.namespaces for n in own.sections
+    }
+    for name in spec.definitions:
+        if name not in parameters:
+            by_file[prefix_of[name]].append(name)
+    names: list[str] = []
+    for namespace in spec.namespaces:
+        names += by_file[namespace.file.prefix]
+        names += [name for name in _names_in_equations(namespace) if name in parameters]
+    if parameters:
+        reached = set(in_order(_formula_roots(spec)))
+        names += [
+            n for n, item in spec.definitions.items() if n in parameters and item.node in reached
+        ]
+    return [spec.definitions[name] for name in dict.fromkeys(names) if name in spec.definitions]
+
+
+def _names_in_equations(namespace: Namespace) -> Iterator[str]:
+    equations = {equation.name: equation for equation in namespace.equations}
+    for name in (name for name in namespace.sections if name in equations):
+        yield from (namespace.whole_name(used) or "" for used in equations[name].uses())
+
+
+def _sources(item: Definition) -> Iterator[Source]:
+    if item.source:
+        yield item.source
+    elif item.row and (use := item.row.curve_use):
+        yield from use.curve.coefficients
+        if use.responses:
+            yield use.responses
+
+
+def _roots(item: Definition) -> Iterator[Node]:
+    yield item.node
+    yield from item.guards
+    if item.row and item.row.curve_use:
+        yield item.row.curve_use.x
+
+
+def _formula_roots(spec: CheckedSpec) -> Sequence[Node]:
+    return [node for item in spec.formulas for node in (item.node, *item.guards)]
+
+
+def _variable(source: Source, step: int) -> Variable:
+    return Variable(
+        source.name,
+        step,
+        source.value,
+        source.scale,
+        source.place,
+        source.components,
+        source.is_mean,
+    )
+
+
+def _input(
+    item: Definition, row: BudgetRow, variables: Mapping[Source, int], steps: Mapping[Node, int]
+) -> Input:
+    reading = None
+    if use := row.curve_use:
+        responses = variables[use.responses] if use.responses else None
+        name, dof = use.curve.fitted.name, use.curve.fit.dof
+        reading = CurveReading(name, steps[use.x], use.span, dof, responses, use.at, use.limits)
+    variable = variables[item.source] if item.source else None
+    return Input(
+        row.name, steps[row.node], item.scale, row.location, row.description, variable, reading
+    )
+
+
+def _aliases(namespace: Namespace) -> dict[str, str]:
+    return {alias: other.file.prefix for alias, other in namespace.imports.items() if other}

@@ -1,0 +1,145 @@
+"""The names that one spec file can see, and what each of them stands for."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from engine.documents.specs.entry import Entry
+from engine.documents.specs.spec_file import SpecFile
+from engine.model.parts import FunctionRecord
+from engine.notation.equations import syntax
+from engine.notation.units.scale import Scale
+from engine.support.problems import Location, Problem, closest, listing, quoted
+
+QUANTITY_SECTIONS = ("constants", "inputs", "intermediates", "measurands")
+_MOST_SUGGESTIONS = 50
+
+Role = Literal["measurand", "intermediate"]
+
+
+@dataclass(frozen=True)
+class Equation:
+    name: str
+    role: Role
+    entry: Entry
+    text: Entry
+    tree: syntax.Node
+    loop: tuple["Equation", ...] = ()  # those through which it reaches its unknown, in order
+
+    @property
+    def is_implicit(self) -> bool:
+        return isinstance(self.tree, syntax.Comparison)
+
+    def uses(self) -> dict[str, syntax.Name]:
+        """The first use of each name, in the order of their last uses. An unknown is left out."""
+        found: dict[str, syntax.Name] = {}
+        for use in syntax.names(self.tree):
+            if not (self.is_implicit and use.name == self.name):
+                found[use.name] = found.pop(use.name, use)
+        return found
+
+    def needs(self) -> list[str]:
+        """The names that must be defined before it."""
+        inside = {self.name, *(item.name for item in self.loop)} if self.loop else set()
+        names = (name for item in (self, *self.loop) for name in item.uses())
+        return [name for name in dict.fromkeys(names) if name not in inside]
+
+
+@dataclass(frozen=True, eq=False)
+class Function:
+    record: FunctionRecord
+    entry: Entry
+    namespace: "Namespace"
+    takes: Sequence[Scale] | None  # the units of its numbers; None if it takes quantities
+    scale: Scale
+    body: Mapping[str, tuple[Entry, syntax.Node]]  # its steps in order, and last its equation
+    size: int  # in nodes, with its calls written out
+
+
+@dataclass(eq=False)
+class Namespace:
+    """`resolve_names` fills it in. The later phases only read it."""
+
+    file: SpecFile
+    imports: dict[str, "Namespace | None"]  # None if the file cannot be read
+    sections: dict[str, str] = field(default_factory=dict)  # the section of each quantity
+    curves: dict[str, bool] = field(default_factory=dict)  # whether each could be fitted
+    parameters: list[str] = field(default_factory=list)  # of its curves, such as line.slope
+    # The parameters of every function that it can call. None if they have an error.
+    signatures: dict[str, tuple[str, ...] | None] = field(default_factory=dict)
+    functions: dict[str, Function] = field(default_factory=dict)  # its own that have no error
+    equations: list[Equation] = field(default_factory=list)  # each after those that it uses
+
+    @property
+    def root(self) -> Entry:
+        return self.file.root
+
+    @property
+    def problems(self) -> list[Problem]:
+        return self.file.ledger.problems
+
+    @property
+    def has_points(self) -> bool:
+        """The points of an imported spec are not evaluated."""
+        return "points" in self.root and not self.file.prefix
+
+    def entries(self, section: str) -> dict[str, Entry]:
+        """The quantities of a section, without those whose names are refused."""
+        found = self.root.section(section).items()
+        return {name: entry for name, entry in found if self.sections.get(name) == section}
+
+    def owner(self, name: str) -> tuple["Namespace | None", str]:
+        """The file that a dotted name leads to, and the name within it."""
+        alias, _, rest = name.partition(".")
+        if not rest or alias not in self.imports:
+            return self, name
+        imported = self.imports[alias]
+        return imported.owner(rest) if imported else (None, rest)
+
+    def function(self, name: str) -> Function | None:
+        owner, own = self.owner(name)
+        return owner.functions.get(own) if owner else None
+
+    def section_of(self, name: str) -> str | None:
+        owner, own = self.owner(name)
+        return owner.sections.get(own) if owner else None
+
+    def whole_name(self, name: str) -> str | None:
+        """The name in the whole model, or None if nothing is called so.
+
+        A name that may stand in a part with an error is not also reported as unknown.
+        """
+        owner, own = self.owner(name)
+        if owner is None:
+            return self.file.prefix + name
+        if own in owner.sections or own in owner.parameters or owner._may_hide(own):
+            return owner.file.prefix + own
+        return None
+
+    def unknown_name(self, name: str, location: Location, kind: str = "defined") -> Problem:
+        message = f"{quoted(name)} is not {kind}"
+        if len(self.problems) > _MOST_SUGGESTIONS:  # each suggestion searches every name
+            return location.error("unknown-name", message, "define it")
+        known = [*self.sections, *self.parameters]
+        for alias, imported in self.imports.items():
+            if imported:
+                known += [f"{alias}.{other}" for other in imported.sections]
+        near = next((k for k in known if k.endswith(f".{name}")), None) or closest(name, known)
+        fix = "add it to 'inputs' or 'constants'"
+        if near and near != name:
+            fix = f"did you mean {near}?"
+            if near.lower() == name.lower():
+                fix += " Names are case-sensitive"
+        elif name == "e":
+            fix = "write exp(x) for e^x"
+        elif known:
+            fix += f"; the names so far are {listing(known, most=8)}"
+        return location.error("unknown-name", message, fix)
+
+    def _may_hide(self, name: str) -> bool:
+        """Whether a part of the file that could not be read may define the name."""
+        curve, dot, _ = name.partition(".")
+        if dot and self.curves.get(curve) is False:
+            return True
+        sections = (key for key in (*QUANTITY_SECTIONS, "imports") if key in self.root)
+        return any(self.root[key].fields is None for key in sections)

@@ -1,0 +1,119 @@
+"""A spec, with all that it imports and reads, to a model. `compile_spec` lists the phases."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from engine.compiler.certificates import instrument_records, lapses
+from engine.compiler.checked import CheckedSpec
+from engine.compiler.definitions.checks import nothing_to_evaluate
+from engine.compiler.definitions.spec import check_units
+from engine.compiler.lowering.correlations import with_correlations
+from engine.compiler.lowering.steps import Lowered, lower
+from engine.compiler.measured_data.calibrations import fit_curves
+from engine.compiler.measured_data.comparisons import run_comparisons
+from engine.compiler.model import Model
+from engine.compiler.names.resolving import resolve_names
+from engine.compiler.pins import read_pins
+from engine.compiler.points import Point, read_points
+from engine.compiler.questions.wording import open_questions, with_settled_kinds
+from engine.compiler.run_settings import read_run_settings
+from engine.compiler.scope import Scope
+from engine.compiler.unused import unused_parts
+from engine.documents.specs.imports import SpecSource, read_files
+from engine.documents.specs.ledger import Ledger
+from engine.model.estimates import estimate
+from engine.model.findings import Findings
+from engine.model.parts import MeasurementModel
+from engine.support.problems import Problem, SpecError, in_reading_order
+from engine.support.workspace import DISK, Workspace
+
+
+def load(spec: SpecSource) -> Model:
+    """Read and check a spec: a path, the name of a shipped model, or a dict.
+
+    Raises `SpecError` with every problem found.
+    """
+    return compile_spec(spec, DISK)
+
+
+def compile_spec(spec: SpecSource, workspace: Workspace) -> Model:
+    """Each phase goes on after an error, and lists it in the ledger, so that one run finds all."""
+    ledger = Ledger(workspace)
+    files = read_files(spec, ledger)
+    curves = fit_curves(files)
+    namespaces = resolve_names(files, curves)
+    checked = check_units(namespaces, curves)
+    lowered = lower(checked)
+    measurement = with_settled_kinds(
+        with_correlations(checked, lowered), checked, lowered.variables
+    )
+    model = _with_other_sections(checked, lowered, measurement)
+    ledger.problems += open_questions(checked)
+    if _has_errors(ledger.problems):
+        raise SpecError(in_reading_order(ledger.problems))
+    warnings = [*ledger.problems, *unused_parts(checked, lowered)]
+    return replace(model, warnings=tuple(in_reading_order(warnings)))
+
+
+def _has_errors(problems: Iterable[Problem]) -> bool:
+    return any(problem.severity == "error" for problem in problems)
+
+
+def _with_other_sections(
+    spec: CheckedSpec, lowered: Lowered, measurement: MeasurementModel
+) -> Model:
+    """Adds what is read beside the equations: points, comparisons, pins and settings."""
+    file, root = spec.namespace.file, spec.namespace.root
+    ledger, date = file.ledger, root.get("date")
+    ledger.problems += nothing_to_evaluate(root)
+    lapsed_today: tuple[Problem, ...] = ()
+    if date:
+        ledger.problems += lapses(spec, lowered, date, "the measurement is of")
+    else:
+        lapsed_today = tuple(lapses(spec, lowered, str(ledger.workspace.today()), "today is"))
+    points = _points(spec, measurement)
+    comparisons = run_comparisons(file)
+    settings = read_run_settings(file)
+    pins = read_pins(Scope(spec.namespace, spec.definitions), len(points))
+    imported = (item for item in measurement.quantities if item.role == "imported")
+    idle = {item.name for item in imported if item.step not in lowered.used}
+    return Model(
+        title=root.get("title", ""),
+        description=root.get("description", ""),
+        reference=root.get("reference", ""),
+        measurement=measurement,
+        coverage=settings.coverage,
+        order=root.get("order", 1),
+        rounding=settings.rounding,
+        monte_carlo=settings.monte_carlo,
+        calibrations={name: curve.fitted.result for name, curve in spec.curves.items()},
+        comparisons=comparisons,
+        requirements=spec.requirements,
+        capabilities=spec.capabilities,
+        others=spec.others,
+        points=points,
+        date=date,
+        certificate={key: item.text for key, item in root.section("certificate").items()},
+        instruments=instrument_records(spec, lowered),
+        lapsed_today=lapsed_today,
+        pins=tuple(pins),
+        conversions=tuple(item for item in ledger.conversions if item.quantity not in idle),
+        tables=tuple(ledger.records),
+        digests=ledger.digests,
+        warnings=(),
+        trials_location=settings.trials_location,
+    )
+
+
+def _points(spec: CheckedSpec, measurement: MeasurementModel) -> tuple[Point, ...]:
+    """Reads the points. A spec that has none must be computable at its own estimates."""
+    root, problems = spec.namespace.root, spec.namespace.problems
+    if "points" not in root:
+        findings = Findings(1)
+        estimate(measurement, {}, findings)
+        # Its warnings are about the numbers, which a run may replace.
+        problems += [problem for problem in findings.of_row(0) if problem.severity == "error"]
+    elif not _has_errors(problems):
+        with root["points"].collecting(problems):
+            return read_points(spec.namespace, measurement)
+    return ()

@@ -1,0 +1,80 @@
+"""The `expect` section: results that must not move."""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from engine.compiler.definitions.amounts import read_amount
+from engine.compiler.scope import Scope
+from engine.documents.specs.entry import Entry
+from engine.notation.numerals import is_infinite, parse_decimal
+from engine.notation.units.amounts import Amount
+from engine.support.problems import Location, closest, listing, quoted
+
+_KEYS = {
+    "measurands": ("value", "u", "U", "k", "dof", "max_U", "decision"),
+    "intermediates": ("value", "u", "dof"),
+    "calibrations": ("intercept", "slope"),
+    "comparisons": ("lower", "upper"),
+}
+
+
+@dataclass(frozen=True)
+class Pin:
+    section: str
+    name: str
+    key: str
+    expected: Decimal | Amount | str
+    location: Location
+    written: str
+    point: int | None = None  # None if it holds at every point
+
+
+def read_pins(scope: Scope, points: int) -> list[Pin]:
+    pins = []
+    for name, entry in scope.root.section("expect").items():
+        with entry.collecting(scope.problems):
+            sections = [section for section in _KEYS if name in scope.root.section(section)]
+            if not sections:
+                near = closest(name, [n for section in _KEYS for n in scope.root.section(section)])
+                fix = f"did you mean {near}?" if near else "name one of this spec's measurands"
+                raise entry.error("unknown-name", f"there is no result {quoted(name)} to pin", fix)
+            for key, item in (entry.fields or {}).items():
+                if key != "description" and not item.is_broken:
+                    with item.collecting(scope.problems):
+                        for place, own in _by_point(item, points, scope):
+                            found = _pin(name, sections, entry, key, own, scope)
+                            pins += [replace(pin, point=place) for pin in found]
+    return pins
+
+
+def _by_point(item: Entry, points: int, scope: Scope) -> list[tuple[int | None, Entry]]:
+    if item.items is None:
+        return [(None, item)]
+    if len(item.items) != points and (points or "points" not in scope.root):
+        message = f"this pins {len(item.items)} numbers, but there are {points} points"
+        raise item.error("bad-value", message, "give one for each point, or one for all")
+    return list(enumerate(item))
+
+
+def _pin(
+    name: str, sections: list[str], entry: Entry, key: str, item: Entry, scope: Scope
+) -> list[Pin]:
+    section = next((section for section in sections if key in _KEYS[section]), sections[0])
+    if key not in _KEYS[section]:
+        fix = f"pin {listing(_KEYS[section], 'or')}"
+        entry.refuse(key, because=f"for one of the {section}", fix=fix)
+    if section == "calibrations" and "model" in scope.root[section][name]:
+        entry.refuse(key, because="for a 'model'", fix=f"pin an intermediate such as {name}.a")
+    expected: Decimal | Amount | str = item.text
+    if key == "decision":
+        if "conformity" not in scope.root[section][name]:
+            entry.refuse("decision", because=f"as {name} has no 'conformity'")
+    elif key == "max_U":
+        if (measurand := scope.get(name)) is None:
+            return []
+        expected = read_amount(item, measurand.scale)
+    elif key == "dof" and is_infinite(item.text):
+        expected = Decimal("Infinity")
+    else:
+        expected = parse_decimal(item.text)
+    return [Pin(section, name, key, expected, item.location, item.written.strip())]

@@ -1,0 +1,67 @@
+"""Questions about the unit in which an equation's outcome is taken."""
+
+import math
+import re
+from collections.abc import Iterator
+
+from engine.compiler.checked import Definition
+from engine.compiler.questions.factors import about_repetition
+from engine.compiler.questions.question import Question
+from engine.compiler.tree import nodes
+from engine.compiler.tree.estimates import estimate
+from engine.compiler.tree.hints import hints
+from engine.compiler.tree.lower import Change
+from engine.compiler.tree.nodes import Node, in_order
+from engine.documents.specs.entry import Entry
+from engine.notation.operations import FUNCTIONS
+from engine.notation.units import Unit
+from engine.notation.units.unit import in_yaml
+
+
+def about_outcome(definition: Definition) -> Iterator[Question]:
+    for node in definition.tree:
+        if isinstance(node, nodes.Declared) and node.is_outcome:
+            yield from _about_radians(node)
+    if isinstance(definition.node, nodes.Result) and definition.node.lacks_unit:
+        yield from _about_unstated_unit(definition.node, definition.entry)
+
+
+def _about_radians(outcome: Node) -> Iterator[Question]:
+    """Under `numbers_in`, asin() gives radians whatever the outcome's unit is."""
+    unit = outcome.unit
+    if unit.factor == 1 or not unit.has("angle"):
+        return
+    written = in_order([outcome], lambda node: isinstance(node, nodes.Use | nodes.Call))
+    names = (node.name for node in written if isinstance(node, nodes.Operation))
+    has_radians = any(name in FUNCTIONS and FUNCTIONS[name].gives_radians for name in names)
+    sizes = (node.value * unit.factor for node in written if isinstance(node, nodes.Number))
+    is_converted = any(
+        math.isclose(size, own, rel_tol=2e-3) for size in sizes for own in (1, math.pi)
+    )
+    if has_radians and not is_converted:
+        message = f"the function gives radians, but the outcome is taken as a number of {unit}"
+        problem = outcome.place.warning("ambiguous-unit", message, "multiply it by 180/pi")
+        yield Question(
+            problem, "as written", [("if converted", {outcome: Change(1 / unit.factor)})]
+        )
+
+
+def _about_unstated_unit(result: Node, entry: Entry) -> Iterator[Question]:
+    """A measurand with no `unit` would print `P/100` in %, and Re in kg/(h·cP·mm)."""
+    unit = result.unit
+    dimensional = Unit(tuple(item for item in unit.powers if item[0].dimension))
+    yield from about_repetition(result, hints(result).factors, unit, dimensional)
+    is_stated = unit.label is not None or (len(unit.powers) == 1 and unit.powers[0][1] == 1)
+    limits = [
+        part.text for key, part in entry.section("conformity").items() if key in ("lower", "upper")
+    ]
+    has_bare_limit = any(re.fullmatch(r"[^a-df-zA-DF-Z%‰]*", text) for text in limits)
+    if unit.is_scaled_number and not is_stated and (has_bare_limit or not unit.share):
+        value = estimate(result)
+        message = f"{entry.owner} comes out as {value:.6g} {unit}, which is the plain number "
+        message += f"{value * unit.factor:.6g}"
+        if has_bare_limit:
+            message += f"; its limits are taken in {unit}"
+        fix = f"give it 'unit: 1' for the plain number, or 'unit: {in_yaml(str(unit))}'"
+        code = "ambiguous-literal" if has_bare_limit else "ambiguous-unit"
+        yield Question(result.place.warning(code, message, fix))

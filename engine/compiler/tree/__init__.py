@@ -1,0 +1,1 @@
+"""The typed tree, and what can be worked out from it."""

@@ -1,0 +1,125 @@
+"""A typed tree as elementary steps, which know no units."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import reduce
+
+from engine.compiler.tree import nodes
+from engine.compiler.tree.nodes import Node, in_order
+from engine.model.graph.builder import GraphBuilder
+from engine.model.graph.steps import Guard
+
+
+@dataclass(frozen=True)
+class Change:
+    """What another meaning of an equation would do at one conversion or declaration."""
+
+    factor: float = 1.0  # on its operand
+    shift: float = 0.0  # on its result
+    skips_conversion: bool = False
+
+
+Changes = Mapping[Node, Change]
+
+
+class Lowering:
+    """Adds nodes to a graph. `steps` has the step that holds the value of each."""
+
+    def __init__(self, changes: Changes | None = None) -> None:
+        self.graph = GraphBuilder()
+        self.steps: dict[Node, int] = {}
+        self._changes = changes or {}
+
+    def add(
+        self, roots: Iterable[Node], leaf: Callable[[Node], int | None] = lambda _: None
+    ) -> None:
+        """`leaf` may give a node a step of its own choice. The node's operands are then skipped."""
+
+        def is_known(node: Node) -> bool:
+            if node not in self.steps and (step := leaf(node)) is not None:
+                self.steps[node] = step
+            return node in self.steps
+
+        for node in in_order(roots, is_known):
+            operands = [self.steps[operand] for operand in node.operands]
+            if change := self._changes.get(node):
+                step = self.graph.rescale(operands[0], change.factor)
+                if not change.skips_conversion:
+                    step = self._step(node, [step])
+                self.steps[node] = self.graph.rescale(step, 1.0, change.shift)
+            else:
+                self.steps[node] = self._step(node, operands)
+
+    def _step(self, node: Node, operands: Sequence[int]) -> int:
+        graph, place = self.graph, node.place
+        match node:
+            case nodes.Use() | nodes.Declared():
+                return operands[0]
+            case nodes.Scaled():
+                return graph.rescale(operands[0], node.factor, node.shift)
+            case nodes.Number():
+                return graph.literal(node.value)
+            case nodes.Source() | nodes.Unknown():
+                return graph.variable()
+            case nodes.Sum():
+                total = operands[0]
+                if node.signs[0] < 0:
+                    total = graph.apply("negate", total, location=place)
+                for sign, step, term in zip(
+                    node.signs[1:], operands[1:], node.operands[1:], strict=True
+                ):
+                    total = graph.apply(
+                        "add" if sign > 0 else "subtract", total, step, location=term.place
+                    )
+                return total
+            case nodes.Product():
+                total = operands[0]
+                for power, step, own in zip(
+                    node.powers[1:], operands[1:], node.places[1:], strict=True
+                ):
+                    total = graph.apply(
+                        "multiply" if power > 0 else "divide", total, step, location=own
+                    )
+                return total
+            case nodes.Power():
+                return graph.apply("power", *operands, location=place)
+            case nodes.Operation() if len(operands) > 2:
+                return reduce(lambda a, b: graph.apply(node.name, a, b, location=place), operands)
+            case nodes.Operation():
+                return graph.apply(node.name, *operands, location=place)
+            case nodes.Choice():
+                return graph.apply(node.relation, *operands, location=place)
+            case nodes.Guarded():
+                if node.is_stated:
+                    graph.guards.append(Guard.within(operands[0], node.ends, node.problem))
+                else:
+                    graph.guards.append(Guard(operands[0], *node.ends, node.problem))
+                return operands[0]
+            case nodes.Held():
+                return graph.apply("solution", operands[0], graph.literal(0.0))
+            case nodes.Interpolation():
+                return graph.look_up(node.table, operands[0], place)
+            case nodes.Call():
+                outcome = graph.apply("copy", operands[0], location=place)
+                for argument, ends, problem in node.ranges:
+                    graph.guards.append(Guard.within(self.steps[argument], ends, problem, outcome))
+                return outcome
+            case nodes.OnCurve():
+                add = node.fit.add_inverse if node.is_inverse else node.fit.add_to
+                return add(graph, operands[1:], operands[0], place)
+            case nodes.Solution():
+                inner = lower_function(node.residual, (node.unknown, *node.operands), self._changes)
+                return graph.solve(inner, operands, node.bracket, place)
+        assert isinstance(node, nodes.Result)
+        return graph.apply("copy", operands[0], location=place)
+
+
+def lower_function(
+    root: Node, arguments: Sequence[Node], changes: Changes | None = None
+) -> GraphBuilder:
+    """A graph of its own, whose variables are `arguments` and whose last step is `root`."""
+    lowering = Lowering(changes)
+    for argument in arguments:
+        lowering.steps[argument] = lowering.graph.variable()
+    lowering.add([root])
+    return lowering.graph

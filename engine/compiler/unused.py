@@ -1,0 +1,46 @@
+"""Warnings about the parts of a spec on which no result depends."""
+
+from collections.abc import Iterator
+from functools import cache
+
+from engine.compiler.checked import CheckedSpec
+from engine.compiler.lowering.shared_errors import instrument_uses
+from engine.compiler.lowering.steps import Lowered
+from engine.compiler.names.namespace import Namespace
+from engine.support.problems import Problem
+
+
+def unused_parts(spec: CheckedSpec, lowered: Lowered) -> Iterator[Problem]:
+    root, model = spec.namespace.root, lowered.model
+    instruments = [instrument for instrument, _ in instrument_uses(spec)]
+    read_curves = {row.reading.calibration for row in model.inputs if row.reading}
+    called = {function.name for function in model.functions}
+
+    def is_used(whole_name: str) -> bool:
+        return whole_name in spec.definitions and lowered.is_used(spec.definitions[whole_name].node)
+
+    @cache
+    def is_reached(other: Namespace | None) -> bool:
+        if other is None:
+            return False
+        prefix = other.file.prefix
+        return (
+            any(is_used(prefix + name) for name in other.sections)
+            or any(prefix + name in read_curves for name in other.curves)
+            or any(prefix + name in called for name in other.functions)
+            or any(instrument.namespace is other for instrument in instruments)
+            or any(map(is_reached, other.imports.values()))
+        )
+
+    for name, entry in root.section("instruments").items():
+        if not any(instrument.entry is entry for instrument in instruments):
+            message, fix = f"no input is read from {name}", f"add 'instrument: {name}' to one"
+            yield entry.key_location.warning("unused-input", message, fix)
+    for section in ("inputs", "constants", "imports"):
+        for name, entry in root.section(section).items():
+            if not (
+                is_reached(spec.namespace.imports[name]) if section == "imports" else is_used(name)
+            ):
+                message = f"no measurand depends on the {section[:-1]} {name}"
+                fix = "use it in an equation, or remove it"
+                yield entry.key_location.warning("unused-input", message, fix)
