@@ -47,7 +47,8 @@ def standing_alone(node: Node) -> BareNumber | None:
 @lru_cache(maxsize=1)  # all the terms of a sum ask in a row
 def _fraction_among(partners: Partners) -> Unit | None:
     """The unit of the first term that was stated as a fraction or an angle."""
-    scaled = (term for term in partners.terms if term.unit.is_scaled_number)
+    telling = (term for term in partners.terms if term not in partners.zeros)
+    scaled = (term for term in telling if term.unit.is_scaled_number)
     return next((term.unit for term in scaled if hints(term).fraction.factor != 1), None)
 
 
