@@ -26,10 +26,13 @@ __all__ = ["BatchResult", "Model", "Result", "evaluate", "evaluate_batch", "load
 
 @dataclass(frozen=True, repr=False)
 class Result(Evaluation):
-    """Its attributes are the keys of the JSON result; an infinite dof is `math.inf`."""
+    """The result of an evaluation.
+
+    The attributes are the keys of the JSON result, but an infinite dof is `math.inf`.
+    """
 
     def to_dict(self) -> dict[str, Any]:
-        """What `engine evaluate --format json` prints."""
+        """Return the data that `engine evaluate --format json` prints."""
         return to_dict(self)
 
     def __repr__(self) -> str:

@@ -46,7 +46,10 @@ def read_number(text: str, option: str, parse: Callable[[str], float] = parse_nu
 
 
 def choose_format(stated: str | None, output: Path | None, suffixes: Mapping[str, str]) -> str:
-    """`--format`, else the output's suffix, else the first of `suffixes`."""
+    """Return the format that `--format` states, or else the one for the output's suffix.
+
+    With neither a stated format nor an output file, the first format in `suffixes` is the default.
+    """
     if output is None:
         if stated == "xlsx":
             raise typer.BadParameter(

@@ -1,4 +1,4 @@
-"""engine batch"""
+"""The `engine batch` command."""
 
 import sys
 import tempfile
@@ -83,20 +83,20 @@ def batch(
         raise typer.BadParameter(
             "only the cross-check runs on a cluster: add --monte-carlo", param_hint="--scheduler"
         )
-    count, labels = (
-        arguments.read_trials(trials),
-        arguments.read_pairs(where or [], "--where", "COLUMN=LABEL"),
-    )
+    trial_count = arguments.read_trials(trials)
+    labels = arguments.read_pairs(where or [], "--where", "COLUMN=LABEL")
 
     from engine.documents.tables.opening import open_table
     from engine.jobs.batch.read_ahead import read_on_second_core
     from engine.support.executors import available_cores
 
-    cores, wanted = jobs or available_cores(), [*labels, *labels.values()]
+    cores = jobs or available_cores()
+    wanted = [*labels, *labels.values()]
     with terminal.about(table), ExitStack() as stack:
         source = stack.enter_context(open_table(table, sheet, encoding, wanted))
         if source.sheet and cores > 1 and table.stat().st_size > _LARGE_WORKBOOK:
-            stack.enter_context(read_on_second_core(source))  # while the mathematics is imported
+            # Starting here lets the workbook be read during the slow imports below.
+            stack.enter_context(read_on_second_core(source))
 
         from engine.compiler.overrides.meanings import Headers
         from engine.compiler.overrides.reader import BatchReader
@@ -114,7 +114,7 @@ def batch(
         _tell_columns(reader)
         with (
             _destination(output, [table, *model.digests]) as stream,
-            row_checker(model, Options(is_checked, count, seed, jobs), scheduler) as checker,
+            row_checker(model, Options(is_checked, trial_count, seed, jobs), scheduler) as checker,
             terminal.progress("rows") as advance,
             terminal.about(table),
         ):
@@ -163,7 +163,10 @@ def _tell_changes(reader: "BatchReader", model: "Model") -> None:
 
 @contextmanager
 def _destination(output: Path | None, sources: list[Path]) -> Iterator[IO[bytes]]:
-    """Nothing arrives, in a file or on standard output, unless all of it does."""
+    """Yield a stream whose content is delivered only if the whole batch is written.
+
+    The content goes to the file `output`, or to standard output if no file is given.
+    """
     if output:
         with (
             terminal.about(output),

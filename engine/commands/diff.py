@@ -1,4 +1,4 @@
-"""engine diff"""
+"""The `engine diff` command."""
 
 from enum import StrEnum
 from pathlib import Path
@@ -45,5 +45,5 @@ def diff(
         fix = "give the folder that holds your .yaml specs"
         raise Location(str(paths[-1])).failure("no-spec", "there is no spec in this folder", fix)
     terminal.emit(getattr(differences, f"as_{format}")(compare(old, new, paths[-1].as_posix())))
-    if errors := [p for side in (old, new) for own in side.values() for p in own.errors]:
+    if errors := [p for side in (old, new) for snapshot in side.values() for p in snapshot.errors]:
         raise SpecError(dict.fromkeys(errors))

@@ -1,4 +1,4 @@
-"""engine evaluate"""
+"""The `engine evaluate` command."""
 
 from enum import StrEnum
 from typing import Annotated
@@ -66,20 +66,15 @@ def evaluate(
       engine evaluate hildebrand-method-1 --monte-carlo
       engine evaluate model.yaml --set "u(m)=0.2 mg" --output report.html
     """
-    chosen, words = arguments.choose_format(format, output, _SUFFIXES), _language(language)
+    chosen = arguments.choose_format(format, output, _SUFFIXES)
+    report_language = _language(language)
     if monte_carlo is False and (trials is not None or seed is not None):
         raise typer.BadParameter(
             "--trials and --seed have no use with it", param_hint="--no-monte-carlo"
         )
-    count, share = arguments.read_trials(trials), _probability(probability)
-    settings = (
-        monte_carlo,
-        count,
-        seed,
-        jobs,
-        share,
-        arguments.read_pairs(changes or [], "--set", "NAME=VALUE"),
-    )
+    trial_count = arguments.read_trials(trials)
+    coverage_probability = _probability(probability)
+    replacements = arguments.read_pairs(changes or [], "--set", "NAME=VALUE")
 
     from engine.compiler.phases import load
     from engine.evaluation import single
@@ -91,9 +86,19 @@ def evaluate(
         with terminal.about(output):
             files.check_writable(output, model.digests)
     with terminal.progress("trials") as advance:
-        has_formulae = derivatives or chosen not in ("text", "markdown")
-        result = single.evaluate(model, Options(*settings, has_formulae, advance, targets or ()))
-    terminal.deliver(render(result, chosen, words, derivatives), output, model.digests)
+        options = Options(
+            monte_carlo=monte_carlo,
+            trials=trial_count,
+            seed=seed,
+            jobs=jobs,
+            probability=coverage_probability,
+            changes=replacements,
+            derivatives=derivatives or chosen not in ("text", "markdown"),
+            progress=advance,
+            targets=targets or (),
+        )
+        result = single.evaluate(model, options)
+    terminal.deliver(render(result, chosen, report_language, derivatives), output, model.digests)
     terminal.show_problems(result.warnings)
     if strict and result.warnings:
         raise typer.Exit(1)

@@ -1,4 +1,4 @@
-"""engine init"""
+"""The `engine init` command."""
 
 import os
 from pathlib import Path
@@ -28,7 +28,7 @@ def init(
     """
     wanted = _copies(model) if model else {Path("model.yaml"): _spec(resources.STARTER)}
     spec = next(iter(wanted))
-    # Data and imports may be there from another model, if they are just the same.
+    # A data file or an import that another model left here is no clash if its content is the same.
     clashes = [
         path
         for path, content in wanted.items()
@@ -55,21 +55,26 @@ def _copies(name: str) -> dict[Path, bytes]:
     source = shipped.get(name.removesuffix(".yaml"))
     if source is None:
         near = closest(name, shipped, cutoff=0.5)
-        fix = f"did you mean {near}? " * bool(near) + "'engine models' lists them"
+        fix = "'engine models' lists them"
+        if near:
+            fix = f"did you mean {near}? {fix}"
         raise Location(printable(name)).failure(
             "unreadable-file", "no shipped model has this name", fix
         )
 
     from engine.compiler.phases import load
 
-    copies = {
-        path.relative_to(resources.MODELS): _spec(path)
-        if path.suffix == ".yaml"
-        else path.read_bytes()
-        for path in load(source).digests
+    copies = {}
+    for path in load(source).digests:
+        content = _spec(path) if path.suffix == ".yaml" else path.read_bytes()
+        copies[path.relative_to(resources.MODELS)] = content
+    # A shipped model that is imported by its name, and not by its file name, needs no copy.
+    text = b"".join(copies.values())
+    return {
+        path: content
+        for path, content in copies.items()
+        if path.name == source.name or path.name.encode() in text
     }
-    text = b"".join(copies.values())  # a shipped model that is imported by name needs no copy
-    return {p: own for p, own in copies.items() if p.name == source.name or p.name.encode() in text}
 
 
 def _spec(path: Path) -> bytes:

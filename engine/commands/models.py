@@ -1,8 +1,8 @@
-"""engine models"""
+"""The `engine models` command."""
 
 from engine.support.resources import shipped_models
 
-# The first model of each job is the one that the README starts it with.
+# The first model listed for each job is the one that the README uses to introduce that job.
 JOBS = {
     "budget": "eurachem-a1-cadmium gum-h1-end-gauge gum-h2-impedance hildebrand-method-1 "
     "hildebrand-method-2 hildebrand-method-2-chained hildebrand-method-3",
@@ -27,6 +27,6 @@ def models() -> None:
     shipped = shipped_models()
     width, job_width = (max(map(len, names)) for names in (shipped, JOBS))
     for job, names in JOBS.items():
-        for name in names.split():  # the name leads each line, for scripts
+        for name in names.split():  # the name comes first, so that scripts can pick it out
             title = yaml.safe_load(shipped[name].read_bytes())["title"]
             print(f"{name:{width}}  {job:{job_width}}  {title}")

@@ -1,4 +1,7 @@
-"""The program's entry. A command imports the mathematics only when it runs."""
+"""The program's entry point.
+
+To keep the start quick, a command imports the numerical libraries only when it runs.
+"""
 
 import atexit
 import errno
@@ -63,16 +66,19 @@ def _engine(
 
 
 class _Terminated(BaseException):
-    """Unwinds the program, so that no part file is left."""
+    """Raised on SIGTERM or SIGHUP to unwind the program, so that no half-written file is left."""
 
 
 def _terminate(number: int, frame: object) -> None:
-    signal.signal(number, signal.SIG_IGN)  # a second one must not cut the cleaning up short
+    signal.signal(number, signal.SIG_IGN)  # a second signal must not interrupt the clean-up
     raise _Terminated(number)
 
 
 def _catch_signals() -> None:
-    """Windows has no SIGHUP, and under `nohup` it stays ignored."""
+    """Handle SIGTERM and SIGHUP, unless the signal is missing or already ignored.
+
+    Windows has no SIGHUP, and under `nohup` SIGHUP must stay ignored.
+    """
     for name in ("SIGTERM", "SIGHUP"):
         number = getattr(signal, name, None)
         if number is not None and signal.getsignal(number) != signal.SIG_IGN:
@@ -80,21 +86,24 @@ def _catch_signals() -> None:
 
 
 def _is_disk_full(error: OSError) -> bool:
-    """`tempfile` finds no folder at all if it can write in none."""
+    """Return whether the error means that the disk is full.
+
+    If `tempfile` cannot write in any folder, it reports that no folder is usable.
+    """
     return error.errno in files.NO_ROOM or "No usable temporary directory" in str(error)
 
 
 def _leave_full_disk(error: OSError) -> NoReturn:
     full = OSError(errno.ENOSPC, error.strerror)
     show_problems([files.unwritable("the output", full).at(Location("engine"))])
-    # What is still open would fail once more on the way out.
+    # Streams that are still open would fail again when Python flushes them at exit.
     sys.unraisablehook = lambda _: None
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     sys.exit(1)
 
 
 def main() -> None:
-    # Our matrices are small; a BLAS with threads of its own only starts slower and fights ours.
+    # The matrices are small, so BLAS threads would only slow the start and compete with our own.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports make many objects that live to the end; searching them for garbage is wasted time.
     gc.set_threshold(200_000)
@@ -116,7 +125,7 @@ def main() -> None:
             raise
         files.remove_part_files()
         tell("Interrupted.")
-        os._exit(_INTERRUPTED)  # without waiting for threads that are still drawing
+        os._exit(_INTERRUPTED)  # this does not wait for Monte Carlo threads that still run
     except Exception as error:
         if isinstance(error, OSError) and _is_disk_full(error):
             _leave_full_disk(error)

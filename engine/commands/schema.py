@@ -1,4 +1,4 @@
-"""engine schema"""
+"""The `engine schema` command."""
 
 from enum import StrEnum
 from typing import Annotated

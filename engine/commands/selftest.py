@@ -1,4 +1,4 @@
-"""engine selftest"""
+"""The `engine selftest` command."""
 
 from enum import StrEnum
 from typing import Annotated

@@ -1,4 +1,4 @@
-"""Results to standard output; problems and progress to standard error."""
+"""Writing results to standard output, and problems and progress to standard error."""
 
 import os
 import sys
@@ -41,14 +41,19 @@ def show_problems(problems: Iterable[Problem]) -> None:
 
 
 def _excerpt(problem: Problem) -> list[str]:
-    """The source line with a caret; of a long line, the part around the caret."""
+    """Return the problem's source line, and a line with a caret if the column is known.
+
+    A long source line is cut down to the part around the caret.
+    """
     if not problem.source:
         return []
     source, at = problem.source.replace("\t", " "), (problem.column or 1) - 1
     start = max(0, min(at - _WIDEST_SOURCE // 2, len(source) - _WIDEST_SOURCE))
     end = start + _WIDEST_SOURCE
-    before = "…" * bool(start) + printable(source[start:at])
-    line = before + printable(source[at:end]) + "…" * (end < len(source))
+    before = ("…" if start else "") + printable(source[start:at])
+    line = before + printable(source[at:end])
+    if end < len(source):
+        line += "…"
     number = str(problem.line or "")
     caret = [f"  {' ' * len(number)} | {' ' * len(before)}^"] if problem.column else []
     return [f"  {number} | {line}", *caret]
@@ -60,14 +65,18 @@ def about(file: object) -> AbstractContextManager[None]:
 
 @contextmanager
 def progress(label: str) -> Iterator[Callable[[int, int | None], None]]:
-    """A bar on a terminal, once the work has proved slow. It takes the count done, and in all."""
+    """Yield a function that takes the count done and the total, and updates a progress bar.
+
+    The bar appears only on a terminal, and only once the work has proved slow.
+    """
     start, is_terminal = time.monotonic(), sys.stderr.isatty()
     with ExitStack() as stack:
         shown: list[Callable[[int, int | None], None]] = []
 
         def advance(done: int, total: int | None) -> None:
             if is_terminal and time.monotonic() - start > _PATIENCE:
-                shown[:] = shown or [stack.enter_context(_bar(label))]
+                if not shown:
+                    shown.append(stack.enter_context(_bar(label)))
                 shown[0](done, total)
 
         yield advance
@@ -87,7 +96,10 @@ def _bar(label: str) -> Iterator[Callable[[int, int | None], None]]:
 
 
 def deliver(data: bytes, output: Path | None, sources: Iterable[Path] = ()) -> None:
-    """To the file, which is none of `sources`; without one, to standard output."""
+    """Write the data to the file `output`, or to standard output if no file is given.
+
+    An output file that is one of the `sources` is refused.
+    """
     if output is None:
         emit(data)
         return

@@ -1,4 +1,4 @@
-"""engine validate"""
+"""The `engine validate` command."""
 
 import os
 from enum import StrEnum
@@ -43,7 +43,7 @@ def validate(
     errors = sum(problem.severity == "error" for problem in checked.problems)
     warnings = len(checked.problems) - errors
     counts = {"spec": len(checked.specs), "error": errors, "warning": warnings}
-    specs, *found = (f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
+    specs, *found = (f"{count} {noun}{'' if count == 1 else 's'}" for noun, count in counts.items())
     summary = [f"Skipped {path}: not a spec" for path in checked.skipped]
     summary.append(f"Checked {specs}: {', '.join(found)}.")
     if format == ProblemFormat.text:
@@ -64,7 +64,7 @@ def validate(
 
 
 def _update(problems: list[Problem]) -> list[Problem]:
-    """Returns why a spec was left as it is."""
+    """Rewrite the pins that are not met, and return the errors that left any spec unchanged."""
     from engine.jobs.upkeep.new_pins import update_pins
 
     refusals = []
