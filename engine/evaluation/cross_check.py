@@ -15,11 +15,11 @@ from engine.support.problems import Location, Problem, Refusal, SpecError
 
 @dataclass(frozen=True)
 class CrossCheck:
-    """A Monte Carlo run, ready for any row. It can be sent to another process."""
+    """A Monte Carlo run that is ready for any row, and can be sent to another process."""
 
     model: MeasurementModel
     plan: RunPlan
-    location: Location  # of the number of trials
+    location: Location  # where the number of trials is stated
     jobs: int | None
 
     def run(
@@ -30,7 +30,7 @@ class CrossCheck:
         stream: tuple[int, ...] = (),
         progress: Progress | None = None,
     ) -> tuple[list[MonteCarloResult], list[Problem]]:
-        """Each measurand's result, and the warnings."""
+        """Return the Monte Carlo result of each measurand for one row, and the warnings."""
         outputs = [item.step for item in self.model.measurands]
         sampler = Sampler(self.model, estimates, row, outputs)
 

@@ -18,7 +18,7 @@ from engine.support.problems import Problem
 
 @dataclass(frozen=True)
 class Detections:
-    status: NDArray[np.str_]  # empty above both limits
+    status: NDArray[np.str_]  # an empty text where the sample is above both limits
     detection_limit: Array
     quantification_limit: Array
 
@@ -26,31 +26,42 @@ class Detections:
 def detections(
     measurand: Quantity, budget: Budget, point: Linearisation, findings: Findings
 ) -> Detections | None:
-    """None if it rests on no curve with limits. A subtracted reading is taken for a blank."""
-    read = {
+    """Return each row's detection status, and the curves' limits in the measurand's unit.
+
+    The result is None if the measurand depends on no curve with limits. A reading that is
+    subtracted from another reading is taken to be a blank.
+    """
+    readings = {
         item.name: (item.reading.x, item.reading.limits, c)
         for item, c in zip(budget.inputs, budget.sensitivities, strict=True)
         if item.reading and item.reading.limits
     }
-    if not read:
+    if not readings:
         return None
-    has_sample = np.any([c > 0 for _, _, c in read.values()], axis=0)
-    is_blank = {item: has_sample & (c < 0) for item, (_, _, c) in read.items()}
-    below, carried = [], []
-    for which in (0, 1):
-        fixed = {x: np.where(is_blank[item], 0.0, own[which]) for item, (x, own, _) in read.items()}
-        carried.append(_value_with(fixed, measurand.step, point))
+    has_sample = np.any([c > 0 for _, _, c in readings.values()], axis=0)
+    is_blank = {item: has_sample & (c < 0) for item, (_, _, c) in readings.items()}
+    below, measurand_limits = [], []
+    for which in (0, 1):  # the detection limit, then the quantification limit
+        fixed = {
+            x: np.where(is_blank[item], 0.0, limits[which])
+            for item, (x, limits, _) in readings.items()
+        }
+        measurand_limits.append(_value_with(fixed, measurand.step, point))
         under = [
-            is_blank[item] | (point.value(x) < own[which]) for item, (x, own, _) in read.items()
+            is_blank[item] | (point.value(x) < limits[which])
+            for item, (x, limits, _) in readings.items()
         ]
-        below.append(np.all(under, axis=0) & np.isfinite(carried[-1]))
-    has_blank = np.any(list(is_blank.values()), axis=0)  # which may leave less than was read
-    below[0] |= below[1] & has_blank & (point.value(measurand.step) < carried[0])
-    for item in (item for item in budget.inputs if item.name in read):
-        x, own, _ = read[item.name]
-        is_low = (point.value(x) < own[0]) & ~is_blank[item.name]
-        findings.add(is_low, partial(_warning, item, point.value(x), own[0]))
-    return Detections(np.select(below, ["below-detection", "below-quantification"], ""), *carried)
+        below.append(np.all(under, axis=0) & np.isfinite(measurand_limits[-1]))
+    # Subtracting a blank may take the result below the detection limit, though the reading is not.
+    has_blank = np.any(list(is_blank.values()), axis=0)
+    below[0] |= below[1] & has_blank & (point.value(measurand.step) < measurand_limits[0])
+    for item in (item for item in budget.inputs if item.name in readings):
+        x, limits, _ = readings[item.name]
+        is_low = (point.value(x) < limits[0]) & ~is_blank[item.name]
+        findings.add(is_low, partial(_warning, item, point.value(x), limits[0]))
+    return Detections(
+        np.select(below, ["below-detection", "below-quantification"], ""), *measurand_limits
+    )
 
 
 def _value_with(fixed: Mapping[int, Array], output: int, point: Linearisation) -> Array:

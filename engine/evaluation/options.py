@@ -16,7 +16,7 @@ from engine.support.problems import Location
 
 @dataclass(frozen=True)
 class Options:
-    """None follows the spec."""
+    """The settings of one run. A setting that is left as None follows the spec."""
 
     monte_carlo: bool | None = None
     trials: int | Literal["adaptive"] | None = None
@@ -24,7 +24,7 @@ class Options:
     jobs: int | None = None
     probability: float | None = None
     changes: Mapping[str, str] = field(default_factory=dict)
-    derivatives: bool = True  # their formulae take longer than their values
+    derivatives: bool = True  # whether to derive their formulae, which is slower than the values
     progress: Progress | None = None
     targets: Sequence[str] = ()
 
@@ -48,7 +48,7 @@ class Options:
         return Coverage(self.probability, None, model.coverage.floor)
 
     def cross_check(self, model: Model) -> CrossCheck | None:
-        """None if there is to be no Monte Carlo run."""
+        """Return the Monte Carlo run to make, or None if there is to be none."""
         is_implied = any(item is not None for item in (model.monte_carlo, self.trials, self.seed))
         if not (is_implied if self.monte_carlo is None else self.monte_carlo):
             return None
@@ -56,12 +56,13 @@ class Options:
         if self.trials is not None:
             trials = None if self.trials == "adaptive" else int(self.trials)
             plan = replace(plan, trials=trials, goes_on=False)
-        plan = plan if self.seed is None else replace(plan, seed=int(self.seed))
+        if self.seed is not None:
+            plan = replace(plan, seed=int(self.seed))
         place = model.trials_location if self.trials is None else Location("--trials")
         return CrossCheck(model.measurement, plan, place, self.jobs)
 
     def columns(self, model: Model, under: Columns) -> Columns:
-        """What `changes` set, over what a point does."""
+        """Return the columns `under`, which a point sets, with `changes` laid over them."""
         if not self.changes:
             return under
 

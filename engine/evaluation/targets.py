@@ -1,4 +1,4 @@
-"""How good each input must be, alone, for U to meet a target."""
+"""Finding the largest u that each input may have, with the others held, for U to meet a target."""
 
 import math
 import re
@@ -20,12 +20,13 @@ _GRID, _PASSES = 101, 5
 
 
 def read_targets(texts: Sequence[str], model: Model) -> dict[str, Amount]:
-    scales, found = {item.name: item.scale for item in model.measurement.measurands}, {}
+    scales = {item.name: item.scale for item in model.measurement.measurands}
+    found = {}
     for text in texts:
         with located(Location("--target", source=text)):
             match = re.fullmatch(r"\s*U ?\( ?(.+?) ?\) ?<?=(.+)", text)
             if match is None or (name := canonical(match[1])) not in scales or name in found:
-                forms = listing((f'"U({own})=4 %"' for own in scales), "or", 3)
+                forms = listing((f'"U({measurand})=4 %"' for measurand in scales), "or", 3)
                 message = f"{quoted(text)} is not the one target of a measurand"
                 raise Refusal(
                     "bad-value", message, f"write it as {forms}" if scales else "remove it"
@@ -35,12 +36,17 @@ def read_targets(texts: Sequence[str], model: Model) -> dict[str, Amount]:
 
 
 def target_of(name: str, amount: Amount, result: MeasurandResult, evaluated: Evaluated) -> Target:
-    goal, needed = float(amount.at(np.array(result.value))), dict[str, float | None]()
+    goal = float(amount.at(np.array(result.value)))
+    needed: dict[str, float | None] = {}
     for item in evaluated.budgets[name].inputs:
         line = result.budget[item.name]
         if not line.sensitivity:
-            needed |= {} if goal >= result.U else {item.name: None}  # any u will do, or none
-        elif item.variable is None:  # a curve gives its u, so k and the rest are held
+            # This input cannot move U, so either any u meets the target or none does.
+            is_met = goal >= result.U
+            if not is_met:
+                needed[item.name] = None
+        elif item.variable is None:
+            # A curve gives this input's u, so solve directly with k and the other terms held.
             room = (goal / result.k) ** 2 - result.u**2 + line.contribution**2
             is_possible = room >= 0 and goal >= (result.cmc or 0)
             needed[item.name] = math.sqrt(room) / abs(line.sensitivity) if is_possible else None
@@ -53,14 +59,19 @@ def target_of(name: str, amount: Amount, result: MeasurandResult, evaluated: Eva
 def _largest_u(
     name: str, variable: int, goal: float, ceiling: float, evaluated: Evaluated
 ) -> float | None:
-    """By ever finer grids: with correlations, and as k follows ν_eff, U need not rise with u."""
-    model, low, high = replace(evaluated.model, requirements={}), 0.0, ceiling
+    """Return the largest u of the variable for which U meets the goal, or None if none does.
+
+    The search uses ever finer grids, because U need not rise with u: inputs may be correlated, and
+    k follows ν_eff.
+    """
+    model = replace(evaluated.model, requirements={})
+    low, high = 0.0, ceiling
     rows = np.zeros(_GRID, int)
     given = {index: change.of_rows(rows) for index, change in evaluated.changes.items()}
-    own = given.get(variable, Override())
+    override = given.get(variable, Override())
     for _ in range(_PASSES):
         u = np.linspace(low, high, _GRID)
-        change = replace(own, u={**own.u, None: u}, relative=own.relative - {None})
+        change = replace(override, u={**override.u, None: u}, relative=override.relative - {None})
         expanded = Evaluated(model, {**given, variable: change}, _GRID).expanded(name)
         if not (meets := expanded <= goal * (1 + 1e-12)).any():
             return None

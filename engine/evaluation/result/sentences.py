@@ -34,7 +34,9 @@ def with_unit(text: str, unit: str) -> str:
 
 
 def conversion_text(conversion: Conversion, language: Language) -> str:
-    steps = [f"× {language.number(conversion.factor, 10)}"] * (conversion.factor != 1)
+    steps = []
+    if conversion.factor != 1:
+        steps.append(f"× {language.number(conversion.factor, 10)}")
     if shift := conversion.shift:
         steps.append(f"{'+' if shift > 0 else '−'} {language.number(abs(shift), 10)}")
     return f"{conversion.source} → {conversion.target}: {' '.join(steps)}"
@@ -46,12 +48,15 @@ def left_out_text(rows: Sequence[LeftOut], language: Language) -> str:
 
 
 def factor_text(k: float, language: Language) -> str:
-    """As tables print it: 1.645, 1.96, 2.92; a stated k as it was stated."""
+    """Return k as tables print it, such as 1.645, 1.96 or 2.92.
+
+    A k with at most three decimals, as a stated k usually has, keeps all of them.
+    """
     return language.decimal(f"{round(k, 3):g}" if k < 1.9 or round(k, 3) == k else f"{k:.2f}")
 
 
 def result_statement(name: str, result: MeasurandResult, language: Language) -> str:
-    """y ± U with its unit, k and p (GUM 7.2.3)."""
+    """Return the statement of y ± U with the unit, k and p (GUM 7.2.3)."""
     numbers = language.decimal(f"{result.rounded.value} ± {result.rounded.U}")
     return language.say(
         "{name} = {result} (k = {k}, coverage probability {probability})",
@@ -72,23 +77,23 @@ def with_statements(
         text = decision_statement(name, result, rounding, language)
         conformity = replace(conformity, statement=text)
     text = result_statement(name, result, language)
-    found = result.detection and replace(
+    detection = result.detection and replace(
         result.detection, statement=detection_statement(name, result, language)
     )
-    return replace(result, statement=text, monte_carlo=run, conformity=conformity, detection=found)
+    return replace(
+        result, statement=text, monte_carlo=run, conformity=conformity, detection=detection
+    )
 
 
 def detection_statement(name: str, result: MeasurandResult, language: Language) -> str:
-    found = result.detection
-    assert found
-    digits = (
-        2 + max(0, round(math.log10(abs(found.limit) / result.U)))
-        if found.limit and result.U
-        else 2
-    )
-    limit = with_unit(language.number(found.limit, min(digits, 12)), result.unit)
-    bound = f"{name} {'<' if result.value <= found.limit else '>'} {limit}"
-    if found.status == "below-detection":
+    detection = result.detection
+    assert detection
+    digits = 2
+    if detection.limit and result.U:
+        digits += max(0, round(math.log10(abs(detection.limit) / result.U)))
+    limit = with_unit(language.number(detection.limit, min(digits, 12)), result.unit)
+    bound = f"{name} {'<' if result.value <= detection.limit else '>'} {limit}"
+    if detection.status == "below-detection":
         return language.say("{bound} (the detection limit)", bound=bound)
     return language.say("{bound} (the quantification limit; detected)", bound=bound)
 
@@ -96,7 +101,11 @@ def detection_statement(name: str, result: MeasurandResult, language: Language) 
 def monte_carlo_statement(
     name: str, result: MeasurandResult, rounding: Rounding, language: Language
 ) -> str:
-    """JCGM 101 5.5. Draws with no variance give only the interval."""
+    """Return the statement of the Monte Carlo result (JCGM 101 5.5).
+
+    If the distribution has no variance, the statement gives the GUM's value and the interval, but
+    no mean or u.
+    """
     run = result.monte_carlo
     assert run
     spread = run.u if run.has_variance else run.half_width / 2
@@ -105,13 +114,13 @@ def monte_carlo_statement(
         return language.decimal(rounding.like(number, spread))
 
     ends = run.shortest if run.is_skewed else run.symmetric
-    lacking = max(run.least_half_width - (ends[1] - ends[0]) / 2, 0)
-    ends = (ends[0] - lacking, ends[1] + lacking)
+    widening = max(run.least_half_width - (ends[1] - ends[0]) / 2, 0)
+    ends = (ends[0] - widening, ends[1] + widening)
     estimate = with_unit(spelt(run.mean if run.has_variance else result.value), result.unit)
     if run.has_variance:
         u = language.decimal(rounding.result(0, run.u, run.u).u)
         estimate += f"{',' if language.is_english else ';'} u = {with_unit(u, result.unit)}"
-    return language.say(
+    statement = language.say(
         "{name} = {estimate}; {kind} coverage interval {interval} (Monte Carlo, coverage "
         "probability {probability})",
         name=name,
@@ -119,7 +128,10 @@ def monte_carlo_statement(
         kind=language.say("shortest") if run.is_skewed else language.say("symmetric"),
         interval=with_unit(language.interval(*map(spelt, ends)), result.unit),
         probability=probability_text(result.probability, language),
-    ) + ("; " + language.say("widened to the CMC")) * bool(lacking)
+    )
+    if widening:
+        statement += "; " + language.say("widened to the CMC")
+    return statement
 
 
 def probability_text(probability: float, language: Language) -> str:
@@ -130,7 +142,7 @@ def probability_text(probability: float, language: Language) -> str:
 def decision_statement(
     name: str, result: MeasurandResult, rounding: Rounding, language: Language
 ) -> str:
-    """Decision, rule, acceptance interval and risk (after ISO/IEC 17025)."""
+    """Return the decision with its rule, acceptance interval and risk (after ISO/IEC 17025)."""
     conformity = result.conformity
     assert conformity
     spelt = partial(limit_text, result=result, rounding=rounding)
@@ -155,12 +167,15 @@ def decision_statement(
 
 
 def limit_text(limit: float, result: MeasurandResult, rounding: Rounding) -> str:
-    """Whole, unless a formula or a conversion has left it idle digits."""
+    """Return a tolerance limit in full, unless a formula or a conversion gave it idle digits."""
     assert result.conformity
-    is_computed = any(own.formulas or own.share for own in result.conformity.requirement.limits)
+    is_computed = any(
+        amount.formulas or amount.share for amount in result.conformity.requirement.limits
+    )
     if not is_computed and float(f"{limit:.15g}") == float(f"{limit:.13g}"):
         return significant(limit, 15)
-    low, high = result.conformity.tolerance  # the same limits are then the same in every row
+    # Rounding to the tolerance's width, rather than to U, prints equal limits alike in every row.
+    low, high = result.conformity.tolerance
     spread = (high - low) / 2 if math.isfinite(high - low) else min(result.U, abs(limit))
     return min(significant(limit, 15), rounding.like(limit, spread, extra=2), key=len)
 
@@ -204,7 +219,8 @@ def rule_text(requirement: Requirement, language: Language) -> str:
 
 def _risk_text(conformity: ConformityResult, language: Language) -> str:
     risk = risk_text(conformity.specific_risk, language)
-    is_passed, sampled = conformity.decision.endswith("pass"), conformity.probability_monte_carlo
+    is_passed = conformity.decision.endswith("pass")
+    sampled = conformity.probability_monte_carlo
     if conformity.is_in_doubt and sampled is not None:
         risk = language.say(
             "{risk} by Monte Carlo; the GUM's result, on which the decision rests, does not hold",

@@ -17,7 +17,7 @@ def to_dict(result: Evaluation) -> dict[str, Any]:
 
 
 def shown_path(file: str | Path) -> str:
-    """As it was given; a shipped model without the place where it happens to be installed."""
+    """Return the path as it was given, but without the installation folder of a shipped model."""
     path = Path(file)
     return (path.relative_to(MODELS) if path.is_relative_to(MODELS) else path).as_posix()
 
