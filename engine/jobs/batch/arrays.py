@@ -22,14 +22,14 @@ _PLACE = Location("<columns>")
 def evaluate_arrays(model: Model, given: Mapping[str, ArrayLike], options: Options) -> BatchResult:
     check_has_measurands(model)
     headers, known = [str(header) for header in given], Headers(model.measurement)
-    found, warnings = match_headers(headers, known, lambda column: _PLACE)
-    # There is no terminal here to warn on.
+    settings, warnings = match_headers(headers, known, lambda column: _PLACE)
+    # The API has no terminal to warn on, so a header that looks misspelt is an error.
     if near_misses := [problem for problem in warnings if problem.code == "unused-column"]:
         raise SpecError(_PLACE.error(p.code, p.message, p.fix) for p in near_misses)
     values = [given[key] for key in given]
     try:
-        # A masked number is missing. A single number, but not a list of one, serves every row.
-        plain: list[Array] = [np.ma.asarray(values[i], float).filled(np.nan) for i in found]
+        # A masked number counts as missing. A scalar serves every row, but a list of one does not.
+        plain: list[Array] = [np.ma.asarray(values[i], float).filled(np.nan) for i in settings]
         if len({array.shape for array in plain} - {()}) > 1 or any(a.ndim > 1 for a in plain):
             raise ValueError
         arrays = np.broadcast_arrays(*map(np.atleast_1d, plain))
@@ -38,17 +38,19 @@ def evaluate_arrays(model: Model, given: Mapping[str, ArrayLike], options: Optio
         raise _PLACE.failure("bad-column", message, "give one number for each row") from None
     errors: list[str | None] = [None] * len(arrays[0])
     columns: dict[Setting, Array] = {}
-    for (index, setting), numbers in zip(found.items(), arrays, strict=True):
+    for (index, setting), numbers in zip(settings.items(), arrays, strict=True):
         columns[setting] = setting.converted(numbers)
         for row in np.flatnonzero(~setting.is_valid(numbers)).tolist():
             errors[row] = f"{headers[index]} is {numbers[row]}, and must be {setting.requirement}"
     with row_checker(model, options) as checker:
         result = RowEvaluator(model, checker).evaluate(columns, errors, 0)
-    # There is no terminal here, so what is in doubt for the whole batch goes with each row.
-    unused = (headers[i] for i in range(len(headers)) if i not in found)
+    # The API has no terminal, so warnings about the whole batch are added to every row.
+    unused = (headers[i] for i in range(len(headers)) if i not in settings)
     codes = ["unused-column" for text in unused if known.why_unused(text, bool(model.requirements))]
     asked = [*model.warnings, *warnings, *(p for s in columns for p in s.questions(_PLACE))]
     codes += [problem.code for problem in asked if problem.code in QUESTION_CODES]
     if codes:
-        result.warnings[:] = [tuple(dict.fromkeys((*codes, *own))) for own in result.warnings]
+        result.warnings[:] = [
+            tuple(dict.fromkeys((*codes, *row_codes))) for row_codes in result.warnings
+        ]
     return result

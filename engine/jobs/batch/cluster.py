@@ -17,7 +17,10 @@ _WORKER_SECONDS = 15
 
 @contextmanager
 def cluster_executor(address: str) -> Iterator[tuple[Executor, Callable[[], None]]]:
-    """With a function to call while waiting, which gives up once no worker is left."""
+    """Yield an executor for the cluster, and a function to call while waiting for results.
+
+    That function raises an error once the cluster has been without workers for too long.
+    """
 
     def failure(message: str, fix: str) -> SpecError:
         return Location("--scheduler").failure("no-cluster", message, fix)
@@ -30,7 +33,7 @@ def cluster_executor(address: str) -> Iterator[tuple[Executor, Callable[[], None
             "Dask is not installed", 'install the extra: pip install ".[cluster]"'
         ) from None
     for name in ("distributed", "tornado", "asyncio"):
-        logging.getLogger(name).setLevel(logging.CRITICAL)  # they log tracebacks
+        logging.getLogger(name).setLevel(logging.CRITICAL)  # these libraries would log tracebacks
     connect: Any = distributed.Client
     try:
         client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
@@ -44,7 +47,7 @@ def cluster_executor(address: str) -> Iterator[tuple[Executor, Callable[[], None
             raise failure(
                 "the scheduler has no workers", f"start one: dask worker {address}"
             ) from None
-        # An expression of built-ins runs on a worker that lacks this package too.
+        # The lambda uses only built-ins, so that it runs even on a worker that lacks this package.
         versions = client.run(lambda: __import__("engine").__version__, on_error="return")
         if any(
             version != __version__ and not isinstance(version, OSError)

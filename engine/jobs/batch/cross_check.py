@@ -27,14 +27,14 @@ _TASKS_AHEAD = 1024
 
 @dataclass(frozen=True)
 class RowTask:
-    number: int  # in the whole table, from 0: it seeds the row's draws
-    index: int  # in the chunk's columns
+    number: int  # the row's position in the whole table, from 0, which seeds its draws
+    index: int  # the row's position in the chunk's columns
     gum: list[GumResult]
 
 
 @dataclass(frozen=True)
 class RowRun:
-    results: list[MonteCarloResult]  # empty if it failed
+    results: list[MonteCarloResult]  # empty if the run failed
     problems: list[Problem]
 
 
@@ -45,13 +45,15 @@ class RowChecker:
     watch: Callable[[], None] | None = None  # raises if the executor will never finish
 
     def runs(self, columns: Mapping[Setting, Array], rows: Sequence[RowTask]) -> Iterator[RowRun]:
-        """In the order of `rows`, wherever and in whatever order they are computed."""
+        """Return the runs in the order of `rows`, whatever the order in which they finish."""
         trials = self.check.plan.trials or _TRIALS_PER_TASK
         size = min(max(_TRIALS_PER_TASK // trials, 1), _MOST_ROWS_PER_TASK)
 
         def task(part: Sequence[RowTask]) -> Callable[[], list[RowRun]]:
-            own = {key: numbers[[row.index for row in part]] for key, numbers in columns.items()}
-            return partial(run_rows, self.check, overrides(own), part)
+            part_columns = {
+                key: numbers[[row.index for row in part]] for key, numbers in columns.items()
+            }
+            return partial(run_rows, self.check, overrides(part_columns), part)
 
         tasks = (task(rows[start : start + size]) for start in range(0, len(rows), size))
         return chain.from_iterable(in_order(self.executor, tasks, _TASKS_AHEAD, self.watch))
@@ -60,8 +62,12 @@ class RowChecker:
 def run_rows(
     check: CrossCheck, changes: Mapping[int, Override], rows: Sequence[RowTask]
 ) -> list[RowRun]:
-    """One task. It depends on its arguments alone, so a cluster may run it again elsewhere."""
-    estimates, runs = estimate(check.model, changes, Findings(len(rows))), []
+    """Run Monte Carlo on a few rows, as one task for an executor.
+
+    The result depends only on the arguments, so a cluster may repeat the task on another worker.
+    """
+    estimates = estimate(check.model, changes, Findings(len(rows)))
+    runs = []
     for place, row in enumerate(rows):
         try:
             results, problems = check.run(estimates, place, row.gum, stream=(row.number,))
@@ -77,7 +83,8 @@ def run_rows(
 def row_checker(
     model: Model, options: Options, scheduler: str | None = None
 ) -> Iterator[RowChecker | None]:
-    check = replace(options, jobs=1).cross_check(model)  # here the rows share the cores
+    # The rows run in parallel, so each row's own run gets one core.
+    check = replace(options, jobs=1).cross_check(model)
     if check is None:
         yield None
         return

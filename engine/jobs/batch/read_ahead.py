@@ -17,8 +17,13 @@ def read_on_second_core(source: TableFile) -> Iterator[None]:
     def blocks(rows: Iterator[Line]) -> Iterator[_Block]:
         while block := list(islice(rows, _BLOCK_ROWS)):
             hidden = source.hidden.intersection(line for line, _ in block)
-            # A formula may also change what the one in the row before it counts as.
-            new = {at: own for at, own in source.aggregates.items() if at[0] >= block[0][0] - 1}
+            # A formula can change whether the formula above it counts as an aggregate, so the
+            # row before the block is sent again.
+            new = {
+                cell: is_aggregate
+                for cell, is_aggregate in source.aggregates.items()
+                if cell[0] >= block[0][0] - 1
+            }
             yield block, hidden, new
 
     def received(blocks: Iterator[_Block]) -> Iterator[list[Line]]:

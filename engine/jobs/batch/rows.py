@@ -19,22 +19,25 @@ from engine.support.problems import Problem
 
 Texts = NDArray[np.object_]
 
-_MOST_ROWS = 4096  # a chunk's cells then stay in the cache
-_GRADIENT_VALUES = 5_000_000  # held at once
+_MOST_ROWS = 4096  # few enough for a chunk's cells to stay in the processor's cache
+_GRADIENT_VALUES = 5_000_000  # the most gradient values that are held in memory at once
 
 
 @dataclass(frozen=True)
 class BatchMonteCarlo:
     mean: Array
     u: Array
-    low: Array  # of the symmetric interval
+    low: Array  # low and high are the ends of the symmetric coverage interval
     high: Array
     verdict: Texts
 
 
 @dataclass(frozen=True)
 class BatchMeasurand:
-    """One item for each row: NaN or an empty text where the row has an error."""
+    """The results for one measurand, as arrays with one item for each row.
+
+    A row with an error has NaN for its numbers, and empty texts.
+    """
 
     unit: str
     value: Array
@@ -52,8 +55,8 @@ class BatchMeasurand:
 @dataclass(frozen=True)
 class BatchResult:
     measurands: dict[str, BatchMeasurand]
-    errors: list[str | None]  # for each row
-    warnings: list[tuple[str, ...]]  # their codes, for each row
+    errors: list[str | None]  # each row's error message, or None
+    warnings: list[tuple[str, ...]]  # each row's warning codes
 
 
 def check_has_measurands(model: Model) -> None:
@@ -61,17 +64,14 @@ def check_has_measurands(model: Model) -> None:
         message, fix = "a batch needs a spec with measurands", "add 'measurands'"
         raise model.trials_location.failure("missing-key", message, fix)
     if model.points:
-        message, fix = (
-            "a batch takes its rows from its table, but this spec has 'points'",
-            "remove them",
-        )
-        raise model.points[0].location.failure("unused-key", message, fix)
+        message = "a batch takes its rows from its table, but this spec has 'points'"
+        raise model.points[0].location.failure("unused-key", message, "remove them")
 
 
 class RowEvaluator:
     def __init__(self, model: Model, checker: RowChecker | None) -> None:
         self.model, self.checker = model, checker
-        self.examples: dict[str, Problem] = {}  # one wording of each warning that a row had
+        self.examples: dict[str, Problem] = {}  # the first warning seen with each code
         parts = model.measurement
         read = {item.step for item in parts.inputs if item.reading and item.reading.limits}
         self._with_limits = {
@@ -93,7 +93,11 @@ class RowEvaluator:
         start: int,
         progress: Callable[[int], None] = lambda rows: None,
     ) -> BatchResult:
-        """`errors` has a reason for each row that could not be read; `start` rows came before."""
+        """Return the results for the rows of `columns`.
+
+        `errors` holds a reason for each row that could not be read, and None for the others.
+        `start` is the number of rows of the table that came before these.
+        """
         result = self.blank(errors)
         readable = np.flatnonzero([error is None for error in errors])
         for first in range(0, len(readable), self.chunk_rows):
@@ -134,10 +138,9 @@ class RowEvaluator:
             self._fill(out, budget, np.flatnonzero(is_good), places[is_good])
             out.U[places[is_good]] = evaluated.expanded(name)[is_good]
             if out.detection is not None and out.detection_limit is not None:
-                out.detection[places[is_good]] = evaluated.detections[name].status[is_good]
-                out.detection_limit[places[is_good]] = evaluated.detections[name].detection_limit[
-                    is_good
-                ]
+                detections = evaluated.detections[name]
+                out.detection[places[is_good]] = detections.status[is_good]
+                out.detection_limit[places[is_good]] = detections.detection_limit[is_good]
             if out.decision is not None:
                 out.decision[places[is_good]] = evaluated.decisions[name].decision[is_good]
 
@@ -155,11 +158,10 @@ class RowEvaluator:
     def _fill(self, out: BatchMeasurand, budget: Budget, rows: Indices, places: Indices) -> None:
         out.value[places], out.u[places] = budget.result.value[rows], budget.result.u[rows]
         out.dof[places], out.k[places] = budget.result.dof[rows], budget.k[rows]
-        # The first row of zeros wins where nothing contributes.
+        # The leading row of zeros makes argmax pick the empty name where no input contributes.
         sizes = np.vstack([np.zeros(len(rows)), np.abs(budget.contributions[:, rows])])
-        out.largest[places] = np.array(["", *(i.name for i in budget.inputs)], object)[
-            sizes.argmax(0)
-        ]
+        names = np.array(["", *(item.name for item in budget.inputs)], object)
+        out.largest[places] = names[sizes.argmax(0)]
 
     def _record(self, run: RowRun, result: BatchResult, place: int) -> None:
         if not run.results:

@@ -1,4 +1,4 @@
-"""A batch from a table to a stream, in chunks, so that memory stays flat."""
+"""Running a batch from a table to a stream, in chunks so that memory use does not grow."""
 
 import tempfile
 from collections import Counter
@@ -57,20 +57,22 @@ def _run(
     settings = list(reader.settings.values())
 
     def packed(chunk: BatchRows) -> _Task:
-        return [(settings.index(key), own) for key, own in chunk.columns.items()], chunk.errors
+        columns = [(settings.index(key), numbers) for key, numbers in chunk.columns.items()]
+        return columns, chunk.errors
 
     def evaluate(task: _Task) -> tuple[BatchResult, dict[str, Problem]]:
         columns = {settings[index]: numbers for index, numbers in task[0]}
         return evaluator.evaluate(columns, task[1], summary.rows, progress), evaluator.examples
 
-    chunks, may_fork = reader.chunks(evaluator.chunk_rows), cores > 1 and not evaluator.checker
+    chunks = reader.chunks(evaluator.chunk_rows)
+    may_fork = cores > 1 and not evaluator.checker
     for chunk, (result, seen) in worked(chunks, packed, evaluate, may_fork):
         examples = seen | examples
         writer.write(chunk, result)
-        for line, error in (
-            zip(chunk.lines, result.errors, strict=True) if any(result.errors) else ()
-        ):
-            if error:
+        if any(result.errors):
+            for line, error in zip(chunk.lines, result.errors, strict=True):
+                if not error:
+                    continue
                 summary.failed += 1
                 if summary.failed <= _ERRORS_SHOWN:
                     fix = "correct the row; the output's last column has every row's reason"

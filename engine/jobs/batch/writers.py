@@ -40,18 +40,18 @@ def result_columns(result: BatchResult) -> Iterator[tuple[str, Cells]]:
     warnings, error = (
         f"{key} (row)" if key in result.measurands else key for key in ("warnings", "error")
     )
-    none = [""] * len(result.errors)
-    yield warnings, list(map(" ".join, result.warnings)) if any(result.warnings) else none
-    yield error, [reason or "" for reason in result.errors] if any(result.errors) else none
+    empty = [""] * len(result.errors)
+    yield warnings, list(map(" ".join, result.warnings)) if any(result.warnings) else empty
+    yield error, [reason or "" for reason in result.errors] if any(result.errors) else empty
 
 
 @dataclass(frozen=True)
 class OutputLayout:
-    """The table's own columns, then how many readings each row had, then the results."""
+    """The output's columns: the table's own, then the counts of readings, then the results."""
 
     reader: BatchReader
     names: list[str]
-    readings: list[list[int]]  # the columns of each input that has them
+    readings: list[list[int]]  # for each input with readings, the columns that hold them
 
     @staticmethod
     def of(reader: BatchReader, blank: BatchResult) -> "OutputLayout":
@@ -69,21 +69,23 @@ class OutputLayout:
         return OutputLayout(reader, names + added, list(readings.values()))
 
     def added(self, chunk: BatchRows, result: BatchResult) -> list[Cells]:
-        columns = [[chunk.columns[self.reader.settings[i]] for i in own] for own in self.readings]
-        counts = [np.isfinite(own).sum(0).tolist() for own in columns]
+        counts = []
+        for indices in self.readings:
+            readings = [chunk.columns[self.reader.settings[i]] for i in indices]
+            counts.append(np.isfinite(readings).sum(0).tolist())
         return [*counts, *(column for _, column in result_columns(result))]
 
     def typed_rows(self, chunk: BatchRows, result: BatchResult) -> Iterator[tuple[Any, ...]]:
-        """With numbers as numbers, and None for what is missing."""
-        own: list[Sequence[Any]] = list(chunk.cells)
+        """Return the output's rows, with numbers as numbers and None for a missing result."""
+        table_columns: list[Sequence[Any]] = list(chunk.cells)
         for index, numbers in chunk.numbers.items():
-            pairs = zip(numbers.tolist(), own[index], strict=True)
-            own[index] = [
+            pairs = zip(numbers.tolist(), table_columns[index], strict=True)
+            table_columns[index] = [
                 number if math.isfinite(number) else _as_shown(cell) for number, cell in pairs
             ]
         added = [c.tolist() if isinstance(c, np.ndarray) else c for c in self.added(chunk, result)]
-        missing = ([None if v == "" or v != v else v for v in column] for column in added)
-        return zip(*own, *missing, strict=True)
+        added_columns = ([None if v == "" or v != v else v for v in column] for column in added)
+        return zip(*table_columns, *added_columns, strict=True)
 
 
 def _as_shown(cell: Cell) -> Cell:
@@ -97,7 +99,7 @@ class Writer(Protocol):
 
 
 class CsvWriter:
-    """Keeps the input's separator and decimal mark."""
+    """Writes CSV with the input's decimal mark and, unless another is given, its separator."""
 
     def __init__(
         self, stream: IO[bytes], layout: OutputLayout, delimiter: str | None, is_terminal: bool
@@ -113,21 +115,22 @@ class CsvWriter:
             and reader.table.source.encoding.name != "utf-8"
             and not is_terminal
         ):
-            stream.write("\ufeff".encode())  # or Excel would take it for its local code page
+            # Without a byte order mark, Excel would read the file in its local code page.
+            stream.write("\ufeff".encode())
         self._emit([self._texts([name]) for name in layout.names])
 
     def write(self, chunk: BatchRows, result: BatchResult) -> None:
         added = self._layout.added(chunk, result)
-        own: list[Any] = [
+        table_columns: list[Any] = [
             c if i in chunk.ordinary else self._texts(c) for i, c in enumerate(chunk.cells)
         ]
         runs = list(self._runs(added))
-        words = [c for i, c in enumerate(own) if i not in chunk.ordinary]
+        words = [c for i, c in enumerate(table_columns) if i not in chunk.ordinary]
         words += [texts for is_float, texts in runs if not is_float]
         if self._needs_quotes(words):
-            self._emit([*own, *map(self._texts, added)])
+            self._emit([*table_columns, *map(self._texts, added)])
             return
-        rows = zip(*own, *(texts for _, texts in runs), strict=True)
+        rows = zip(*table_columns, *(texts for _, texts in runs), strict=True)
         text = "\n".join(map(self._delimiter.join, rows)) + "\n"
         self._stream.write(text.encode(errors="replace"))
 
@@ -158,7 +161,10 @@ class CsvWriter:
         return as_csv_text(str(cell))
 
     def _runs(self, columns: list[Cells]) -> Iterator[tuple[bool, Sequence[str]]]:
-        """Columns of numbers that stand side by side are printed as one, which is faster."""
+        """Yield the texts of each column, after a flag that says whether they are all floats.
+
+        Neighbouring columns of finite floats are joined and yielded as one, which is faster.
+        """
         for is_float, run in groupby(columns, lambda c: _is_float(c) and np.isfinite(c).all()):
             if is_float:
                 yield True, float_rows(np.column_stack(list(run)), self._delimiter, self._mark)
@@ -166,7 +172,10 @@ class CsvWriter:
                 yield from ((False, self._texts(column)) for column in run)
 
     def _needs_quotes(self, words: list[Sequence[str]]) -> bool:
-        """Numbers need none beside a usual separator."""
+        """Return whether any cell may need quotes.
+
+        With a usual separator numbers never do, so only the text columns `words` are searched.
+        """
         if self._delimiter not in set(",;\t| ") - {self._mark}:
             return True
         text = "".join(map("".join, words))

@@ -1,4 +1,7 @@
-"""A batch's output as XLSX (ECMA-376), a column at a time: openpyxl takes a cell at a time."""
+"""A batch's output as XLSX (ECMA-376).
+
+The XML is made here a column at a time, because openpyxl works a cell at a time and is slower.
+"""
 
 import datetime
 import math
@@ -21,10 +24,8 @@ from engine.support.problems import Refusal, printable
 from engine.support.safe_text import as_xml_text, float_texts
 
 _SCHEMAS = "http://schemas.openxmlformats.org"
-_MAIN, _LINKS = (
-    f"{_SCHEMAS}/spreadsheetml/2006/main",
-    f"{_SCHEMAS}/officeDocument/2006/relationships",
-)
+_MAIN = f"{_SCHEMAS}/spreadsheetml/2006/main"
+_LINKS = f"{_SCHEMAS}/officeDocument/2006/relationships"
 _KIND = "application/vnd.openxmlformats-officedocument.spreadsheetml"
 _FORMATS = {
     Percentage: "0.0###%",
@@ -65,7 +66,7 @@ _OPENING = (
 
 
 def _styles(codes: Sequence[str]) -> str:
-    """The first style has no number format, and the others have these."""
+    """Return the style sheet: one style with no number format, then one for each of `codes`."""
     numbered = list(enumerate(codes, 164))  # lower numbers are the built-in formats
     formats = (f'<numFmt numFmtId="{n}" formatCode="{escape(code)}"/>' for n, code in numbered)
     styles = (f'<xf numFmtId="{n}" xfId="0" applyNumberFormat="1"/>' for n, _ in numbered)
@@ -81,20 +82,22 @@ def _styles(codes: Sequence[str]) -> str:
 
 
 def _code(look: Look) -> str:
-    """A number that passes through looks as it did: sample 24.10 stays 24.10."""
+    """Return the number format that keeps a copied number's look, so that 24.10 stays 24.10."""
     before, after = (
         "".join(f"\\{sign}" for sign in printable(text)) for text in (look.before, look.after)
     )
-    digits = (
-        f"{'0' * look.whole_digits}.{'0' * look.decimals}"
-        if look.decimals
-        else "0" * look.whole_digits
-    )
+    digits = "0" * look.whole_digits
+    if look.decimals:
+        digits += "." + "0" * look.decimals
     return before + ("General" if digits == "0" else digits) + after
 
 
 class XlsxWriter:
-    """The sheet waits in a file of its own, so that a batch that fails leaves no archive open."""
+    """Writes a batch's output as a workbook with one sheet.
+
+    The sheet is collected in a separate file and zipped at the end, so that a batch that fails
+    leaves no archive open.
+    """
 
     def __init__(self, stream: IO[bytes], layout: OutputLayout, sheet: IO[bytes]) -> None:
         self._stream, self._layout, self._sheet, self._rows = stream, layout, sheet, 0
@@ -107,11 +110,11 @@ class XlsxWriter:
             raise Refusal(
                 "too-large", f"a sheet holds at most {limits.TABLE_ROWS} rows", "write a .csv file"
             )
-        own = [
+        table_columns = [
             _numbers(chunk.numbers[i], cells) if i in chunk.numbers else self._passed(cells)
             for i, cells in enumerate(chunk.cells)
         ]
-        self._emit([*own, *map(_cells, self._layout.added(chunk, result))])
+        self._emit([*table_columns, *map(_cells, self._layout.added(chunk, result))])
 
     def close(self) -> None:
         self._sheet.write(b"</sheetData></worksheet>")
@@ -124,7 +127,9 @@ class XlsxWriter:
 
     def _passed(self, column: Sequence[Cell]) -> list[str]:
         cells = _cells(column)
-        for row, cell in enumerate(column if Formatted in set(map(type, column)) else ()):
+        if Formatted not in set(map(type, column)):
+            return cells
+        for row, cell in enumerate(column):
             if isinstance(cell, Formatted):
                 style = self._codes.setdefault(_code(cell.look), len(self._codes) + 1)
                 cells[row] = f'<c s="{style}"><v>{float(cell)!r}</v></c>'
@@ -139,7 +144,7 @@ class XlsxWriter:
 def _cells(column: Cells) -> list[str]:
     if isinstance(column, np.ndarray) and column.dtype == float:
         return _numbers(column, column.tolist())
-    known: dict[str, str] = {}  # most columns of text repeat a few
+    known: dict[str, str] = {}  # a cache, because most text columns repeat a few values
     return [
         known.get(item) or known.setdefault(item, _cell(item)) if type(item) is str else _cell(item)
         for item in column
@@ -149,8 +154,8 @@ def _cells(column: Cells) -> list[str]:
 def _numbers(numbers: Array, otherwise: Sequence[Any]) -> list[str]:
     cells = [f"<c><v>{text}</v></c>" for text in float_texts(numbers)]
     for row in np.flatnonzero(~np.isfinite(numbers)).tolist():
-        own = otherwise[row]
-        cells[row] = _cell(str(own) if isinstance(own, Formatted) else own)
+        original = otherwise[row]
+        cells[row] = _cell(str(original) if isinstance(original, Formatted) else original)
     return cells
 
 

@@ -1,4 +1,7 @@
-"""The figures that publications print, from models/published. Its README has the format."""
+"""The figures that publications print, read from models/published.
+
+The README in that folder describes the format.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -12,7 +15,7 @@ from engine.support.resources import PUBLISHED, shipped_models
 
 @dataclass(frozen=True, kw_only=True)
 class Figure:
-    """Numbers stay text, as their last digit sets the tolerance."""
+    """One published figure. Numbers are kept as text, because the last digit sets the tolerance."""
 
     name: str
     key: str
@@ -55,19 +58,21 @@ class Publication:
 
 
 def publications() -> list[Publication]:
-    """The guides first."""
+    """Return all the publications, with the JCGM guides first."""
     paths = sorted(PUBLISHED.glob("*/figures.yaml"), key=lambda p: ("jcgm" not in p.parent.name, p))
     return [read_publication(path) for path in paths]
 
 
 def read_publication(path: Path) -> Publication:
-    def run(own: dict[str, Any]) -> Run:
-        spec = shipped_models().get(own["spec"]) or path.parent / own["spec"]
-        own |= {"spec": spec, "figures": tuple(Figure(**figure) for figure in own["figures"])}
-        return Run(**own)
+    def run(entry: dict[str, Any]) -> Run:
+        spec = shipped_models().get(entry["spec"]) or path.parent / entry["spec"]
+        entry |= {"spec": spec, "figures": tuple(Figure(**figure) for figure in entry["figures"])}
+        return Run(**entry)
 
     data = yaml.load(path.read_bytes(), getattr(yaml, "CBaseLoader", yaml.BaseLoader))
-    examples = (Example(**own | {"runs": tuple(map(run, own["runs"]))}) for own in data["examples"])
-    left_out = (LeftOut(**own) for own in data.get("left_out", ()))
+    examples = (
+        Example(**entry | {"runs": tuple(map(run, entry["runs"]))}) for entry in data["examples"]
+    )
+    left_out = (LeftOut(**entry) for entry in data.get("left_out", ()))
     lists = {"notes": data.get("notes", ()), "examples": examples, "left_out": left_out}
     return Publication(**data | {key: tuple(items) for key, items in lists.items()})

@@ -1,4 +1,4 @@
-"""Evaluating each example, and holding its figures against the printed ones."""
+"""Evaluating each published example, and comparing its figures with the printed ones."""
 
 import datetime
 import hashlib
@@ -32,7 +32,7 @@ class Outcome:
 
     @property
     def shown(self) -> str:
-        """To two digits beyond the print."""
+        """The computed figure as text, with two more decimal places than the expected figure."""
         expected = _number(self.figure.recomputed or self.figure.printed)
         if not isinstance(self.computed, float) or expected is None:
             return "none" if self.computed is None else str(self.computed)
@@ -40,14 +40,15 @@ class Outcome:
             return f"{self.computed:.6g}"
         number = to_place(self.computed, int(expected.as_tuple().exponent) - 2)
         power = int(self.figure.printed.partition("e")[2] or 0)
-        return f"{number.scaleb(-power):zf}" + f"e{power}" * bool(power)
+        mantissa = f"{number.scaleb(-power):zf}"
+        return f"{mantissa}e{power}" if power else mantissa
 
 
 @dataclass(frozen=True)
 class RunOutcome:
     run: Run
     outcomes: tuple[Outcome, ...]
-    problems: tuple[str, ...]  # the codes of its warnings, or its errors in full
+    problems: tuple[str, ...]  # the codes of the run's warnings, or the full text of its errors
     digests: dict[str, str]
 
 
@@ -68,7 +69,7 @@ class Record:
         return sum(len(examples) for _, examples in self.publications)
 
     def count(self, verdict: Verdict) -> int:
-        return sum(own.verdict == verdict for run in self.runs for own in run.outcomes)
+        return sum(outcome.verdict == verdict for run in self.runs for outcome in run.outcomes)
 
     @property
     def has_passed(self) -> bool:
@@ -76,24 +77,28 @@ class Record:
 
     @property
     def digest(self) -> str:
-        """Of the specs' and their data's own digests."""
+        """One SHA-256 digest, made from the digests of all the specs and their data files."""
         found = sorted({digest for run in self.runs for digest in run.digests.values()})
         return hashlib.sha256(" ".join(found).encode()).hexdigest()
 
 
 def run_all(publications: Sequence[Publication], progress: Callable[[int, int], None]) -> Record:
     examples = [example for publication in publications for example in publication.examples]
-    done = {}
+    outcomes = {}
     for count, example in enumerate(examples, 1):
-        done[id(example)] = [check(run) for run in example.runs]
+        outcomes[id(example)] = [check(run) for run in example.runs]
         progress(count, len(examples))
     versions = {"gum-engine": __version__, "python": platform.python_version()}
+    by_publication = [
+        (publication, [(example, outcomes[id(example)]) for example in publication.examples])
+        for publication in publications
+    ]
     return Record(
         datetime.datetime.now().astimezone().isoformat(timespec="seconds"),
         versions | {name: metadata.version(name) for name in _LIBRARIES},
         platform.platform(),
         _code_digest(),
-        [(own, [(e, done[id(e)]) for e in own.examples]) for own in publications],
+        by_publication,
     )
 
 
@@ -127,13 +132,17 @@ def _at(document: Any, figure: Figure) -> float | str | None:
             document = document[int(key) if isinstance(document, list) else key]
     except (LookupError, TypeError, ValueError):
         return None
-    if document is None:  # as JSON has an infinite dof
+    if document is None:  # the JSON result writes an infinite dof as null
         return math.inf
     return document * float(figure.times) if isinstance(document, float | int) else str(document)
 
 
 def _outcome(figure: Figure, computed: float | str | None) -> Outcome:
-    """An explanation excuses only the number that was recomputed without the engine."""
+    """Return the verdict on one figure.
+
+    An explained difference from print passes only if the computed figure matches the number that
+    was recomputed without the engine.
+    """
     if not _meets(computed, figure.recomputed or figure.printed, figure.within):
         return Outcome(figure, computed, "missed")
     return Outcome(figure, computed, "explained" if figure.recomputed else "agrees")

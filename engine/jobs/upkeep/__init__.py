@@ -1,1 +1,1 @@
-"""Keeping specs true as things change: what moved, and new pins."""
+"""Maintaining specs: finding which results moved, and rewriting the pinned results."""

@@ -10,7 +10,7 @@ from engine.jobs.upkeep.sides import Document, Snapshot
 from engine.model.parts import corrected_name
 from engine.support.result_fields import Section
 
-_SAME = 1e-9  # of U: library versions move the last digits
+_SAME = 1e-9  # a smaller relative change is ignored, because library versions move the last digits
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,8 +38,9 @@ class State:
 class Change(Subject):
     old: State
     new: State
-    inputs: list[str]  # and constants; none if only an equation, a limit or a setting changed
-    components: dict[str, list[str]]  # those that differ, of each input that has several
+    # The inputs and constants that differ; empty if only an equation, a limit or a setting did.
+    inputs: list[str]
+    components: dict[str, list[str]]  # for each input with several components, those that differ
 
     @property
     def is_decisive(self) -> bool:
@@ -57,7 +58,10 @@ class Differences:
 
 
 def compare(old: Mapping[str, Snapshot], new: Mapping[str, Snapshot], single: str) -> Differences:
-    """`single` is the name of a spec that is compared alone."""
+    """Return the differences between two sets of results.
+
+    `single` is the name to show for a spec that is compared alone, rather than as part of a folder.
+    """
     found = Differences()
     for key in sorted({*old, *new}):
         if any(key in side and side[key].errors for side in (old, new)):
@@ -85,9 +89,13 @@ def _compare_spec(spec: str, old: Snapshot, new: Snapshot, found: Differences) -
             elif _has_moved(was := _state(first[name]), now := _state(second[name])):
                 inputs = _causes(name, before[key], after[key])
                 if old.constants and new.constants:
-                    a, b = old.constants[key[0], name], new.constants[key[0], name]
+                    old_constants = old.constants[key[0], name]
+                    new_constants = new.constants[key[0], name]
                     inputs += [
-                        own for own in a | b if a.get(own) != b.get(own) and own not in inputs
+                        constant
+                        for constant in old_constants | new_constants
+                        if old_constants.get(constant) != new_constants.get(constant)
+                        and constant not in inputs
                     ]
                 found.changes.append(
                     Change(
@@ -101,11 +109,12 @@ def _compare_spec(spec: str, old: Snapshot, new: Snapshot, found: Differences) -
                     )
                 )
     found.others.extend(
-        Subject(spec=spec, measurand=own) for own in _studies(old.document, new.document)
+        Subject(spec=spec, measurand=study) for study in _studies(old.document, new.document)
     )
 
 
 def _studies(old: Document, new: Document) -> Iterator[str]:
+    """Yield the names of the calibrations and comparisons that differ."""
     for section, keys in (("calibrations", ("coefficients", "u")), ("comparisons", ("limits",))):
         first, second = old.get(section, {}), new.get(section, {})
         for name in first | second:
@@ -117,7 +126,10 @@ def _studies(old: Document, new: Document) -> Iterator[str]:
 
 
 def _points(document: Document) -> Iterator[tuple[tuple[str, int], Document]]:
-    """Points with one label are paired in their order."""
+    """Yield each point after its key, which is the label and a count of that label so far.
+
+    The count pairs points that share a label in their order.
+    """
     seen: Counter[str] = Counter()
     for point in document.get("points", [document]):
         seen[label := point.get("label", "")] += 1
@@ -165,9 +177,12 @@ def _components(inputs: list[str], old: Document, new: Document) -> dict[str, li
     for name in (name for name in inputs if name in old["budget"] and name in new["budget"]):
         a, b = ({c["name"]: c for c in side["budget"][name]["components"]} for side in (old, new))
         differing = [
-            own
-            for own in a | b
-            if not all(_is_same(a.get(own, {}).get(k), b.get(own, {}).get(k)) for k in ("u", "dof"))
+            component
+            for component in a | b
+            if not all(
+                _is_same(a.get(component, {}).get(k), b.get(component, {}).get(k))
+                for k in ("u", "dof")
+            )
         ]
         if differing and len(a | b) > 1:
             found[name] = differing

@@ -26,7 +26,10 @@ _MARKS = ((codecs.BOM_UTF32_LE, "utf-32-le"), (codecs.BOM_UTF32_BE, "utf-32-be")
 
 
 def update_pins(path: Path) -> list[tuple[Pin, str]]:
-    """Each pin that was rewritten, with its new text. One that cannot be is left to fail."""
+    """Rewrite the spec's unmet pins, and return each rewritten pin with its new text.
+
+    A pin that cannot be rewritten is left as it is, so it still fails validation.
+    """
     model = load(path)
     result = evaluate(model, Options(monte_carlo=False, derivatives=False))
     if any(problem.code in QUESTION_CODES for problem in result.warnings):
@@ -38,14 +41,19 @@ def update_pins(path: Path) -> list[tuple[Pin, str]]:
         if not isinstance(pin.expected, Amount):  # max_U is a requirement, not a record
             is_met = fault_of(pin, item, result) is None
             texts[pin.location].add(pin.written if is_met else _spelt(pin, actual_of(pin, item)))
-            unmet |= {} if is_met else {pin.location: pin}
-    # One text may stand for several points, or by an alias for several pins.
+            if not is_met:
+                unmet[pin.location] = pin
+    # One text in the spec may serve several points or, through a YAML alias, several pins.
+    # It is rewritten only if they all need the same new text.
     changes = [(pin, min(texts[place])) for place, pin in unmet.items() if len(texts[place]) == 1]
     return _rewrite(path, changes) if changes else []
 
 
 def _spelt(pin: Pin, actual: float | str) -> str:
-    """To the old one's last place; an uncertainty keeps its number of digits."""
+    """Return the pin's new text, rounded to the last decimal place of the old text.
+
+    An uncertainty keeps its number of significant digits instead.
+    """
     if isinstance(actual, str) or not isinstance(pin.expected, Decimal):
         return str(actual)
     if math.isinf(actual) or not pin.expected.is_finite():
@@ -56,7 +64,7 @@ def _spelt(pin: Pin, actual: float | str) -> str:
     number = to_place(actual, int(place))
     is_plain = "e" not in pin.written.casefold() and int(place) <= 0
     text = f"{number:zf}" if is_plain else f"{number:e}".replace("e+", "e")
-    # 1,234 would be refused as ambiguous.
+    # A decimal comma is kept, except in a number such as 1,234, which would be ambiguous.
     has_comma = "," in pin.written and not re.fullmatch(r"-?[1-9][0-9]{0,2}\.[0-9]{3}", text)
     return text.replace(".", ",") if has_comma else text
 
@@ -65,15 +73,18 @@ def _rewrite(path: Path, changes: list[tuple[Pin, str]]) -> list[tuple[Pin, str]
     data = DISK.read(path, limits.SPEC_BYTES)
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     encoding = encoding or detect_encoding([data]).name
-    lines, done = re.split(r"(?<=\n)|(?<=\r)(?!\n)", data.decode(encoding, "surrogateescape")), []
+    lines = re.split(r"(?<=\n)|(?<=\r)(?!\n)", data.decode(encoding, "surrogateescape"))
+    rewritten = []
     if "".join(lines).encode(encoding, "surrogateescape") != data:
         raise Refusal("bad-encoding", "the spec cannot be rewritten as it is", "save it in UTF-8")
     for pin, text in sorted(changes, key=lambda change: -(change[0].location.column or 0)):
         row, column = (pin.location.line or 1) - 1, (pin.location.column or 1) - 1
-        own = re.compile(rf"""(\ufeff?.{{{column}}}(?:&\S+\s+)?["']?){re.escape(pin.written)}""")
-        if match := own.match(lines[row]):
+        pattern = re.compile(
+            rf"""(\ufeff?.{{{column}}}(?:&\S+\s+)?["']?){re.escape(pin.written)}"""
+        )
+        if match := pattern.match(lines[row]):
             lines[row] = match[1] + text + lines[row][match.end() :]
-            done.append((pin, text))
+            rewritten.append((pin, text))
     with files.written_atomically(path) as scratch:
         scratch.write_bytes("".join(lines).encode(encoding, "surrogateescape"))
-    return done
+    return rewritten

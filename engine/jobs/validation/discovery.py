@@ -1,4 +1,4 @@
-"""Telling specs from the other YAML files of a repository. In doubt, a file is a spec."""
+"""Telling specs from the other YAML files of a repository. A doubtful file counts as a spec."""
 
 import os
 import re
@@ -15,13 +15,13 @@ _ONLY_IN_SPECS = ("measurands", "intermediates", "calibrations", "comparisons", 
 _STATEMENTS = {"u", "half_width", "readings", "resolution", "components", "uncertainty"}
 _OTHER_TOOLS = {"jobs", "runs", "stages", "repos", "services", "apiversion", "openapi", "steps"}
 _IN_ANY_FILE = {"version", "coverage", "title", "description"}
-# Found in the text, not in parsed YAML: a spec with a syntax error is still a spec.
+# Keys are sought in the raw text, because a spec with a syntax error must still be recognised.
 _KEY = re.compile(r"""(^|[ \t{,])["']?(\w{1,40})["']?[ \t]?[:=]""", re.MULTILINE)
 
 
 def yaml_files(folder: Path) -> Iterator[Path]:
     unreadable: list[OSError] = []
-    entered = set()  # links are followed, but only once
+    entered = set()  # symbolic links are followed, but no folder is entered twice
     for parent, folders, names in os.walk(folder, onerror=unreadable.append, followlinks=True):
         if (real := os.path.realpath(parent)) in entered:
             folders.clear()
@@ -33,7 +33,8 @@ def yaml_files(folder: Path) -> Iterator[Path]:
             if name not in _NOT_ENTERED and not os.path.exists(Path(parent, name, "pyvenv.cfg"))  # noqa: PTH110
         )
         yield from (Path(parent, n) for n in sorted(names) if n.lower().endswith((".yaml", ".yml")))
-    yield from (Path(error.filename) for error in unreadable)  # to be reported, not passed over
+    # Unreadable folders are yielded too, so that they are reported rather than skipped.
+    yield from (Path(error.filename) for error in unreadable)
 
 
 def is_spec(path: Path) -> bool:
@@ -45,15 +46,16 @@ def is_spec(path: Path) -> bool:
         return True
     text = re.sub(r"(?m)^\s?#.*", "", head.decode(detect_encoding([head]).name, "replace"))
     found = [(not space, key.casefold()) for space, key in _KEY.findall(text.replace("\r", "\n"))]
-    keys, top = {key for _, key in found}, {key for is_top, key in found if is_top}
-    if any(closest(key, _ONLY_IN_SPECS, cutoff=0.85) for key in list(top)[:1000]):
+    keys = {key for _, key in found}
+    top_keys = {key for is_top, key in found if is_top}
+    if any(closest(key, _ONLY_IN_SPECS, cutoff=0.85) for key in list(top_keys)[:1000]):
         return True
     if "value" in keys and keys & _STATEMENTS:
         return True
-    if top & _OTHER_TOOLS or ".github" in path.parts:
+    if top_keys & _OTHER_TOOLS or ".github" in path.parts:
         return False
     if keys & {*_ONLY_IN_SPECS, "equation"}:
         return True
     if not keys:
         return not text.lstrip().removeprefix("---").lstrip().startswith(("- ", "["))
-    return top <= set(spec_schema()["properties"]) and bool(top - _IN_ANY_FILE)
+    return top_keys <= set(spec_schema()["properties"]) and bool(top_keys - _IN_ANY_FILE)
