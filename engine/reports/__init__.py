@@ -1,1 +1,1 @@
-"""Reports, all from the one result."""
+"""The reports, which are all made from the same result."""

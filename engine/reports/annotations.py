@@ -14,8 +14,8 @@ from engine.version import __version__
 
 _KEYS = ("severity", "code", "message", "fix", "file", "line", "column", "source")
 _SARIF = "https://json.schemastore.org/sarif-2.1.0.json"
-_SHOWN = 10  # annotations of a kind, for each step
-_MOST_SUMMARISED = 1000  # a summary may have 1 MiB
+_SHOWN = 10  # GitHub shows this many annotations of each severity for a step
+_MOST_SUMMARISED = 1000  # GitHub limits a summary to 1 MiB
 
 
 def as_json(checked: Checked) -> bytes:
@@ -27,21 +27,26 @@ def as_json(checked: Checked) -> bytes:
 
 def as_github(checked: Checked) -> bytes:
     counts = Counter(problem.severity for problem in checked.problems)
-    notice = (
-        f"::notice title=engine validate::{counts['error']} errors and {counts['warning']} "
-        f"warnings. GitHub shows {_SHOWN} of each here; the job's summary has them all.\n"
-    ) * (max(counts.values(), default=0) > _SHOWN)
+    notice = ""
+    if max(counts.values(), default=0) > _SHOWN:
+        notice = (
+            f"::notice title=engine validate::{counts['error']} errors and {counts['warning']} "
+            f"warnings. GitHub shows {_SHOWN} of each here; the job's summary has them all.\n"
+        )
     return (notice + "".join(map(_command, checked.problems))).encode()
 
 
 def github_summary(checked: Checked) -> str:
-    """Every problem, in an indented block, where Markdown takes nothing for markup."""
+    """Return the job's summary in Markdown.
+
+    The problems are listed in an indented block, where nothing is taken for markup.
+    """
     lines = [
         f"{_in_repository(p.file)}:{p.line or 1}: {p.severity}[{p.code}]: {p.message}. Fix: {p.fix}"
         for p in checked.problems
     ]
     shown = [f"    {printable(line)[:400]}\n" for line in lines[:_MOST_SUMMARISED]]
-    more = f"\nAnd {len(lines) - len(shown)} more, in the log.\n" * (len(lines) > len(shown))
+    more = f"\nAnd {len(lines) - len(shown)} more, in the log.\n" if len(lines) > len(shown) else ""
     title = f"### engine validate\n\nSpecs: {len(checked.specs)}. Problems: {len(lines)}.\n\n"
     return title + "".join(shown) + more + "\n"
 
@@ -68,7 +73,7 @@ def as_sarif(checked: Checked) -> bytes:
 
 
 def _command(problem: Problem) -> str:
-    def data(text: str) -> str:
+    def escaped(text: str) -> str:
         return printable(text).replace("%", "%25")
 
     place = {
@@ -78,13 +83,12 @@ def _command(problem: Problem) -> str:
         "title": problem.code,
     }
     properties = ",".join(
-        f"{key}={data(str(value)).replace(':', '%3A').replace(',', '%2C')}"
+        f"{key}={escaped(str(value)).replace(':', '%3A').replace(',', '%2C')}"
         for key, value in place.items()
         if value
     )
-    return (
-        f"::{problem.severity} {properties}::{data(problem.message)}%0Afix: {data(problem.fix)}\n"
-    )
+    message = f"{escaped(problem.message)}%0Afix: {escaped(problem.fix)}"
+    return f"::{problem.severity} {properties}::{message}\n"
 
 
 def _sarif_result(problem: Problem) -> dict[str, Any]:
@@ -104,7 +108,7 @@ def _sarif_result(problem: Problem) -> dict[str, Any]:
 
 
 def _in_repository(file: str) -> str:
-    """From the root of the checkout, wherever in it the command runs."""
+    """Return the file's path from the root of the checkout, wherever in it the command runs."""
     here, path = Path.cwd(), Path(os.path.normpath(Path(file).absolute()))
     root = next((folder for folder in (here, *here.parents) if (folder / ".git").exists()), here)
     return (path.relative_to(root) if path.is_relative_to(root) else Path(file)).as_posix()

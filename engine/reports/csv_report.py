@@ -1,4 +1,7 @@
-"""One flat table of unrounded numbers: the budgets in columns, and all else a number to a row."""
+"""The result as one flat table of unrounded numbers.
+
+A budget's figures go in named columns. Every other number gets a row of its own.
+"""
 
 import csv
 import io
@@ -31,7 +34,8 @@ def render(result: Evaluation, language: Language) -> bytes:
         if "dof" in record and record["dof"] is None:
             record["dof"] = "inf"
         writer.writerow(_cell(record.get(key), language) for key in columns)
-    return buffer.getvalue().encode("utf-8-sig")  # without the mark, Excel garbles ± and µ
+    # Without a byte order mark, Excel garbles ± and µ.
+    return buffer.getvalue().encode("utf-8-sig")
 
 
 def _cell(value: object, language: Language) -> str:
@@ -62,15 +66,16 @@ def _records(document: Record) -> Iterator[Record]:
 def _measurand(name: str, measurand: Record) -> Iterator[Record]:
     yield measurand | {"section": "measurand", "name": name, "text": measurand["statement"]}
     for item, row in measurand["budget"].items():
-        place, parts = {"name": name, "item": item}, row["components"]
-        only = parts[0] if len(parts) == 1 else {}
-        yield only | row | place | {"section": "input", "text": row["derivative"]}
+        place = {"name": name, "item": item}
+        parts = row["components"]
+        sole_component = parts[0] if len(parts) == 1 else {}
+        yield sole_component | row | place | {"section": "input", "text": row["derivative"]}
         for part in (part for part in parts if "analysis" in part):
-            own = {"section": "analysis", "name": item, "component": part["name"]}
-            yield from _flat(own, part["analysis"])
-        for part in [] if only else parts:
-            own = {"section": "component", "component": part["name"], "unit": row["unit"]}
-            yield part | place | own
+            labels = {"section": "analysis", "name": item, "component": part["name"]}
+            yield from _flat(labels, part["analysis"])
+        for part in [] if sole_component else parts:
+            labels = {"section": "component", "component": part["name"], "unit": row["unit"]}
+            yield part | place | labels
     if "kind" in measurand:
         yield {"section": "kind", "name": name, "text": measurand["kind"]}
     for key in ("correlation_share", "higher_order_share"):
@@ -84,7 +89,7 @@ def _measurand(name: str, measurand: Record) -> Iterator[Record]:
 
 
 def _flat(place: Record, content: Any, path: tuple[object, ...] = ()) -> Iterator[Record]:
-    """A row for each leaf, named by its path in the JSON result."""
+    """Yield a row for each number or text in `content`, named by its path in the JSON result."""
     if isinstance(content, dict | list):
         for key, part in content.items() if isinstance(content, dict) else enumerate(content):
             yield from _flat(place, part, (*path, key))

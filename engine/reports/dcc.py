@@ -35,13 +35,18 @@ def render(result: Evaluation, language: Language) -> bytes:
 
 
 def _check(result: Evaluation) -> None:
-    place, own = Location(result.files[0].path if result.files else DICT_NAME), result.certificate
-    lacking = [f"'{key}'" for key in _REQUIRED if key not in own]
-    needs = [f"{listing(lacking, most=20)} under 'certificate'"] * bool(lacking)
-    needs += ["the 'date' of the measurement"] * (not result.date)
-    needs += ["'measurands'"] * (not result.each_point[0].measurands)
+    place = Location(result.files[0].path if result.files else DICT_NAME)
+    details = result.certificate
+    lacking = [f"'{key}'" for key in _REQUIRED if key not in details]
+    needs = []
+    if lacking:
+        needs.append(f"{listing(lacking, most=20)} under 'certificate'")
+    if not result.date:
+        needs.append("the 'date' of the measurement")
+    if not result.each_point[0].measurands:
+        needs.append("'measurands'")
     problems = [place.error("missing-key", f"a DCC needs {text}", "add it") for text in needs]
-    if not re.fullmatch("[A-Za-z]{2}", own.get("country", "BR")):
+    if not re.fullmatch("[A-Za-z]{2}", details.get("country", "BR")):
         message = "a DCC needs 'country' as its two-letter code"
         problems.append(place.error("bad-value", message, "write it as BR or DE"))
     if result.set:
@@ -69,37 +74,40 @@ def _listed(tag: str, items: Iterable[object]) -> Element:
 
 class _Writer:
     def __init__(self, result: Evaluation, language: Language) -> None:
-        self._result, self._own = result, result.certificate
+        self._result, self._details = result, result.certificate
         self._style, self._tag = Style(language, result.rounding), language.tag[:2]
 
     def administration(self) -> Element:
-        own, day = self._own, (self._result.date or "")[:10]  # the format has no time of day
+        details = self._details
+        day = (self._result.date or "")[:10]  # the format has no time of day
         core = _element(
             "coreData",
-            _element("countryCodeISO3166_1", own["country"].upper()),
+            _element("countryCodeISO3166_1", details["country"].upper()),
             _element("usedLangCodeISO639_1", self._tag),
             _element("mandatoryLangCodeISO639_1", self._tag),
-            _element("uniqueIdentifier", own["id"]),
+            _element("uniqueIdentifier", details["id"]),
             _element("beginPerformanceDate", day),
             _element("endPerformanceDate", day),
-            _element("performanceLocation", own["location"]),
-            _element("issueDate", own["date"][:10]) if "date" in own else None,
+            _element("performanceLocation", details["location"]),
+            _element("issueDate", details["date"][:10]) if "date" in details else None,
         )
-        serial = self._identified("manufacturer", own["serial"], self._style.say("serial number"))
-        signer = _element("person", self._text("name", own["signed_by"]))
+        serial = self._identified(
+            "manufacturer", details["serial"], self._style.say("serial number")
+        )
+        signer = _element("person", self._text("name", details["signed_by"]))
         return _element(
             "administrativeData",
             _element("dccSoftware", self._software()),
             core,
-            _element("items", _element("item", self._text("name", own["item"]), serial)),
-            _element("calibrationLaboratory", self._contact("contact", own["laboratory"])),
+            _element("items", _element("item", self._text("name", details["item"]), serial)),
+            _element("calibrationLaboratory", self._contact("contact", details["laboratory"])),
             _element("respPersons", _element("respPerson", signer, _element("mainSigner", "true"))),
-            self._contact("customer", own["customer"]),
+            self._contact("customer", details["customer"]),
         )
 
     def results(self) -> Element:
         result, say = self._result, self._style.say
-        conditions = _element("data", self._text("text", self._own["conditions"]))
+        conditions = _element("data", self._text("text", self._details["conditions"]))
         equipment = [
             _element(
                 "measuringEquipment",
@@ -113,9 +121,10 @@ class _Writer:
             "measurementResults",
             _element(
                 "measurementResult",
-                self._text("name", result.title or self._own["item"]),
+                self._text("name", result.title or self._details["item"]),
                 _element(
-                    "usedMethods", _element("usedMethod", self._text("name", self._own["method"]))
+                    "usedMethods",
+                    _element("usedMethod", self._text("name", self._details["method"])),
                 ),
                 _element("usedSoftware", self._software()),
                 _element("measuringEquipments", *equipment) if equipment else None,
@@ -130,21 +139,21 @@ class _Writer:
         )
 
     def _table(self, name: str, points: Sequence[PointResult]) -> Element:
-        own = [point.measurands[name] for point in points]
+        results = [point.measurands[name] for point in points]
         columns = []
-        with located(own[0].definition.location):
+        with located(results[0].definition.location):
             for other in certificate.given_names(points):
                 values = (significant(point.given[other].value, 14) for point in points)
                 numbers = _numbers(values, points[0].given[other].unit)
                 columns.append(_element("quantity", self._text("name", other), numbers))
-            numbers = _numbers((item.rounded.value for item in own), own[0].unit)
+            numbers = _numbers((item.rounded.value for item in results), results[0].unit)
             if points[0].label:
                 numbers.insert(
                     0, _listed("si:labelXMLList", ("_".join(p.label.split()) for p in points))
                 )
-            numbers.append(_uncertainties(own))
+            numbers.append(_uncertainties(results))
             columns.append(
-                _element("quantity", self._text("name", name), numbers, self._decisions(own))
+                _element("quantity", self._text("name", name), numbers, self._decisions(results))
             )
         notes = (
             b.text for b in certificate.notes(name, points, self._style) if isinstance(b, Paragraph)
@@ -154,15 +163,16 @@ class _Writer:
         return _element("result", self._text("name", name), description, data)
 
     def _decisions(self, results: Sequence[MeasurandResult]) -> Element | None:
-        found = [item.conformity for item in results if item.conformity]
-        if not found:
+        conformities = [item.conformity for item in results if item.conformity]
+        if not conformities:
             return None
-        words = (re.sub("-(.)", lambda m: m[1].upper(), item.decision) for item in found)
+        words = (re.sub("-(.)", lambda m: m[1].upper(), item.decision) for item in conformities)
         limits = []
         for side, kind in enumerate(("Lower", "Upper")):
-            if math.isfinite(found[0].tolerance[side]):
+            if math.isfinite(conformities[0].tolerance[side]):
                 numbers = _numbers(
-                    (significant(item.tolerance[side], 14) for item in found), results[0].unit
+                    (significant(item.tolerance[side], 14) for item in conformities),
+                    results[0].unit,
                 )
                 limits.append(_element("quantity", numbers))
                 limits[-1].set("refType", f"basic_toleranceLimit{kind}")

@@ -29,26 +29,30 @@ def as_text(found: Differences) -> bytes:
 
 
 def as_markdown(found: Differences) -> bytes:
-    lines = ["| result | old | new | because |", "|:--|:--|:--|:--|"] * bool(found.changes)
+    lines = ["| result | old | new | because |", "|:--|:--|:--|:--|"] if found.changes else []
     for change in found.changes:
         title = escaped(f"{change}{_decision(change)}")
         cells = [f"**{title}**" if change.is_decisive else title, *map(escaped, _cells(change))]
         lines.append(f"| {' | '.join(cells)} |")
     rest = [f"- {escaped(line)}" for line in _others(found)]
-    return ("\n".join([*lines, *[""] * bool(lines and rest), *rest] or [_NOTHING]) + "\n").encode()
+    if lines and rest:
+        lines.append("")
+    return ("\n".join([*lines, *rest] or [_NOTHING]) + "\n").encode()
 
 
 def _decision(change: Change) -> str:
     old, new = ((state.decision or "none").upper() for state in (change.old, change.new))
-    return f": the decision goes from {old} to {new}" * change.is_decisive
+    return f": the decision goes from {old} to {new}" if change.is_decisive else ""
 
 
 def _cells(change: Change) -> list[str]:
-    parts = {name: f" ({', '.join(own)})" for name, own in change.components.items()}
+    parts = {name: f" ({', '.join(components)})" for name, components in change.components.items()}
     named = (name + parts.get(name, "") for name in change.inputs)
     cause = ", ".join(named) or "no input: an equation, a constant, a limit or a setting"
-    hidden = " (only beyond these digits)" * (change.old.statement == change.new.statement)
-    return [change.old.statement, change.new.statement + hidden * (not change.is_decisive), cause]
+    old, new = change.old.statement, change.new.statement
+    if old == new and not change.is_decisive:
+        new += " (only beyond these digits)"
+    return [old, new, cause]
 
 
 def _others(found: Differences) -> Iterator[str]:

@@ -27,24 +27,25 @@ def dsi_unit(text: str) -> str:
         if name is None or power.denominator > 2:
             message = f"a DCC takes SI units, and has no spelling for {quoted(text)}"
             raise Refusal("unknown-unit", message, "state the quantity in an SI unit")
-        parts.append(name + f"\\tothe{{{float(power):g}}}" * (power != 1))
+        parts.append(name if power == 1 else f"{name}\\tothe{{{float(power):g}}}")
     return "".join(parts) or "\\one"
 
 
 def _name(symbol: Symbol) -> str | None:
-    if symbol.zero and symbol.dimension == PRESSURE:  # a gauge pressure has its step's unit
+    if symbol.zero and symbol.dimension == PRESSURE:
+        # A gauge pressure is written in the unit of its differences, such as bar for barg.
         return _name(parse_unit(symbol.zero.step).powers[0][0])
-    # Some are equal but for their meaning, as Hz and Bq are; the spelling then decides.
+    # Some units, such as Hz and Bq, differ only in meaning, so a matching spelling is tried first.
     listed = sorted(
         (_PLAIN | _PREFIXED).items(), key=lambda item: not symbol.text.endswith(item[0])
     )
     for text, name in listed:
-        ((own, _),) = parse_unit(text).powers
-        is_alike = (own.dimension, own.zero) == (symbol.dimension, symbol.zero)
-        if not is_alike or (not own.dimension and own.kind != symbol.kind):
+        ((candidate, _),) = parse_unit(text).powers
+        is_alike = (candidate.dimension, candidate.zero) == (symbol.dimension, symbol.zero)
+        if not is_alike or (not candidate.dimension and candidate.kind != symbol.kind):
             continue
         for prefix, power in _PREFIXES.items() if text in _PREFIXED else [("", 0)]:
-            if math.isclose(symbol.factor, own.factor * 10.0**power):
+            if math.isclose(symbol.factor, candidate.factor * 10.0**power):
                 spelt = f"\\{prefix}\\{name}" if prefix else f"\\{name}"
                 return spelt.replace("\\kilo\\gram", "\\kilogram")
     return None

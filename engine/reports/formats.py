@@ -9,7 +9,11 @@ _MODULES = {"json": "json_report", "csv": "csv_report", "xlsx": "xlsx.workbook"}
 
 
 def render(result: Evaluation, format: str, language: Language, derivatives: bool = False) -> bytes:
-    """`derivatives` adds their formulae to text and Markdown; the others always have them."""
+    """Return the report in the given format.
+
+    `derivatives` adds the formulae of the sensitivity coefficients to text and Markdown. The other
+    formats ignore it: those that show the formulae always do.
+    """
     module = import_module(f"engine.reports.{_MODULES.get(format, format)}")
     arguments = (derivatives,) if format in ("text", "markdown") else ()
     report: bytes = module.render(result, language, *arguments)

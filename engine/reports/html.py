@@ -1,4 +1,4 @@
-"""One self-contained page, with no script and nothing to fetch."""
+"""The report as one self-contained HTML page, with no script and nothing to fetch."""
 
 from itertools import count
 from pathlib import Path

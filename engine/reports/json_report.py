@@ -1,4 +1,4 @@
-"""The JSON result. Another language changes its statements, and nothing else."""
+"""The result as JSON. The language affects only the statements."""
 
 import json
 from dataclasses import replace
@@ -16,7 +16,7 @@ def render(result: Evaluation, language: Language) -> bytes:
 
 
 def json_bytes(document: object) -> bytes:
-    """Readable in UTF-8, with every control character escaped."""
+    """Return the document as readable JSON in UTF-8, with every control character escaped."""
     text = json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
     controls = {ord(sign) for sign in set(text) - {"\n"} if printable(sign) != sign}
     return (text.translate({code: f"\\u{code:04x}" for code in controls}) + "\n").encode()

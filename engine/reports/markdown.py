@@ -9,7 +9,7 @@ from engine.reports.blocks import Block, Facts, Formula, Heading, Paragraph, Rep
 from engine.reports.outline.report import outline
 from engine.support.language import Language
 
-# Markup, what starts a list or a link by itself, and an underscore that is not inside a word.
+# Matches markup signs, signs that would start a list or a link, and underscores outside a word.
 _MARKUP = re.compile(
     r"[\\`*\[\]<>|~&$#@]|^[-+=]|:(?=//)|(?<=www)\."
     r"|(?<![^\W_])_|_(?![^\W_])"
@@ -64,4 +64,4 @@ def _rows(table: Table) -> Iterator[list[str]]:
     yield ["--:" if column.kind == "number" else ":--" for column in table.columns]
     for row in table.rows:
         first, *rest = map(cell, row.cells)
-        yield ["&emsp;" * row.is_indented + first, *rest]
+        yield [f"&emsp;{first}" if row.is_indented else first, *rest]

@@ -35,17 +35,18 @@ _STYLE: dict[Any, Any] = {
     "axes.formatter.limits": (-5, 9),
     "legend.frameon": False,
 }
-# What belongs to a file of its own, and ids that would repeat from one plot to the next.
+# Matches the parts that only a separate SVG file needs, and ids that would repeat between plots.
 _STANDALONE = re.compile(
     r'\A.*?(?=<svg)|<metadata>.*?</metadata>|<style.*?</style>|(?<=<g) id="[^"]*"', re.DOTALL
 )
 
 
 def svg(plot: Plot, language: Language, number: int) -> str:
-    """`number` keeps its ids apart from those of the page's other plots."""
+    """Return the plot as SVG. `number` keeps its ids distinct from those of the other plots."""
     buffer = io.StringIO()
     with mpl.rc_context(), warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # the browser draws the text, with glyphs that we lack
+        # Warnings about missing glyphs do not matter, because the browser draws the text.
+        warnings.simplefilter("ignore")
         mpl.rcdefaults()
         mpl.rcParams.update(_STYLE | {"svg.hashsalt": str(number)})
         figure = Figure((7, 2.7), layout="constrained")
@@ -118,7 +119,8 @@ def _conformity(figure: Figure, result: MeasurandResult, language: Language) -> 
 
 
 def _calibration(figure: Figure, result: CalibrationResult, language: Language) -> None:
-    fit, thinning = result.fit, slice(None, None, 1 + result.n // _MOST_POINTS)
+    fit = result.fit
+    thinning = slice(None, None, 1 + result.n // _MOST_POINTS)
     figure.set_figheight(4)
     curve, residuals = figure.subplots(2, sharex=True, height_ratios=(3, 2))
     x = np.linspace(*fit.span, 200)
@@ -151,7 +153,8 @@ def _comparison(figure: Figure, result: ComparisonResult, language: Language) ->
     edges = np.linspace(low, high, int(np.clip(3 * math.sqrt(len(kept)), 8, 60)) + 1)
     everything, screened = (np.histogram(part, edges)[0] for part in (result.values, kept))
     if result.kept < result.n:
-        beyond, label = result.n - int(everything.sum()), language.say("removed")
+        beyond = result.n - int(everything.sum())
+        label = language.say("removed")
         if beyond:
             label = language.say("removed ({count} off the plot)", count=beyond)
         axes.stairs(everything, edges, baseline=screened, fill=True, color=_ORANGE, label=label)
@@ -188,7 +191,8 @@ def _points(figure: Figure, errors: Errors, language: Language) -> None:
 
 def _scatter(figure: Figure, data: Scatter, _: Language) -> None:
     figure.set_figheight(2.2)
-    axes, thinning = figure.subplots(), slice(None, None, 1 + len(data.x) // _MOST_POINTS)
+    axes = figure.subplots()
+    thinning = slice(None, None, 1 + len(data.x) // _MOST_POINTS)
     axes.axhline(data.level, color=_PALE)
     axes.plot(data.x[thinning], data.y[thinning], ".", color=_BLUE)
     if data.labels:
@@ -206,7 +210,7 @@ def _density_axes(figure: Figure, result: MeasurandResult, language: Language) -
 
 
 def _gum_density(axes: Axes, result: MeasurandResult, low: float, high: float) -> float:
-    """Draws Student's t at ν_eff (GUM G.4), and returns its height."""
+    """Draw the density of Student's t at ν_eff (GUM G.4), and return the height of its peak."""
     if not result.u:
         return 1.0
     x = np.union1d(np.linspace(low, high, 150), result.value + result.u * np.linspace(-5, 5, 151))

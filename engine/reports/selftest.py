@@ -63,22 +63,19 @@ def _example(example: Example, runs: Sequence[RunOutcome]) -> Iterator[Block]:
     for found in runs:
         run = found.run
         changes = "".join(f", with {name} = {value}" for name, value in run.set.items())
-        problems = f" Problems reported: {'; '.join(found.problems)}." * bool(found.problems)
-        case = f"{run.case}. " * bool(run.case)
+        problems = f" Problems reported: {'; '.join(found.problems)}." if found.problems else ""
+        case = f"{run.case}. " if run.case else ""
         yield Paragraph(f"{case}Spec: {shown_path(run.spec)}{changes}.{problems}", "note")
+        rows = []
+        for outcome in found.outcomes:
+            figure = outcome.figure
+            printed = figure.printed
+            if not figure.recomputed:
+                printed = with_tolerance(figure, printed)
+            verdict = outcome.verdict.replace("missed", "MISSED") + _explanation(figure)
+            rows.append([figure.name, printed, outcome.shown, verdict])
         yield Table.of(
-            [Column("figure", "text"), "printed", "computed", Column("verdict", "prose")],
-            (
-                [
-                    own.figure.name,
-                    own.figure.printed
-                    if own.figure.recomputed
-                    else with_tolerance(own.figure, own.figure.printed),
-                    own.shown,
-                    own.verdict.replace("missed", "MISSED") + _explanation(own.figure),
-                ]
-                for own in found.outcomes
-            ),
+            [Column("figure", "text"), "printed", "computed", Column("verdict", "prose")], rows
         )
 
 
@@ -92,12 +89,16 @@ def _document(record: Record) -> dict[str, object]:
     figures = [
         {"source": publication.title, "clause": example.clause, "example": example.title}
         | {"case": found.run.case, "spec": shown_path(found.run.spec), "set": found.run.set}
-        | asdict(own.figure)
-        | {"computed": as_data(own.computed), "verdict": own.verdict, "problems": found.problems}
+        | asdict(outcome.figure)
+        | {
+            "computed": as_data(outcome.computed),
+            "verdict": outcome.verdict,
+            "problems": found.problems,
+        }
         for publication, examples in record.publications
         for example, runs in examples
         for found in runs
-        for own in found.outcomes
+        for outcome in found.outcomes
     ]
     return {
         "passed": record.has_passed,
@@ -108,8 +109,8 @@ def _document(record: Record) -> dict[str, object]:
         "examples": record.examples,
         "figures": figures,
         "left_out": [
-            {"source": publication.title} | asdict(own)
+            {"source": publication.title} | asdict(omitted)
             for publication, _ in record.publications
-            for own in publication.left_out
+            for omitted in publication.left_out
         ],
     }

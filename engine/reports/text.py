@@ -27,7 +27,11 @@ _NARROWEST_PROSE = 24
 
 
 def render(result: Evaluation, language: Language, derivatives: bool = False) -> bytes:
-    """The warnings are left to standard error, but the summary names them."""
+    """Return the report as text.
+
+    The summary names the warnings, but their full text is left for the caller to print on standard
+    error.
+    """
     return laid_out(outline(result, language, derivatives))
 
 
@@ -40,8 +44,10 @@ def laid_out(report: Report) -> bytes:
     previous: Block | None = None
     for block in (*title, *report.preface, *report.body):
         if not isinstance(block, Plot):
-            is_run = isinstance(block, Formula) and isinstance(previous, Formula)
-            lines += [*([] if is_run or isinstance(previous, Heading) else [""]), *_lines(block)]
+            continues_formulae = isinstance(block, Formula) and isinstance(previous, Formula)
+            if not (continues_formulae or isinstance(previous, Heading)):
+                lines.append("")
+            lines += _lines(block)
             previous = block
     return "".join(f"{line.rstrip()}\n" for line in lines).lstrip("\n").encode()
 
@@ -76,10 +82,10 @@ def _wrapped(text: str, indent: str = "", width: int = WIDTH) -> list[str]:
 
 
 def _table(table: Table) -> Iterator[str]:
-    rows = [
-        ["  " * row.is_indented + one_line(row.cells[0]), *map(one_line, row.cells[1:])]
-        for row in table.rows
-    ]
+    rows = []
+    for row in table.rows:
+        indent = "  " if row.is_indented else ""
+        rows.append([indent + one_line(row.cells[0]), *map(one_line, row.cells[1:])])
     bar = _BAR + 1 if any(row.bar is not None for row in table.rows) else 0
     titles, widths, gap = _fitted(table, rows, WIDTH - bar)
 
@@ -101,7 +107,7 @@ def _table(table: Table) -> Iterator[str]:
 
 
 def _fitted(table: Table, rows: list[list[str]], room: int) -> tuple[list[str], list[int], int]:
-    """Titles, widths and the gap between columns: the roomiest layout that fits."""
+    """Return the titles, the column widths and the gap of the roomiest layout that fits."""
     for use_short, gap in ((False, 2), (True, 2), (True, 1)):
         titles = [
             one_line((use_short and column.short) or column.title) for column in table.columns

@@ -1,4 +1,4 @@
-"""Names and units as a page sets them: δ with an index, °C, µm and m³."""
+"""Typesetting names and units for a page, such as δ with a subscript, °C, µm and m³."""
 
 import re
 from dataclasses import fields, replace
@@ -37,28 +37,28 @@ def unit_text(unit: str) -> str:
 
 
 def with_units_set(value: T) -> T:
-    """A result, or a part of it."""
-    found: Any = value
+    """Return a copy of a result, or of a part of one, with the units typeset."""
+    typeset: Any = value
     if isinstance(value, dict):
-        found = {key: with_units_set(item) for key, item in value.items()}
+        typeset = {key: with_units_set(item) for key, item in value.items()}
     elif isinstance(value, MeasurandResult):
-        found = replace(value, unit=unit_text(value.unit), budget=with_units_set(value.budget))
+        typeset = replace(value, unit=unit_text(value.unit), budget=with_units_set(value.budget))
     elif isinstance(value, QuantityResult):
-        found = replace(value, unit=unit_text(value.unit))
+        typeset = replace(value, unit=unit_text(value.unit))
     elif isinstance(value, Evaluation | PointResult):
         keys = {"measurands", "intermediates", "given"} & {item.name for item in fields(value)}
-        own: dict[str, Any] = {key: with_units_set(getattr(value, key)) for key in keys}
-        own["constants"] = {
+        changes: dict[str, Any] = {key: with_units_set(getattr(value, key)) for key in keys}
+        changes["constants"] = {
             name: (x, unit_text(unit)) for name, (x, unit) in value.constants.items()
         }
         if isinstance(value, Evaluation):
-            own["points"] = tuple(map(with_units_set, value.points))
-        found = replace(value, **own)
-    return cast(T, found)
+            changes["points"] = tuple(map(with_units_set, value.points))
+        typeset = replace(value, **changes)
+    return cast(T, typeset)
 
 
 def name_html(text: str) -> str:
-    """`text` starts with a name."""
+    """Return `text` as HTML, with Greek letters and a subscript in the name that starts it."""
     match = re.match(r"((?:\w+\.)*)([^\W_]+)(?:_(\w+))?(?![\w.])", text)
     if match is None:
         return escape(text)

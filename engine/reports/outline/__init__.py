@@ -1,1 +1,1 @@
-"""What a report says. The formats only lay it out."""
+"""The content of a report, which each format then lays out."""

@@ -42,9 +42,15 @@ _EXCLUSIONS = {"grubbs-single": phrase("Grubbs, single"), "grubbs-paired": phras
 
 def statement(name: str, result: CalibrationResult, style: Style) -> str:
     if result.model:
-        values = (f"{own} = {_coefficient(result, own, style)}" for own in result.parameters)
+        values = (
+            f"{parameter} = {_coefficient(result, parameter, style)}"
+            for parameter in result.parameters
+        )
         return f"{name}: y = {result.model}; {'; '.join(values)}"
-    terms = [_coefficient(result, own, style) + _POWERS[int(own[1])] for own in result.parameters]
+    terms = [
+        _coefficient(result, parameter, style) + _POWERS[int(parameter[1])]
+        for parameter in result.parameters
+    ]
     return f"{name}: y = {' + '.join(terms).replace('+ -', '- ')}"
 
 
@@ -56,11 +62,11 @@ def section(name: str, result: CalibrationResult, style: Style) -> Iterator[Bloc
         yield Formula("y", result.model)
     rows = [
         [
-            own + ("" if result.model else _POWERS[int(own[1])]),
-            _coefficient(result, own, style),
+            parameter + ("" if result.model else _POWERS[int(parameter[1])]),
+            _coefficient(result, parameter, style),
             style.number(item.u, 3),
         ]
-        for own, item in result.parameters.items()
+        for parameter, item in result.parameters.items()
     ]
     yield Table.of(style.quantity_columns(style.say("term")), rows)
     yield Facts(list(facts(result, style)))
@@ -86,21 +92,21 @@ def diagnostics(result: CalibrationResult, style: Style) -> Iterator[Block]:
     titles = [x, "n", labelled(style.say("mean y"), result.y_unit), style.say("read back")]
     titles += [style.say("error"), style.say("relative")]
     yield Table.of(titles, (_read_back(level, style) for level in result.standards))
-    if found := result.detection:
+    if detection := result.detection:
         yield Heading(style.say("Capability of detection"), 3)
         limits = [
-            (style.say("critical value"), found.critical_value),
-            (style.say("detection limit"), found.detection_limit),
-            (style.say("quantification limit"), found.quantification_limit),
+            (style.say("critical value"), detection.critical_value),
+            (style.say("detection limit"), detection.detection_limit),
+            (style.say("quantification limit"), detection.quantification_limit),
         ]
-        none = style.say("none: the scatter is too large")
+        no_limit = style.say("none: the scatter is too large")
         yield Facts(
             [
-                (label, none if x is None else with_unit(style.number(x, 3), result.x_unit))
+                (label, no_limit if x is None else with_unit(style.number(x, 3), result.x_unit))
                 for label, x in limits
             ]
         )
-        yield Paragraph(f"{style.say(found.definition)}.", "note")
+        yield Paragraph(f"{style.say(detection.definition)}.", "note")
 
 
 def _read_back(level: BackCalculated, style: Style) -> list[str]:
@@ -116,13 +122,18 @@ def _read_back(level: BackCalculated, style: Style) -> list[str]:
 
 
 def _coefficient(result: CalibrationResult, name: str, style: Style) -> str:
-    """Correlated coefficients need more digits than their own u asks, or they miss the curve."""
-    x, own = result.fit.standards.x, result.parameters[name]
+    """Return a coefficient as text, with enough digits to reproduce the curve.
+
+    Correlated coefficients need more digits than their own u would suggest.
+    """
+    x, parameter = result.fit.standards.x, result.parameters[name]
     if result.model:
         size = float(np.abs(result.fit.design(x) @ result.fit.parameters[name]).max())
     else:
         size = float(abs(x).max() ** int(name[1]))
-    return style.estimate(own.value, min(own.u, float(result.fit.u_at(x[x != 0]).min()) / size))
+    return style.estimate(
+        parameter.value, min(parameter.u, float(result.fit.u_at(x[x != 0]).min()) / size)
+    )
 
 
 def facts(result: CalibrationResult, style: Style) -> Iterator[tuple[str, str]]:

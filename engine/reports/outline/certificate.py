@@ -51,17 +51,19 @@ _LOCATIONS = {
     "customer": phrase("at the customer's"),
     "other": phrase("elsewhere"),
 }
-_MOST_GIVEN = 3  # columns
-_MOST_SPACED = 15  # points
+_MOST_GIVEN = 3  # the most columns for the quantities that the points set
+_MOST_SPACED = 15  # the most points that a plot may space evenly, rather than to scale
 
 
 def identification(result: Evaluation, style: Style) -> Iterator[Block]:
-    own = result.certificate
-    facts = [(style.say(label), own[key]) for key, label in _FIELDS.items() if key in own]
+    details = result.certificate
+    facts = [(style.say(label), details[key]) for key, label in _FIELDS.items() if key in details]
     if result.date:
         facts.append((style.say("date of measurement"), result.date))
-    if "location" in own:
-        facts.append((style.say("place of measurement"), style.say(_LOCATIONS[own["location"]])))
+    if "location" in details:
+        facts.append(
+            (style.say("place of measurement"), style.say(_LOCATIONS[details["location"]]))
+        )
     if facts:
         yield Facts(facts)
 
@@ -69,7 +71,7 @@ def identification(result: Evaluation, style: Style) -> Iterator[Block]:
 def results(result: Evaluation, style: Style) -> Iterator[Block]:
     points = result.each_point
     for name, first in points[0].measurands.items():
-        own = [point.measurands[name] for point in points]
+        at_points = [point.measurands[name] for point in points]
         yield Heading(style.say("Results for {name}", name=name))
         if first.description:
             yield Paragraph(first.description)
@@ -77,7 +79,7 @@ def results(result: Evaluation, style: Style) -> Iterator[Block]:
         yield from notes(name, points, style)
         if len(points) > 1:
             caption = style.say("The results with their expanded uncertainties")
-            yield Plot("points", caption, Errors(*_abscissa(points, style), own))
+            yield Plot("points", caption, Errors(*_abscissa(points, style), at_points))
 
 
 def closing(result: Evaluation, style: Style) -> Iterator[Block]:
@@ -110,7 +112,10 @@ def annex(result: Evaluation, style: Style, derivatives: bool) -> Iterator[Block
 
 
 def given_names(points: Sequence[PointResult]) -> list[str]:
-    """What every point sets and varies, with inputs before constants."""
+    """Return the names of the quantities that every point sets, with inputs before constants.
+
+    If there are several points, a quantity with the same value at all of them is left out.
+    """
     names = [name for name in points[0].given if all(name in point.given for point in points)]
     names = [
         name for name in names if len({p.given[name].value for p in points}) > 1 or not points[1:]
@@ -121,39 +126,47 @@ def given_names(points: Sequence[PointResult]) -> list[str]:
 def _table(name: str, points: Sequence[PointResult], style: Style) -> Table:
     first, language = points[0].measurands[name], style.language
     shown = given_names(points)
-    inputs = [own for own in shown if own not in points[0].constants]
+    inputs = [quantity for quantity in shown if quantity not in points[0].constants]
     shown = (inputs or shown)[:_MOST_GIVEN]
-    columns: list[Column | str] = [Column(style.say("point"), "text")] * bool(points[0].label)
-    columns += [labelled(own, points[0].given[own].unit) for own in shown]
+    columns: list[Column | str] = [Column(style.say("point"), "text")] if points[0].label else []
+    columns += [labelled(quantity, points[0].given[quantity].unit) for quantity in shown]
     columns += [labelled(name, first.unit), labelled("U", first.unit), "k"]
     has_own_limits = len({_tolerance(point.measurands[name], style) for point in points}) > 1
-    columns += ["En"] * bool(first.agreement) + [
-        labelled(style.say("tolerance"), first.unit)
-    ] * has_own_limits
-    columns += [Column(style.say("decision"), "text")] * bool(first.conformity)
+    if first.agreement:
+        columns.append("En")
+    if has_own_limits:
+        columns.append(labelled(style.say("tolerance"), first.unit))
+    if first.conformity:
+        columns.append(Column(style.say("decision"), "text"))
     rows = []
     for point in points:
         item = point.measurands[name]
-        row = [point.label] * bool(point.label)
-        row += [_given(point.given[own], style) for own in shown]
-        marks = " *" * item.is_raised + " †" * _is_sampled(item)
+        row = [point.label] if point.label else []
+        row += [_given(point.given[quantity], style) for quantity in shown]
+        marks = " *" if item.is_raised else ""
+        if _is_sampled(item):
+            marks += " †"
         expanded = language.decimal(item.rounded.U)
         row += [
             Numeral(language.decimal(item.rounded.value), float(item.rounded.value)),
             expanded + marks if marks else Numeral(expanded, float(item.rounded.U)),
             Numeral(factor_text(item.k, language), round(item.k, 3)),
         ]
-        row += [style.number(item.agreement.En, 2)] if item.agreement else []
-        row += [_tolerance(item, style, "")] * has_own_limits
-        row += [style.say(DECISIONS[item.conformity.decision])] if item.conformity else []
+        if item.agreement:
+            row.append(style.number(item.agreement.En, 2))
+        if has_own_limits:
+            row.append(_tolerance(item, style, ""))
+        if item.conformity:
+            row.append(style.say(DECISIONS[item.conformity.decision]))
         rows.append(row)
     return Table.of(columns, rows)
 
 
 def notes(name: str, points: Sequence[PointResult], style: Style) -> Iterator[Block]:
-    own, language = [point.measurands[name] for point in points], style.language
-    chances = sorted(item.probability for item in own)
-    ends = dict.fromkeys(probability_text(chances[end], language) for end in (0, -1))
+    at_points = [point.measurands[name] for point in points]
+    language = style.language
+    probabilities = sorted(item.probability for item in at_points)
+    ends = dict.fromkeys(probability_text(probabilities[end], language) for end in (0, -1))
     lines = [
         style.say(
             "U is the expanded uncertainty by the GUM: the standard uncertainty times k, for a "
@@ -161,25 +174,28 @@ def notes(name: str, points: Sequence[PointResult], style: Style) -> Iterator[Bl
             probability=" – ".join(ends),
         )
     ]
-    if any(item.is_raised for item in own):
+    if any(item.is_raised for item in at_points):
         lines.append("* " + style.say("U is raised to the laboratory's CMC."))
     yield Paragraph(" ".join(lines), "note")
-    for point, item in zip(points, own, strict=True):
+    for point, item in zip(points, at_points, strict=True):
         if item.detection:
             yield Paragraph(f"{point.label} {detection_statement(name, item, language)}", "alert")
         if _is_sampled(item):
             text = monte_carlo_statement(name, item, style.rounding, language)
             opening = style.say("The GUM interval does not hold here.")
             yield Paragraph(f"† {point.label} {opening} {text}", "alert")
-    if conformity := own[0].conformity:
+    if conformity := at_points[0].conformity:
         text = style.say("Decision rule: {rule}.", rule=rule_text(conformity.requirement, language))
-        if len(tolerances := {_tolerance(item, style, item.unit) for item in own}) == 1:
+        if len(tolerances := {_tolerance(item, style, item.unit) for item in at_points}) == 1:
             text += " " + style.say("Tolerance: {tolerance}.", tolerance=tolerances.pop())
         yield Paragraph(text)
 
 
 def _given(item: QuantityResult, style: Style) -> Numeral:
-    """A nominal value as it stands, and a mean to the last place of its expanded uncertainty."""
+    """Return a value that a point sets, in full or rounded to the last place of 2u.
+
+    The shorter form is used, so a nominal value stays as it is and a mean is rounded.
+    """
     short, rounded = significant(item.value, 15), style.rounding.like(item.value, 2 * item.u)
     return Numeral(style.language.decimal(min(short, rounded, key=len)), item.value)
 
@@ -201,10 +217,10 @@ def _tolerance(result: MeasurandResult, style: Style, unit: str = "") -> str:
 def _abscissa(points: Sequence[PointResult], style: Style) -> tuple[str, list[float] | list[str]]:
     for name in given_names(points):
         values = [point.given[name].value for point in points]
-        axis, sizes = labelled(name, points[0].given[name].unit), [abs(x) for x in values if x]
+        axis = labelled(name, points[0].given[name].unit)
+        sizes = [abs(x) for x in values if x]
         if len(values) <= _MOST_SPACED and sizes and max(sizes) >= 100 * min(sizes):
-            return axis, [
-                str(style.number(x)) for x in values
-            ]  # ranges would crowd on a linear axis
+            # Values that span decades would crowd on a linear axis, so they become labels.
+            return axis, [str(style.number(x)) for x in values]
         return axis, values
     return style.say("point"), [point.label for point in points]

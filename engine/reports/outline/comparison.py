@@ -63,7 +63,8 @@ def section(name: str, result: ComparisonResult, style: Style) -> Iterator[Block
 
 def diagnostics(result: ComparisonResult, style: Style) -> Iterator[Block]:
     yield Heading(style.say("Share outside the limits"), 3)
-    shares, intervals, between = result.outside, result.outside_intervals, style.language.interval
+    shares, intervals = result.outside, result.outside_intervals
+    between = style.language.interval
     rows = [
         [label, style.number(n, 12), style.share(share), between(*map(style.share, interval))]
         for label, n, share, interval in (

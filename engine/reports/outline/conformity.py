@@ -36,7 +36,7 @@ def section(result: MeasurandResult, style: Style) -> Iterator[Block]:
 
 
 def _chance(probability: float, result: MeasurandResult, style: Style) -> str:
-    """With any uncertainty at all, neither outcome is certain."""
+    """Return the probability as a percentage, which is never 0 or 100 % unless u is zero."""
     if not result.u:
         return style.language.percent(probability)
     if probability < 1e-6:

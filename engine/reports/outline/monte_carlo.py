@@ -1,4 +1,4 @@
-"""The cross-check, and its answer to: may I report the GUM interval?"""
+"""The report's section on the Monte Carlo cross-check, which says which interval to report."""
 
 from collections.abc import Iterator
 

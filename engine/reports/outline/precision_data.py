@@ -61,29 +61,34 @@ def _groups(data: Grouped, unit: str, style: Style) -> Iterator[Block]:
 
 def _pairs(data: Paired, unit: str, style: Style) -> Iterator[Block]:
     level, say = data.pairs.mean(axis=1), style.say
-    d, own = _shares(data.pairs[:, 0] - data.pairs[:, 1], level, unit, data.is_relative)
-    s = with_unit(style.number(data.s * (100 if data.is_relative else 1), 3), own)
+    differences, shown_unit = _shares(
+        data.pairs[:, 0] - data.pairs[:, 1], level, unit, data.is_relative
+    )
+    s = with_unit(style.number(data.s * (100 if data.is_relative else 1), 3), shown_unit)
     yield Facts([(say("pairs"), str(len(level))), (say("pooled s of one reading"), s)])
-    axes = labelled(say("mean"), unit), labelled(say("difference"), own)
-    yield Plot("scatter", say("The difference within each pair"), Scatter(axes, level, d, 0.0))
+    axes = labelled(say("mean"), unit), labelled(say("difference"), shown_unit)
+    yield Plot(
+        "scatter", say("The difference within each pair"), Scatter(axes, level, differences, 0.0)
+    )
 
 
 def _biases(data: Biases, unit: str, style: Style) -> Iterator[Block]:
-    b, own = _shares(data.found - data.assigned, data.assigned, unit, data.is_relative)
-    u, say = _shares(data.u_assigned, data.assigned, unit, data.is_relative)[0], style.say
+    biases, shown_unit = _shares(data.found - data.assigned, data.assigned, unit, data.is_relative)
+    u, _ = _shares(data.u_assigned, data.assigned, unit, data.is_relative)
+    say = style.say
     titles = [labelled(say("found"), unit), labelled(say("assigned"), unit)]
-    titles += [labelled(say("bias"), own), labelled(say("u of the assigned"), own)]
-    columns = zip(data.found, data.assigned, b, u, strict=True)
+    titles += [labelled(say("bias"), shown_unit), labelled(say("u of the assigned"), shown_unit)]
+    columns = zip(data.found, data.assigned, biases, u, strict=True)
     yield Table.of(titles, ([*map(style.number, row, (10, 10, 3, 3))] for row in columns))
     if data.is_one_material:
         facts = [
-            (say("mean bias"), b.mean()),
-            (say("u of that mean"), b.std(ddof=1) / len(b) ** 0.5),
+            (say("mean bias"), biases.mean()),
+            (say("u of that mean"), biases.std(ddof=1) / len(biases) ** 0.5),
         ]
     else:
-        facts = [(say("root mean square of the biases"), np.sqrt(np.mean(b**2)))]
+        facts = [(say("root mean square of the biases"), np.sqrt(np.mean(biases**2)))]
     facts.append((say("u of the assigned"), u.mean()))
-    yield Facts([(label, with_unit(style.number(size, 3), own)) for label, size in facts])
+    yield Facts([(label, with_unit(style.number(size, 3), shown_unit)) for label, size in facts])
 
 
 def _series(data: InOrder, unit: str, style: Style) -> Iterator[Block]:
@@ -96,7 +101,8 @@ def _series(data: InOrder, unit: str, style: Style) -> Iterator[Block]:
             (say("effective number of readings"), style.number(len(values) / data.ratio, 3))
         )
     yield Facts(facts)
-    axes, x = (say("order"), labelled(say("readings"), unit)), np.arange(1.0, len(values) + 1)
+    axes = say("order"), labelled(say("readings"), unit)
+    x = np.arange(1.0, len(values) + 1)
     yield Plot(
         "scatter", say("The readings in order"), Scatter(axes, x, values, float(values.mean()))
     )

@@ -51,10 +51,11 @@ def at_point(point: PointResult, result: Evaluation, style: Style) -> Iterator[B
         yield _correlations(point.correlations, style)
     if point.intermediates:
         yield _intermediates(point.intermediates, style)
-    if own := {
+    constants = {
         name: item for name, item in point.constants.items() if name not in result.constants
-    }:
-        yield _constants(own, style)
+    }
+    if constants:
+        yield _constants(constants, style)
 
 
 def instruments(result: Evaluation, style: Style) -> Iterator[Block]:
@@ -75,12 +76,12 @@ def described(item: InstrumentRecord, style: Style) -> str:
         "date": phrase("of {what}"),
         "valid_until": phrase("valid until {what}"),
     }
-    own = (
+    details = (
         style.say(forms[key], what=item.certificate[key])
         for key in forms
         if key in item.certificate
     )
-    return ", ".join(filter(None, [item.description.rstrip("."), *own])) or "–"
+    return ", ".join(filter(None, [item.description.rstrip("."), *details])) or "–"
 
 
 def _intermediates(items: dict[str, DefinedResult], style: Style) -> Table:
@@ -92,7 +93,10 @@ def _intermediates(items: dict[str, DefinedResult], style: Style) -> Table:
 
 
 def _as_used(item: DefinedResult) -> DefinedResult:
-    """A dilution of mL over µL is a plain number wherever it is used, and is shown so."""
+    """Return an intermediate whose unit is a ratio, such as mL/µL, as a plain number.
+
+    The equations use such a ratio as a plain number. Any other intermediate is returned unchanged.
+    """
     scale = item.definition.scale
     unit = scale.unit
     is_ratio = unit.is_scaled_number and all(symbol.dimension for symbol, _ in unit.powers)
@@ -128,7 +132,7 @@ def _function(function: FunctionRecord, style: Style) -> Iterator[Block]:
 
 
 def _units(result: Evaluation, style: Style) -> Iterator[Block]:
-    """How the units were read: what is a temperature, what is a number, what was converted."""
+    """Yield the section on how units were read: temperatures, numeric formulae and conversions."""
     lines = []
     first = result.each_point[0]
     for name, item in (first.measurands | first.intermediates).items():
@@ -142,7 +146,9 @@ def _units(result: Evaluation, style: Style) -> Iterator[Block]:
             unsure = style.say("taken for {kind}, which the spec does not say", kind=kind)
             lines.append([name, kind if item.kind else unsure])
         if listed := item.definition.numbers_in:
-            units = ", ".join(labelled(own, str(unit) or "1") for own, unit in listed.items())
+            units = ", ".join(
+                labelled(quantity, str(unit) or "1") for quantity, unit in listed.items()
+            )
             lines.append([name, style.say("a formula for the numbers of {units}", units=units)])
     lines += [[item.quantity, conversion_text(item, style.language)] for item in result.conversions]
     if lines:
@@ -155,7 +161,7 @@ def _units(result: Evaluation, style: Style) -> Iterator[Block]:
 
 def _tables(result: Evaluation, style: Style) -> Iterator[Block]:
     def taken(record: TableRecord) -> str:
-        column = f"“{record.column}”" * bool(record.column)
+        column = f"“{record.column}”" if record.column else ""
         count = style.say("{count} values in {cells}", count=record.count, cells=record.cells)
         parts = [
             record.file,

@@ -27,11 +27,17 @@ def outline(result: Evaluation, language: Language, derivatives: bool) -> Report
         body += comparison.section(name, history, style)
     record = list(_record(result, style))
     if not is_certificate:
-        each = (measurand.summary(name, item, style) for name, item in result.measurands.items())
-        summary = [*chain.from_iterable(each), *_studies(result, style), *_cautions(result, style)]
+        summaries = (
+            measurand.summary(name, item, style) for name, item in result.measurands.items()
+        )
+        summary = [
+            *chain.from_iterable(summaries),
+            *_studies(result, style),
+            *_cautions(result, style),
+        ]
         dated = list(certificate.identification(result, style))
         return Report(result.title, summary, [*preface, *dated], body, record)
-    own = result.certificate
+    details = result.certificate
     summary = [
         *_cautions(result, style),
         *certificate.identification(result, style),
@@ -40,10 +46,9 @@ def outline(result: Evaluation, language: Language, derivatives: bool) -> Report
         *_studies(result, style),
         *certificate.closing(result, style),
     ]
-    footer = language.say("Certificate {id}", id=own["id"]) if own else ""
-    title = ": ".join(
-        filter(None, [language.say("Calibration certificate") * bool(own), result.title])
-    )
+    footer = language.say("Certificate {id}", id=details["id"]) if details else ""
+    heading = language.say("Calibration certificate") if details else ""
+    title = ": ".join(filter(None, [heading, result.title]))
     return Report(title, summary, [], body, record, footer, is_certificate=True)
 
 

@@ -33,7 +33,7 @@ class Style:
         return Numeral(self.language.number(value, digits), value)
 
     def estimate(self, value: float, u: float) -> Numeral:
-        """To one place beyond its uncertainty's, unless it is short as it stands."""
+        """Return the value to one place beyond its uncertainty's, or in full if it is short."""
         return Numeral(self.language.decimal(self.rounding.whole_or_like(value, u)), value)
 
     def like(self, value: float, uncertainty: float) -> Numeral:
@@ -42,11 +42,16 @@ class Style:
         )
 
     def dof(self, dof: float) -> Numeral:
-        # Five digits near a whole number, lest 15.9996 show as 16 beside the k for 15.
+        # Just below a whole number more digits are needed, or 15.9996 would show as 16 beside
+        # the k for 15.
         is_close = 1e-9 * dof < -dof % 1 < 0.05 and dof < 1000
-        return self.number(
-            dof, 7 if is_close else 3 if dof < 100 or dof >= 1e5 else len(f"{dof:.0f}")
-        )
+        if is_close:
+            digits = 7
+        elif dof < 100 or dof >= 1e5:
+            digits = 3
+        else:
+            digits = len(f"{dof:.0f}")
+        return self.number(dof, digits)
 
     def share(self, share: float) -> str:
         return self.language.decimal(f"{100 * share:z.1f} %")
@@ -55,7 +60,7 @@ class Style:
         return self.language.interval(*(self.like(end, uncertainty) for end in ends))
 
     def cells(self, name: str, quantity: QuantityResult) -> list[str]:
-        """Under `quantity_columns`."""
+        """Return the quantity's name, value and u, as the cells under `quantity_columns`."""
         value = self.estimate(quantity.value, quantity.u)
         return [labelled(name, quantity.unit), value, self.number(quantity.u, 3)]
 

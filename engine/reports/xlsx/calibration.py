@@ -14,10 +14,10 @@ def write_calibration(sheet: Sheet, name: str, result: CalibrationResult, style:
     names = [*result.parameters] if result.model else [f"b{i}" for i in range(len(result.u))]
     sheet.add_text(calibration.statement(name, result, style), bold=True)
     sheet.row += 1
-    sheet.add_header(say("term"), say("value"), "u", *(f"cov({own})" for own in names))
+    sheet.add_header(say("term"), say("value"), "u", *(f"cov({term})" for term in names))
     rows = [
-        sheet.add(own, result.coefficients[i], result.u[i], *result.covariance[i])
-        for i, own in enumerate(names)
+        sheet.add(term, result.coefficients[i], result.u[i], *result.covariance[i])
+        for i, term in enumerate(names)
     ]
     sheet.row += 1
     sheet.add_blocks([Facts(list(calibration.facts(result, style)))])

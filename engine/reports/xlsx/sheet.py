@@ -18,7 +18,7 @@ from engine.support.safe_text import as_workbook_text
 INFINITY = "∞"
 _LONGEST_NAME = 31
 _COLUMNS = 13
-_SHORT_TEXT = 13  # fits a column
+_SHORT_TEXT = 13  # the most characters that fit in a column
 _LINE_CHARACTERS = 130
 _BOLD = Font("Calibri", 11, bold=True)
 
@@ -26,7 +26,7 @@ _BOLD = Font("Calibri", 11, bold=True)
 @dataclass(frozen=True)
 class Live:
     formula: str
-    size: float | None = None  # what it should come to, which decides how it is shown
+    size: float | None = None  # the formula's expected value, which decides the number format
     is_share: bool = False
 
 
@@ -39,7 +39,7 @@ class Sheet:
         if len(name) > _LONGEST_NAME or name.casefold() in map(str.casefold, book.sheetnames):
             name = f"{name[: _LONGEST_NAME - 6]} ({len(book.sheetnames) + 1})"
         self._sheet = sheet = book.create_sheet(name)
-        self.row = 1  # the next one to be written
+        self.row = 1  # the next row to be written
         for column in range(1, _COLUMNS + 1):
             sheet.column_dimensions[get_column_letter(column)].width = 36 if column == 1 else 13
         sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", sheet.PAPERSIZE_A4
@@ -72,7 +72,8 @@ class Sheet:
             cell.data_type = "s"
         elif content is not None:
             cell.value = content if math.isfinite(content) else INFINITY
-        if isinstance(content, float) and column > 2:  # values come first, and need every digit
+        # The first two columns keep the general format, as values stand there and need every digit.
+        if isinstance(content, float) and column > 2:
             cell.number_format = _number_format(content)
         is_long = isinstance(content, str) and len(content) > _SHORT_TEXT
         cell.alignment = Alignment("left" if column == 1 or is_long else "center")
@@ -121,7 +122,11 @@ class Sheet:
 
 
 def _number_format(number: float | None, is_whole: bool = True) -> str:
-    """A short number as it is; any other to five digits, or to a whole number if it is large."""
+    """Return a cell format that shows five significant digits, and at least one decimal.
+
+    Zero is shown as it is, and so is a short number if `is_whole` is true. A very large, very small
+    or unknown number gets an exponent.
+    """
     if number is None or not math.isfinite(number):
         return "0.0000E+00"
     if not number or (is_whole and len(repr(number)) < _SHORT_TEXT - 1):

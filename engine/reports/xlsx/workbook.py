@@ -44,12 +44,16 @@ def render(result: Evaluation, language: Language) -> bytes:
 
 
 def _saved(book: openpyxl.Workbook) -> bytes:
-    """openpyxl passes each sheet through a temporary file, so even this can meet a full disk."""
+    """Return the workbook's bytes.
+
+    openpyxl passes each sheet through a temporary file, so even saving to memory can meet a full
+    disk.
+    """
     buffer = io.BytesIO()
     try:
         book.save(buffer)
     except Exception as error:
-        # Where lxml is installed it does the writing, and has its own errors, as IO_ENOSPC.
+        # If lxml is installed, it does the writing and raises its own errors, such as IO_ENOSPC.
         number = getattr(errno, str(error).removeprefix("IO_"), None)
         if isinstance(number, int):
             raise OSError(number, os.strerror(number)) from None
