@@ -1,1 +1,1 @@
-"""The mathematics of the guides. It opens no file and prints nothing."""
+"""The mathematics of the guides. This package opens no file and prints nothing."""

@@ -14,7 +14,7 @@ from engine.support.language import phrase
 from engine.support.problems import Refusal
 
 ALPHA = 0.05
-_EXACT_DURBIN_WATSON = 500  # readings; above it the normal approximation is as good
+_EXACT_DURBIN_WATSON = 500  # Above this many readings, the normal approximation is as good.
 
 _VARIANCES = (phrase("no sign of unequal variances"), phrase("the variances are unequal"))
 _NO_REPLICATES = phrase("not applicable: too few levels with replicates")
@@ -44,13 +44,16 @@ class Anova:
 
 
 def anova(fit: Fit) -> Anova:
-    """Of the fit as it is weighted. Through the origin, the regression is measured from zero."""
+    """The analysis of variance of the fit, with the weights that the fit uses.
+
+    For a curve through the origin, the regression is measured from zero.
+    """
     x, y, weights = fit.standards.x, fit.standards.y, fit.weights
     has_intercept = fit.has_intercept
     centre = np.average(y, weights=weights) if has_intercept else 0.0
     regression = float((weights * (y - fit.residuals - centre) ** 2).sum())
     slope = _f_test(
-        (regression, len(fit.coefficients) - has_intercept),
+        (regression, len(fit.coefficients) - (1 if has_intercept else 0)),
         (fit.residual_ss, fit.residual_dof),
         (phrase("the response does not clearly depend on x"), phrase("the response depends on x")),
     )
@@ -73,7 +76,7 @@ def anova(fit: Fit) -> Anova:
 
 
 def chi_squared_test(fit: Fit) -> Outcome:
-    """Whether the known uncertainties explain the residuals (after ISO/TS 28037)."""
+    """A test of whether the known uncertainties explain the residuals (after ISO/TS 28037)."""
     if not fit.residual_dof:
         return Outcome(None, None, _FEW_READINGS)
     statistic = fit.residual_ss * fit.mean_weight
@@ -88,7 +91,11 @@ def chi_squared_test(fit: Fit) -> Outcome:
 
 
 def assumption_tests(fit: Fit) -> dict[str, Outcome]:
-    """Of the unweighted fit, whatever weights are used: they are what justifies the weights."""
+    """The tests for equal variances and for independent residuals.
+
+    They use the unweighted fit whatever weights were chosen, because they are what justifies the
+    weights.
+    """
     levels = [level for level in fit.standards.levels() if level.is_intact and len(level.y) > 1]
     tests = {"goldfeld_quandt": _goldfeld_quandt(fit)}
     for name, test in (("cochran", _cochran), ("bartlett", _bartlett), ("levene", _levene)):
@@ -99,13 +106,15 @@ def assumption_tests(fit: Fit) -> dict[str, Outcome]:
 
 
 def _outcome(statistic: SupportsFloat, p: SupportsFloat, verdicts: tuple[str, str]) -> Outcome:
-    return Outcome(float(statistic), float(p), verdicts[float(p) < ALPHA])
+    if_not_significant, if_significant = verdicts
+    verdict = if_significant if float(p) < ALPHA else if_not_significant
+    return Outcome(float(statistic), float(p), verdict)
 
 
 def _f_test(
     above: tuple[float, int], below: tuple[float, int], verdicts: tuple[str, str]
 ) -> Outcome:
-    """Each part is a sum of squares with its dof."""
+    """The F test of `above` over `below`, each of which is a sum of squares with its dof."""
     if above[1] < 1 or below[1] < 1:
         return Outcome(None, None, _FEW_READINGS)
     if below[0] <= 0:
@@ -134,7 +143,7 @@ def _goldfeld_quandt(fit: Fit) -> Outcome:
 
 
 def _cochran(levels: list[Level]) -> Outcome:
-    """The p value is Bonferroni's bound, which is exact for C above ½."""
+    """Cochran's test. The p value is Bonferroni's bound, which is exact for C above ½."""
     if len({len(level.y) for level in levels}) > 1:
         return Outcome(None, None, phrase("not applicable: unequal numbers of replicates"))
     variances, dof = [level.variance for level in levels], len(levels[0].y) - 1
@@ -165,7 +174,7 @@ def _levene(levels: list[Level]) -> Outcome:
 
 
 def _durbin_watson(design: Array, y: Array) -> Outcome:
-    """In the order that the readings were given; two-sided."""
+    """The two-sided Durbin–Watson test, on the readings in the order that they were given."""
     n, parameters = design.shape
     if n - parameters < 3:
         return Outcome(None, None, _FEW_READINGS)

@@ -21,7 +21,7 @@ class Excluded:
 class Level:
     x: float
     y: Array
-    is_intact: bool  # it lost no reading
+    is_intact: bool  # Whether screening removed none of its readings.
 
     @property
     def mean(self) -> float:
@@ -34,13 +34,13 @@ class Level:
 
 @dataclass(frozen=True)
 class Standards:
-    """One entry for each reading, in the order given."""
+    """The readings of the standards. Each array has an entry for each, in the order given."""
 
     x: Array
     y: Array
     u_x: Array | None = None
     u_y: Array | None = None
-    weights: Array | None = None  # relative ones, as stated
+    weights: Array | None = None  # The relative weights, if they were stated.
     excluded: tuple[Excluded, ...] = ()
     stragglers: tuple[Excluded, ...] | None = None
 
@@ -52,7 +52,7 @@ class Standards:
         return [Level(x, y, x not in thinned) for x, y in groups]
 
     def of_level(self, values: Array) -> Array:
-        """One number for each level, spread over its readings."""
+        """For each reading, the entry of `values` that belongs to the reading's level."""
         return np.asarray(values[np.unique(self.x, return_inverse=True)[1]])
 
     def screened(self, rule: str) -> "Standards":
@@ -63,7 +63,10 @@ class Standards:
         return replace(rest, stragglers=tuple(doubtful.values()))
 
     def merged(self) -> "Standards":
-        """Readings that repeat an uncertain x share its error, so their weighted mean stands in."""
+        """The standards, with readings that repeat an uncertain x merged into one.
+
+        Such readings share the error of their x, so their weighted mean stands in for them.
+        """
         if self.u_x is None or self.u_y is None:
             return self
         keys = np.stack([self.x, self.u_x, np.where(self.u_x > 0, -1, np.arange(len(self.x)))])
@@ -77,7 +80,10 @@ class Standards:
         )
 
     def _outliers(self, single: Callable[[Array], Mask], alpha: float) -> dict[int, Excluded]:
-        """Grubbs's single test within each level, or the paired test where that finds nothing."""
+        """The outliers within each level, by the index of the reading.
+
+        Grubbs's single test comes first, and the paired test follows where it finds nothing.
+        """
         found: dict[int, Excluded] = {}
         for x in np.unique(self.x).tolist():
             places = np.flatnonzero(self.x == x)

@@ -62,12 +62,11 @@ class CalibrationResult:
 
 
 def summarise(fit: Fit, x_unit: str, y_unit: str, description: str) -> CalibrationResult:
-    change = (
-        fit.basis.to_powers_of_x()
-        if isinstance(fit, Polynomial)
-        else np.identity(len(fit.coefficients))
-    )
-    covariance = change @ fit.covariance @ change.T
+    if isinstance(fit, Polynomial):
+        to_reported = fit.basis.to_powers_of_x()
+    else:
+        to_reported = np.identity(len(fit.coefficients))
+    covariance = to_reported @ fit.covariance @ to_reported.T
     tests = diagnostics.assumption_tests(fit)
     if fit.is_absolute:
         tests["chi_squared"] = diagnostics.chi_squared_test(fit)
@@ -80,7 +79,7 @@ def summarise(fit: Fit, x_unit: str, y_unit: str, description: str) -> Calibrati
         dof=fit.dof,
         residual_sd=math.sqrt(fit.residual_ss / fit.residual_dof) if fit.residual_dof else None,
         chi_squared=fit.residual_ss * fit.mean_weight if fit.is_absolute else None,
-        coefficients=tuple((change @ fit.coefficients).tolist()),
+        coefficients=tuple((to_reported @ fit.coefficients).tolist()),
         u=tuple(np.sqrt(np.diag(covariance)).tolist()),
         covariance=tuple(map(tuple, ((covariance + covariance.T) / 2).tolist())),
         model=fit.model.text if isinstance(fit, Nonlinear) else None,

@@ -12,7 +12,7 @@ from engine.support.problems import Refusal
 
 @dataclass(frozen=True)
 class PowerLaw:
-    """s² = κ1·ȳ^κ2 (Farias et al. 2015)."""
+    """The variance as a power of the mean response: s² = κ1·ȳ^κ2 (Farias et al. 2015)."""
 
     kappa1: float
     kappa2: float
@@ -22,10 +22,10 @@ class PowerLaw:
 class Weighting:
     scheme: str
     power_law: PowerLaw | None = None
-    table: tuple[Array, Array] | None = None  # the levels' x and variances
+    table: tuple[Array, Array] | None = None  # The levels' x, and their variances.
 
     def variance(self, x: Array, y: Array) -> Array:
-        """Relative variance at a level or a sample; NaN where the scheme gives none."""
+        """The relative variance at a level or a sample, or NaN where the scheme gives none."""
         x, y = np.broadcast_arrays(x, y)
         with np.errstate(all="ignore"):
             if self.table:

@@ -15,7 +15,7 @@ from engine.support.result_fields import ReportOnly, Section
 
 T = TypeVar("T")
 
-_CLAIMED = 0.05  # the share outside
+_CLAIMED = 0.05  # The share of the data that the limits claim to leave outside.
 _ENOUGH_FOR_PERCENTILES = 40
 
 
@@ -55,8 +55,8 @@ class ComparisonResult:
     percentiles: Interval
     limits: Interval
     outside: Outside[float]
-    outside_intervals: Outside[Interval]  # Clopper–Pearson, 95 %
-    alternatives: dict[str, Alternative | None]  # the limits under each screening rule
+    outside_intervals: Outside[Interval]  # These are Clopper–Pearson intervals at 95 %.
+    alternatives: dict[str, Alternative | None]  # The limits under each screening rule.
     values: ReportOnly[Array] = field(repr=False, compare=False)
     kept_values: ReportOnly[Array] = field(repr=False, compare=False)
 
@@ -115,7 +115,10 @@ def cautions(name: str, result: ComparisonResult, place: Location) -> list[Probl
 
 
 def guard_band_limits(mean: float, percentiles: Interval) -> Interval:
-    """The dissertation's rule, with its rounded constants: u = P/1.96, limit = mean + 1.64 u."""
+    """The limits by the rule of Orsay (2024), with its rounded constants.
+
+    For each percentile P, u = P/1.96 and limit = mean + 1.64 u.
+    """
     return mean + 1.64 * percentiles[0] / 1.96, mean + 1.64 * percentiles[1] / 1.96
 
 
@@ -125,7 +128,8 @@ def tolerance_factor(n: int) -> float:
     from scipy.optimize import brentq
 
     z, weights = np.polynomial.hermite_e.hermegauss(80)
-    needed = special.chndtrix(1 - _CLAIMED, 1, z**2 / n)  # the squared half-width, off-centre
+    # The squared half-width that covers 95 % when the sample mean is off by z/√n.
+    needed = special.chndtrix(1 - _CLAIMED, 1, z**2 / n)
 
     def confidence(k: float) -> float:
         return float(np.average(special.chdtrc(n - 1, (n - 1) * needed / k**2), weights=weights))

@@ -13,7 +13,8 @@ from engine.support.result_fields import Section
 from engine.support.statistics import outliers
 
 FEWEST_VALUES = 5
-_NO_SPREAD = 1e-11  # in %: what rounding leaves between differences that are equal in decimal
+# Rounding leaves up to this much, in %, between differences that are equal in decimal.
+_NO_SPREAD = 1e-11
 _MOST_FOR_SHAPIRO_WILK = 50
 
 RULES: dict[str, Callable[[Array], Mask]] = {
@@ -45,7 +46,10 @@ class Round:
 
 
 def screen(values: Array, screening: str) -> tuple[Array, tuple[Round, ...]]:
-    """The values kept. `auto` repeats until a round removes nothing; a named rule acts once."""
+    """The values that are kept, and a record of each round.
+
+    `auto` repeats until a round removes nothing, and a named rule acts once.
+    """
     rounds: list[Round] = []
     while True:
         _check(values, after_screening=bool(rounds))
@@ -61,8 +65,11 @@ def _round(values: Array, screening: str) -> tuple[Round, Array]:
     n = len(values)
     critical = p = lilliefors = None
     if n > _MOST_FOR_SHAPIRO_WILK:
-        test, statistic, critical = "kolmogorov-smirnov", _distance(values), 1.36 / math.sqrt(n)
-        normal, stricter = statistic <= critical, _lilliefors_critical(n)
+        test = "kolmogorov-smirnov"
+        statistic = _distance(values)
+        critical = 1.36 / math.sqrt(n)
+        normal = statistic <= critical
+        stricter = _lilliefors_critical(n)
         lilliefors = Lilliefors(stricter, statistic <= stricter)
     else:
         from scipy import stats
@@ -70,7 +77,9 @@ def _round(values: Array, screening: str) -> tuple[Round, Array]:
         result = stats.shapiro((values - values.mean()) / values.std())
         test, statistic, p = "shapiro-wilk", float(result.statistic), float(result.pvalue)
         normal = p >= 0.05
-    rule = screening if screening != "auto" else "chauvenet" if normal else "mad"
+    rule = screening
+    if screening == "auto":
+        rule = "chauvenet" if normal else "mad"
     spread = {"mad": np.median(np.abs(values - np.median(values))), "iqr": _quartile_range(values)}
     if spread.get(rule, math.inf) < _NO_SPREAD:
         raise Refusal(

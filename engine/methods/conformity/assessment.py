@@ -17,7 +17,7 @@ class ConformityResult:
     tolerance: Interval
     decision: str
     probability: float
-    specific_risk: float  # that this decision is wrong
+    specific_risk: float  # The probability that this decision is wrong.
     acceptance: Interval | None
     tur: float | None
     consumer_risk: Section[float] = None
@@ -25,12 +25,14 @@ class ConformityResult:
     probability_monte_carlo: Section[float] = None
     statement: str = ""
     requirement: ReportOnly[Requirement]
-    is_in_doubt: ReportOnly[bool] = False  # the GUM's result is known not to hold
+    is_in_doubt: ReportOnly[bool] = False  # Whether the GUM's result is known not to hold.
 
 
 def assess(requirement: Requirement, decided: Decisions, row: int) -> ConformityResult:
-    decision, probability = str(decided.decision[row]), at_row(decided.probability, row)
-    measured, requirement = decided.measured, decided.requirement(requirement, row)
+    decision = str(decided.decision[row])
+    probability = at_row(decided.probability, row)
+    measured = decided.measured
+    requirement = decided.requirement(requirement, row)
     tolerance = requirement.lower, requirement.upper
     low, high = at_row(decided.low, row), at_row(decided.high, row)
     acceptance = None if math.isnan(low) else (low, high)

@@ -10,7 +10,7 @@ from engine.model.distributions import Shape
 from engine.support.arrays import Array, Interval
 from engine.support.statistics import student
 
-_REACH = 37.0  # of the normal score: beyond it the density underflows
+_REACH = 37.0  # The largest normal score. Beyond it the density underflows.
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
 

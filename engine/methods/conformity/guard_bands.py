@@ -18,7 +18,10 @@ from engine.support.statistics.roots import bracketed_roots
 def guard_bands(
     requirement: Requirement, limits: tuple[Array, Array], measured: Measured, findings: Findings
 ) -> tuple[Array, Array]:
-    """Their widths at the lower and the upper limit; NaN where no width meets the rule."""
+    """The guard bands' widths at the lower and the upper limit.
+
+    A width is NaN where none meets the rule.
+    """
     half, expanded = (limits[1] - limits[0]) / 2, measured.expanded
     if requirement.guard_band:
         below, above = (band.at(measured.value, measured.known) for band in requirement.guard_band)
@@ -56,11 +59,13 @@ def _band_for_risk(
         return student.cdf(-band, dof) + sign * student.cdf(sign * band - width, dof) - risk
 
     width = 2 * half / u
-    widest = (
-        np.minimum(width / 2, 1 - student.quantile(risk / 2, dof)) if sign > 0 else one_tail + 1
-    )
+    if sign > 0:
+        widest = np.minimum(width / 2, 1 - student.quantile(risk / 2, dof))
+    else:
+        widest = one_tail + 1
     band = bracketed_roots(excess, (np.zeros_like(u), widest), (width, dof)) * u
-    # No root: even the middle is too risky to accept, or even the limit is safe to reject.
+    # There is no root if even the middle is too risky to accept, or if even the limit is safe to
+    # reject.
     return np.where(u > 0, band if sign > 0 else np.nan_to_num(band), 0.0)
 
 

@@ -18,15 +18,16 @@ TWO_SIDED = ("rss", "dobbert")
 class Requirement:
     rule: str
     location: Location
-    lower: float = -math.inf  # in one row
+    lower: float = -math.inf  # `lower` and `upper` are the limits for one row.
     upper: float = math.inf
     risk: float | None = None
     guard_factor: float | None = None
     guard_band: tuple[Amount, Amount] | None = None
     consumer_risk: float | None = None
     process: Process | None = None
-    limits: tuple[Amount, Amount] = (Amount(-math.inf), Amount(math.inf))  # for any row
-    band_text: str = ""  # the guard band as it was written
+    # The limits as they were stated, from which those of any row follow.
+    limits: tuple[Amount, Amount] = (Amount(-math.inf), Amount(math.inf))
+    band_text: str = ""  # The guard band as it was written.
 
     @property
     def half_tolerance(self) -> float:
@@ -34,6 +35,7 @@ class Requirement:
 
     @property
     def inwards(self) -> int:
+        """1 if the guard bands lie inside the tolerance, and -1 if they lie outside it."""
         return -1 if self.rule == "guarded-rejection" else 1
 
 

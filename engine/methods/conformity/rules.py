@@ -17,10 +17,11 @@ from engine.support.statistics import student
 class Decisions:
     measured: Measured
     decision: NDArray[np.str_]
-    probability: Array  # of conformity
-    low: Array  # the acceptance limits; NaN where the guard bands leave nothing
+    probability: Array  # The probability of conformity.
+    # `low` and `high` are the acceptance limits, or NaN where the guard bands leave nothing.
+    low: Array
     high: Array
-    lower: Array  # the tolerance limits
+    lower: Array  # `lower` and `upper` are the tolerance limits.
     upper: Array
 
     def requirement(self, stated: Requirement, row: int) -> Requirement:
@@ -43,7 +44,7 @@ def decide(requirement: Requirement, measured: Measured, findings: Findings) -> 
         findings.add(abs(measured.coverage - 0.95) > 0.011, warning)
 
     def slack(limit: Array | float) -> Array:
-        """A value on a limit is inside, though neither is exact in binary."""
+        """The margin that keeps a value on a limit inside, though neither is exact in binary."""
         own = np.where(measured.is_imprecise, 0.0, 1e-15 * np.abs(limit))
         return measured.rounding_error + own + 1e-12 * measured.u
 
@@ -56,8 +57,11 @@ def decide(requirement: Requirement, measured: Measured, findings: Findings) -> 
         low, high = lower + below, upper - above
         is_empty = ~(low <= high + slack(high))
         decision = np.where(is_inside(low, high) & ~is_empty, "pass", "fail")
-        if requirement.rule == "non-binary":  # after ILAC G8; overlapping bands only bar a pass
-            if requirement.risk is not None:  # no band meets it inside, but one tail does outside
+        # This rule follows ILAC G8. Guard bands that overlap rule out only a plain pass.
+        if requirement.rule == "non-binary":
+            # Where no band inside the limits meets the risk, one tail still sets the band outside
+            # them.
+            if requirement.risk is not None:
                 outside = -student.quantile(requirement.risk, measured.dof) * measured.u
                 below = above = np.where(np.isnan(below), outside, below)
             zones = [

@@ -14,11 +14,14 @@ from engine.support.arrays import Array, Mask
 
 
 class Covariance:
-    """Of some uncertain variables, each of which has a column. They depend on no others."""
+    """The covariance of a set of uncertain variables that depend on none outside the set.
+
+    Each variable has a column.
+    """
 
     def __init__(self, uncertain: Sequence[int], estimates: Estimates) -> None:
         self.column = {index: column for column, index in enumerate(uncertain)}
-        # Of each variable's sources that are in no group.
+        # The combined u and dof of each variable's sources that are in no group.
         self.u, self.dof = np.empty((2, len(uncertain), estimates.rows))
         for index, column in self.column.items():
             sources = estimates.variables[index].sources
@@ -38,7 +41,7 @@ class Covariance:
             self.groups.append((group, columns, places))
 
     def loadings(self, gradient: Array) -> Array:
-        """From sensitivities (variables × rows) to loadings (sources × rows)."""
+        """Convert sensitivities (variables × rows) to loadings (sources × rows)."""
         loadings = np.empty((self.size, self.u.shape[1]))
         np.multiply(gradient[: len(self.u)], self.u, out=loadings[: len(self.u)])
         for group, columns, places in self.groups:
@@ -46,7 +49,10 @@ class Covariance:
         return loadings
 
     def deviations(self, z: Array) -> Array:
-        """How far the variables move when the standard sources are at `z` (each × rows)."""
+        """How far the variables move when the standard sources are at `z`.
+
+        `z` is sources × rows, and the result is variables × rows.
+        """
         moves = z[: len(self.u)] * self.u
         for group, columns, places in self.groups:
             moves[columns] += group.u * group.mixed(
@@ -58,7 +64,7 @@ class Covariance:
 def independent_blocks(
     uncertain: Sequence[int], estimates: Estimates, size: int
 ) -> list[list[int]]:
-    """The variables in blocks of about `size`, with none that depends on another block."""
+    """The variables in blocks of about `size`, such that no block depends on another."""
     together = {index: {index} for index in uncertain}
     for group in (*estimates.correlated, *estimates.joint):
         joined = set[int]().union(*(together[index] for index in group.variables))

@@ -11,11 +11,15 @@ from engine.support.statistics import student
 @dataclass(frozen=True)
 class Coverage:
     probability: float = 0.95
-    k: float | None = None  # if given, it decides, and the probability follows from it
+    k: float | None = None  # If k is given, the probability follows from it.
     floor: bool = True
 
     def rounded_dof(self, dof: Array) -> Array:
-        """Truncated (GUM G.4.1, note 1). Rounding error is forgiven; a dof below 1 stays."""
+        """The dof, truncated to a whole number if `floor` is set (GUM G.4.1, note 1).
+
+        A dof that rounding error left just below a whole number counts as that number. A dof below
+        1 is left as it is.
+        """
         return np.where(dof < 1, dof, np.floor(dof * (1 + 1e-12))) if self.floor else dof
 
     def factor(self, dof: Array) -> Array:

@@ -21,15 +21,15 @@ _EXTREME = 1e30
 
 
 def adjoints(
-    point: Linearisation, weights: Mapping[int, Array], flat_tips: bool = False
+    linearisation: Linearisation, weights: Mapping[int, Array], flat_tips: bool = False
 ) -> dict[int, Array]:
     """The derivative of Σ weight·step by each step that varies."""
     found = dict(weights)
-    for index in reversed(needed(point.model.steps, weights)):
-        step = point.model.steps[index]
+    for index in reversed(needed(linearisation.model.steps, weights)):
+        step = linearisation.model.steps[index]
         for position, argument in enumerate(step.arguments if index in found else ()):
-            if argument in point.varying:
-                slope = local_partial(step, (position,), point.values)
+            if argument in linearisation.varying:
+                slope = local_partial(step, (position,), linearisation.values)
                 if slope is not None:
                     slope = np.where(np.isinf(slope), 0.0, slope) if flat_tips else slope
                     is_one = slope.ndim == 0 and slope == 1
@@ -38,17 +38,18 @@ def adjoints(
     return found
 
 
-def rounding_error(point: Linearisation, step: int) -> Array:
+def rounding_error(linearisation: Linearisation, step: int) -> Array:
     """A bound on how far binary rounding may have moved a step's value."""
-    slopes = adjoints(point, {step: np.ones(1)})
-    sizes = (np.abs(slope * point.values[index]) for index, slope in slopes.items())
+    slopes = adjoints(linearisation, {step: np.ones(1)})
+    sizes = (np.abs(slope * linearisation.values[index]) for index, slope in slopes.items())
     return 4e-16 * sum((np.where(np.isfinite(size), size, 0.0) for size in sizes), np.zeros(1))
 
 
-def largest_spread(point: Linearisation, step: int) -> Array:
-    """The most that any one step on the way brings to its u, before terms cancel."""
-    largest, slopes = np.zeros(point.rows), adjoints(point, {step: np.ones(1)})
-    for block in point.blocks():
+def largest_spread(linearisation: Linearisation, step: int) -> Array:
+    """The largest contribution of any one step to the u of `step`, before terms cancel."""
+    largest = np.zeros(linearisation.rows)
+    slopes = adjoints(linearisation, {step: np.ones(1)})
+    for block in linearisation.blocks():
         for index, slope in slopes.items():
             spread = np.abs(slope * block.loadings(index)).max(axis=0, initial=0)
             largest = np.fmax(largest, spread)
@@ -61,16 +62,16 @@ class Curvature:
     first_times_third: Array  # Σ_i Σ_j (∂f/∂z_i)(∂³f/∂z_i∂z_j²)
 
 
-def curvature(point: Linearisation, weights: Mapping[int, Array]) -> Curvature:
-    """Of f = Σ weight·step. The sum over j is taken one block of sources at a time."""
-    adjoint = adjoints(point, weights)
-    second_squared, third = np.zeros((2, point.rows))
-    if any(_is_curved(point.model.steps[index]) for index in adjoint):
-        along = _along_gradient(point, weights)
-        for block in point.blocks():
-            own, turned = _in_block(point, block, adjoint, along)
+def curvature(linearisation: Linearisation, weights: Mapping[int, Array]) -> Curvature:
+    """The curvature of f = Σ weight·step. The sum over j is taken block by block."""
+    adjoint = adjoints(linearisation, weights)
+    second_squared, third = np.zeros((2, linearisation.rows))
+    if any(_is_curved(linearisation.model.steps[index]) for index in adjoint):
+        along = _along_gradient(linearisation, weights)
+        for block in linearisation.blocks():
+            own, adjoint_slopes = _in_block(linearisation, block, adjoint, along)
             third += own
-            second_squared += _squared_norm(point, turned)
+            second_squared += _squared_norm(linearisation, adjoint_slopes)
     return Curvature(second_squared, third)
 
 
@@ -78,26 +79,33 @@ def _is_curved(step: Step) -> bool:
     return step.operation in OPERATIONS and not OPERATIONS[step.operation].is_linear
 
 
-def _along_gradient(point: Linearisation, weights: Mapping[int, Array]) -> list[Array | None]:
+def _along_gradient(
+    linearisation: Linearisation, weights: Mapping[int, Array]
+) -> list[Array | None]:
     """Each step's Σ_i (∂f/∂z_i)(∂/∂z_i)."""
-    gradient = sum(weight * point.loadings(index) for index, weight in weights.items())
-    moves, variables = point.covariance.deviations(np.asarray(gradient)), point.model.variables
-    seeds = {
-        variables[i].step: moves[column][None] for i, column in point.covariance.column.items()
-    }
-    found = differentiate(point.model.steps, point.values, seeds)
+    gradient = sum(weight * linearisation.loadings(index) for index, weight in weights.items())
+    covariance = linearisation.covariance
+    moves = covariance.deviations(np.asarray(gradient))
+    variables = linearisation.model.variables
+    seeds = {variables[i].step: moves[column][None] for i, column in covariance.column.items()}
+    found = differentiate(linearisation.model.steps, linearisation.values, seeds)
     return [None if own is None else own[0] for own in found]
 
 
 def _in_block(
-    point: Linearisation, block: Block, adjoint: Mapping[int, Array], along: Sequence[Array | None]
+    linearisation: Linearisation,
+    block: Block,
+    adjoint: Mapping[int, Array],
+    along: Sequence[Array | None],
 ) -> tuple[Array, dict[int, Array]]:
-    """The block's part of the third-order sum, and the ∂/∂z_j that steps add to the adjoints."""
-    steps, values, loadings = point.model.steps, point.values, cache(block.loadings)
+    """The block's part of the third-order sum, and what each curved step adds to ∂adjoint/∂z_j."""
+    steps, values = linearisation.model.steps, linearisation.values
+    loadings = cache(block.loadings)
     # For each step: Σ_j ∂²/∂z_j², and its loadings' derivative along the gradient.
     laplacian: list[Array | None] = [None] * len(steps)
     bend: list[Array | None] = [None] * len(steps)
-    third, turned = np.zeros(point.rows), dict[int, Array]()
+    third = np.zeros(linearisation.rows)
+    adjoint_slopes: dict[int, Array] = {}
     for index in sorted(adjoint):
         step = steps[index]
         if block.tangents[index] is None:
@@ -105,39 +113,40 @@ def _in_block(
         laplacian[index], bend[index] = chain(step, values, laplacian), chain(step, values, bend)
         if not _is_curved(step):
             continue
-        varying = [p for p, item in enumerate(step.arguments) if item in point.varying]
+        varying = [p for p, item in enumerate(step.arguments) if item in linearisation.varying]
         partial, per_unit = _in_own_size(step, values, varying)
-        of = {p: per_unit(loadings(step.arguments[p])) for p in varying}
+        loading = {p: per_unit(loadings(step.arguments[p])) for p in varying}
         moved = {p: per_unit(_plus(along[step.arguments[p]], np.zeros(1))) for p in varying}
         for p, q in product(varying, repeat=2):
             a, second = step.arguments[p], partial((p, q))
             if second is None:
                 continue
-            overlap = _dot(of[p], of[q])
+            overlap = _dot(loading[p], loading[q])
             laplacian[index] = _plus(laplacian[index], _times(overlap, second))
-            bend[index] = _plus(bend[index], _times(moved[q], second) * of[p])
-            inner = np.zeros(point.rows)
+            bend[index] = _plus(bend[index], _times(moved[q], second) * loading[p])
+            inner = np.zeros(linearisation.rows)
             if (curved := laplacian[a]) is not None:
                 inner += moved[q] * per_unit(curved)
             if (bent := bend[a]) is not None:
-                inner += 2 * _dot(per_unit(bent), of[q])
+                inner += 2 * _dot(per_unit(bent), loading[q])
             term = _times(inner, second)
             for r in varying:
                 if (cubic := partial((p, q, r))) is not None:
                     term += _times(moved[r] * overlap, cubic)
             third += _times(adjoint[index], term)
-            turned[a] = _plus(
-                turned.get(a), per_unit(_times(_times(adjoint[index], of[q]), second))
+            adjoint_slopes[a] = _plus(
+                adjoint_slopes.get(a), per_unit(_times(_times(adjoint[index], loading[q]), second))
             )
-    return third, turned
+    return third, adjoint_slopes
 
 
 def _in_own_size(
     step: Step, values: Sequence[Array], varying: Sequence[int]
 ) -> tuple[Callable[[tuple[int, ...]], Array | None], Callable[[Array], Array]]:
-    """A step's derivatives by its arguments in a unit of their own size, and the way into it.
+    """Two functions: one gives a step's derivatives, and the other rescales an array to match.
 
-    The third derivative of a/b has b⁴, which is beyond the range of doubles for b = h³.
+    Where an argument is extremely large or small, the derivatives are taken in a unit of its own
+    size. The third derivative of a/b has b⁴, which is beyond the range of doubles for b = h³.
     """
     arguments = [values[index] for index in step.arguments]
     is_power = step.operation == "power" and list(varying) == [0]
@@ -160,15 +169,16 @@ def _in_own_size(
     return partial, lambda array: array / unit
 
 
-def _squared_norm(point: Linearisation, turned: dict[int, Array]) -> Array:
-    """Σ f_ij² for one block of j: a sweep back to the inputs gives their lines of the Hessian."""
-    found, covariance = adjoints(point, turned, flat_tips=True), point.covariance
+def _squared_norm(linearisation: Linearisation, adjoint_slopes: dict[int, Array]) -> Array:
+    """Σ f_ij² for one block of j. A sweep back to the inputs gives their lines of the Hessian."""
+    found = adjoints(linearisation, adjoint_slopes, flat_tips=True)
+    covariance = linearisation.covariance
     lines = {
         column: found[step]
         for index, column in covariance.column.items()
-        if (step := point.model.variables[index].step) in found
+        if (step := linearisation.model.variables[index].step) in found
     }
-    total = np.zeros(point.rows)
+    total = np.zeros(linearisation.rows)
     for column, line in lines.items():
         loadings = _times(covariance.u[column], line)
         total += _dot(loadings, loadings)
@@ -185,7 +195,7 @@ def _dot(first: Array, second: Array) -> Array:
 
 
 def _times(weight: Array | Mask, value: Array) -> Array:
-    """A product in which zero wins: a branch that is not taken may have no value."""
+    """A product that is zero wherever `weight` is, as a branch not taken may have no value."""
     result = weight * value
     return result if np.isfinite(result).all() else np.where(weight == 0, 0.0, result)
 

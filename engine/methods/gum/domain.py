@@ -13,40 +13,43 @@ from engine.model.parts import Input, Quantity
 from engine.notation.operations import FUNCTIONS
 from engine.support.problems import Location, Problem
 
-_SCAN = 129
+_SCAN_SIZE = 129
 _OFFSETS = np.geomspace(1e-6, 1, 48)
 
 
-def check_domain(point: Linearisation, findings: Findings) -> None:
+def check_domain(linearisation: Linearisation, findings: Findings) -> None:
     """Record an error for each row in which a reported quantity cannot be evaluated."""
-    model, failed = point.model, findings.failed()
+    model, failed = linearisation.model, findings.failed()
     for guard in model.guards:
-        value = point.value(guard.step)
+        value = linearisation.value(guard.step)
         is_outside = ((value < guard.low) | (value > guard.high)) & ~failed
         if guard.user is not None and is_outside.any():
             outputs = [item.step for item in model.quantities]
-            is_outside &= live_rows(model.steps, point.values, outputs).get(guard.user, True)
+            live = live_rows(model.steps, linearisation.values, outputs)
+            is_outside &= live.get(guard.user, True)
         findings.add(is_outside, guard.problem)
     reported: list[Input | Quantity] = [item for item in model.inputs if item.variable is None]
     for item in (*reported, *model.quantities):
-        undefined = np.isnan(point.value(item.step))
-        steep = ~np.isfinite(point.gradient(item.step)).all(axis=0) & ~undefined
-        findings.add(undefined & ~failed, partial(_no_value, point, item))
-        findings.add(steep & ~failed, partial(_no_derivative, point, item))
+        undefined = np.isnan(linearisation.value(item.step))
+        steep = ~np.isfinite(linearisation.gradient(item.step)).all(axis=0) & ~undefined
+        findings.add(undefined & ~failed, partial(_no_value, linearisation, item))
+        findings.add(steep & ~failed, partial(_no_derivative, linearisation, item))
     for index, step in enumerate(model.steps):
         if step.operation == "root" and step.location:
-            _check_single_root(point, index, step.location, findings)
+            _check_single_root(linearisation, index, step.location, findings)
 
 
-def _cause(point: Linearisation, index: int, row: int, is_bad: Callable[[int], bool]) -> Step:
+def _cause(
+    linearisation: Linearisation, index: int, row: int, is_bad: Callable[[int], bool]
+) -> Step:
     """The first step on the way to `index` that went wrong."""
     while True:
-        step = point.model.steps[index]
+        step = linearisation.model.steps[index]
         arguments = list(step.arguments)
         if step.is_choice:
-            first = local_partial(step, (1,), point.values)
+            first = local_partial(step, (1,), linearisation.values)
             taken = 1 if first is None or at_row(first, row) else 2
-            switch_is_bad = np.isnan(at_row(point.values[arguments[0]], row))
+            switch_is_bad = np.isnan(at_row(linearisation.values[arguments[0]], row))
             arguments = [arguments[0 if switch_is_bad else taken]]
         earlier = next((argument for argument in arguments if is_bad(argument)), None)
         if earlier is None:
@@ -54,10 +57,11 @@ def _cause(point: Linearisation, index: int, row: int, is_bad: Callable[[int], b
         index = earlier
 
 
-def _no_value(point: Linearisation, item: Input | Quantity, row: int) -> Problem:
-    step = _cause(point, item.step, row, lambda index: np.isnan(at_row(point.values[index], row)))
+def _no_value(linearisation: Linearisation, item: Input | Quantity, row: int) -> Problem:
+    values = linearisation.values
+    step = _cause(linearisation, item.step, row, lambda index: np.isnan(at_row(values[index], row)))
     location = step.location or item.location
-    numbers = [at_row(point.values[index], row) for index in step.arguments]
+    numbers = [at_row(values[index], row) for index in step.arguments]
     if step.implicit and step.operation == "root":
         return location.error(
             "no-root",
@@ -85,14 +89,14 @@ def _no_value(point: Linearisation, item: Input | Quantity, row: int) -> Problem
     return location.error("not-finite", message, "check the equation and the values in it")
 
 
-def _no_derivative(point: Linearisation, item: Input | Quantity, row: int) -> Problem:
+def _no_derivative(linearisation: Linearisation, item: Input | Quantity, row: int) -> Problem:
     steep = {
         index
-        for block in point.blocks()
+        for block in linearisation.blocks()
         for index, tangent in enumerate(block.tangents)
         if tangent is not None and not np.isfinite(tangent[:, row % tangent.shape[1]]).all()
     }
-    step = _cause(point, item.step, row, steep.__contains__)
+    step = _cause(linearisation, item.step, row, steep.__contains__)
     return (step.location or item.location).error(
         "not-finite",
         "at the input values the equation has no finite slope, so there is no sensitivity "
@@ -102,19 +106,20 @@ def _no_derivative(point: Linearisation, item: Input | Quantity, row: int) -> Pr
 
 
 def _check_single_root(
-    point: Linearisation, index: int, location: Location, findings: Findings
+    linearisation: Linearisation, index: int, location: Location, findings: Findings
 ) -> None:
-    """A solver returns any one of several roots, and which one is chance."""
-    step = point.model.steps[index]
+    """Record an error where the bracket holds several roots, as the solver picks one by chance."""
+    step = linearisation.model.steps[index]
     assert step.implicit
-    low, high, root = step.implicit.low, step.implicit.high, np.atleast_1d(point.values[index])
-    even = np.broadcast_to(np.linspace(low, high, _SCAN)[:, None], (_SCAN, len(root)))
-    # In a wide bracket, the roots may all lie between two of the even points.
+    low, high = step.implicit.low, step.implicit.high
+    root = np.atleast_1d(linearisation.values[index])
+    even = np.broadcast_to(np.linspace(low, high, _SCAN_SIZE)[:, None], (_SCAN_SIZE, len(root)))
+    # In a wide bracket, the roots may all lie between two of the evenly spaced values.
     close = root + (high - low) * np.r_[_OFFSETS, -_OFFSETS][:, None]
     grid = np.sort(np.clip(np.vstack([even, close]), low, high), axis=0)
-    arguments = [np.atleast_1d(point.values[argument]) for argument in step.arguments]
+    arguments = [np.atleast_1d(linearisation.values[argument]) for argument in step.arguments]
     above = step.implicit.residual(grid, *arguments)
     crossings = ((above[1:] > 0) != (above[:-1] > 0)) & np.isfinite(above[1:] + above[:-1])
     message = "the two sides of the equation cross more than once in the bracket"
     problem = location.error("no-root", message, "narrow 'bracket' to the solution that is meant")
-    findings.add((crossings.sum(axis=0) > 1) & ~np.isnan(point.values[index]), problem)
+    findings.add((crossings.sum(axis=0) > 1) & ~np.isnan(linearisation.values[index]), problem)

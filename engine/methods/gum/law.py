@@ -20,7 +20,7 @@ from engine.model.estimates import Group
 from engine.model.parts import JointGroup
 from engine.support.arrays import Array, Mask
 
-_NEGLIGIBLE = 1e-12  # of a group's largest contribution: the size of rounding error
+_NEGLIGIBLE = 1e-12  # Below this share of a group's largest contribution lies only rounding error.
 
 
 @dataclass(frozen=True)
@@ -30,12 +30,12 @@ class Terms:
     u_y: Array
     dof: Array
     group: Group | None = None
-    members: Sequence[int] = ()  # of the group
-    rows: Mask | bool = True  # in which just these members are linked
+    members: Sequence[int] = ()  # The members' places in the group.
+    rows: Mask | bool = True  # The rows in which exactly these members are linked.
 
 
 def terms_of(c: Array, covariance: Covariance) -> list[Terms]:
-    """5.2.2, equation (16), split wherever r(x_i, x_j) = 0:
+    """The terms of 5.2.2, equation (16), which is split wherever r(x_i, x_j) = 0:
 
     u_c² = Σ_i Σ_j u_i(y) u_j(y) r(x_i, x_j)
     """
@@ -52,14 +52,15 @@ def terms_of(c: Array, covariance: Covariance) -> list[Terms]:
 
 
 def combined_uncertainty(terms: Sequence[Terms]) -> Array:
-    """5.1.3, equation (11a):  u_c² = Σ u_i²(y)."""
+    """The combined standard uncertainty of 5.1.3, equation (11a):  u_c² = Σ u_i²(y)."""
     return root_sum_of_squares(np.concatenate([term.u_y for term in terms]))
 
 
 def effective_dof(terms: Sequence[Terms], u_c: Array) -> Array:
-    """G.4.1, equation (G.2b):  ν_eff = u_c⁴ / Σ (u_i⁴(y)/ν_i).
+    """The effective dof of G.4.1, equation (G.2b):  ν_eff = u_c⁴ / Σ (u_i⁴(y)/ν_i).
 
-    It assumes independence, so a dependent set is one term, at its smallest ν (Willink 2007).
+    The formula assumes independence, so a dependent set counts as one term with its smallest ν
+    (Willink 2007).
     """
     inverse = sum(
         ((((term.u_y / u_c) ** 2) ** 2 / term.dof).sum(axis=0) for term in terms), np.zeros(1)
@@ -68,7 +69,7 @@ def effective_dof(terms: Sequence[Terms], u_c: Array) -> Array:
 
 
 def higher_order_variance(f: Curvature) -> Array:
-    """The note to 5.1.2, in sources z that are independent and have u = 1:
+    """The variance that the note to 5.1.2 adds, in independent sources z that have u = 1:
 
     Σ_i Σ_j [½ (∂²f/∂z_i∂z_j)² + (∂f/∂z_i)(∂³f/∂z_i∂z_j²)]
     """
@@ -76,14 +77,17 @@ def higher_order_variance(f: Curvature) -> Array:
 
 
 def root_sum_of_squares(parts: Array) -> Array:
-    """Safe from overflow and underflow."""
+    """The root sum of squares along the first axis, scaled against overflow and underflow."""
     largest = np.abs(parts).max(axis=0, initial=0.0)
     scaled = parts / np.where(largest > 0, largest, 1.0)
     return np.asarray(largest * np.sqrt(np.einsum("ij,ij->j", scaled, scaled)))
 
 
 def _linked(group: Group, u_y: Array) -> Iterator[tuple[list[int], Mask | bool]]:
-    """The sets that count as one term, each with its rows. A stated r links only what counts."""
+    """The sets of members that count as one term, each with the rows in which it does.
+
+    A stated r links only those members whose contributions are not negligible.
+    """
     if isinstance(group.definition, JointGroup):
         yield list(range(len(u_y))), True
         return

@@ -17,7 +17,7 @@ from engine.model.parts import Input, MeasurementModel
 from engine.notation.operations import OPERATIONS
 from engine.support.arrays import Array
 
-BLOCK = 512  # inputs
+BLOCK = 512  # The number of inputs in a block, roughly.
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Block:
     """Every step's derivatives by inputs that are independent of all others."""
 
     covariance: Covariance
-    columns: list[int]  # in the whole gradient
+    columns: list[int]  # The block's columns in the whole gradient.
     tangents: Sequence[Array | None]
 
     def loadings(self, step: int) -> Array:
@@ -35,7 +35,10 @@ class Block:
 
 
 class Linearisation:
-    """Call it under `np.errstate`: a row outside the model's domain gives NaN."""
+    """A model's values and derivatives at the input estimates.
+
+    Use this class under `np.errstate`, because a row outside the model's domain gives NaN.
+    """
 
     def __init__(self, model: MeasurementModel, estimates: Estimates) -> None:
         self.model, self.estimates, self.rows = model, estimates, estimates.rows
@@ -43,28 +46,32 @@ class Linearisation:
         self.covariance = Covariance(uncertain, estimates)
         self.values = evaluate(model.steps, lambda index: estimates.variables[index].value)
         # A value read from a calibration gets a column too, to be a row of the budget.
-        self._read = [item.step for item in model.inputs if item.variable is None]
-        steps = [*(model.variables[index].step for index in uncertain), *self._read]
+        self._curve_readings = [item.step for item in model.inputs if item.variable is None]
+        steps = [*(model.variables[index].step for index in uncertain), *self._curve_readings]
         self._column = {step: column for column, step in enumerate(steps)}
         self._members = independent_blocks(uncertain, estimates, BLOCK)
-        self._only: Block | None = None
-        self.varying: set[int] = set()  # the steps that have a derivative
-        self._parts: Mapping[int, list[tuple[list[int], Array]]] = {s: [] for s in self._kept()}
+        self._only_block: Block | None = None
+        self.varying: set[int] = set()  # The steps that have a derivative.
+        self._parts: Mapping[int, list[tuple[list[int], Array]]] = {
+            s: [] for s in self._steps_with_gradient()
+        }
         for block in self.blocks():
             self.varying.update(i for i, own in enumerate(block.tangents) if own is not None)
             for step, parts in self._parts.items():
                 if (tangent := block.tangents[step]) is not None:
                     parts.append((block.columns, tangent))
-            self._only = block if len(self._members) == 1 else None
+            self._only_block = block if len(self._members) == 1 else None
 
     def blocks(self) -> Iterator[Block]:
-        if self._only:
-            yield self._only
+        if self._only_block:
+            yield self._only_block
             return
         for number, members in enumerate(self._members):
             steps = [self.model.variables[index].step for index in members]
-            steps += self._read if number == len(self._members) - 1 else []
-            band = np.zeros((2 * len(steps) + 1, 1))  # its windows are the unit vectors
+            if number == len(self._members) - 1:
+                steps += self._curve_readings
+            # Each unit vector is a slice of this one array, which saves an identity matrix.
+            band = np.zeros((2 * len(steps) + 1, 1))
             band[len(steps)] = 1
             seeds = {s: band[len(steps) - n : 2 * len(steps) - n] for n, s in enumerate(steps)}
             is_whole = len(self._members) == 1
@@ -78,9 +85,9 @@ class Linearisation:
         return np.broadcast_to(self.values[step], self.rows)
 
     def gradient(self, step: int) -> Array:
-        """Of a reported quantity, or of an argument of a kink."""
+        """The gradient of a reported quantity, or of an argument of a kink or a table."""
         parts, shape = self._parts[step], (len(self._column), self.rows)
-        if self._only:
+        if self._only_block:
             return np.broadcast_to(parts[0][1] if parts else 0.0, shape)
         gradient = np.zeros(shape)
         for columns, tangent in parts:
@@ -93,8 +100,8 @@ class Linearisation:
     def sensitivities(self, step: int, inputs: list[Input]) -> Array:
         return self.gradient(step)[[self._column[item.step] for item in inputs]]
 
-    def _kept(self) -> Iterator[int]:
-        yield from self._read
+    def _steps_with_gradient(self) -> Iterator[int]:
+        yield from self._curve_readings
         yield from (item.step for item in self.model.quantities)
         for step in self.model.steps:
             if step.table or (step.operation in OPERATIONS and OPERATIONS[step.operation].kink):

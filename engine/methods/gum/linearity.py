@@ -14,24 +14,29 @@ from engine.notation.operations import OPERATIONS
 from engine.support.arrays import Array, Mask
 from engine.support.problems import Problem
 
-_NEAR = 3.0  # standard uncertainties from a kink
-_NOTICEABLE = 0.05  # change in u
+_NEAR = 3.0  # A kink within this many standard uncertainties is warned of.
+_NOTICEABLE = 0.05  # A relative change in u above this is warned of.
 _CROSS_CHECK = "report the interval that the cross-check advises; --monte-carlo runs it"
 
 
 class LinearityCheck:
-    def __init__(self, point: Linearisation, findings: Findings) -> None:
-        self.point, self.findings = point, findings
+    def __init__(self, linearisation: Linearisation, findings: Findings) -> None:
+        self.linearisation = linearisation
+        self.findings = findings
         self._probes: list[tuple[Array, list[Array]]] = []
 
     def check(
         self, measurand: Quantity, u: Array, u_higher: Array, noise: Array, order: int
     ) -> Mask:
-        """The rows that are warned of. `u` is of first order; `u_higher` has the next terms."""
+        """Warn where the measurand is not linear, and return those rows.
+
+        `u` is of first order, and `u_higher` includes the higher-order terms.
+        """
         warned = self._kinks(measurand)
         if order == 1:
             moved = ~(np.abs(u_higher - u) <= _NOTICEABLE * u + noise)
-            moved &= np.isfinite(u_higher) | ~warned  # at a tip there is no series
+            # A tip has no series, and the warning of a kink has covered it.
+            moved &= np.isfinite(u_higher) | ~warned
             self.findings.add(moved, partial(_nonlinear, measurand, u, u_higher))
             warned = warned | moved
         # x³ at 0 has no term in GUM 5.1.2 either; only stepping away from it shows the spread.
@@ -43,10 +48,11 @@ class LinearityCheck:
         return np.asarray(warned | strays)
 
     def _kinks(self, measurand: Quantity) -> Mask:
-        point, warned = self.point, np.zeros(self.point.rows, bool)
-        live = live_rows(point.model.steps, point.values, [measurand.step])
+        linearisation = self.linearisation
+        warned = np.zeros(linearisation.rows, bool)
+        live = live_rows(linearisation.model.steps, linearisation.values, [measurand.step])
         for index in sorted(live, reverse=True):
-            step = point.model.steps[index]
+            step = linearisation.model.steps[index]
             kind, near = self._nearness(step)
             if step.location and near.any():
                 message = f"the estimates lie within {_NEAR:g} u of a {kind} in the equation, "
@@ -59,32 +65,37 @@ class LinearityCheck:
     def _nearness(self, step: Step) -> tuple[str, Mask]:
         kink = OPERATIONS[step.operation].kink if step.operation in OPERATIONS else None
         if step.table:
-            near = step.table.is_bent(self.point.value(step.arguments[0]), self._reach(step, 0))
+            x = self.linearisation.value(step.arguments[0])
+            near = step.table.is_bent(x, self._reach(step, 0))
             return "kink" if step.table.is_linear else "step", near
         if kink:
-            values = [self.point.value(argument) for argument in step.arguments]
+            values = [self.linearisation.value(argument) for argument in step.arguments]
             return kink.kind, kink.is_near(values, partial(self._reach, step))
         return "kink", self._is_tip(step)
 
     def _is_tip(self, step: Step) -> Mask:
-        """An infinite slope, by an argument that varies but has none of its own."""
+        """The rows in which a step has an infinite slope by a first argument that varies.
+
+        An example is the tip of sqrt(x² + y²) at 0, where the argument has no slope of its own.
+        """
         operation = OPERATIONS.get(step.operation)
         if not operation or operation.is_linear or step.operation in ("multiply", "divide"):
             return np.zeros(1, bool)
-        slope = local_partial(step, (0,), self.point.values)
-        varies = step.arguments[0] in self.point.varying
+        slope = local_partial(step, (0,), self.linearisation.values)
+        varies = step.arguments[0] in self.linearisation.varying
         return np.isinf(slope) if varies and slope is not None else np.zeros(1, bool)
 
     def _reach(self, user: Step, position: int) -> Array:
         """How far an argument moves within 3 u. Curvature counts, as in a² at 0."""
         step = user.arguments[position]
         curved = np.fmax.reduce(np.abs(self._off_tangent(step)[2:]), initial=0.0)
-        return np.asarray(
-            _NEAR * root_sum_of_squares(self.point.loadings(step)) + (_NEAR / 2) ** 2 * curved
-        )
+        u = root_sum_of_squares(self.linearisation.loadings(step))
+        return np.asarray(_NEAR * u + (_NEAR / 2) ** 2 * curved)
 
     def _departure(self, measurand: Quantity) -> Array:
-        """How far the model leaves its tangent plane: half of that at 1 u, or its odd part at 2 u.
+        """How far the model leaves its tangent plane.
+
+        This is the larger of half the departure at 1 u, and the odd part of the departure at 2 u.
 
         The even part is left out at 2 u, as harmless curvature in many inputs adds up there.
         """
@@ -92,22 +103,23 @@ class LinearityCheck:
         return np.fmax(np.fmax(np.abs(near), np.abs(opposite)), np.abs(far - far_opposite)) / 2
 
     def _off_tangent(self, step: int) -> list[Array]:
-        """At about +1, −1, +2 and −2 u from the estimates."""
-        value, loadings = self.point.value(step), self.point.loadings(step)
+        """A step's departures from its tangent at about +1, −1, +2 and −2 u from the estimates."""
+        value, loadings = self.linearisation.value(step), self.linearisation.loadings(step)
         return [values[step] - value - z @ loadings for z, values in self._probed()]
 
     def _probed(self) -> list[tuple[Array, list[Array]]]:
         if not self._probes:
-            point = self.point
-            count = np.arange(1, point.covariance.size + 1, dtype=np.float64)
+            linearisation = self.linearisation
+            count = np.arange(1, linearisation.covariance.size + 1, dtype=np.float64)
             # Irrational strides give sizes and signs that no sum of inputs cancels by chance.
             z = (0.7 + 0.3 * (count * 0.618034 % 1)) * np.where(count * 0.414214 % 1 < 0.5, 1, -1)
             for direction in (z, -z, 2 * z, -2 * z):
-                moves = point.covariance.deviations(direction[:, None])
-                moved = [estimate.value for estimate in point.estimates.variables]
-                for index, column in point.covariance.column.items():
+                moves = linearisation.covariance.deviations(direction[:, None])
+                moved = [estimate.value for estimate in linearisation.estimates.variables]
+                for index, column in linearisation.covariance.column.items():
                     moved[index] = moved[index] + moves[column]
-                self._probes.append((direction, evaluate(point.model.steps, moved.__getitem__)))
+                values = evaluate(linearisation.model.steps, moved.__getitem__)
+                self._probes.append((direction, values))
         return self._probes
 
 
@@ -116,9 +128,12 @@ def _nonlinear(measurand: Quantity, u: Array, u_higher: Array, row: int) -> Prob
     if np.isfinite(u_higher[row]):
         effect = f"move its u from {u[row]:.3g} to {u_higher[row]:.3g}"
     is_modest = abs(u_higher[row] - u[row]) < 0.25 * u[row] or u[row] == 0 < u_higher[row] < np.inf
+    fix = _CROSS_CHECK
+    if is_modest:
+        fix += "; or set 'order: 2'"
     return measurand.location.warning(
         "nonlinear",
         f"{measurand.name} is not linear over the spread of its inputs: the higher-order terms "
         f"{effect}",
-        _CROSS_CHECK + "; or set 'order: 2'" * bool(is_modest),
+        fix,
     )

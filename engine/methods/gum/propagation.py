@@ -19,7 +19,7 @@ from engine.model.parts import CorrelatedGroup, Input, MeasurementModel, Quantit
 from engine.support.arrays import Array, Mask
 from engine.support.problems import Problem, listing
 
-_MOST_NOISE = 0.1  # of u
+_MOST_NOISE = 0.1  # The largest rounding error, as a share of u, that passes without a warning.
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,8 @@ class Budget:
     inputs: list[Input]
     sensitivities: Array  # inputs × rows
     contributions: Array
-    rounding_error: Array  # of the value; zero where it is too near u to allow for
+    # A bound on the value's rounding error. It is zero where the error is too near u to allow for.
+    rounding_error: Array
     is_nonlinear: Mask
     is_imprecise: Mask
 
@@ -77,7 +78,10 @@ class Propagation:
             return first if self.order == 1 else self._second_order(quantity, first)
 
     def correlation(self, first: Quantity, second: Quantity) -> Array:
-        """GUM H.2.3: equation (H.9) over both u; zero where either is zero."""
+        """The correlation coefficient of two measurands, or zero where either has u = 0.
+
+        It is the covariance of GUM H.2.3, equation (H.9), divided by both u.
+        """
         with np.errstate(all="ignore"):
             a, b = (1 / self.budgets[item.name].result.u for item in (first, second))
             r = (a * self.point.loadings(first.step) * b * self.point.loadings(second.step)).sum(0)
@@ -97,7 +101,7 @@ class Propagation:
         return Combined(self.point.value(step), u, law.effective_dof(terms, u), u, terms)
 
     def _higher_order_u(self, step: int, u: Array) -> Array:
-        scale = np.where(u > 0, u, 1.0)  # keeps the squares within range
+        scale = np.where(u > 0, u, 1.0)  # Scaling keeps the squares within range.
         extra = law.higher_order_variance(curvature(self.point, {step: 1 / scale}))
         return scale * np.sqrt((u / scale) ** 2 + extra)
 
@@ -132,7 +136,7 @@ class Propagation:
         contributions = sensitivities.copy()
         for row, item in zip(contributions, inputs, strict=True):
             row *= self.inputs[item.name].u
-        # Terms that cancel leave the rounding error of their deviations, too.
+        # Terms that cancel also leave behind the rounding error of their contributions.
         noise = rounding_error(self.point, measurand.step) + 1e-14 * np.abs(contributions).sum(0)
         is_nonlinear = self._linearity.check(
             measurand, result.u_first_order, u_higher, 10 * noise, self.order
@@ -159,7 +163,8 @@ class Propagation:
     def _checked_precision(self, measurand: Quantity, u: Array, noise: Array) -> Mask:
         is_near: Mask = (u > 0) & (noise > _MOST_NOISE * u)
         if is_near.any():
-            # Where terms cancel exactly, u is only rounding error: no harm, unless the value is.
+            # Where terms cancel exactly, u is only rounding error. That does no harm, unless the
+            # value is mostly rounding error too.
             size = np.abs(self.point.value(measurand.step))
             is_lost = (size > 0) & (size < 100 * noise)
             is_near &= is_lost | (u > 1e-12 * largest_spread(self.point, measurand.step))

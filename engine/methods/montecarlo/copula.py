@@ -14,9 +14,10 @@ from engine.model.distributions import Shape
 from engine.model.estimates import matrix_root
 from engine.support.arrays import Array
 
-Mixture = tuple[tuple[Shape, float], ...]  # independent components, each with its share of u
+# An input's independent components, each with its u as a share of the input's u.
+Mixture = tuple[tuple[Shape, float], ...]
 
-_REACH = 8.0  # of z: beyond lies a probability of 1e-15
+_REACH = 8.0  # The largest |z| on the grid. The probability beyond it is 1e-15.
 _GRID = np.linspace(-_REACH, _REACH, 4097)
 _HERMITE_TERMS = 64
 
@@ -43,7 +44,7 @@ class Copula:
         np.fill_diagonal(self.attained, 1)
 
     def draw(self, generator: np.random.Generator, size: int) -> Array:
-        """Deviations in units of each input's u: inputs × size."""
+        """Draw deviations in units of each input's u, as an array of inputs × size."""
         z = mix(self._root, generator.standard_normal((len(self._root), size)))
         for row, table in zip(z, self._tables, strict=True):
             if table is not None:
@@ -54,7 +55,7 @@ class Copula:
 
 
 def mix(factor: Array, normals: Array) -> Array:
-    # BLAS would start threads of its own inside ours; it pays only for a large group.
+    # BLAS would start threads of its own inside ours, which pays only for a large group.
     return factor @ normals if len(factor) > 32 else np.einsum("ij,jn->in", factor, normals)
 
 
@@ -86,7 +87,10 @@ def _midpoints(weights: Array) -> Array:
 
 @lru_cache(maxsize=256)
 def _hermite_series(mixture: Mixture) -> Array:
-    """Coefficients a_n of the standardised quantile function in orthonormal Hermite polynomials."""
+    """The coefficients a_n of the standardised quantile function.
+
+    The series is in orthonormal Hermite polynomials.
+    """
     series = np.zeros(_HERMITE_TERMS)
     if not all(shape.has_variance for shape, _ in mixture):
         series[0] = 1  # Pearson's r does not exist, so the normals take the stated value
@@ -100,7 +104,7 @@ def _hermite_series(mixture: Mixture) -> Array:
 
 
 def _pearson(series: Array, rho: Array) -> Array:
-    """Mehler's formula: r = Σ a_n b_n ρⁿ."""
+    """Pearson's r for normals with the correlation ρ, by Mehler's formula: r = Σ a_n b_n ρⁿ."""
     total = np.zeros_like(rho)
     for coefficients in series.T[::-1]:
         total = (total + np.outer(coefficients, coefficients)) * rho

@@ -9,15 +9,16 @@ from engine.methods.montecarlo.verdict import Verdict, is_skewed
 from engine.support.arrays import Interval
 from engine.support.result_fields import ReportOnly
 
-Progress = Callable[[int, int | None], None]  # trials done, and in all if that is known
+# A callback that is given the trials done so far, and their total if that is known.
+Progress = Callable[[int, int | None], None]
 
 
 @dataclass(frozen=True)
 class RunPlan:
-    trials: int | None = 10**6  # None: adaptive
+    trials: int | None = 10**6  # None asks for an adaptive run.
     seed: int = 1
     digits: int = 2
-    goes_on: bool = False  # past `trials`, while a verdict is inconclusive
+    goes_on: bool = False  # Whether to run past `trials` while a verdict is inconclusive.
 
 
 @dataclass(frozen=True)
@@ -28,11 +29,13 @@ class GumResult:
     u: float
     interval: Interval
     probability: float
-    tolerance: Interval = (-math.inf, math.inf)  # of a conformity decision
+    tolerance: Interval = (-math.inf, math.inf)  # The limits of a conformity decision.
     rounding_error: float = 0.0
-    is_imprecise: bool = False  # u is near the spacing of doubles
-    has_finite_dof: bool = False  # in any input
-    offset: float = 0.0  # of a linear model's mean, as inputs lie off their limits' middle
+    is_imprecise: bool = False  # Whether u is so small that it nears the spacing of doubles.
+    has_finite_dof: bool = False  # Whether any input has finite degrees of freedom.
+    # How far a linear model's mean lies from the estimate, because some inputs are not in the
+    # middle of their limits.
+    offset: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -56,21 +59,26 @@ class MonteCarloResult:
     gum_coverage: float
     report: Literal["gum", "monte-carlo"] = "gum"
     statement: str = ""
-    undefined: int  # trials in which the equation had no finite value
-    correlations: dict[str, float]  # with the other measurands
+    undefined: int  # The number of trials in which the equation had no finite value.
+    correlations: dict[str, float]  # The correlation with each of the other measurands.
     has_variance: ReportOnly[bool]
-    is_stable: ReportOnly[bool]  # False if an adaptive run met its ceiling
+    is_stable: ReportOnly[bool]  # False if an adaptive run reached its most trials first.
     conforming: ReportOnly[float]
     histogram: ReportOnly[Histogram]
-    least_half_width: ReportOnly[float] = 0.0  # of the interval in its statement: the CMC
-    cause: ReportOnly[str] = ""  # of a difference from the GUM: dof, nonlinear, shape or precision
+    # The CMC, which is the smallest half-width that the interval in the statement may have.
+    least_half_width: ReportOnly[float] = 0.0
+    # Why the result differs from the GUM's: dof, nonlinear, shape or precision.
+    cause: ReportOnly[str] = ""
 
     @property
     def half_width(self) -> float:
         return (self.symmetric[1] - self.symmetric[0]) / 2
 
     def confirms(self, conforming: float) -> bool:
-        """Whether it finds this probability of conformity, to 0.001 and three standard errors."""
+        """Whether the run confirms a probability of conformity.
+
+        The two may differ by 0.001 plus three standard errors.
+        """
         noise = 3 * math.sqrt(conforming * (1 - conforming) / self.trials)
         return abs(conforming - self.conforming) <= noise + 0.001
 

@@ -23,7 +23,10 @@ GroupDraw = Callable[[np.random.Generator, int], Array]
 
 
 class Sampler:
-    """Draws for one row of estimates. A variable is drawn when first needed, and then freed."""
+    """Draws trials for one row of estimates.
+
+    A variable is drawn when it is first needed, and freed after its last use.
+    """
 
     def __init__(
         self,
@@ -33,7 +36,7 @@ class Sampler:
         outputs: Sequence[int],
         as_normal: bool = False,
     ) -> None:
-        """`as_normal` draws each Student's t as a normal with the same u."""
+        """With `as_normal`, each Student's t is drawn as a normal with the same u."""
         self.warnings: list[Problem] = []
         self._steps, self._outputs = model.steps, list(outputs)
         order = needed(model.steps, outputs, values_only=True)
@@ -63,8 +66,8 @@ class Sampler:
                     shape = _shape(estimates.variables[index].sources[position], row, as_normal)
                     self._groups.append((steps, partial(_one_error, shape, u)))
                     continue
-                factor, dof = u * joint.root[row % len(joint.root)], at_row(joint.dof[0], row)
-                dof = math.inf if as_normal else dof
+                factor = u * joint.root[row % len(joint.root)]
+                dof = math.inf if as_normal else at_row(joint.dof[0], row)
                 self._groups.append((steps, partial(_multivariate_t, factor, dof)))
         for group in model.correlated:
             self._add_correlated(model, group)
@@ -72,7 +75,7 @@ class Sampler:
         self._centres = _centres(model.steps, estimates, row)
 
     def draw(self, generator: np.random.Generator, size: int) -> list[Array]:
-        """`size` values of each output; NaN or infinity where the model has none."""
+        """Draw `size` values of each output. They are NaN or infinite where the model has none."""
         shared: dict[int, Array] = {}
         for steps, draw in self._groups:
             for leaf, deviation in zip(steps, draw(generator, size), strict=True):
@@ -132,7 +135,10 @@ class Sampler:
 def _schedule(
     steps: Sequence[Step], needed: Sequence[int], outputs: Sequence[int]
 ) -> tuple[list[int], dict[int, list[int]]]:
-    """The steps, with each variable just before its first use; and what each one uses last."""
+    """The order in which to compute the steps, and the values to free after each step.
+
+    Each variable comes just before its first use.
+    """
     order: dict[int, None] = {}
     for index in (own for own in needed if steps[own].operation != "variable"):
         order |= dict.fromkeys((*steps[index].operands, index))
@@ -152,7 +158,10 @@ def _shape(source: Source, row: int, as_normal: bool) -> Shape:
 
 
 def _centres(steps: Sequence[Step], estimates: Estimates, row: int) -> dict[int, float]:
-    """The estimate of each angle that has a cut. Its draws stay within half a turn of it."""
+    """The estimate of each angle that has a branch cut, such as the result of atan2.
+
+    The draws of such an angle are kept within half a turn of its estimate.
+    """
     cut = [
         i
         for i, s in enumerate(steps)
@@ -171,9 +180,10 @@ def _one_error(shape: Shape, u: Array, generator: np.random.Generator, size: int
 
 
 def _multivariate_t(factor: Array, dof: float, generator: np.random.Generator, size: int) -> Array:
-    """Correlated normals over one shared chi variate.
+    """Draw a multivariate t, as correlated normals divided by one shared chi variate.
 
-    JCGM 102 5.3.2.4 draws so too, but its scale and its dof have n − N where ours have n − 1.
+    JCGM 102 5.3.2.4 draws in the same way, but has n − N in its scale and its dof where this has n
+    − 1.
     """
     deviations = mix(factor, generator.standard_normal((len(factor), size)))
     if math.isfinite(dof):

@@ -1,4 +1,4 @@
-"""Running the trials in blocks, on all cores, with a result that does not depend on how many."""
+"""Runs the trials in blocks on all cores. The result does not depend on the number of cores."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -22,14 +22,14 @@ from engine.support.arrays import Array
 from engine.support.executors import available_cores, in_order, threads
 from engine.support.problems import Refusal
 
-BLOCK = 32_768  # its arrays stay in a core's cache
+BLOCK = 32_768  # With this many trials, a block's arrays stay in a core's cache.
 ADAPTIVE_CEILING = 10**8
 MOST_UNDEFINED = 0.001
-_TAIL_VALUES = 8_000_000  # held over all measurands: 64 MB
+_TAIL_VALUES = 8_000_000  # The tail values that are held for all measurands together: 64 MB.
 
 
 def check_trials(trials: int | None, probability: float) -> None:
-    """JCGM 101 7.9.4 never takes fewer than 100/(1 − p) trials."""
+    """Refuse too many trials, or fewer than the 100/(1 − p) that JCGM 101 7.9.4 takes at least."""
     fewest = 100 / (1 - probability) * (1 - 1e-9) if probability < 1 else math.inf
     if trials is not None and trials > limits.TRIALS:
         message = f"{trials:.4g} trials are more than the limit of 1e9"
@@ -54,16 +54,19 @@ def simulate(
     progress: Progress | None = None,
     stream: tuple[int, ...] = (),
 ) -> list[MonteCarloResult]:
-    """`stream` sets a run apart from others with the same seed, such as a batch's rows."""
+    """Run the trials, and return a result for each target.
+
+    `stream` gives different draws to runs that share a seed, such as the rows of a batch.
+    """
     highest = max(target.probability for target in targets)
     check_trials(plan.trials, highest)
-    looks = _looks(plan)
+    checkpoints = _checkpoints(plan)
 
     def draw(index: int, size: int) -> list[Array]:
         seed = np.random.SeedSequence(plan.seed, spawn_key=(*stream, index))
         return sampler.draw(np.random.Generator(np.random.SFC64(seed)), size)
 
-    pilot = draw(0, min(BLOCK, looks[0]))
+    pilot = draw(0, min(BLOCK, checkpoints[0]))
     summarisers = [
         Summariser.from_pilot(values, target.probability, target.tolerance, target.interval)
         for values, target in zip(pilot, targets, strict=True)
@@ -77,17 +80,20 @@ def simulate(
     capacity = max(_TAIL_VALUES // len(targets), 500_000)
     tallies = [Tally(summariser, capacity) for summariser in summarisers]
     stability = [Stability(summariser, sampler.has_variance) for summariser in summarisers]
-    sequence = math.ceil(100 / (1 - highest) / BLOCK)
-    done, products, stable = 0, np.zeros(()), [plan.trials is not None] * len(targets)
+    blocks_per_sequence = math.ceil(100 / (1 - highest) / BLOCK)
+    done = 0
+    products = np.zeros(())
+    stable = [plan.trials is not None] * len(targets)
     sizes = (
         min(BLOCK, end - at)
-        for start, end in pairwise([0, *looks])
+        for start, end in pairwise([0, *checkpoints])
         for at in range(start, end, BLOCK)
     )
     tasks = (partial(work, *block) for block in enumerate(sizes))
     count = min(jobs or available_cores(), 64)
     with threads(count) as pool:
-        stages = (islice(tasks, math.ceil(looks[0] / BLOCK)), tasks)  # no draws ahead of need
+        # With two stages, no block past the first checkpoint is drawn before it is needed.
+        stages = (islice(tasks, math.ceil(checkpoints[0] / BLOCK)), tasks)
         results = chain.from_iterable(
             in_order(pool, stage, 4 * count) if count > 1 else (task() for task in stage)
             for stage in stages
@@ -97,21 +103,21 @@ def simulate(
             for tally, block in zip(tallies, blocks, strict=True):
                 tally.add(block)
             if progress:
-                progress(done, plan.trials if done <= looks[0] else None)
-            # Stop once the error is certain, or all but.
+                progress(done, plan.trials if done <= checkpoints[0] else None)
+            # Stop once it is certain, or nearly so, that too many trials have no value.
             allowed = MOST_UNDEFINED * (
-                plan.trials if plan.trials and done <= looks[0] else 2 * done
+                plan.trials if plan.trials and done <= checkpoints[0] else 2 * done
             )
             if any(done - tally.count > allowed for tally in tallies):
                 break
             if plan.trials is None:
                 for place, (watch, block) in enumerate(zip(stability, blocks, strict=True)):
-                    watch.add(block, ends_sequence=index % sequence == 0)
+                    watch.add(block, ends_sequence=index % blocks_per_sequence == 0)
                     tolerance = _tolerance(targets[place], tallies[place], plan)
                     stable[place] = watch.is_within(tolerance / 5)  # JCGM 101 8.2
                 if all(stable):
                     break
-            elif done in looks[:-1] and not any(
+            elif done in checkpoints[:-1] and not any(
                 _verdict(target, tally, tally.order_statistics(), plan, done) == "inconclusive"
                 for target, tally in zip(targets, tallies, strict=True)
                 if not target.is_imprecise
@@ -126,12 +132,12 @@ def simulate(
     ]
 
 
-def _looks(plan: RunPlan) -> list[int]:
+def _checkpoints(plan: RunPlan) -> list[int]:
     """The numbers of trials at which a run may end."""
-    looks = [plan.trials or ADAPTIVE_CEILING]
-    while plan.goes_on and looks[-1] < ADAPTIVE_CEILING:
-        looks.append(min(2 * looks[-1], ADAPTIVE_CEILING))
-    return looks
+    checkpoints = [plan.trials or ADAPTIVE_CEILING]
+    while plan.goes_on and checkpoints[-1] < ADAPTIVE_CEILING:
+        checkpoints.append(min(2 * checkpoints[-1], ADAPTIVE_CEILING))
+    return checkpoints
 
 
 def _verdict(
@@ -139,13 +145,14 @@ def _verdict(
 ) -> Verdict:
     if target.is_imprecise:
         return "inconclusive"
-    looks = len(_looks(plan)) if trials > _looks(plan)[0] else 1
+    checkpoints = _checkpoints(plan)
+    comparisons = len(checkpoints) if trials > checkpoints[0] else 1
     tolerance = _tolerance(target, tally, plan) + target.rounding_error
-    return verdict(target.interval, order, tolerance, looks)
+    return verdict(target.interval, order, tolerance, comparisons)
 
 
 def _products(samples: Sequence[Array], summarisers: Sequence[Summariser]) -> Array:
-    """Sums of products of (1, y1, y2, ...), from which the correlations follow."""
+    """The sums of products of (1, y1, y2, ...), from which the correlations follow."""
     if len(samples) == 1:
         return np.zeros((2, 2))
     table = np.ones((len(samples) + 1, len(samples[0])))
@@ -167,7 +174,7 @@ def _correlations(products: Array, names: Sequence[str]) -> Iterator[dict[str, f
 
 
 def _tolerance(target: GumResult, tally: Tally, plan: RunPlan) -> float:
-    # The GUM's u sets it: that is the figure to be reported, and heavy tails cannot inflate it.
+    # The GUM's u sets the tolerance: it is the figure reported, and heavy tails cannot inflate it.
     return numerical_tolerance(target.u or tally.u, plan.digits)
 
 

@@ -14,21 +14,25 @@ _BINS = 80
 class BlockSummary:
     """The summary of one block of one measurand's values."""
 
-    count: int  # of finite values
+    count: int  # The number of finite values.
     mean: float
-    spread: float  # their standard deviation about the mean, with divisor `count`
-    tails: tuple[Array, Array]  # the lowest values rising, and the highest falling
-    below: Array  # how many values lie below each edge of the histogram
-    within: tuple[int, ...]  # how many lie in the tolerance, and in the GUM's interval
+    spread: float  # The standard deviation of those values, with the divisor `count`.
+    # The lowest values in rising order, and the highest in falling order.
+    tails: tuple[Array, Array]
+    below: Array  # How many values lie below each edge of the histogram.
+    within: tuple[int, ...]  # How many lie in the tolerance, and in the GUM's interval.
 
 
 @dataclass(frozen=True)
 class Summariser:
-    """Reduces a block. It is fixed before the run, so any thread gives the same summary."""
+    """Reduces a block of values to a `BlockSummary`.
+
+    The settings are fixed before the run, so that every thread gives the same summary.
+    """
 
     probability: float
     edges: Array
-    intervals: tuple[Interval, Interval]  # the tolerance, and the GUM's
+    intervals: tuple[Interval, Interval]  # The tolerance, and the GUM's coverage interval.
 
     @staticmethod
     def from_pilot(
@@ -69,7 +73,10 @@ class Summariser:
 
 
 class Tally:
-    """Blocks added in order, so that the sums do not depend on which thread finished first."""
+    """The running totals of one measurand.
+
+    Blocks are added in order, so that the sums do not depend on which thread finished first.
+    """
 
     def __init__(self, summariser: Summariser, capacity: int) -> None:
         self.summariser, self._capacity = summariser, capacity
@@ -85,13 +92,14 @@ class Tally:
 
     def add(self, block: BlockSummary) -> None:
         if block.count:  # Chan, Golub and LeVeque's update
-            new, step = block.count / (self.count + block.count), block.mean - self.mean
+            weight = block.count / (self.count + block.count)
+            step = block.mean - self.mean
             self._spread = math.hypot(
-                self._spread * math.sqrt(1 - new),
-                block.spread * math.sqrt(new),
-                step * math.sqrt(new * (1 - new)),
+                self._spread * math.sqrt(1 - weight),
+                block.spread * math.sqrt(weight),
+                step * math.sqrt(weight * (1 - weight)),
             )
-            self.mean += step * new
+            self.mean += step * weight
         self.count += block.count
         self.conforming += block.within[0]
         self.covered += block.within[1]
@@ -116,15 +124,15 @@ class Tally:
 
 @dataclass(frozen=True)
 class OrderStatistics:
-    low: Array  # rising
-    high: Array  # falling
+    low: Array  # The lower tail, in rising order.
+    high: Array  # The upper tail, in falling order.
     count: int
-    stride: int  # each value stands for this many
+    stride: int  # Each value that is kept stands for this many trials.
     probability: float
 
     @property
     def _outside(self) -> int:
-        """M − q of JCGM 101 7.7.2."""
+        """The number of values outside the coverage interval: M − q of JCGM 101 7.7.2."""
         size = round(self.count / self.stride)
         return max(1, size - math.floor(self.probability * size + 0.5))
 
@@ -138,7 +146,10 @@ class OrderStatistics:
         return float(lows[best]), float(highs[best])
 
     def symmetric_ranges(self, sigmas: float) -> tuple[Interval, Interval]:
-        """Where sampling noise lets each end of the symmetric interval lie, by binomial ranks."""
+        """The range in which sampling noise lets each end of the symmetric interval lie.
+
+        The ranges follow from the binomial distribution of the ranks.
+        """
         tail = (1 - self.probability) / 2
         reach = sigmas * math.sqrt(self.count * tail * (1 - tail)) / self.stride
         middle = self._outside / 2

@@ -12,10 +12,11 @@ from engine.support.arrays import Interval
 
 Verdict = Literal["validated", "not-validated", "inconclusive"]
 
-# The standard may stop after two sequences, where a chance agreement is too likely.
+# JCGM 101 allows a stop after two sequences, but two agree by chance too often.
 _FEWEST_SEQUENCES = 10
-_MATERIAL = 0.05  # of U: what rounding it may take away too
-# Below this gain the shortest interval differs from the symmetric one mostly by sampling noise.
+_MATERIAL = 0.05  # A share of U. Rounding U for a report may change it by as much.
+# Above this ratio of lengths, the shortest interval differs from the symmetric one mostly by
+# sampling noise.
 _CLEARLY_SHORTER = 0.99
 
 
@@ -28,9 +29,12 @@ def numerical_tolerance(u: float, digits: int) -> float:
 
 
 def verdict(gum: Interval, order: OrderStatistics, tolerance: float, looks: int = 1) -> Verdict:
-    """Compare each end of the GUM interval with all that its Monte Carlo twin may be."""
+    """Compare each end of the GUM interval with the range in which the Monte Carlo end may lie.
+
+    `looks` is the number of times that one run may make this comparison.
+    """
     slack = tolerance + math.ulp(max(map(abs, gum)))
-    # Several looks share the chance of error that one has (Bonferroni).
+    # Repeated comparisons share the chance of error of a single one (Bonferroni).
     accept, reject = (
         z if looks == 1 else -float(special.ndtri(special.ndtr(-z) / looks)) for z in (2, 3)
     )
