@@ -1,4 +1,7 @@
-"""The shapes of JCGM 101 6.4 and the lognormal, with mean 0 and variance 1 (t: scale 1)."""
+"""The shapes of JCGM 101 6.4, and the lognormal.
+
+Each has mean 0 and variance 1, except that Student's t has scale 1.
+"""
 
 import math
 from dataclasses import dataclass
@@ -16,7 +19,7 @@ _ROOT_2, _ROOT_3 = math.sqrt(2), math.sqrt(3)
 
 
 def half_width_divisor(name: str, parameter: float = 0.0) -> float:
-    """a/u of a bounded shape. `parameter` is beta, or d/a (JCGM 101 6.4.2 to 6.4.6)."""
+    """The ratio a/u of a bounded shape. `parameter` is beta, or d/a (JCGM 101 6.4.2 to 6.4.6)."""
     return {
         "rectangular": _ROOT_3,
         "triangular": math.sqrt(6),
@@ -29,7 +32,8 @@ def half_width_divisor(name: str, parameter: float = 0.0) -> float:
 @dataclass(frozen=True)
 class Shape:
     name: str
-    # t: its dof; trapezoidal: beta; curvilinear-trapezoid: d/a; lognormal and gamma: u/value.
+    # The parameter is the dof for t, beta for trapezoidal, d/a for curvilinear-trapezoid, and
+    # u/value for lognormal and gamma.
     parameter: float = 0.0
 
     @property
@@ -69,7 +73,7 @@ class Shape:
         if self.is_normal:
             return z
         p = self.parameter
-        tail = special.ndtr(-np.abs(z))  # the smaller side, which keeps its precision
+        tail = special.ndtr(-np.abs(z))  # The smaller tail keeps its precision.
         match self.name:
             case "lognormal":
                 variance = math.log1p(p**2)

@@ -28,9 +28,11 @@ class Override:
 
     value: Array | None = None
     dof: Array | None = None
-    readings: Array | None = None  # a row's readings across; NaN where it has fewer
-    u: dict[int | None, Array] = field(default_factory=dict)  # by component; None: of the whole
-    relative: set[int | None] = field(default_factory=set)  # those of them that are shares
+    readings: Array | None = None  # Each row's readings along the second axis, padded with NaN.
+    # Each u is keyed by the index of its component, or by None if it is the whole variable's.
+    u: dict[int | None, Array] = field(default_factory=dict)
+    # The keys of `u` that hold shares of the value.
+    relative: set[int | None] = field(default_factory=set)
 
     def of_rows(self, rows: Indices) -> "Override":
         def some(array: Array | None) -> Array | None:
@@ -48,8 +50,8 @@ class Source:
     u: Array
     dof: Array
     is_joint: bool
-    parameter: ArrayLike = 0.0  # of its shape
-    offset: ArrayLike = 0.0  # of its mean from the estimate
+    parameter: ArrayLike = 0.0  # The parameter of the source's shape.
+    offset: ArrayLike = 0.0  # The mean of the source's distribution minus the estimate.
     divisor: ArrayLike = math.nan  # NaN where a row's own u replaces the statement
 
     def shape(self, row: int) -> Shape:
@@ -68,7 +70,7 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Group:
-    """Sources that depend on each other. The first axis of a matrix is the row."""
+    """Sources that depend on each other. The first axis of each matrix runs over the rows."""
 
     definition: JointGroup | CorrelatedGroup
     variables: tuple[int, ...]
@@ -81,7 +83,10 @@ class Group:
         return matrix_root(self.correlation)
 
     def mixed(self, parts: Array) -> Array:
-        """√R·parts. Terms that cancel give zero, so that a − b at r = 1 has u = 0."""
+        """The product √R·parts, where R is the correlation matrix.
+
+        Terms that cancel give exactly zero, so that a − b at r = 1 has u = 0.
+        """
 
         def times(matrix: Array, vectors: Array) -> Array:
             if len(matrix) == 1:
@@ -105,16 +110,17 @@ def estimate(
 ) -> Estimates:
     members = {member for group in model.joint for member in group.members}
     given = [overrides.get(index, Override()) for index in range(len(model.variables))]
-    steps = cache(lambda: evaluate(model.steps, values.__getitem__))  # only a formula needs them
+    # The steps are evaluated lazily, because only a formula needs their values.
+    steps = cache(lambda: evaluate(model.steps, values.__getitem__))
 
-    def one(index: int, variable: Variable) -> Estimate:
+    def estimate_of(index: int, variable: Variable) -> Estimate:
         is_joint = [(index, position) in members for position in range(len(variable.components))]
         rows = Rows(variable.name, values[index], variable.location, findings, lambda i: steps()[i])
         return _variable(variable, given[index], is_joint, rows)
 
     with np.errstate(all="ignore"):
         values: list[Array] = list(map(_value, model.variables, given))
-        variables = tuple(one(*pair) for pair in enumerate(model.variables))
+        variables = tuple(estimate_of(*pair) for pair in enumerate(model.variables))
         joint = tuple(_joint(model, group, variables, overrides, findings) for group in model.joint)
     correlated = tuple(
         _group(
@@ -126,7 +132,10 @@ def estimate(
 
 
 def combine(sources: Iterable[Source]) -> tuple[Array, Array]:
-    """u and dof of independent sources: quadrature, and Welch–Satterthwaite (GUM G.4.1)."""
+    """The combined u and dof of independent sources.
+
+    The u add in quadrature, and the dof follow Welch–Satterthwaite (GUM G.4.1).
+    """
     parts = list(sources)
     if len(parts) == 1:
         return parts[0].u, parts[0].dof
@@ -153,7 +162,8 @@ def _value(variable: Variable, given: Override) -> Array:
 
 
 def _variable(variable: Variable, given: Override, joint: list[bool], whole: Rows) -> Estimate:
-    value, findings, is_alone = whole.value, whole.findings, len(joint) == 1
+    value, findings = whole.value, whole.findings
+    is_alone = len(joint) == 1
     if given.relative:
         whole.check_share()
     own_u = {key: u * np.abs(value) if key in given.relative else u for key, u in given.u.items()}
@@ -175,7 +185,7 @@ def _variable(variable: Variable, given: Override, joint: list[bool], whole: Row
         )
         shapes.append(partial(component.distribution.parameter, u, rows=rows))
     u = combine(sources)[0]
-    if None in own_u:  # scaling the components alike keeps the input's shape and its dof
+    if None in own_u:  # Scaling all components alike keeps the input's shape and its dof.
         shares = [np.where(u > 0, part.u / u, part is sources[0]) for part in sources]
         sources = [
             replace(s, u=share * own_u[None]) for s, share in zip(sources, shares, strict=True)
@@ -216,7 +226,8 @@ def _joint(
     own = [np.array([cast(Readings, source.component.statement).readings]) for source in sources]
     given = [overrides.get(index, Override()).readings for index in variables]
     series = np.stack([a if b is None else b for a, b in zip(own, given, strict=True)], axis=1)
-    present, place = np.isfinite(series), model.variables[variables[0]].location
+    present = np.isfinite(series)
+    place = model.variables[variables[0]].location
     message = "simultaneous readings are not in complete sets"
     findings.add(
         (present != present[:, :1]).any(axis=(1, 2)),
@@ -231,7 +242,10 @@ def _check_signs(
     estimates: Sequence[Estimate],
     findings: Findings,
 ) -> None:
-    """An error of gain changes sign with the reading, and an error of zero does not."""
+    """Warn where one shared error is stated as a share of readings that have both signs.
+
+    An error of gain changes sign with the reading, and an error of zero does not.
+    """
     part = sources[0].component
     if re.search(r"(%|‰|pp[mb])(?! of [0-9])|value", part.stated):
         values = np.stack(np.broadcast_arrays(*(estimates[index].value for index in variables)))

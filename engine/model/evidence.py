@@ -16,7 +16,7 @@ from engine.support.statistics.autocorrelation import variance_ratio
 class Grouped:
     anova: Anova
     labels: tuple[str, ...]
-    readings: tuple[Array, ...]  # none, if only their summaries are known
+    readings: tuple[Array, ...]  # Empty if only summaries of the groups are known.
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ class Biases:
 @dataclass(frozen=True, eq=False)
 class InOrder:
     readings: Array
-    ratio: float  # of the mean's variance to s²/n
+    ratio: float  # The ratio of the mean's variance to s²/n.
 
 
 Evidence = Grouped | Paired | Biases | InOrder
@@ -46,7 +46,7 @@ Evidence = Grouped | Paired | Biases | InOrder
 
 @dataclass(frozen=True)
 class Studied(Statement):
-    """A u that a study gives, whatever a row reads."""
+    """A u that comes from a study, and does not depend on a row's own readings."""
 
     u: Amount
     dof: float
@@ -62,10 +62,14 @@ class Studied(Statement):
 
 @dataclass(frozen=True)
 class Pooled(StandardDeviation):
-    """A study's s, for a mean of n new readings. With `anova` they are of one new group."""
+    """The u of a mean of n new readings, from a study's s.
+
+    With `anova`, the new readings all belong to one new group.
+    """
 
     mean: float | None = None
-    anova: Anova | None = field(default=None, compare=False)  # `s` then only scales its u
+    # If this is given, u comes from the analysis of variance, and `s` only scales that u.
+    anova: Anova | None = field(default=None, compare=False)
 
     @property
     def value(self) -> float | None:
@@ -85,7 +89,10 @@ class Pooled(StandardDeviation):
 
 @dataclass(frozen=True)
 class CorrelatedReadings(Readings):
-    """u = s√(R/n). No rule for the dof is known to us; n/R − 1 is cautious."""
+    """Autocorrelated readings, whose mean has u = s√(R/n).
+
+    We know of no rule for the dof, so the cautious n/R − 1 is taken.
+    """
 
     def evaluate(self, rows: Rows) -> tuple[Array, Array]:
         u, dof = super().evaluate(rows)

@@ -33,7 +33,7 @@ class Findings:
         return failed
 
     def kinds(self) -> Iterator[tuple[Mask, Problem]]:
-        """Each finding's rows, with its wording for the first of them."""
+        """Each finding's rows, with its problem as worded for the first of those rows."""
         for mask, problem in self._found:
             yield mask, self._worded(problem, int(mask.argmax()))
 

@@ -1,4 +1,4 @@
-"""What every uncertainty statement has. `type_a` and `type_b` hold the kinds."""
+"""What all uncertainty statements share. `type_a` and `type_b` hold the kinds of statement."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -15,17 +15,22 @@ from engine.support.problems import Location
 
 @dataclass(frozen=True)
 class Rows:
-    """What a statement is evaluated for. An array has a number for each row, or one for all."""
+    """The rows for which a statement is evaluated.
 
-    name: str  # of the input
+    Each array has a number for each row, or a single number for all rows.
+    """
+
+    name: str  # The name of the input.
     value: Array
     location: Location
     findings: Findings
     known: Known
-    readings: Array | None = None  # a row's own, across; NaN where it has fewer
-    dof: Array | None = None  # a row's own
-    is_replaced: bool = False  # a row gives its own u, so only the dof and the shape matter
-    may_be_zero: bool = False  # as an instrument reads at its zero point
+    readings: Array | None = None  # Each row's own readings along the second axis, padded with NaN.
+    dof: Array | None = None  # Each row's own dof.
+    # Whether the rows give their own u, so that only the dof and the shape matter.
+    is_replaced: bool = False
+    # Whether a share of a zero value is allowed, as when an instrument reads zero.
+    may_be_zero: bool = False
 
     def size(self, amount: Amount) -> Array:
         if amount.share and not (
@@ -55,11 +60,11 @@ class Statement(ABC):
         return None
 
     def divisor(self, rows: Rows) -> Array | float:
-        """From the amount that is stated to u."""
+        """The number by which the stated amount is divided to give u."""
         return 1.0
 
     def offset(self, rows: Rows) -> Array | float:
-        """From the estimate to the mean of the distribution."""
+        """The mean of the distribution minus the estimate."""
         return 0.0
 
     @abstractmethod
@@ -69,12 +74,15 @@ class Statement(ABC):
 
 @dataclass(frozen=True)
 class Distribution:
-    name: str | None = None  # None: normal, or Student's t where the dof are finite
-    beta: float = 0.0  # of a trapezoid
-    inexactness: Amount = Amount()  # d of a curvilinear trapezoid
+    name: str | None = None  # None means normal, or Student's t where the dof are finite.
+    beta: float = 0.0  # The ratio of a trapezoid's top to its base.
+    inexactness: Amount = Amount()  # The d of a curvilinear trapezoid.
 
     def bounded_u(self, half_width: Array, rows: Rows) -> Array:
-        """JCGM 101 6.4.2 to 6.4.6. A curvilinear trapezoid has u² = a²/3 + d²/9."""
+        """The u of a bounded shape with this half-width (JCGM 101 6.4.2 to 6.4.6).
+
+        A curvilinear trapezoid has u² = a²/3 + d²/9.
+        """
         u = half_width / self.divisor
         return np.hypot(u, self.inexactness.at(rows.value, rows.known) / 3)
 
@@ -88,7 +96,10 @@ class Distribution:
         return half_width / self.bounded_u(half_width, rows)
 
     def parameter(self, stated_u: Array, u: Array, rows: Rows) -> Array:
-        """Of its `Shape`. A row's own `u` scales a bounded shape, and skews a positive one."""
+        """The parameter of the distribution's `Shape`.
+
+        A row's own `u` only scales a bounded shape, but changes the skew of a positive one.
+        """
         if self.name in POSITIVE:
             message = f"a {self.name} distribution needs a positive value, and {rows.name} has none"
             is_bad = (rows.value <= 0) & (stated_u > 0)

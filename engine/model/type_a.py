@@ -15,7 +15,7 @@ from engine.support.arrays import Array
 
 @dataclass(frozen=True)
 class Observed(Statement):
-    """One that holds its readings. A batch's row may replace them."""
+    """A statement that holds its readings. A batch's row may replace them with its own."""
 
     readings: tuple[float, ...]
 
@@ -29,9 +29,10 @@ class Observed(Statement):
 
 @dataclass(frozen=True)
 class Readings(Observed):
-    """u = s/√n (4.2.3) with n − 1 dof (4.2.6)."""
+    """Repeated readings, whose mean has u = s/√n (4.2.3) with n − 1 dof (4.2.6)."""
 
-    averaged: int | None = None  # if the value is a mean of other readings than these
+    # The number of readings in the value, if it is a mean of other readings than these.
+    averaged: int | None = None
 
     @property
     def s(self) -> float:
@@ -47,7 +48,7 @@ class Readings(Observed):
 
 @dataclass(frozen=True)
 class StandardDeviation(Statement):
-    """u = s/√n from a stated s, which may be pooled from other readings (4.2.4)."""
+    """A stated s, which gives u = s/√n and may be pooled from other readings (4.2.4)."""
 
     s: Amount
     n: int
@@ -77,11 +78,11 @@ class ReadableCurve(Protocol):
 
 @dataclass(frozen=True)
 class Responses(Observed):
-    """A sample's responses, whose scatter is that of the curve's standards unless it is stated."""
+    """A sample's responses. Unless their u is stated, they scatter as the curve's standards do."""
 
     curve: ReadableCurve
     stated: Amount | None = None
-    is_ratio: bool = False  # to an internal standard
+    is_ratio: bool = False  # Whether the responses are ratios to an internal standard.
 
     def evaluate(self, rows: Rows) -> tuple[Array, float]:
         mean, count = rows.value, _count(self.series(rows), 1, rows)
@@ -102,7 +103,10 @@ class Responses(Observed):
 
 
 def cosines(vectors: Array) -> Array:
-    """Between vectors (rows × vectors × parts): of `deviations`, the correlations of 5.2.3."""
+    """The cosines between each pair of `vectors`, an array of rows × vectors × parts.
+
+    For vectors from `deviations`, these are the correlation coefficients of 5.2.3.
+    """
     directions = vectors / np.maximum(np.linalg.norm(vectors, axis=2, keepdims=True), 1e-300)
     found: Array = directions @ np.swapaxes(directions, 1, 2)
     found[:, range(found.shape[1]), range(found.shape[1])] = 1
@@ -111,7 +115,8 @@ def cosines(vectors: Array) -> Array:
 
 def _count(readings: Array, fewest: int, rows: Rows) -> Array:
     count: Array = np.isfinite(readings).sum(axis=1).astype(float)
-    message = f"{rows.name} needs at least {fewest} reading{'s' * (fewest > 1)}"
+    noun = "readings" if fewest > 1 else "reading"
+    message = f"{rows.name} needs at least {fewest} {noun}"
     rows.refuse(count < fewest, message, "fill them in")
     return count
 

@@ -23,13 +23,18 @@ class StandardUncertainty(Statement):
 
 @dataclass(frozen=True)
 class ExpandedUncertainty(Statement):
-    """u = U/k (4.3.3). From a probability, k is normal (4.3.4), or t at a stated dof (H.1.3.2)."""
+    """An expanded uncertainty, which gives u = U/k (4.3.3).
+
+    If a probability is stated in place of k, k comes from the normal distribution (4.3.4), or from
+    t at a stated dof (H.1.3.2).
+    """
 
     U: Amount
     dof: float
     k: float | None
     probability: float
-    is_judged: bool = False  # the dof are the user's doubt, and not those behind the stated U
+    # Whether the dof express the user's doubt about U, and are not those that U was found with.
+    is_judged: bool = False
 
     def evaluate(self, rows: Rows) -> tuple[Array, float]:
         return rows.size(self.U) / self.divisor(rows), self.dof
@@ -58,7 +63,7 @@ class HalfWidth(Statement):
 
 @dataclass(frozen=True)
 class Resolution(Statement):
-    """u = δx/√12 (F.2.2.1)."""
+    """The resolution δx of a display, which gives u = δx/√12 (F.2.2.1)."""
 
     step: Amount
     dof: float
@@ -119,10 +124,10 @@ class Counts(Statement):
 
 @dataclass(frozen=True)
 class OfInstrument(Statement):
-    """One that is made in an instrument's unit, for whatever it reads."""
+    """A statement in an instrument's own unit, which holds for whatever the instrument reads."""
 
     stated: Statement
-    factor: float  # and shift, from the input's unit to the instrument's
+    factor: float  # `factor` and `shift` convert from the input's unit to the instrument's.
     shift: float
 
     def evaluate(self, rows: Rows) -> tuple[Array, Array | float]:

@@ -1,7 +1,7 @@
-"""Derivatives: SymPy's of each operation, joined by the chain rule.
+"""The model's derivatives: SymPy differentiates each operation, and the chain rule joins them.
 
-That keeps the cost in proportion to the equation. It also leaves `x*y/x` its pole, which SymPy
-would cancel.
+That keeps the cost in proportion to the size of the equation. It also keeps the pole of `x*y/x`,
+which SymPy would cancel.
 """
 
 from collections import defaultdict
@@ -36,11 +36,12 @@ def chain(step: Step, values: Sequence[Array], tangents: Sequence[Array | None])
         slope = None if tangent is None else local_partial(step, (position,), values)
         if tangent is None or slope is None:
             continue
-        if not np.isfinite(slope).all():  # as at the tip of sqrt(x² + y²), which is taken as flat
+        # A tip, such as that of sqrt(x² + y²) at 0, is taken as flat.
+        if not np.isfinite(slope).all():
             is_still = (tangent == 0).all(axis=0) if tangent.ndim > 1 else False
             slope = np.where(np.isinf(slope) & is_still, 0.0, slope)
         term = tangent if slope.ndim == 0 and slope == 1 else slope * tangent
-        if step.is_choice:  # the branch not taken may have no value
+        if step.is_choice:  # The branch that is not taken may have no value.
             term = np.where(slope == 0, 0.0, term)
         total = term if total is None else total + term
     return total
@@ -62,7 +63,10 @@ def differentiate(
 def live_rows(
     steps: Sequence[Step], values: Sequence[Array], outputs: Sequence[int]
 ) -> dict[int, Mask]:
-    """For each step that `outputs` depend on, the rows in which no choice passes it over."""
+    """For each step that `outputs` depend on, the rows in which its value is used.
+
+    A value is not used where it feeds only the branches of choices that are not taken.
+    """
     live: defaultdict[int, Mask] = defaultdict(lambda: np.zeros(1, bool))
     live.update((output, np.ones(1, bool)) for output in outputs)
     for index in reversed(needed(steps, outputs)):
@@ -80,7 +84,8 @@ def _partial(
         if positions not in ((1,), (2,)):
             return None
         first = np.where(operation.relation(arguments[0], 0), 1.0, 0.0)
-        if operation.kink and operation.kink.kind == "kink":  # at a tie, the mean of the slopes
+        # At a tie, the derivative is the mean of the two slopes.
+        if operation.kink and operation.kink.kind == "kink":
             first = np.where(arguments[0] == 0, 0.5, first)
         return first if positions == (1,) else 1 - first
     if operation.slope:

@@ -1,4 +1,4 @@
-"""A look-up table as one step of the graph. Outside it there is no value."""
+"""A look-up table as one step of the graph. Outside its range, a table gives no value."""
 
 from dataclasses import dataclass
 
@@ -6,20 +6,20 @@ import numpy as np
 
 from engine.support.arrays import Array, Mask
 
-_BENT = 0.1  # the change of slope that matters
+_BENT = 0.1  # A relative change of slope above this counts as a bend.
 
 
 @dataclass(frozen=True, eq=False)
 class LookUp:
     name: str
-    unit: str  # of x
-    x: Array  # rising
+    unit: str  # The unit of x.
+    x: Array  # In rising order.
     y: Array
-    is_linear: bool  # else the y of the first x at or above the argument
+    is_linear: bool  # If False, the value is the y of the first x at or above the argument.
 
     @property
     def _margin(self) -> float:
-        """A conversion may move an argument off its row by binary rounding."""
+        """The tolerance on x, since rounding in a conversion may move an argument off its row."""
         return 1e-13 * float(np.abs(self.x[[0, -1]]).max())
 
     def value(self, x: Array) -> Array:
@@ -31,7 +31,7 @@ class LookUp:
         return np.where(is_inside, self.y[row], np.nan)
 
     def slope(self, x: Array) -> Array:
-        """On a row, the mean of the slopes on its two sides."""
+        """The table's slope at x. On a row, this is the mean of the slopes on the two sides."""
         if not self.is_linear:
             return np.zeros_like(x)
         rows = (self.x[1:-1].searchsorted(x + side * self._margin) for side in (-1, 1))
@@ -39,8 +39,9 @@ class LookUp:
         return np.asarray((below + above) / 2)
 
     def is_bent(self, x: Array, reach: Array) -> Mask:
-        """Whether it leaves its tangent noticeably within `reach` of x."""
-        value, slope, found = self.value(x), self.slope(x), np.zeros(1, bool)
+        """Whether the table leaves its tangent noticeably within `reach` of x."""
+        value, slope = self.value(x), self.slope(x)
+        found = np.zeros(1, bool)
         for share in (-1, -2 / 3, -1 / 3, 1 / 3, 2 / 3, 1):
             rise = slope * share * reach
             off = np.abs(self.value(x + share * reach) - value - rise)

@@ -1,7 +1,7 @@
 """SymPy's derivative of each operation, as a function of arrays.
 
 Importing SymPy takes longer than a whole budget, so its answers are kept in rules.json. A test
-holds that file to SymPy, and `python -m engine.model.graph.rules` writes it anew.
+checks that file against SymPy, and `python -m engine.model.graph.rules` writes it anew.
 """
 
 import json
@@ -19,8 +19,8 @@ from engine.notation.operations import OPERATIONS, Function, Operation
 # A number, the argument "a" or "b", or a function's name and its arguments.
 Tree: TypeAlias = "float | str | list[Any]"
 
-_KEPT = Path(__file__).with_suffix(".json")
-_HIGHEST_ORDER = 3  # for the note to GUM 5.1.2
+_RULES_FILE = Path(__file__).with_suffix(".json")
+_HIGHEST_ORDER = 3  # The note to GUM 5.1.2 needs third derivatives.
 _JOINERS: dict[str, Callable[..., Any]] = {
     "Add": lambda first, *terms: sum(terms, first),
     "Mul": lambda first, *factors: math.prod(factors, start=first),
@@ -40,7 +40,7 @@ def rule(name: str, by: str) -> Function | None:
 
 @cache
 def kept() -> dict[str, Tree]:
-    return dict(json.loads(_KEPT.read_text(encoding="utf-8")))
+    return dict(json.loads(_RULES_FILE.read_text(encoding="utf-8")))
 
 
 def derive_all() -> dict[str, Tree]:
@@ -68,14 +68,15 @@ def derive(operation: Operation, by: str) -> Tree:
 
 
 def on_arrays(tree: Tree) -> Function:
-    """`lambdify` would cut constants to 15 digits."""
+    """The tree as a function of arrays. SymPy's `lambdify` would cut constants to 15 digits."""
     if isinstance(tree, str):
         position = "ab".index(tree)
         return lambda *arguments: arguments[position]
     if not isinstance(tree, list):
         constant = np.array(tree)
         return lambda *arguments: constant
-    join, parts = _JOINERS.get(tree[0]) or OPERATIONS[tree[0]].value, list(map(on_arrays, tree[1:]))
+    join = _JOINERS.get(tree[0]) or OPERATIONS[tree[0]].value
+    parts = list(map(on_arrays, tree[1:]))
     return lambda *arguments: join(*(part(*arguments) for part in parts))
 
 
@@ -95,4 +96,4 @@ def _tree(expression: Any) -> Tree:
 
 if __name__ == "__main__":
     _lines = (f"{json.dumps(key)}: {json.dumps(tree)}" for key, tree in derive_all().items())
-    _KEPT.write_text("{\n" + ",\n".join(_lines) + "\n}\n", encoding="utf-8")
+    _RULES_FILE.write_text("{\n" + ",\n".join(_lines) + "\n}\n", encoding="utf-8")

@@ -13,12 +13,16 @@ from engine.support.statistics.roots import bracketed_roots
 
 @dataclass(frozen=True)
 class Implicit:
-    """F(y, x1, x2, ...) = 0 for y within a bracket. F's variables are y and then the x."""
+    """An equation F(y, x1, x2, ...) = 0, for y within a bracket.
+
+    F's variables are y and then the x.
+    """
 
     steps: tuple[Step, ...]
     low: float
     high: float
-    # Where F is monotonic, if that is known. Far off, a draw of it may turn and cross again.
+    # A range in which F is monotonic, if one is known. The search starts there, because in a Monte
+    # Carlo trial F may turn far from that range and cross zero again.
     start: tuple[float, float] | None = None
 
     def residual(self, *variables: Array) -> Array:
@@ -27,7 +31,10 @@ class Implicit:
         return np.broadcast_to(value, np.broadcast(*variables).shape)
 
     def root(self, *arguments: Array) -> Array:
-        """NaN where the bracket holds no sign change, or the change is a pole or a step."""
+        """The y at which F is zero.
+
+        The result is NaN where the bracket holds no sign change, or the change is a pole or a jump.
+        """
         ends = [self._defined(self.low, 1, arguments), self._defined(self.high, -1, arguments)]
         ends = self._widened(arguments) if self.start else ends
         width = self.high - self.low
@@ -48,7 +55,7 @@ class Implicit:
         return np.zeros(1) if slope is None else slope
 
     def _defined(self, end: float, inwards: int, arguments: Sequence[Array]) -> Array:
-        """An end of the bracket, moved just inside where F has no value on it, as ln(y) at 0."""
+        """An end of the bracket, moved just inside if F has no value there, like ln(y) at 0."""
         found = np.array([end])
         for share in (1e-60, 1e-12):
             inside = end + inwards * share * (self.high - self.low)
@@ -56,7 +63,10 @@ class Implicit:
         return found
 
     def _widened(self, arguments: Sequence[Array]) -> list[Array]:
-        """From `start`, step towards the root until the sign changes or the bracket ends."""
+        """A bracket that moves from `start` towards the root.
+
+        It stops where the sign of F changes, or at an end of the whole bracket.
+        """
         assert self.start
         shape = np.broadcast(*arguments).shape
         low, high = (np.full(shape, end) for end in self.start)
@@ -67,8 +77,7 @@ class Implicit:
             down = (rising * self.residual(low, *arguments) > 0) & (low > self.low) & ~up
             if not (up | down).any():
                 return [low, high]
-            low, high = (
-                np.select([up, down], [high, np.maximum(low - reach, self.low)], low),
-                np.select([up, down], [np.minimum(high + reach, self.high), low], high),
-            )
+            next_low = np.select([up, down], [high, np.maximum(low - reach, self.low)], low)
+            next_high = np.select([up, down], [np.minimum(high + reach, self.high), low], high)
+            low, high = next_low, next_high
             reach *= 1.5
