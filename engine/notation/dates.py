@@ -7,7 +7,7 @@ from datetime import date, datetime, time
 
 from engine.support.problems import Refusal, quoted
 
-NO_DAY = date.min  # of a time of day that stands alone
+NO_DAY = date.min  # The date that is given to a time of day that stands alone.
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _MOMENT = re.compile(
@@ -20,15 +20,15 @@ _FIX = "write year-month-day, as in 2026-11-30 or 2026-11-30 14:05"
 
 
 def is_moment(text: str) -> bool:
-    """By its form. 1.234.567 is a number."""
+    """Whether `text` has the form of a date or a time. 1.234.567 is a number, not a date."""
     match = _MOMENT.fullmatch(text)
     return bool(text and match and len(match[5] or "") != 3)
 
 
 def read_moments(texts: Sequence[str]) -> list[datetime]:
-    """In the one order of day, month and year that fits them all.
+    """The dates and times, read in the one order of day, month and year that fits all `texts`.
 
-    A refusal's `offset` is the place of the text at fault.
+    A refusal's `offset` is the index of the text at fault.
     """
     readings = [[_moment(text, order) for text in texts] for order in ("dmy", "mdy", "ymd")]
     fitting = [[own for own in reading if own] for reading in readings if all(reading)]
@@ -50,7 +50,11 @@ def _moment(text: str, order: str) -> datetime | None:
     if not match or not text:
         return None
     first, _, middle, month, last, hour, minute, second, fraction, half = match.groups("")
-    hours = int(hour or 0) % 12 + 12 * (half.lower() == "pm") if half else int(hour or 0)
+    hours = int(hour or 0)
+    if half:
+        hours %= 12
+        if half.lower() == "pm":
+            hours += 12
     if len(first) == 4:
         order = "ymd"
     elif month:

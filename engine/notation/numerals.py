@@ -10,7 +10,7 @@ from engine.support.problems import Refusal, quoted
 DecimalMark = Literal[".", ","]
 DECIMAL_MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
 
-# Look-alikes of the minus sign and the space, and raised digits, in their plain forms.
+# These map look-alikes of the minus sign and the space, and raised digits, to their plain forms.
 MINUS_SIGNS = str.maketrans("−–‐‑‒﹣－\u00a0\u2007\u2009\u202f", "-------    ")
 SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 
@@ -25,14 +25,15 @@ _NUMBER_FIRST = re.compile(
     r"(?:[eE][+-]?[0-9]+| ?[×x·*] ?10(?:(?:\^|\*\*)[+-]?[0-9]+|[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))?) ?(.*)"
 )
 _PLAIN = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,20})?")
-_EITHER_WAY = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
+_AMBIGUOUS_COMMA = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\1[0-9]{3})*")
 _FRACTION = re.compile(r"[0-9]*|(?:[0-9]{3} )+[0-9]{1,4}")
 
 
 def parse_number(text: str, mark: DecimalMark | None = None) -> float:
     """The finite number that `text` spells. See `parse_decimal`."""
-    if mark != "," and _PLAIN.fullmatch(text):  # most numbers, and far quicker
+    # Most numbers are plain, and this path is far quicker.
+    if mark != "," and _PLAIN.fullmatch(text):
         return float(text)
     return float(parse_decimal(text, mark))
 
@@ -49,7 +50,7 @@ def parse_decimal(text: str, mark: DecimalMark | None = None) -> Decimal:
         raise _not_a_number(text)
     digits = match["digits"]
     exponent = int(match["e"] or match["caret"] or (match["raised"] or "0").translate(SUPERSCRIPTS))
-    if mark is None and not match["e"] and _EITHER_WAY.fullmatch(digits):
+    if mark is None and not match["e"] and _AMBIGUOUS_COMMA.fullmatch(digits):
         sign = match["sign"]
         raise Refusal(
             "ambiguous-number",
@@ -73,7 +74,10 @@ def parse_decimal(text: str, mark: DecimalMark | None = None) -> Decimal:
 
 
 def _decimal_mark(digits: str) -> str:
-    """The last separator, unless it repeats and so must be grouping digits."""
+    """The decimal mark: the last separator, or the other mark if that one repeats.
+
+    A separator that repeats must be grouping digits.
+    """
     last = "," if digits.rfind(",") > digits.rfind(".") else "."
     return last if digits.count(last) <= 1 else {",": ".", ".": ","}[last]
 
@@ -87,7 +91,10 @@ def _not_a_number(text: str) -> Refusal:
 
 
 def number_and_rest(text: str) -> tuple[str, str]:
-    """The text of the number that `text` starts with, and what follows it; else all of `text`."""
+    """The text of the number that `text` starts with, and what follows that number.
+
+    If `text` starts with no number, all of it is returned as the first part.
+    """
     plain = " ".join(text.translate(MINUS_SIGNS).split())
     match = _NUMBER_FIRST.fullmatch(plain) if len(plain) <= 1000 else None
     # A dash is the unit of a pure number, but some programs print 12- for minus twelve.
@@ -102,11 +109,11 @@ def split_number(text: str) -> tuple[float, str]:
 
 
 def is_infinite(text: str) -> bool:
-    """As degrees of freedom may be."""
+    """Whether `text` spells infinity, as degrees of freedom may."""
     return bool(re.fullmatch(r"\+?(\.?inf|infinity|infinite|∞)", text, re.IGNORECASE))
 
 
 def parse_share(text: str) -> float:
-    """0.95, or 95 %."""
+    """The share that `text` spells, either as 0.95 or as 95 %."""
     number = parse_decimal(text.strip().removesuffix("%"))
     return float(number / 100 if text.strip().endswith("%") else number)

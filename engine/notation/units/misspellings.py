@@ -16,7 +16,9 @@ _NAMES = {"m": "meter", "g": "gram", "s": "second", "A": "ampere", "K": "kelvin"
 _LARGE = re.compile(f"([MGT])({'|'.join(_NAMES)})")
 _PREFIX_NAMES = {"M": "mega", "G": "giga", "T": "tera"}
 _US_OR_IMPERIAL = re.compile(r"(?i)(pint|quart|gill|bushel|fluid_ounce)s?")
-_OTHER_UNITS = ("Nl", "NL", "Cal", "mG", "Hg", "kt", "mt")  # no slips: normal litre, knot, tonne
+# These are units in their own right, such as the normal litre, the knot and the tonne, so no other
+# letter case is suggested for them.
+_OTHER_UNITS = ("Nl", "NL", "Cal", "mG", "Hg", "kt", "mt")
 _AS_TEXT = "to print a text that is not converted, write it under 'unit_label'"
 
 
@@ -33,7 +35,7 @@ def slips(unit: Unit) -> Iterator[Doubt]:
         )
         if (large := _LARGE.fullmatch(text)) and not is_density:
             name = _PREFIX_NAMES[large[1]] + _NAMES[large[2]]
-            fix = f"write m{large[2]} if it is milli, or " * (large[1] == "M")
+            fix = f"write m{large[2]} if it is milli, or " if large[1] == "M" else ""
             message = f"{quoted(text)} is the {name}, which is nearly always a slip"
             yield Doubt("ambiguous-unit", message, f"{fix}write {name} if it is meant")
         elif measure := _US_OR_IMPERIAL.fullmatch(text):
@@ -43,7 +45,11 @@ def slips(unit: Unit) -> Iterator[Doubt]:
 
 
 def unknown_unit(text: str) -> Refusal:
-    """Only another letter case or a slip in a whole name is suggested: never another unit."""
+    """The refusal of an unknown unit.
+
+    The fix suggests only another letter case, or a whole name that was mistyped, and never a
+    different unit.
+    """
     recased = [word for word in listed_symbols() if word.casefold() == text.casefold()]
     recased = [] if text in _OTHER_UNITS else recased
     meanings = {symbol(word): word for word in reversed(recased) if _is_usual(word)}
@@ -68,6 +74,6 @@ def _is_usual(word: str) -> bool:
 
 
 def _is_slip_for(text: str, name: str) -> bool:
-    """One letter too many or too few."""
+    """Whether `text` is `name` with one letter too many or too few."""
     short, long = sorted((text, name), key=len)
     return len(short) > 3 and any(long[:i] + long[i + 1 :] == short for i in range(len(long)))

@@ -1,4 +1,4 @@
-"""What reading a number has to tell: the conversions applied, and the doubts left."""
+"""What is noted while numbers are read: the conversions applied, and the doubts that remain."""
 
 from dataclasses import dataclass, field
 
@@ -11,17 +11,18 @@ class Conversion:
     source: str
     target: str
     factor: float
-    shift: float = 0.0  # added after the factor
+    shift: float = 0.0  # The shift is added after the factor is applied.
 
 
 @dataclass(frozen=True)
 class Doubt:
-    """A warning from code that knows no file."""
+    """A warning that has no location yet, because the code that raises it knows no file."""
 
     code: str
     message: str
     fix: str
-    # It ends if the equations turn out to be sure that the quantity is a point, or a difference.
+    # The doubt is dropped if the equations show for certain that the quantity is a position (True)
+    # or a difference (False). With None, they cannot settle it.
     unless_position: bool | None = None
 
     def at(self, place: Location) -> Problem:
@@ -30,10 +31,10 @@ class Doubt:
 
 @dataclass
 class Notes:
-    """Each is kept once, however many numbers it holds for."""
+    """The doubts and conversions met so far. Each is kept once, however often it recurs."""
 
     quantity: str = ""
-    doubts: dict[str, Doubt] = field(default_factory=dict)  # by their fix
+    doubts: dict[str, Doubt] = field(default_factory=dict)  # The key is the fix.
     conversions: dict[Conversion, None] = field(default_factory=dict)
 
     def ask(self, *doubts: Doubt) -> None:

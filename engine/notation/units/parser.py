@@ -30,7 +30,7 @@ _RESPELLINGS = (
     (r"\^?½", "^0.5"),
     (r"₂", "2"),
 )
-# Each could be parsed, but not as it is meant.
+# Each of these spellings could be parsed, but perhaps not as the user means it.
 _MISREAD = (
     (r"\bNm\^?3", "normal cubic metres or newton metres", "write m3, and describe its conditions"),
     (r"\b[mk]?N[cm]?m\^?-", "newtons per length, or a torque", "write it like N/mm2 or N mm-2"),
@@ -75,7 +75,7 @@ def parse_unit(text: str) -> Unit:
         if re.search(pattern, plain):
             raise Refusal("ambiguous-unit", f"{quoted(label)} could mean {meanings}", fix)
     unit = replace(_UnitParser(plain, label).whole(), label=label)
-    _ = unit.factor  # refuses an absurd size here, where the place is known
+    _ = unit.factor  # This refuses an absurd size now, while its place in the file is known.
     return unit
 
 

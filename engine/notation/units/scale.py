@@ -9,9 +9,10 @@ from engine.notation.units.parser import parse_unit
 from engine.notation.units.unit import PURE, Unit, unlike_shares
 from engine.support.problems import Refusal
 
-# Sizes in degrees. They raise a question, or choose which reading is shown; they settle nothing.
+# These sizes are in degrees. They only raise a question, or choose which interpretation is shown,
+# and never settle whether a value is a temperature or a difference.
 LARGEST_CORRECTION = 2.0
-COLDEST_USUAL = 60.0  # in K; liquid nitrogen is warmer
+COLDEST_USUAL = 60.0  # This is in K. Liquid nitrogen is warmer.
 LARGEST_SHOWN_DIFFERENCE = 100.0
 LARGEST_USUAL_DIFFERENCE = 200.0
 
@@ -20,10 +21,10 @@ KIND_FIX = "give {} 'kind: temperature' or 'kind: difference'"
 
 @dataclass(frozen=True)
 class ValueKind:
-    """Whether a value is a point on its scale, or a difference of two."""
+    """Whether a value is a position on its scale, or a difference of two positions."""
 
     is_position: bool
-    is_sure: bool = True  # otherwise it is only the reading that is shown
+    is_sure: bool = True  # If False, `is_position` is only the interpretation that is shown.
     is_stated: bool = False
 
 
@@ -34,9 +35,10 @@ POSITION, DIFFERENCE = ValueKind(True, is_stated=True), ValueKind(False, is_stat
 class Scale:
     unit: Unit = PURE
     checked: bool = True  # False under `units: labels`
-    value_kind: ValueKind | None = None  # None: only the unit speaks
+    value_kind: ValueKind | None = None  # With None, only the unit tells the kind.
     label: str | None = None
-    is_pure: bool = field(default=False, compare=False)  # `unit: 1`, unlike no unit at all
+    # Whether `unit: 1` was stated, as opposed to no unit at all.
+    is_pure: bool = field(default=False, compare=False)
 
     @property
     def has_unit(self) -> bool:
@@ -51,7 +53,11 @@ class Scale:
         return self.value_kind.is_position if self.value_kind else True
 
     def of_outcome(self) -> "Scale":
-        """A formula for numbers may give a temperature or a rise."""
+        """The scale for the result of a formula that works on plain numbers.
+
+        In a unit such as °C, that result may be a temperature or a rise, so its kind is marked as
+        unsure unless the scale already has one.
+        """
         is_open = self.unit.zero and self.unit.is_temperature and not self.value_kind
         return replace(self, value_kind=ValueKind(True, is_sure=False)) if is_open else self
 
@@ -64,11 +70,11 @@ class Scale:
         return unit
 
     def size(self, number: float, unit: str, notes: Notes) -> float:
-        """Of a difference, such as an uncertainty."""
+        """A difference, such as an uncertainty, converted from `unit` to the unit of this scale."""
         return number * self.factor_from(self.read_unit(unit, notes), notes) if unit else number
 
     def value(self, text: str, notes: Notes, near: float | None = None) -> float:
-        """A number, in this unit or in the one written after it."""
+        """The number in `text`, converted to this scale's unit from any unit written after it."""
         number, rest = split_number(text)
         if not rest:
             return number
@@ -83,7 +89,7 @@ class Scale:
     def restatement(
         self, unit: Unit, notes: Notes, number: float, near: float | None = None
     ) -> tuple[float, float]:
-        """The factor and the shift for values in `unit`, such as `number`.
+        """The factor and the shift that convert values in `unit`, such as `number`, to this scale.
 
         `near` is the quantity's own estimate, where a limit is read. It is NaN for the rows of a
         batch, whose sizes must not change how the spec is read.
@@ -114,30 +120,32 @@ class Scale:
         if value_kind.is_stated or not unit.is_temperature:
             return value_kind.is_position
         difference = number * unit.factor_to(self.unit)
-        point, size = difference + unit.shift_to(self.unit), abs(number * unit.factor)
+        position = difference + unit.shift_to(self.unit)
+        size = abs(number * unit.factor)
         is_position = value_kind.is_position
         if near is None:
             is_odd = size <= LARGEST_CORRECTION if unit.zero else size < COLDEST_USUAL
             is_position &= bool(unit.zero) or size > LARGEST_CORRECTION
-        else:  # a limit in K, or on a small result in K, that lies far off as a temperature
+        else:
+            # A small limit in K, or a limit on a small result in K, is odd if it lies nearer the
+            # estimate as a difference than as a temperature.
             kelvin = near * self.unit.factor if unit.zero else size
-            is_odd = is_position and abs(difference - near) < abs(point - near)
+            is_odd = is_position and abs(difference - near) < abs(position - near)
             is_odd &= not (unit.zero and self.unit.zero) and kelvin < LARGEST_USUAL_DIFFERENCE
             is_position &= not (is_odd and kelvin <= LARGEST_SHOWN_DIFFERENCE)
         if is_odd or not value_kind.is_sure:
-            readings = [
-                f"{difference:.6g} {self.unit} as a difference",
-                f"{point:.6g} {self.unit} as a temperature",
-            ]
-            message = f"{number:.6g} {unit} is taken for {readings[is_position]}, "
-            message += f"but is {readings[not is_position]}"
+            as_difference = f"{difference:.6g} {self.unit} as a difference"
+            as_temperature = f"{position:.6g} {self.unit} as a temperature"
+            taken = as_temperature if is_position else as_difference
+            other = as_difference if is_position else as_temperature
+            message = f"{number:.6g} {unit} is taken for {taken}, but is {other}"
             fix = KIND_FIX.format(notes.quantity or "the quantity")
             settled_by = None if is_odd or self.value_kind else is_position
             notes.ask(Doubt("ambiguous-temperature", message, fix, settled_by))
         return is_position
 
     def _check_reference(self, unit: Unit, notes: Notes) -> None:
-        """A gauge pressure or a level, beside a unit that does not share its zero."""
+        """Refuse or question a gauge pressure or a level beside a unit with another zero."""
         is_position = unit.has("absolute") or bool(unit.zero and unit.zero.step == "dB")
         if not (unit.zero or self.unit.zero) or not (self.is_position or is_position):
             return

@@ -1,8 +1,8 @@
 """What each unit symbol means.
 
-Pint knows so many symbols that most slips spell one (`k` is Boltzmann's constant, `mPas` is
-millipascals), so it is asked only about listed symbols and whole names. The SI's own symbols
-are tabulated, and tested against Pint, because loading Pint would double the time to start.
+Pint knows so many symbols that most typing slips spell one (`k` is Boltzmann's constant, and `mPas`
+is millipascals), so it is asked only about listed symbols and whole names. The SI's own symbols are
+tabulated here, and tested against Pint, because loading Pint would double the time to start.
 """
 
 import math
@@ -23,10 +23,11 @@ Share = Literal["", "mass", "volume", "amount"]
 class Zero:
     """Where a scale with an arbitrary zero starts."""
 
-    offset: float  # from its reference, in SI units or dB
-    reference: Dimension  # scales convert into each other only if they share it
-    step: str  # the unit of a difference on it
-    # Spelt `dB µV`, in which stored specs state their corrections too.
+    offset: float  # The distance of the zero from `reference`, in SI units or dB.
+    reference: Dimension  # Two scales convert into each other only if they share this.
+    step: str  # The unit of a difference on the scale.
+    # Whether the unit is spelt with a space, as in `dB µV`. Stored specs use that spelling for
+    # corrections as well as for levels.
     is_loose: bool = field(default=False, compare=False)
 
 
@@ -35,11 +36,11 @@ class Symbol:
     """One unit. Two spellings of the same unit are equal."""
 
     text: str = field(compare=False)
-    factor: float  # its size in SI base units
+    factor: float  # The unit's size in SI base units.
     dimension: Dimension = ()
     zero: Zero | None = None
     kind: Kind = ""
-    share: Share = field(default="", compare=False)  # what a fraction is of, if it says
+    share: Share = field(default="", compare=False)  # What a fraction is of, if the symbol says so.
 
 
 def dimension(**exponents: int) -> Dimension:
@@ -122,7 +123,8 @@ _PINT_ALIASES = {
 
 
 def _lab_symbols() -> dict[str, Symbol]:
-    rate, celsius = dimension(time=-1), Zero(273.15, TEMPERATURE, "delta_degC")
+    rate = dimension(time=-1)
+    celsius = Zero(273.15, TEMPERATURE, "delta_degC")
     fahrenheit = Zero(459.67 * 5 / 9, TEMPERATURE, "delta_degF")
     meanings = {
         "% percent %RH %rh": Symbol("", 1e-2),
@@ -172,7 +174,7 @@ def _lab_symbols() -> dict[str, Symbol]:
 
 _LAB = _lab_symbols()
 
-# By symbol, and by the name that Pint resolves.
+# Each key is a symbol, or a name that Pint resolves.
 _AMBIGUOUS = {
     "ppt": ("parts per thousand or per trillion", "write g/kg or ng/kg"),
     "mil": ("a thousandth of an inch, a millilitre or an angle", "write thou, mL or mrad"),
@@ -210,17 +212,23 @@ def symbol(text: str) -> Symbol | None:
 
 
 def level(text: str) -> Symbol | None:
-    """Decibels above a reference, as in dBm, dBµV/m, and dB(1/m) for an antenna factor."""
+    """The unit of decibels above a reference that `text` names, or None.
+
+    Examples are dBm, dBµV/m, and dB(1/m) for an antenna factor.
+    """
     match = _LEVEL.fullmatch("dBmW" if text == "dBm" else text)
     if match is None or text in ("dBA", "dB(A)") or (match[3] == "1" and not match[4]):
         return None
     offset = (10 if match[3] == "W" else 20) * round(math.log10(PREFIXES.get(match[2], 1)))
-    parts = ({} if match[3] == "1" else {match[3]: 1}) | ({"length": -1} if match[4] else {})
+    parts = {} if match[3] == "1" else {match[3]: 1}
+    if match[4]:
+        parts["length"] = -1
     return Symbol(text, 1, DECIBELS, Zero(offset, dimension(**parts), "dB", " " in text))
 
 
 def listed_symbols() -> list[str]:
-    stems, prefixes = [*SI, *sorted(_PINT_PREFIXED)], ("", "m", "k", "µ", "u", "n", "c", "h", "M")
+    stems = [*SI, *sorted(_PINT_PREFIXED)]
+    prefixes = ("", "m", "k", "µ", "u", "n", "c", "h", "M")
     prefixed = [prefix + stem for stem in stems for prefix in prefixes]
     gauged = [name + end for name in ("psi", "bar", "kPa") for end in "ag"]
     return [*prefixed, *sorted(_PINT_PLAIN), *_PINT_ALIASES, *_LAB, *gauged]
@@ -246,7 +254,10 @@ def _registry() -> Any:
 
 
 def _by_whole_name(text: str) -> Symbol | None:
-    """Aliases and refusals apply to the name that Pint resolves, however it is spelt."""
+    """The unit whose whole name is `text`, or None.
+
+    Aliases and refusals apply to the name that Pint resolves, however `text` spells it.
+    """
     written = text.replace("etre", "eter").replace("itre", "iter")
     for spelt in dict.fromkeys((written, written.lower().replace("tre", "ter"), written.lower())):
         for prefix, name, _ in _registry().parse_unit_name(spelt):

@@ -29,11 +29,11 @@ SHARES: dict[Dimension, Share] = {SI["g"][1]: "mass", SI["L"][1]: "volume", SI["
 @dataclass(frozen=True)
 class Unit:
     powers: tuple[tuple[Symbol, Fraction], ...] = ()
-    label: str | None = field(default=None, compare=False)  # the user's own spelling
+    label: str | None = field(default=None, compare=False)  # The user's own spelling.
 
     @staticmethod
     def opaque(label: str) -> "Unit":
-        """A unit of a spec with `units: labels`: it converts only into itself."""
+        """A unit that converts only into itself, for a spec with `units: labels`."""
         return Unit(((Symbol(label, 1, dimension(**{label: 1})), Fraction(1)),), label)
 
     def __mul__(self, other: "Unit") -> "Unit":
@@ -74,7 +74,7 @@ class Unit:
 
     @cached_property
     def factor(self) -> float:
-        """Its size in SI base units."""
+        """The unit's size in SI base units."""
         try:
             size = math.prod(math.pow(symbol.factor, power) for symbol, power in self.powers)
         except OverflowError:
@@ -89,18 +89,24 @@ class Unit:
 
     @property
     def zero(self) -> Zero | None:
-        """Of a scale with an arbitrary zero. In a compound unit, a degree is a difference."""
+        """The unit's arbitrary zero, or None if it has none.
+
+        A compound unit has none, because a degree in it is a difference.
+        """
         return self.powers[0][0].zero if len(self.powers) == 1 and self.powers[0][1] == 1 else None
 
     @property
     def start(self) -> Zero | None:
-        """Where a point in this unit is counted from; None if it can hold only differences."""
+        """The zero from which a position in this unit is counted.
+
+        The result is None if the unit can hold only differences.
+        """
         is_absolute = self.is_temperature and not self.has("difference")
         return self.zero or (ABSOLUTE_ZERO if is_absolute else None)
 
     @property
     def share(self) -> Share:
-        """What a fraction is of, if it says: mg/kg and ppmw are of mass."""
+        """What a fraction is of, if the unit says so: mg/kg and ppmw are fractions of mass."""
         if sorted(power for _, power in self.powers) == [-1, 1] and not self.dimension:
             return SHARES.get(self.powers[0][0].dimension, "")
         return self.powers[0][0].share if len(self.powers) == 1 else ""
@@ -111,7 +117,7 @@ class Unit:
 
     @property
     def is_scaled_number(self) -> bool:
-        """Such as %, mg/kg and deg: a pure number, but not in units of one."""
+        """Whether the unit is a pure number with a size other than one, such as %, mg/kg or deg."""
         return not self.dimension and self.factor != 1
 
     @property
@@ -137,16 +143,16 @@ class Unit:
         return sum((power for symbol, power in self.powers if symbol.kind in kinds), Fraction(0))
 
     def turns_into_angle(self, other: "Unit") -> bool:
-        """Whether one counts turns (rpm, Hz) and the other radians, so that 2π is in doubt."""
+        """Whether one unit counts turns (rpm, Hz) and the other radians, so that 2π is in doubt."""
         is_rotation = any(s.kind == "turns" and s.dimension for s, _ in self.powers)
         if is_rotation and self.power_of("turns") and self.dimension == SI["W"][1]:
-            return not other.has("turns")  # torque times speed hides its radian
+            return not other.has("turns")  # Torque times speed has a hidden radian.
         counting = other if self.has("angle") else self
         is_counted = bool(counting.power_of("turns", "cycles"))
         return self.has("angle") != other.has("angle") and is_counted
 
     def with_turns_settled(self) -> "Unit":
-        """Once an equation has its own 2π, a turn and a radian are just the number one."""
+        """The unit with turns and radians as plain ones, for an equation that has its own 2π."""
         settled = Unit()
         for symbol, power in self.powers:
             is_radian = symbol.kind == "angle" and symbol.factor == 1
@@ -155,7 +161,7 @@ class Unit:
         return self if settled == self else settled
 
     def shift_to(self, other: "Unit") -> float:
-        """What to add, after `factor_to`, to convert a point into `other`."""
+        """The shift to add, after `factor_to`, to convert a position into `other`."""
         own, theirs = (unit.zero.offset if unit.zero else 0.0 for unit in (self, other))
         return float(f"{(own - theirs) / other.factor:.14g}")
 
