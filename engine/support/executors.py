@@ -1,4 +1,4 @@
-"""Work on threads or on a cluster, with its results in order."""
+"""Runs tasks on threads or on a cluster, and gives their results in order."""
 
 import os
 from collections import deque
@@ -16,7 +16,9 @@ def in_order(
     ahead: int,
     watch: Callable[[], None] | None = None,
 ) -> Iterator[T]:
-    """Unlike `Executor.map`, it starts only `ahead` tasks before the reader takes one.
+    """The tasks' results, in order.
+
+    Unlike `Executor.map`, this submits only `ahead` tasks beyond the one whose result is awaited.
 
     `watch` is called for each second of waiting.
     """
@@ -41,7 +43,7 @@ def available_cores() -> int:
 
 @contextmanager
 def threads(count: int) -> Iterator[Executor]:
-    """They pay because NumPy releases the lock."""
+    """A pool of threads. Threads pay because NumPy releases the interpreter's lock."""
     pool = ThreadPoolExecutor(count)
     try:
         yield pool

@@ -1,9 +1,12 @@
-"""How a field of a result appears in its JSON. An unmarked one always does, None as null."""
+"""Marks that say how a field of a result appears in the result's JSON.
+
+An unmarked field always appears, with None as null.
+"""
 
 from typing import Annotated, TypeAlias, TypeVar
 
 T = TypeVar("T")
 
 REPORT_ONLY, SECTION = "report only", "section"
-ReportOnly: TypeAlias = Annotated[T, REPORT_ONLY]  # never in the JSON
-Section: TypeAlias = Annotated[T | None, SECTION]  # left out where it does not apply
+ReportOnly: TypeAlias = Annotated[T, REPORT_ONLY]  # The field is never in the JSON.
+Section: TypeAlias = Annotated[T | None, SECTION]  # The field is left out where it is None.

@@ -1,10 +1,10 @@
-"""Rounding for a report (GUM 7.2.6): once, and in decimal."""
+"""Rounding for a report (GUM 7.2.6). A number is rounded only once, and in decimal."""
 
 import math
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_HALF_UP, Context, Decimal
 
-_EXACT = Context(prec=700)  # holds any double to any place
+_EXACT = Context(prec=700)  # This precision holds any double to any decimal place.
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,10 @@ class Rounding:
     up: bool = False
 
     def result(self, value: float, u: float, expanded: float) -> Rounded:
-        """u and U to `digits` significant digits, and the value to the last place of U."""
+        """The result with u and U to `digits` significant digits, and the value to match.
+
+        The value is rounded to the last place of U.
+        """
         standard, wide = self.uncertainty(u), self.uncertainty(expanded)
         if not wide or _is_plain(wide):
             return Rounded(self.like(value, expanded), _spelt(standard), _spelt(wide))
@@ -33,7 +36,7 @@ class Rounding:
     def uncertainty(self, u: float) -> Decimal:
         if u == 0:
             return Decimal(0)
-        # Twelve digits forgive binary noise, which would lift 0.07 to 0.08.
+        # Cutting to twelve digits drops binary noise, which would round 0.07 up to 0.08.
         context = Context(self.digits, ROUND_CEILING if self.up else ROUND_HALF_UP)
         rounded = context.create_decimal(f"{u:.11e}")
         return rounded.quantize(Decimal(1).scaleb(rounded.adjusted() - self.digits + 1))
@@ -46,7 +49,7 @@ class Rounding:
         return _spelt(to_place(value, place))
 
     def whole_or_like(self, value: float, uncertainty: float) -> str:
-        """A short number whole, and any other to one place beyond its uncertainty's."""
+        """`value` in full if it is short, and otherwise to one place beyond its uncertainty."""
         whole, rounded = significant(value, 15), self.like(value, uncertainty, extra=1)
         return whole if len(whole) <= len(rounded) + 1 else rounded
 
@@ -60,7 +63,7 @@ def to_place(value: float, place: int) -> Decimal:
 
 
 def significant(value: float, digits: int) -> str:
-    """At most `digits` significant digits, without padding zeros or a needless exponent."""
+    """`value` to at most `digits` significant digits, with no padding or needless exponent."""
     number = Context(digits, ROUND_HALF_UP).create_decimal(repr(float(value)))
     if not number.is_finite():
         return str(value)

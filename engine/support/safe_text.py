@@ -18,7 +18,10 @@ _NOT_IN_XML = re.compile(
 
 
 def as_csv_text(text: str) -> str:
-    """A leading apostrophe marks text. A signed number needs none."""
+    """`text`, with a leading apostrophe if a spreadsheet could take it for a formula.
+
+    The apostrophe marks a cell as text. A signed number needs none.
+    """
     start = text.lstrip("\n")
     is_formula = _FORMULA.match(start) or (start[:1] in ("-", "+") and "\n" in start)
     return f"'{text}" if is_formula else text
@@ -33,7 +36,10 @@ def as_csv_texts(texts: Sequence[str]) -> Sequence[str]:
 
 
 def as_workbook_text(text: str) -> str:
-    """With what XML cannot hold, and what looks like that, as `_x001B_` (ECMA-376 22.9.2.19)."""
+    """`text`, with each character that XML cannot hold escaped in the form `_x001B_`.
+
+    Text that already looks like such an escape is escaped too (ECMA-376 22.9.2.19).
+    """
     return _NOT_IN_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
 
 
@@ -42,7 +48,10 @@ def as_xml_text(text: str) -> str:
 
 
 def float_texts(numbers: Array) -> list[str]:
-    """The shortest that read back the same, as `repr` gives but ten times faster; NaN is empty."""
+    """The shortest text of each number that reads back the same, or an empty text for NaN.
+
+    The digits are those that `repr` gives, but this is ten times faster.
+    """
     text = orjson.dumps(np.ascontiguousarray(numbers), option=orjson.OPT_SERIALIZE_NUMPY).decode()
     texts = text[1:-1].split(",") if len(numbers) else []
     for row in np.flatnonzero(~np.isfinite(numbers)).tolist():
@@ -51,6 +60,6 @@ def float_texts(numbers: Array) -> list[str]:
 
 
 def float_rows(numbers: Array, delimiter: str, mark: str) -> list[str]:
-    """The same for the rows of a matrix of finite numbers."""
+    """One line of text for each row of a matrix of finite numbers, spelt as in `float_texts`."""
     text = orjson.dumps(np.ascontiguousarray(numbers), option=orjson.OPT_SERIALIZE_NUMPY).decode()
     return text[2:-2].replace(",", delimiter).replace(".", mark).split(f"]{delimiter}[")

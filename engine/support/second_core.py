@@ -1,4 +1,4 @@
-"""Working on the next item in a second process, while the first is busy with the last.
+"""Works on the next item in a second process, while the first is busy with the previous item.
 
 Threads would not help where the work is on text, which holds the interpreter's lock.
 """
@@ -20,8 +20,8 @@ Item = TypeVar("Item")
 Sent = TypeVar("Sent")
 Done = TypeVar("Done")
 
-_ALONE = 2  # items; a short job is not worth a process
-_AHEAD = 16  # items
+_ITEMS_BEFORE_FORK = 2  # A short job is not worth a process, so this many items come first.
+_ITEMS_AHEAD = 16
 
 
 def worked(
@@ -35,7 +35,7 @@ def worked(
     If the second process fails, the first does the work itself, and so raises any error.
     """
     rest = iter(items)
-    for item in islice(rest, _ALONE if may_fork and _can_fork() else None):
+    for item in islice(rest, _ITEMS_BEFORE_FORK if may_fork and _can_fork() else None):
         yield item, work(packed(item))
     if (held := next(rest, None)) is None:
         return
@@ -65,9 +65,9 @@ def worked(
 
 @contextmanager
 def made_ahead(items: Iterator[Item]) -> Iterator[Iterator[Item]]:
-    """The same items, which a second process starts to make at once, and keeps a few ahead with.
+    """The same items, made by a second process that starts at once and keeps a few ahead.
 
-    If it fails, this process makes the rest itself, and so raises any error.
+    If the second process fails, this one makes the rest itself, and so raises any error.
     """
 
     def serve(connection: Connection) -> None:
@@ -75,7 +75,7 @@ def made_ahead(items: Iterator[Item]) -> Iterator[Iterator[Item]]:
             waiting = deque[Future[None]]()
             for found in chain(([item] for item in items), [[]]):
                 waiting.append(sender.submit(connection.send_bytes, pickle.dumps(found)))
-                if len(waiting) > _AHEAD:
+                if len(waiting) > _ITEMS_AHEAD:
                     waiting.popleft().result()
 
     def received(connection: Connection) -> Iterator[Item]:
@@ -100,7 +100,10 @@ def _can_fork() -> bool:
 
 @contextmanager
 def _second_process(serve: Callable[[Connection], None]) -> Iterator[Connection]:
-    """If none can be started, the connection is simply closed."""
+    """A connection to a second process that runs `serve`.
+
+    If no process can be started, the far end of the connection is simply closed.
+    """
     ours, theirs = Pipe()
     child = None
     with suppress(OSError):
@@ -110,7 +113,7 @@ def _second_process(serve: Callable[[Connection], None]) -> Iterator[Connection]
             ours.close()
             serve(theirs)
         finally:
-            os._exit(0)  # without the parent's cleaning up
+            os._exit(0)  # This skips the cleaning up that belongs to the parent.
     theirs.close()
     try:
         yield ours

@@ -9,7 +9,10 @@ LANGUAGES = ("en", "pt-BR")
 
 
 def phrase(text: str) -> str:
-    """Marks English text that a report translates later. A test finds it by this name."""
+    """Mark English text that a report translates later.
+
+    A test finds such text by this function's name.
+    """
     return text
 
 
@@ -33,7 +36,7 @@ class Language:
         return self.decimal(significant(value, digits)).replace("inf", "∞")
 
     def percent(self, share: float, digits: int = 3) -> str:
-        """Never rounded to 100 %, which would claim certainty."""
+        """`share` as a percentage. It is never rounded up to 100 %, which would claim certainty."""
         while share < 1 and digits < 8 and significant(100 * share, digits) == "100":
             digits += 1
         if share < 1 and significant(100 * share, digits) == "100":

@@ -13,7 +13,7 @@ from engine.support.arrays import Array
 @dataclass(frozen=True, eq=False)
 class Anova:
     means: Array
-    s: Array  # of each group; 0 for one reading
+    s: Array  # Each group's standard deviation, which is 0 for a group of one reading.
     counts: Array
 
     @staticmethod
@@ -51,7 +51,7 @@ class Anova:
 
     @property
     def size(self) -> float:
-        """K of H.5, or its stand-in for unequal groups."""
+        """The number of readings in a group: K of H.5, or its stand-in for unequal groups."""
         return (self.total - float(self.counts @ self.counts) / self.total) / self.dof_between
 
     @property
@@ -73,14 +73,20 @@ class Anova:
         return float(special.fdtrc(self.dof_between, self.dof_within, min(self.f, 1e300)))
 
     def of_grand_mean(self) -> tuple[float, float]:
-        """u and dof: H.5.2.6. By a rule of ours, only where F < 1 are they pooled (H.5.2.5)."""
+        """The u and dof of the grand mean (H.5.2.6).
+
+        The two mean squares are pooled (H.5.2.5) only where F < 1, which is this tool's own rule.
+        """
         if self.ms_between >= self.ms_within:
             return math.sqrt(self.ms_between / self.total), self.dof_between
         squares = self.ms_between * self.dof_between + self.ms_within * self.dof_within
         return math.sqrt(squares / (self.total - 1) / self.total), self.total - 1
 
     def of_new_group(self, n: Array) -> tuple[Array, Array]:
-        """u of a mean of n readings, with Satterthwaite's dof over the two mean squares."""
+        """The u and dof of a mean of n readings in one new group.
+
+        The dof are Satterthwaite's, over the two mean squares.
+        """
         if not self.s_between:
             return self.s_within / np.sqrt(n), np.array([self.dof_within])
         between, within = self.ms_between / self.size, self.ms_within * (1 / n - 1 / self.size)

@@ -9,7 +9,7 @@ _Z = 1.96
 
 
 def autocorrelations(readings: Array) -> Array:
-    """r_k at the lags from 1 to n/4."""
+    """The autocorrelations r_k at the lags from 1 to n/4."""
     n, centred = len(readings), readings - readings.mean()
     if not np.ptp(readings):
         return np.zeros(n // 4)
@@ -18,7 +18,7 @@ def autocorrelations(readings: Array) -> Array:
 
 
 def variance_ratio(readings: Array) -> float:
-    """R, for u² = s²R/n. It is never taken below 1."""
+    """The ratio R in u² = s²R/n, which is never taken below 1."""
     n, r = len(readings), autocorrelations(readings)
     spread = np.sqrt((1 + 2 * (np.cumsum(r**2) - r**2)) / n)
     last = int(np.flatnonzero(np.abs(r) > _Z * spread).max(initial=-1)) + 1
@@ -26,7 +26,10 @@ def variance_ratio(readings: Array) -> float:
 
 
 def is_plainly_correlated(readings: Array) -> bool:
-    """It would raise u by a third. A far lag alone is too often chance, so the first must show."""
+    """Whether autocorrelation would raise the u of the mean by a third or more.
+
+    A far lag alone is too often chance, so the first lag must be significant too.
+    """
     if len(readings) < FEWEST_READINGS or autocorrelations(readings)[0] < _Z / len(readings) ** 0.5:
         return False
     return variance_ratio(readings) >= (4 / 3) ** 2

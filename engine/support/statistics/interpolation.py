@@ -1,4 +1,4 @@
-"""A costly smooth function at many points, from its values at a few."""
+"""A costly smooth function at many arguments, interpolated from its values at a few."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -10,11 +10,15 @@ from engine.support.arrays import Array
 from engine.support.problems import Refusal
 
 _DEGREE = 16
-_TOLERANCE = 1e-10  # of x
+_TOLERANCE = 1e-10  # The largest error allowed, as a share of the smallest x.
 
 
 def interpolated(function: Callable[[float], float], x: Array) -> Array:
-    """NaN where the points are too few to gain by it, or the series does not settle."""
+    """The function's values at `x`, from a Chebyshev series.
+
+    A value is NaN where the x are too few to gain by interpolation, or the series does not
+    converge.
+    """
     found, distinct = np.full(len(x), np.nan), np.unique(x)
     if len(distinct) < 3 * _DEGREE:
         return found

@@ -15,7 +15,7 @@ _LARGEST_PAIRED = 200
 
 
 def grubbs_critical(n: int, alpha: float = _ALPHA) -> float:
-    """Of |x − mean|/s for the farthest value (Grubbs 1969)."""
+    """The critical value of |x − mean|/s for the farthest value (Grubbs 1969)."""
     t = float(student.quantile(alpha / (2 * n), n - 2))
     return (n - 1) / math.sqrt(n) * math.sqrt(t**2 / (n - 2 + t**2))
 
@@ -25,17 +25,23 @@ def grubbs(values: Array) -> Mask:
 
 
 def grubbs_tabulated(values: Array, alpha: float) -> Mask:
-    """After ISO 5725-2's table, whose 1.155 for three readings cannot be exceeded."""
+    """The outliers by Grubbs's test as ISO 5725-2 tabulates it.
+
+    The table's 1.155 for three readings cannot be exceeded, so none of three is removed.
+    """
     return _one_at_a_time(values, lambda n: grubbs_critical(n, alpha) if n > 3 else math.inf)
 
 
 def chauvenet(values: Array) -> Mask:
-    """A value goes if fewer than half a value is expected as far from the mean."""
+    """The outliers by Chauvenet's criterion.
+
+    A value is removed if fewer than half a value is expected as far from the mean.
+    """
     return _one_at_a_time(values, lambda n: -float(special.ndtri(0.25 / n)))
 
 
 def grubbs_paired(values: Array, alpha: float = _ALPHA) -> Mask:
-    """The two highest or the two lowest values."""
+    """The two highest or the two lowest values, if Grubbs's paired test rejects them."""
     n, removed = len(values), np.zeros(len(values), bool)
     if 4 <= n <= _LARGEST_PAIRED and np.ptp(values) > 0:
         order = np.argsort(values, kind="stable")
@@ -49,7 +55,9 @@ def grubbs_paired(values: Array, alpha: float = _ALPHA) -> Mask:
 
 @cache
 def grubbs_paired_critical(n: int, alpha: float = _ALPHA) -> float:
-    """Of the sum of squares without the pair over that of all, from its exact distribution.
+    """The critical value of Grubbs's paired test, from the exact distribution of its statistic.
+
+    The statistic is the sum of squares without the pair, divided by that of all the values.
 
     In polar coordinates (ρ, θ) of the pair's mean and difference, relative to the root sum of
     squares S of the other m values, P(ρ² > t) = (1 + t)^(−(m − 1)/2). The pair is the highest
@@ -72,9 +80,9 @@ def grubbs_paired_critical(n: int, alpha: float = _ALPHA) -> float:
 
 
 def _largest_deviation(m: int) -> tuple[Array, Array]:
-    """Values and probabilities of (max − mean)/√(sum of squares) for m normal values."""
+    """The values and probabilities of (max − mean)/√(sum of squares) for m normal values."""
     deviations, chances = np.array([math.sqrt(0.5)]), np.ones(1)
-    for size in range(3, m + 1):  # add one value at a time, as the largest
+    for size in range(3, m + 1):  # Each pass adds one value, as the largest.
         start = math.atan(deviations[0] * math.sqrt((size - 1) / size))
         angle = start + (np.arange(2000) + 0.5) / 2000 * (math.pi / 2 - start)
         exceeds = np.tan(angle) * math.sqrt(size / (size - 1))
@@ -85,13 +93,13 @@ def _largest_deviation(m: int) -> tuple[Array, Array]:
 
 
 def beyond_mad(values: Array) -> Mask:
-    """More than five unscaled median absolute deviations from the median."""
+    """The values more than five unscaled median absolute deviations from the median."""
     distance = np.abs(values - np.median(values))
     return np.asarray(distance > 5 * np.median(distance) * (1 + 1e-12))
 
 
 def beyond_fences(values: Array) -> Mask:
-    """More than 1.5 interquartile ranges outside the quartiles (Tukey)."""
+    """The values more than 1.5 interquartile ranges outside the quartiles (Tukey)."""
     low, high = np.percentile(values, [25, 75])
     return np.asarray(np.abs(values - (low + high) / 2) > 2 * (high - low) * (1 + 1e-12))
 

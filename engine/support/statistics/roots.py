@@ -14,7 +14,10 @@ def bracketed_roots(
     arguments: Sequence[Array],
     resolution: float | None = None,
 ) -> Array:
-    """Where function(x, *arguments) changes sign, by Chandrupatla's method; NaN if nowhere."""
+    """The x at which function(x, *arguments) changes sign, by Chandrupatla's method.
+
+    The result is NaN where no sign change is found.
+    """
     from scipy.optimize import elementwise  # slow to import, and seldom needed
 
     find_root: Any = elementwise.find_root

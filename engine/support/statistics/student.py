@@ -9,7 +9,7 @@ from scipy import special
 
 from engine.support.arrays import Array
 
-_MANY = 1e4  # degrees of freedom, from which the series is exact to the last digit
+_MANY_DOF = 1e4  # From this many degrees of freedom on, the series is exact to the last digit.
 
 
 def cdf(t: ArrayLike, dof: ArrayLike) -> Array:
@@ -23,15 +23,15 @@ def quantile(probability: ArrayLike, dof: ArrayLike) -> Array:
 def coverage_factor(probability: float, dof: ArrayLike) -> Array:
     """The k for which ±k covers `probability` (GUM G.3.2)."""
     dofs, tail = np.asarray(dof, float), (1 - probability) / 2
-    is_large = dofs >= _MANY
+    is_large = dofs >= _MANY_DOF
     distinct, index = np.unique(dofs[~is_large], return_inverse=True)
-    k = np.array(_near_normal(-float(quantile(tail, np.inf)), 1 / np.fmax(dofs, _MANY)))
+    k = np.array(_near_normal(-float(quantile(tail, np.inf)), 1 / np.fmax(dofs, _MANY_DOF)))
     k[~is_large] = -quantile(tail, distinct)[index]
     return k
 
 
 def _near_normal(z: float, inverse_dof: Array) -> Array:
-    """Fisher's series in 1/ν, which is much faster than a search for the root."""
+    """The t quantile by Fisher's series in 1/ν, which is much faster than a search for a root."""
     s = z * z
     terms = [
         (79 * s**4 + 776 * s**3 + 1482 * s**2 - 1920 * s - 945) / 92160,

@@ -6,13 +6,13 @@ import numpy as np
 
 from engine.support.arrays import Array, Mask
 
-_WIDEST_GAP = 200  # a lost separator moves a reading a thousandfold
-_FAR = 10  # times the span of the others
+_WIDEST_GAP = 200  # This is a ratio of readings. A lost separator moves a reading a thousandfold.
+_FAR = 10  # A reading is far if its distance from the others is over this many times their span.
 _NINES = [
-    sign * (10**n - 1) / 10**point
+    sign * (10**n - 1) / 10**decimals
     for sign in (1, -1)
     for n in range(3, 10)
-    for point in range(n - 1)
+    for decimals in range(n - 1)
 ]
 SLIP_FIX = "look for a missing point, a code for no reading, another unit, or a full turn to add"
 OVERLOAD = "a number such as 9.9E+37 is an instrument's code for an overload"
@@ -20,14 +20,20 @@ SENTINELS = np.array([0, -1, -99, *_NINES])
 
 
 def is_overload(values: Array) -> Mask:
-    """SCPI's infinity, ±9.9E+37, and its not-a-number, 9.91E+37; others use 9.99E+99."""
+    """Which values are an instrument's code for an overload.
+
+    SCPI has ±9.9E+37 for infinity and 9.91E+37 for not-a-number. Others use 9.99E+99.
+    """
     sizes = np.abs(values)
     return ((sizes >= 9.9e37) & (sizes <= 1e38)) | ((sizes >= 9.9e99) & (sizes <= 1e100))
 
 
 def odd_reading(values: Array, turn: float | None = None) -> tuple[int, str] | None:
-    """Its place, and what is odd. `turn` is a full turn, if they are angles."""
-    if len(values) < 2 or is_overload(values).any():  # which has a warning of its own
+    """The index of a suspect reading and what is odd about it, or None if there is none.
+
+    `turn` is the size of a full turn, if the readings are angles.
+    """
+    if len(values) < 2 or is_overload(values).any():  # An overload has a warning of its own.
         return None
     if turn and np.ptp(values) > turn / 2:
         unwrapped = (values - values[0] + turn / 2) % turn
@@ -38,27 +44,26 @@ def odd_reading(values: Array, turn: float | None = None) -> tuple[int, str] | N
                 f"the angles lie on both sides of the cut at {values[place]:g}, so their mean "
                 "is not theirs",
             )
-    return sentinel(values) or _lost_point(values) or _gap(values)
+    return sentinel(values) or _lost_decimal_point(values) or _gap(values)
 
 
 def sentinel(values: Array) -> tuple[int, str] | None:
     for code in np.unique(values[np.isin(values, SENTINELS)]).tolist():
         if _is_far(code, values[values != code]):
-            return int(
-                (values == code).argmax()
-            ), f"{code:g} lies far from the others, and may stand for no reading"
+            place = int((values == code).argmax())
+            return place, f"{code:g} lies far from the others, and may stand for no reading"
     return None
 
 
 def _is_far(number: float, others: Array) -> bool:
     if len(others) < 2:
         return False
-    # Equal readings have a span all the same: that of their last digit.
+    # Equal readings have no span, so one unit of their last digit stands in for it.
     step = 10.0 ** int(Decimal(f"{others[0]:.12g}").normalize().as_tuple().exponent)
     return bool(np.abs(others - number).min() > _FAR * (np.ptp(others) or step))
 
 
-def _lost_point(values: Array) -> tuple[int, str] | None:
+def _lost_decimal_point(values: Array) -> tuple[int, str] | None:
     place = int(np.abs(values - np.median(values)).argmax())
     number, others = float(values[place]), np.delete(values, place)
     if not number or not _is_far(number, others):
