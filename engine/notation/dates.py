@@ -52,9 +52,10 @@ def _moment(text: str, order: str) -> datetime | None:
     first, _, middle, month, last, hour, minute, second, fraction, half = match.groups("")
     hours = int(hour or 0)
     if half:
-        hours %= 12
-        if half.lower() == "pm":
-            hours += 12
+        is_afternoon = half.lower() == "pm"
+        if hours > (23 if is_afternoon else 12):
+            return None
+        hours = hours % 12 + 12 if is_afternoon else hours % 12
     if len(first) == 4:
         order = "ymd"
     elif month:

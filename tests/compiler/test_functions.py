@@ -159,3 +159,11 @@ def test_a_table_whose_x_falls(between, value, u):
     assert (y.value, y.u) == approx((value, u))
     table["x"] = [30, 40, 0]
     assert "rise or fall" in error(spec).message
+
+
+@pytest.mark.parametrize(("function", "value"), [(SQUARE, 25.0), (TABLE, 50.0)])
+def test_a_call_under_numbers_in(function, value):
+    spec = _with("f(x)", "L", {"x": {"value": 5, "u": 0.1, "unit": "mm"}}, f=function)
+    spec["measurands"]["y"]["numbers_in"] = "stated"
+    result = evaluate(spec).to_dict()["measurands"]["y"]
+    assert (result["value"], result["u"]) == approx((value, 1.0))

@@ -82,3 +82,8 @@ def test_the_date_of_a_measurement_may_have_a_time(date, is_expired):
     )
     assert warning_codes(spec) == ["expired-certificate"] * is_expired
     assert evaluate(spec).date == date
+
+
+@pytest.mark.parametrize("at", ["2022-02-04 14:05 am", "2022-02-04 25:00 pm"])
+def test_an_hour_that_its_half_of_the_day_lacks_is_refused(at):
+    assert at in error(_curve(["2022-02-01", "2022-02-02", "2022-02-03"], at)).message
