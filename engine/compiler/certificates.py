@@ -16,6 +16,7 @@ def instrument_records(spec: CheckedSpec, lowered: Lowered) -> dict[str, Instrum
             item.entry.get("description", ""),
             {key: part.text for key, part in item.entry.section("certificate").items()},
             tuple(source.name for source in uses),
+            item.scale.unit,
         )
         for item, uses in _used(spec, lowered)
     }

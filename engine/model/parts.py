@@ -18,6 +18,7 @@ from engine.notation.units import Unit
 from engine.notation.units.scale import Scale
 from engine.support.arrays import Array, Interval
 from engine.support.problems import Location
+from engine.support.result_fields import ReportOnly
 
 
 @dataclass(frozen=True)
@@ -115,6 +116,7 @@ class FunctionRecord:
     equations: Mapping[str, str]  # its steps, and last its own under ""; none for a table
     valid: Mapping[str, Interval]
     table: LookUp | None
+    takes_numbers: bool  # True for `of: {name: unit}`, and False for a list of names
 
 
 @dataclass(frozen=True)
@@ -132,6 +134,7 @@ class InstrumentRecord:
     description: str
     certificate: dict[str, str]
     inputs: tuple[str, ...]
+    unit: ReportOnly[Unit]  # The plain numbers in its correction are in this unit.
 
 
 @dataclass(frozen=True)

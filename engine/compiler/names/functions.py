@@ -96,6 +96,7 @@ def _function(name: str, entry: Entry, namespace: Namespace) -> Function:
         {own: " ".join(text.text.split()) for own, (text, _) in body.items()},
         {own: limits.pair() for own, limits in entry.section("valid").items()},
         table,
+        takes is not None,
     )
     size = 1 + sum(1 for _, tree in body.values() for _ in syntax.walk(tree))
     return Function(record, entry, namespace, takes, scale, body, size)
