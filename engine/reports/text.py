@@ -1,5 +1,6 @@
 """Plain text, 80 columns wide, the same on a terminal and in a pipe."""
 
+import re
 import textwrap
 import unicodedata
 from collections.abc import Iterator, Sequence
@@ -60,7 +61,7 @@ def _lines(block: Block) -> list[str]:
         case Paragraph():
             return _wrapped(block.text, "  " if block.tone in ("result", "good", "alert") else "")
         case Formula():
-            return _wrapped(str(block), "    ")
+            return _formula(block)
         case Facts():
             width = max(_width(label) for label, _ in block.items)
             return [
@@ -79,6 +80,18 @@ def _wrapped(text: str, indent: str = "", width: int = WIDTH) -> list[str]:
     glued = one_line(text).replace(" %", "\u00a0%")
     lines = textwrap.wrap(glued, width, subsequent_indent=indent, break_on_hyphens=False)
     return [line.replace("\u00a0", " ") for line in lines] or [""]
+
+
+def _formula(formula: Formula) -> list[str]:
+    """A line never ends within a name or a number, nor between a number and its unit."""
+    indent = "    "
+    text = one_line(str(formula))
+    words = re.sub(r" (?=[\[%])", "\u00a0", text).split(" ")
+    for place, word in enumerate(words):
+        if len(word) > WIDTH - len(indent):
+            words[place] = re.sub(r"(\*+|/)(?![^\[]*\])", r" \1 ", word)
+    lines = textwrap.wrap(" ".join(words), WIDTH, subsequent_indent=indent, break_on_hyphens=False)
+    return [line.replace("\u00a0", " ") for line in lines]
 
 
 def _table(table: Table) -> Iterator[str]:
