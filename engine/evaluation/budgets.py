@@ -1,7 +1,6 @@
 """One row of a propagation, as the result's budgets."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -25,8 +24,6 @@ from engine.model.parts import Input, JointGroup, Quantity
 from engine.model.type_a import cosines
 from engine.support.rounding import Rounding
 
-Derivative = Callable[[str, str], str | None]  # the formula of a measurand's, by an input
-
 
 def intermediate_result(quantity: Quantity, propagation: Propagation, row: int) -> DefinedResult:
     figures = _figures(quantity, propagation.intermediate(quantity), row)
@@ -34,7 +31,7 @@ def intermediate_result(quantity: Quantity, propagation: Propagation, row: int) 
 
 
 def measurand_result(
-    measurand: Quantity, propagation: Propagation, row: int, rounding: Rounding, formula: Derivative
+    measurand: Quantity, propagation: Propagation, row: int, rounding: Rounding
 ) -> MeasurandResult:
     budget = propagation.budgets[measurand.name]
     figures, expanded = _figures(measurand, budget.result, row), at_row(budget.expanded, row)
@@ -50,7 +47,7 @@ def measurand_result(
         lines[item.name] = InputResult(
             **_figures(item, propagation.inputs[item.name], row),
             sensitivity=c,
-            derivative=formula(measurand.name, item.name),
+            derivative=None,
             contribution=contribution,
             share=(contribution / u) ** 2 if u else 0.0,
             components=components,

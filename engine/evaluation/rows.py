@@ -10,7 +10,6 @@ import numpy as np
 from engine.compiler.checked import Capability
 from engine.compiler.model import Model
 from engine.evaluation.budgets import (
-    Derivative,
     intermediate_result,
     measurand_result,
     relative_expanded,
@@ -105,11 +104,11 @@ class Evaluated:
             self.findings.add(is_unreliable, problem)
 
     def measurand(
-        self, quantity: Quantity, row: int, formula: Derivative, run: MonteCarloResult | None
+        self, quantity: Quantity, row: int, run: MonteCarloResult | None
     ) -> MeasurandResult:
-        """Without its statements."""
+        """The result of one row, still without its statements and its formulae."""
         name, rounding = quantity.name, self.model.rounding
-        result = measurand_result(quantity, self.propagation, row, rounding, formula)
+        result = measurand_result(quantity, self.propagation, row, rounding)
         if name in self.cmc:
             result = with_cmc(result, at_row(self.cmc[name], row), rounding)
             run = run and _beside_cmc(run, result)

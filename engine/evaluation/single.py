@@ -1,9 +1,8 @@
 """Evaluating everything that a spec holds, and assembling the result."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 import scipy
@@ -13,7 +12,6 @@ from engine.compiler.overrides.screening import screen_rows
 from engine.compiler.overrides.settings import overrides
 from engine.compiler.points import Point
 from engine.evaluation.acceptance import turning_points
-from engine.evaluation.budgets import Derivative
 from engine.evaluation.expectations import unmet_pins
 from engine.evaluation.options import Options
 from engine.evaluation.result.records import (
@@ -36,10 +34,12 @@ from engine.version import __version__
 
 _MOST_ROUNDED_AWAY = 0.05
 
+# It takes a result and the value of each step of the graph, and adds the formulae to the result.
+_AddFormulae = Callable[[MeasurandResult, Callable[[int], float]], MeasurandResult]
+
 
 def evaluate(model: Model, options: Options) -> Evaluation:
     coverage, applied = options.coverage(model), list[Conversion]()
-    formula = _formulae(model) if options.derivatives else lambda measurand, by: None
     rows: list[tuple[Point, Evaluated, list[Problem]]] = []
     for point in model.points or [Point("", Location("--set"), {})]:
         columns = options.columns(model, point.columns)
@@ -59,7 +59,8 @@ def evaluate(model: Model, options: Options) -> Evaluation:
     ]
     if errors:
         raise SpecError(in_reading_order([*errors, *model.warnings]))
-    points = tuple(_point(*row, options, formula) for row in rows)
+    add_formulae = _formula_writer(model, options)
+    points = tuple(_point(*row, options, add_formulae) for row in rows)
     alone = replace(points[0], measurands={}, intermediates={}, correlations={})
     alone = alone if model.points else points[0]
     result = Evaluation(
@@ -100,8 +101,9 @@ def evaluate(model: Model, options: Options) -> Evaluation:
 def _at_point(problem: Problem, point: Point) -> Problem:
     if not point.label:
         return problem
-    origin = f" ({shown_path(problem.file)}:{problem.line})" * bool(problem.line)
-    message = f"at the point {quoted(point.label)}: {problem.message}{origin}"
+    message = f"at the point {quoted(point.label)}: {problem.message}"
+    if problem.line:
+        message += f" ({shown_path(problem.file)}:{problem.line})"
     return point.location.error(problem.code, message, problem.fix)
 
 
@@ -112,7 +114,10 @@ def _gathered(found: Sequence[tuple[Point, Sequence[Problem]]]) -> Iterator[Prob
         for problem in dict.fromkeys(problems):
             labels[problem].append(quoted(point.label))
     for problem, own in labels.items():
-        where = f"at the point{'s' * (len(own) > 1)} {listing(own)}: " * (len(own) < len(found))
+        where = ""
+        if len(own) < len(found):
+            noun = "points" if len(own) > 1 else "point"
+            where = f"at the {noun} {listing(own)}: "
         yield replace(problem, message=where + problem.message)
 
 
@@ -121,12 +126,18 @@ def _point(
     evaluated: Evaluated,
     warnings: list[Problem],
     options: Options,
-    formula: Derivative,
+    add_formulae: _AddFormulae | None,
 ) -> PointResult:
     try:
-        measurands = _measurands(evaluated, options, warnings, formula)
+        measurands = _measurands(evaluated, options, warnings)
     except SpecError as error:
         raise SpecError(_at_point(problem, point) for problem in error.problems) from None
+
+    def value_of(step: int) -> float:
+        return float(evaluated.propagation.point.value(step).item())
+
+    if add_formulae:
+        measurands = {name: add_formulae(item, value_of) for name, item in measurands.items()}
     pairs = list(
         zip(evaluated.model.measurement.variables, evaluated.estimates.variables, strict=True)
     )
@@ -136,7 +147,7 @@ def _point(
     def value(variable: Variable) -> float:
         """With its instrument's correction, so that a row of the certificate adds up."""
         step = corrected.get(corrected_name(variable.name), variable.step)
-        return float(f"{evaluated.propagation.point.value(step).item():.14g}")
+        return float(f"{value_of(step):.14g}")
 
     return PointResult(
         label=point.label,
@@ -158,7 +169,7 @@ def _point(
 
 
 def _measurands(
-    evaluated: Evaluated, options: Options, warnings: list[Problem], formula: Derivative
+    evaluated: Evaluated, options: Options, warnings: list[Problem]
 ) -> dict[str, MeasurandResult]:
     model, measurands = evaluated.model, evaluated.model.measurement.measurands
     runs: Sequence[MonteCarloResult | None] = [None] * len(measurands)
@@ -168,7 +179,7 @@ def _measurands(
         warnings += cautions
     pairs = zip(measurands, runs, strict=True)
     evaluated.check_decisions({0: found} if (found := [run for run in runs if run]) else {})
-    results = {item.name: _measurand(evaluated, item, 0, formula, run) for item, run in pairs}
+    results = {item.name: _measurand(evaluated, item, 0, run) for item, run in pairs}
     warnings += evaluated.findings.of_row(0)
     for name, amount in read_targets(options.targets, model).items():
         results[name] = replace(
@@ -181,10 +192,9 @@ def _measurand(
     evaluated: Evaluated,
     quantity: Quantity,
     row: int,
-    formula: Derivative,
     run: MonteCarloResult | None,
 ) -> MeasurandResult:
-    result = evaluated.measurand(quantity, row, formula, run)
+    result = evaluated.measurand(quantity, row, run)
     if (conformity := result.conformity) and conformity.acceptance:
         acceptance = turning_points(evaluated, quantity, row, conformity.acceptance)
         result = replace(result, conformity=replace(conformity, acceptance=acceptance))
@@ -198,11 +208,10 @@ def _measurand(
     return with_statements(quantity.name, result, evaluated.model.rounding, ENGLISH)
 
 
-def _formulae(model: Model) -> Derivative:
-    from engine.model.graph.formulae import Formulae
+def _formula_writer(model: Model, options: Options) -> _AddFormulae | None:
+    """SymPy is slow to load, so it is imported only if formulae are wanted."""
+    if not options.derivatives:
+        return None
+    from engine.evaluation.formulae.coefficients import Formulae
 
-    formulae = Formulae({item.name: item for item in model.measurement.quantities})
-    hidden = {
-        item.reading.at for item in model.measurement.inputs if item.reading
-    }  # behind a curve
-    return cache(lambda measurand, by: None if by in hidden else formulae.derivative(measurand, by))
+    return Formulae(model).added_to

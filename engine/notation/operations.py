@@ -120,7 +120,7 @@ _TABLE = (
     Operation("absolute", np.asarray, (2, 2), "gauge", lambda s, p, ambient: p + ambient,
               usage="p, p_atm"),
     Operation("number", np.asarray, (2, 2), "change", usage='t, "degC"',
-              printed=lambda s, x, unit: 1 / s.Symbol(f"1 [{unit}]")),
+              printed=lambda s, x, unit: 1 / s.one(unit)),
 )
 # fmt: on
 

@@ -81,11 +81,15 @@ class Formula:
     text: str
     by: str = ""
     is_implicit: bool = False
+    step: str = ""  # the name that other formulae call this derivative by
 
     def __str__(self) -> str:
         if self.is_implicit:
             return f"{self.name}: {self.text}"
-        return f"∂{self.name}/∂{self.by} = {self.text}" if self.by else f"{self.name} = {self.text}"
+        left = f"∂{self.name}/∂{self.by}" if self.by else self.name
+        if self.step:
+            left = f"{self.step} = {left}"
+        return f"{left} = {self.text}"
 
 
 @dataclass(frozen=True)

@@ -76,6 +76,8 @@ def _measurand(name: str, measurand: Record) -> Iterator[Record]:
         for part in [] if sole_component else parts:
             labels = {"section": "component", "component": part["name"], "unit": row["unit"]}
             yield part | place | labels
+    steps = measurand.get("derivative_steps", [])
+    yield from _flat({"section": "derivative_steps", "name": name}, steps)
     if "kind" in measurand:
         yield {"section": "kind", "name": name, "text": measurand["kind"]}
     for key in ("correlation_share", "higher_order_share"):

@@ -28,6 +28,8 @@ def typeset(formula: Formula, language: Language) -> str:
     if formula.by:
         partial = '<mi mathvariant="normal">∂</mi>'
         left = _element("mfrac", _row(partial, left), _row(partial, _name(formula.by)))
+    if formula.step:
+        left = _name(formula.step) + _operator("=") + left
     if isinstance(tree, syntax.Comparison):
         sides = [(":", tree.left), ("=", tree.right)]
     pieces = [left]
@@ -81,7 +83,9 @@ class _Writer:
 
     def _number(self, node: syntax.Number) -> str:
         digits, _, exponent = self._language.number(abs(node.value), 15).partition("e")
-        parts = ["<mo>−</mo>"] * (node.value < 0) + [f"<mn>{digits}</mn>"]
+        parts = [f"<mn>{digits}</mn>"]
+        if node.value < 0:
+            parts.insert(0, "<mo>−</mo>")
         if exponent:
             power = f"<mn>{exponent.replace('-', '−')}</mn>"
             parts += [_operator("×"), _element("msup", "<mn>10</mn>", power)]

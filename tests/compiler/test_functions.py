@@ -54,7 +54,7 @@ def test_a_function_is_its_equation_written_out(step, outcome, of):
 def test_quantities_keep_their_units():
     area = {"of": ["d"], "equation": "pi/4 * d^2"}
     y = _y(_with("area(x)", "cm2", {"x": (20, 0.1, "mm")}, area=area))
-    assert (y.value, y.budget["x"].derivative) == (approx(math.pi), "(∂area/∂d)(x)")
+    assert (y.value, y.budget["x"].derivative) == (approx(math.pi), "pi*x/2")
 
 
 def test_numbers_are_converted_and_may_be_passed_on():
@@ -141,7 +141,7 @@ def test_solves_through_intermediates_and_functions():
     y = result.measurands["y"]
     assert (y.value, y.u) == approx((math.sqrt(2 / 3), 0.01 / (2 * math.sqrt(6))))
     assert (result.intermediates["left"].u, y.monte_carlo.u) == approx((0.01, y.u), rel=0.02)
-    assert y.budget["x"].derivative is None
+    assert y.budget["x"].derivative == "1/(2*c*y)"
 
 
 def test_reports_show_the_functions_that_are_used(cli):

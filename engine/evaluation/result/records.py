@@ -91,6 +91,17 @@ class DefinedResult(QuantityResult):
     definition: ReportOnly[Quantity] = field(repr=False, compare=False)
 
 
+@dataclass(frozen=True, kw_only=True)
+class DerivativeStep:
+    """A name that the formulae of the sensitivity coefficients use, with its definition."""
+
+    name: str
+    formula: str
+    of: Section[str] = None  # With `by`, this says that the step is the derivative ∂of/∂by.
+    by: Section[str] = None
+    is_for_point: ReportOnly[bool]  # Its formula holds only at these estimates.
+
+
 @dataclass(frozen=True)
 class Dependence:
     """Inputs, or single components of them, that count as one term in Welch–Satterthwaite."""
@@ -112,6 +123,7 @@ class MeasurandResult(DefinedResult):
     rounded: Rounded
     statement: str
     budget: dict[str, InputResult]
+    derivative_steps: Section[tuple[DerivativeStep, ...]] = None
     correlation_share: float
     higher_order_share: float
     monte_carlo: Section[MonteCarloResult] = None

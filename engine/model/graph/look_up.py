@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.support.arrays import Array, Mask
+from engine.support.arrays import Array, Indices, Mask
 
 _BENT = 0.1  # A relative change of slope above this counts as a bend.
 
@@ -34,9 +34,13 @@ class LookUp:
         """The table's slope at x. On a row, this is the mean of the slopes on the two sides."""
         if not self.is_linear:
             return np.zeros_like(x)
-        rows = (self.x[1:-1].searchsorted(x + side * self._margin) for side in (-1, 1))
+        rows = self.rows_beside(x)
         below, above = ((self.y[i + 1] - self.y[i]) / (self.x[i + 1] - self.x[i]) for i in rows)
         return np.asarray((below + above) / 2)
+
+    def rows_beside(self, x: Array) -> list[Indices]:
+        """The rows that start the intervals just below and just above x. Off a row, they agree."""
+        return [self.x[1:-1].searchsorted(x + side * self._margin) for side in (-1, 1)]
 
     def is_bent(self, x: Array, reach: Array) -> Mask:
         """Whether the table leaves its tangent noticeably within `reach` of x."""

@@ -103,11 +103,13 @@ def annex(result: Evaluation, style: Style, derivatives: bool) -> Iterator[Block
     for name, item in first.measurands.items():
         yield Paragraph(measurand.legend(item, style), "note")
         if derivatives and item.budget:
-            yield from measurand.formulae(name, item, style)
+            yield from measurand.formulae(name, item, style, for_all_points=True)
     for point in result.points:
         yield Heading(style.say("Point {label}", label=point.label))
         for name, item in point.measurands.items():
             yield from measurand.at_point(name, item, style)
+            if derivatives:
+                yield from measurand.point_steps(item, style)
         yield from quantities.at_point(point, result, style)
 
 

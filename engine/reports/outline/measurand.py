@@ -4,7 +4,12 @@ import re
 from collections.abc import Iterator
 from decimal import ROUND_FLOOR, Context
 
-from engine.evaluation.result.records import ComponentResult, InputResult, MeasurandResult
+from engine.evaluation.result.records import (
+    ComponentResult,
+    DerivativeStep,
+    InputResult,
+    MeasurandResult,
+)
 from engine.evaluation.result.sentences import (
     decision_statement,
     detection_statement,
@@ -222,13 +227,40 @@ def _totals(result: MeasurandResult, style: Style) -> Facts:
     return Facts(facts)
 
 
-def formulae(name: str, result: MeasurandResult, style: Style) -> Iterator[Block]:
+def formulae(
+    name: str, result: MeasurandResult, style: Style, for_all_points: bool = False
+) -> Iterator[Block]:
+    """With `for_all_points`, the steps that differ between points are left to `point_steps`."""
     yield Heading(style.say("Sensitivity coefficients"), 3)
     for by, item in result.budget.items():
         if item.derivative is not None:
             yield Formula(name, item.derivative, by)
-    long = [by for by, item in result.budget.items() if item.derivative is None]
-    if long:
-        yield Paragraph(
-            style.say("Too long to print: those of {names}.", names=", ".join(long)), "note"
+    steps = result.derivative_steps or ()
+    if shown := [step for step in steps if not (for_all_points and step.is_for_point)]:
+        yield Paragraph(style.say("These formulae use the following steps."), "note")
+        yield from map(_step, shown)
+    if left_out := [step.name for step in steps if for_all_points and step.is_for_point]:
+        names = ", ".join(left_out)
+        yield Paragraph(style.say("Given at each point: {names}.", names=names), "note")
+    if long := [by for by, item in result.budget.items() if item.derivative is None]:
+        names = ", ".join(long)
+        yield Paragraph(style.say("Too long to print: those of {names}.", names=names), "note")
+    if result.unit or any(item.unit for item in result.budget.values()):
+        advice = style.say(
+            "To check a formula, put in each value with its unit, and convert the outcome to the "
+            "unit of c."
         )
+        yield Paragraph(advice, "note")
+
+
+def point_steps(result: MeasurandResult, style: Style) -> Iterator[Block]:
+    """The steps of the formulae that hold at this point only."""
+    if steps := [step for step in result.derivative_steps or () if step.is_for_point]:
+        yield Paragraph(style.say("For the sensitivity coefficients at this point:"), "note")
+        yield from map(_step, steps)
+
+
+def _step(step: DerivativeStep) -> Formula:
+    if step.of and step.by:
+        return Formula(step.of, step.formula, step.by, step=step.name)
+    return Formula(step.name, step.formula)

@@ -124,6 +124,16 @@ PORTUGUESE: dict[str, str] = {
     "coverage factor, k": "fator de abrangência, k",
     "expanded uncertainty, U": "incerteza expandida, U",
     "Sensitivity coefficients": "Coeficientes de sensibilidade",
+    "These formulae use the following steps.": "Estas fórmulas usam os passos seguintes.",
+    "Given at each point: {names}.": "Dados em cada ponto: {names}.",
+    "For the sensitivity coefficients at this point:": (
+        "Para os coeficientes de sensibilidade neste ponto:"
+    ),
+    "To check a formula, put in each value with its unit, and convert the outcome to the "
+    "unit of c.": (
+        "Para conferir uma fórmula, substitua cada valor com a sua unidade e converta o resultado "
+        "para a unidade de c."
+    ),
     "Too long to print: those of {names}.": "Longos demais para imprimir: os de {names}.",
     "Contributions |c·u| to the uncertainty": "Contribuições |c·u| para a incerteza",
     "combined, u": "combinada, u",

@@ -56,7 +56,7 @@ def test_any_row_has_the_whole_result_of_its_numbers_alone():
     evaluated = Evaluated(model, overrides(column), len(values))
     for row, value in enumerate(values):
         alone = engine.evaluate(spec(value)).measurands["y"]
-        found = evaluated.measurand(model.measurement.measurands[0], row, lambda *_: None, None)
+        found = evaluated.measurand(model.measurement.measurands[0], row, None)
         found = with_statements("y", found, model.rounding, ENGLISH)
         assert found.statement == alone.statement
         assert found.conformity.statement == alone.conformity.statement

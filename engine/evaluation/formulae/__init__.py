@@ -1,0 +1,5 @@
+"""Sensitivity coefficients as formulae: SymPy's derivatives, written in the spec's own syntax.
+
+A formula is an equation between quantities. Each name stands for a value with its unit, and the
+outcome is converted to the unit of the coefficient. Importing this package's modules loads SymPy.
+"""

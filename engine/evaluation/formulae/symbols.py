@@ -1,0 +1,151 @@
+"""The spec's functions and units as SymPy objects, and how an expression is printed."""
+
+import re
+from collections.abc import Mapping
+from functools import cache, partial
+from itertools import islice
+from typing import Any, TypeAlias
+
+import numpy as np
+import sympy
+from sympy.printing.str import StrPrinter
+
+from engine.notation.operations import FUNCTIONS
+from engine.notation.units import Unit, parse_unit
+from engine.support.problems import Refusal
+
+# SymPy has no type annotations, so these names only tell the reader what is meant.
+Expression: TypeAlias = Any
+Symbol: TypeAlias = Any
+
+_NEGATED_LITERAL = re.compile(r"-\(?[0-9.e+-]+ \[([^\]]*)\]")
+
+
+class _Functions:
+    """SymPy's names, with functions of our own in place of those that it would rewrite."""
+
+    def __getattr__(self, name: str) -> Any:
+        return built_in(name) if name in FUNCTIONS else getattr(sympy, name)
+
+    @staticmethod
+    def one(unit: Symbol) -> Expression:
+        """A difference of one in the unit that `number` has in quotes."""
+        return one(unit.name[1:-1])
+
+
+@cache
+def built_in(name: str) -> Any:
+    """The SymPy function for a function that any equation may call."""
+    operation = FUNCTIONS[name]
+
+    def derivative(call: Expression, x: Symbol) -> Expression:
+        if operation.printed:
+            return call.args[0].diff(x) * operation.printed(_Functions(), *call.args)
+        *test, first, second = call.args
+        if operation.relation:
+            relation = "<" if operation.relation(np.zeros(()), 1) else ">"
+            test = [sympy.Symbol(relation), *call.args]
+        return either(*test, first.diff(x), second.diff(x))
+
+    if operation.printed or operation.units in ("if", "extreme"):
+        return type(name, (sympy.Function,), {"_eval_derivative": derivative})
+    return partial(operation.form, sympy) if operation.form else getattr(sympy, name)
+
+
+def either(*parts: Expression) -> Expression:
+    """A choice, from a relation, its two sides and the two branches."""
+    if parts[-1] == parts[-2]:
+        return parts[-1]
+    return built_in("if")(*parts)
+
+
+def literal(value: float, unit: str | None = None) -> Expression:
+    """A number. With a unit it is a symbol, so that SymPy never parts the two."""
+    if unit is None or unit == "1":
+        is_whole = value.is_integer() and abs(value) < 1e9
+        return sympy.Integer(int(value)) if is_whole else sympy.Float(value)
+    if value < 0 and _has_offset(unit):
+        # A temperature of −20 °C is not the negative of 20 °C.
+        return sympy.Symbol(f"({value:.15g} [{unit}])")
+    size = sympy.Symbol(f"{abs(value):.15g} [{unit}]")
+    return -size if value < 0 else size
+
+
+def one(unit: str) -> Expression:
+    """A difference of one in a unit, such as 1 [mm] or 1 [delta_degC]."""
+    if not unit:
+        return sympy.S.One
+    known = _parsed(unit)
+    return literal(1.0, known.zero.step if known and known.zero else unit)
+
+
+def number_of(quantity: Expression, unit: str) -> Expression:
+    """The numerical value of a quantity in a unit."""
+    if unit in ("", "1"):
+        return quantity
+    return built_in("number")(quantity, quoted(unit))
+
+
+def quoted(text: str) -> Symbol:
+    """The quotes keep a unit such as "m" apart from an input of that name."""
+    return sympy.Symbol(f"'{text}'" if '"' in text else f'"{text}"')
+
+
+def is_longer(expression: Expression, parts: int) -> bool:
+    """Whether it has more than so many names, numbers and operations."""
+    beyond = islice(sympy.preorder_traversal(expression), parts, None)
+    return next(beyond, None) is not None
+
+
+def is_real(expression: Expression) -> bool:
+    """False if SymPy met a division by zero, or the logarithm of a negative number."""
+    return not expression.has(sympy.nan, sympy.zoo, sympy.I)
+
+
+def printed(expression: Expression, renamed: Mapping[Symbol, str]) -> str:
+    return str(_Printer(renamed).doprint(expression)).replace("**", "^")
+
+
+def _has_offset(unit: str) -> bool:
+    known = _parsed(unit)
+    return bool(known and known.zero and known.zero.offset)
+
+
+def _parsed(unit: str) -> Unit | None:
+    """None for a label that is no unit, which `units: labels` allows."""
+    try:
+        return parse_unit(unit)
+    except Refusal:
+        return None
+
+
+class _Printer(StrPrinter):  # type: ignore[misc]
+    def __init__(self, renamed: Mapping[Symbol, str]) -> None:
+        super().__init__()
+        self._renamed = renamed
+
+    def _print_Symbol(self, symbol: Symbol) -> str:
+        return self._renamed.get(symbol, str(symbol.name))
+
+    def _print_Float(self, number: Expression) -> str:
+        return f"{float(number):.15g}"
+
+    def _print_Exp1(self, _: Expression) -> str:
+        return "exp(1)"
+
+    def _print_Add(self, total: Expression, order: str | None = None) -> str:
+        """A sum never starts like -20 [degC] + t, which would mean twenty degrees below zero."""
+        text = str(super()._print_Add(total, order))
+        start = _NEGATED_LITERAL.match(text)
+        if not (start and _has_offset(start[1])):
+            return text
+        first, *others = total.as_ordered_terms()
+        rest = self._print(sympy.Add(*others))
+        return f"{rest} - {self._print(-first)}"
+
+    def _print_Function(self, call: Expression) -> str:
+        name = type(call).__name__
+        parts = [self._print(argument) for argument in call.args]
+        if name == "if":
+            parts[:3] = [f"{parts[1]} {parts[0]} {parts[2]}"]
+        return f"{'ln' if name == 'log' else name}({', '.join(parts)})"
