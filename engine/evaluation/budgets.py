@@ -89,7 +89,7 @@ def with_cmc(result: MeasurandResult, cmc: float, rounding: Rounding) -> Measura
 
 
 def relative_expanded(result: MeasurandResult) -> float | None:
-    """None on a scale whose zero is arbitrary, and for a value that is near zero."""
+    """U/y has no meaning on a scale whose zero is arbitrary, or for a value near zero."""
     scale = result.definition.scale
     is_offset = scale.unit.zero and scale.unit.is_temperature and scale.is_position
     if is_offset or "dB" in scale.shown or not 0 < result.U <= abs(result.value) / 2:

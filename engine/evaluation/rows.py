@@ -56,7 +56,7 @@ class Evaluated:
         return np.maximum(self.budgets[name].expanded, self.cmc.get(name, 0.0))
 
     def gum_results(self, row: int) -> list[GumResult]:
-        """What Monte Carlo is to validate."""
+        """The GUM's results for one row, which Monte Carlo is to validate."""
         found = []
         for name, budget in self.budgets.items():
             value, u = at_row(budget.result.value, row), at_row(budget.result.u, row)
@@ -68,7 +68,7 @@ class Evaluated:
             inputs = (self.propagation.inputs[item.name] for item in budget.inputs)
             has_finite_dof = any(math.isfinite(at_row(item.dof, row)) for item in inputs)
             is_imprecise = bool(at_row(budget.is_imprecise, row))
-            # Beside a u that is itself rounding error, that of the draws must pass too.
+            # If u is no more than rounding error, the draws' rounding error is allowed for too.
             slack = noise / 2 if u > noise else 10 * noise
             found.append(
                 GumResult(
@@ -174,7 +174,7 @@ class Evaluated:
         return cmc
 
     def _agreement(self, name: str, result: MeasurandResult, row: int) -> Agreement:
-        """En and ζ, as in ISO 13528."""
+        """Compare with another result by En and ζ, as in ISO 13528."""
         other = self.model.others[name]
         value = other.value.at(self.budgets[name].result.value, self._known)
         difference, expanded = (

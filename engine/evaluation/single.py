@@ -46,7 +46,7 @@ def evaluate(model: Model, options: Options) -> Evaluation:
         changed = [setting for setting in columns if setting not in point.columns]
         applied += [item for setting in changed for item in setting.notes.conversions]
         evaluated = Evaluated(replace(model, coverage=coverage), overrides(columns))
-        evaluated.intermediates(0)  # which may fail too
+        evaluated.intermediates(0)  # An intermediate may have no value either.
         if model.points:
             screen_rows(columns, evaluated.findings)
         asked = [problem for setting in changed for problem in setting.questions(Location("--set"))]
@@ -93,7 +93,7 @@ def evaluate(model: Model, options: Options) -> Evaluation:
         rounding=model.rounding,
     )
     warnings = [*model.warnings, *_gathered([(point, own) for point, _, own in rows])]
-    if not options.changes and coverage == model.coverage:  # pins hold for the spec as it stands
+    if not options.changes and coverage == model.coverage:  # Pins hold for the unchanged spec.
         warnings += unmet_pins(model.pins, result)
     return replace(result, warnings=in_reading_order(warnings))
 
@@ -108,7 +108,7 @@ def _at_point(problem: Problem, point: Point) -> Problem:
 
 
 def _gathered(found: Sequence[tuple[Point, Sequence[Problem]]]) -> Iterator[Problem]:
-    """Each warning once, with its points unless it is at all of them."""
+    """Give each warning once, and name its points unless it is at all of them."""
     labels: defaultdict[Problem, list[str]] = defaultdict(list)
     for point, problems in found:
         for problem in dict.fromkeys(problems):
@@ -145,7 +145,7 @@ def _point(
     corrected = {q.name: q.step for q in evaluated.model.measurement.quantities}
 
     def value(variable: Variable) -> float:
-        """With its instrument's correction, so that a row of the certificate adds up."""
+        """The value includes its instrument's correction, so that a certificate's row adds up."""
         step = corrected.get(corrected_name(variable.name), variable.step)
         return float(f"{value_of(step):.14g}")
 

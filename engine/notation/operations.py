@@ -11,7 +11,7 @@ from engine.support.arrays import Array, Mask
 
 Function = Callable[..., Array]
 Relation = Callable[[Array, float], Any]
-# What the unit checker does with the arguments.
+# This says what the unit checker does with the arguments.
 UnitRule = Literal[
     "pure", "angle", "same", "root", "common", "ratio", "extreme", "if", "change", "gauge"
 ]
@@ -22,7 +22,7 @@ class Kink:
     """Where an operation is not smooth."""
 
     kind: Literal["kink", "step"]
-    # From the arguments' values, and how far the one at a position may move.
+    # It takes the arguments' values, and a function that says how far each may move.
     is_near: Callable[[Sequence[Array], Callable[[int], Array]], Mask]
 
 
@@ -30,28 +30,28 @@ class Kink:
 class Operation:
     name: str
     value: Function
-    # The fewest and most arguments of a call; None for an operation that is written as a sign.
+    # A call has at least and at most so many arguments. It is None for a sign, such as +.
     arity: tuple[int, int | None] | None = (1, 1)
     units: UnitRule = "pure"
-    # Called with SymPy and the arguments. By default, SymPy's function of this name.
+    # It builds the SymPy expression from the arguments. The default is SymPy's own function.
     form: Callable[..., Any] | None = None
-    # Where a derivative, by the arguments at some positions, is zero though its formula is 0/0.
+    # It says where a derivative is zero although its formula gives 0/0.
     is_flat: Callable[..., Any] | None = None
-    # The first derivative, where `form` cannot give it. The higher ones are then zero.
+    # It gives the first derivative where `form` cannot. The higher ones are then zero.
     slope: Function | None = None
-    # The derivative as it is printed, for a function that SymPy would rewrite. Called as `form` is.
+    # It builds the printed derivative of a function that SymPy would rewrite, as `form` builds.
     printed: Callable[..., Any] | None = None
     kink: Kink | None = None
     is_linear: bool = False
     gives_radians: bool = False
-    has_cut: bool = False  # its value is an angle, and a turn more is the same angle
-    # If scaling its arguments by s scales it by s^degree, or only adds to it (0).
+    has_cut: bool = False  # Its value is an angle, and a turn more is the same angle.
+    # Scaling its arguments by s scales it by s^degree. With a degree of 0, that at most adds to it.
     degree: float | None = None
     # A choice takes its second argument if its first has this relation to zero, else its third.
     relation: Relation | None = None
     usage: str = "x"
-    mathml: str | None = None  # around its arguments, if it is not set as name(arguments)
-    also_called: str = ""  # elsewhere; only to suggest the name
+    mathml: str | None = None  # This is set around the arguments in place of name(arguments).
+    also_called: str = ""  # Other programs use these names. They only serve to suggest ours.
 
 
 def _sign(name: str, value: Function, form: Callable[..., Any], **more: Any) -> Operation:

@@ -49,16 +49,16 @@ class Facts:
 @dataclass(frozen=True)
 class Column:
     title: str
-    kind: Literal["text", "number", "prose"] = "number"  # prose may wrap
-    short: str = ""  # the title where there is little room
+    kind: Literal["text", "number", "prose"] = "number"  # Only prose may wrap.
+    short: str = ""  # This replaces the title where there is little room.
 
 
 @dataclass(frozen=True)
 class Row:
     cells: Sequence[str]
     is_indented: bool = False
-    bar: float | None = None  # a share, drawn after the last cell
-    remark: str = ""  # on the first cell, where there is room
+    bar: float | None = None  # This share is drawn as a bar after the last cell.
+    remark: str = ""  # It is added to the first cell where there is room.
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ class Formula:
     text: str
     by: str = ""
     is_implicit: bool = False
-    step: str = ""  # the name that other formulae call this derivative by
+    step: str = ""  # Other formulae call the derivative by this name.
 
     def __str__(self) -> str:
         if self.is_implicit:
@@ -106,8 +106,8 @@ class Scatter:
     axes: tuple[str, str]
     x: Array
     y: Array
-    level: float  # of a line across
-    labels: Sequence[str] = ()  # of x = 1, 2, ...
+    level: float  # A horizontal line is drawn at this height.
+    labels: Sequence[str] = ()  # They name the places x = 1, 2, and so on.
 
 
 @dataclass(frozen=True)
@@ -131,12 +131,12 @@ Block: TypeAlias = Heading | Paragraph | Facts | Table | Formula | Plot
 @dataclass(frozen=True)
 class Report:
     title: str
-    summary: Sequence[Block]  # the statements for a certificate
-    preface: Sequence[Block]  # what the spec says of itself
+    summary: Sequence[Block]  # These are the statements for a certificate.
+    preface: Sequence[Block]  # This is what the spec says of itself.
     body: Sequence[Block]
-    record: Sequence[Block]  # the warnings, and what reproduces the result
-    footer: str = ""  # on each printed page
-    is_certificate: bool = False  # its summary is then a document, under the title
+    record: Sequence[Block]  # This has the warnings, and what reproduces the result.
+    footer: str = ""  # It stands on each printed page.
+    is_certificate: bool = False  # The summary is then a document under the title.
 
 
 def one_line(text: str) -> str:

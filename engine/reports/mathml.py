@@ -11,7 +11,7 @@ from engine.support.language import Language
 from engine.support.problems import Refusal
 
 _RELATIONS = {"<=": "≤", ">=": "≥", "!=": "≠", "==": "="}
-_WIDEST = 75  # characters that fit across a page
+_WIDEST = 75  # This many characters fit across a page.
 
 
 def typeset(formula: Formula, language: Language) -> str:
@@ -55,7 +55,7 @@ class _Writer:
         return written
 
     def factor(self, node: syntax.Node) -> str:
-        """In brackets if it is a sum or starts with a sign."""
+        """A factor is put in brackets if it is a sum or starts with a sign."""
         return _bracketed(self.write(node)) if _is_loose(node) else self.write(node)
 
     def write(self, node: syntax.Node) -> str:
@@ -117,7 +117,7 @@ class _Writer:
 
 
 def _terms(node: syntax.Node) -> tuple[tuple[int, syntax.Node], ...]:
-    """With the sign of a product's first factor brought in front of the product."""
+    """The terms of a sum. The sign of a product's first factor goes in front of the product."""
     terms: list[tuple[int, syntax.Node]] = []
     for sign, term in syntax.terms(node):
         match term:

@@ -13,7 +13,7 @@ from engine.evaluation.formulae import steps
 from engine.support.resources import shipped_models
 from evaluation.by_hand import Reader
 from evaluation.random_models import random_model
-from support import ROOT, spec_of, write, write_json
+from support import HOSTILE, ROOT, spec_of, write, write_json
 
 TABLE = {"of": {"h": "cm"}, "x": [0, 10, 20], "y": [-5, 30, 100], "unit": "L", "between": "linear"}
 
@@ -194,3 +194,13 @@ def test_a_terminal_breaks_a_formula_only_between_its_parts(cli):
     result = engine.evaluate(shipped_models()["tank-net-volume"], monte_carlo=False)
     for formula in _steps(result.measurands["NSV"]).values():
         assert " ".join(parts.findall(formula)) in printed
+
+
+def test_a_label_in_a_step_stays_text(cli):
+    inner = spec_of("w^2", HOSTILE, {"units": "labels"}, w=(3, 0.1))
+    write(json.dumps(inner), "other.yaml")
+    extra = {"units": "labels", "imports": {"o": "other.yaml"}}
+    spec = write_json(spec_of("o.y*x", None, extra, x=(2, 0.1)))
+    page = cli("evaluate", str(spec), "--format", "html").out
+    assert "o.y = 9 [=1+1 &lt;script&gt;" in page
+    assert "<script" not in page

@@ -24,7 +24,7 @@ class _Written:
     formulae: Mapping[str, str]
     steps: list[Step]
     renamed: Mapping[Symbol, str]
-    imported: list[Quantity]  # those that the formulae and the steps name
+    imported: list[Quantity]  # The formulae or the steps name these.
 
 
 class Formulae:

@@ -29,13 +29,13 @@ class Context:
 
     steps: Steps
     call: Callable[[syntax.OwnCall, "Context"], Expression]
-    prefix: str  # of the names in the equation's file
+    prefix: str  # The model puts this before each name of the equation's file.
     quantity: Callable[[str], Expression]
     # In an equation for numbers, this gives the number that a name stands for.
     number: Callable[[str], Expression] | None = None
-    converts: bool = True  # False under `units: labels`
-    drops_units: bool = False  # whether 20 [mL] is written as the plain number 20
-    is_long: bool = False  # whether the term in hand is cut into steps
+    converts: bool = True  # It is False under `units: labels`.
+    drops_units: bool = False  # If so, 20 [mL] is written as the plain number 20.
+    is_long: bool = False  # If so, the term in hand is cut into steps.
 
     def for_quantities(self) -> "Context":
         """For arguments that are quantities even in an equation for numbers."""

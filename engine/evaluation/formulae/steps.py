@@ -9,8 +9,8 @@ import sympy
 
 from engine.evaluation.formulae.symbols import Expression, Symbol, is_longer, is_real
 
-MOST_STEPS = 2000  # in the formulae of one spec
-MOST_PARTS = 60  # in a formula, or a term, that is written in one piece
+MOST_STEPS = 2000  # The formulae of one spec may use this many steps.
+MOST_PARTS = 60  # A formula or a term with no more parts than this is written in one piece.
 _FEW_PARTS = 10  # A derivative as short as this is not worth a name.
 
 # The derivative by each name. It is None where it has no formula.

@@ -19,7 +19,7 @@ from engine.support.rounding import Rounded, Rounding
 
 RESULT_VERSION = 1
 
-Member = tuple[str, int | None]  # an input, or one of its components
+Member = tuple[str, int | None]  # This names an input, or one of its components.
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class BelowLimit:
 @dataclass(frozen=True)
 class Target:
     U: float
-    needed: dict[str, float | None]  # the largest u of each input that meets it
+    needed: dict[str, float | None]  # This is the largest u of each input that meets U.
 
 
 @dataclass(frozen=True)
@@ -79,15 +79,15 @@ class InputResult(QuantityResult):
     contribution: float
     share: float
     components: tuple[ComponentResult, ...]
-    is_itemised: ReportOnly[bool]  # its components have names of their own
-    is_read: ReportOnly[bool]  # from a calibration
+    is_itemised: ReportOnly[bool]  # Its components have names of their own.
+    is_read: ReportOnly[bool]  # It is read from a calibration curve.
 
 
 @dataclass(frozen=True, kw_only=True)
 class DefinedResult(QuantityResult):
     """An intermediate, or what a measurand shares with one."""
 
-    kind: Section[str] = None  # temperature or difference
+    kind: Section[str] = None  # It is "temperature" or "difference".
     definition: ReportOnly[Quantity] = field(repr=False, compare=False)
 
 
@@ -143,7 +143,7 @@ class MeasurandResult(DefinedResult):
         return self.value - self.k * self.u, self.value + self.k * self.u
 
     def independent(self) -> Iterator[Member]:
-        """The other terms of Welch–Satterthwaite."""
+        """The terms of Welch–Satterthwaite that belong to no dependent group."""
         grouped = {member for dependence in self.dependences for member in dependence.members}
         for name, item in self.budget.items():
             parts: list[Member] = [(name, position) for position in range(len(item.components))]
@@ -157,8 +157,8 @@ class PointResult:
     measurands: dict[str, MeasurandResult]
     intermediates: dict[str, DefinedResult]
     correlations: dict[str, dict[str, float]]
-    given: ReportOnly[dict[str, QuantityResult]]  # the inputs and constants that it sets
-    constants: ReportOnly[dict[str, tuple[float, str]]]  # value and unit
+    given: ReportOnly[dict[str, QuantityResult]]  # The point sets these inputs and constants.
+    constants: ReportOnly[dict[str, tuple[float, str]]]  # Each has its value and its unit.
 
 
 @dataclass(frozen=True)
@@ -171,7 +171,7 @@ class SourceFile:
 class Evaluation:
     version: int = RESULT_VERSION
     engine: str
-    libraries: dict[str, str]  # whose versions may change the last digits, or the draws
+    libraries: dict[str, str]  # Their versions may change the last digits, or the draws.
     title: str
     files: tuple[SourceFile, ...]
     set: dict[str, str]
@@ -189,7 +189,7 @@ class Evaluation:
     tables: tuple[TableRecord, ...]
     description: ReportOnly[str]
     reference: ReportOnly[str]
-    constants: ReportOnly[dict[str, tuple[float, str]]]  # value and unit
+    constants: ReportOnly[dict[str, tuple[float, str]]]  # Each has its value and its unit.
     functions: ReportOnly[tuple[FunctionRecord, ...]]
     coverage: ReportOnly[Coverage]
     rounding: ReportOnly[Rounding]

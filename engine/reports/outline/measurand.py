@@ -83,7 +83,7 @@ def section(name: str, result: MeasurandResult, style: Style, derivatives: bool)
 
 
 def at_point(name: str, result: MeasurandResult, style: Style) -> Iterator[Block]:
-    """The figures alone, for a certificate's annex."""
+    """A certificate's annex gives only the figures for each point."""
     yield from summary(name, result, style)
     if result.budget:
         yield _budget(result, style)
@@ -111,12 +111,12 @@ def target(result: MeasurandResult, style: Style) -> Iterator[Block]:
 
 
 def _floored(u: float) -> float:
-    """So that the printed figure meets the target too."""
+    """Round down, so that the printed figure meets the target too."""
     return float(Context(3, ROUND_FLOOR).create_decimal(f"{u:.8e}"))
 
 
 def as_stated(result: MeasurandResult, style: Style) -> Iterator[Block]:
-    """Each amount with its divisor, unless all are standard uncertainties."""
+    """List each amount with its divisor, unless all are standard uncertainties."""
     rows = [
         [
             Named(f"{name}, {part.name}" if item.is_itemised else name),

@@ -91,7 +91,7 @@ def _add_input(sheet: Sheet, name: str, item: InputResult, style: Style) -> dict
 def _add_group(
     sheet: Sheet, dependence: Dependence, rows: dict[Member, int], style: Style
 ) -> _Group:
-    """GUM 5.2.2; the group is one term of Welch–Satterthwaite, at its smallest dof."""
+    """Write the terms of GUM 5.2.2. In ν_eff the group is one term, with its smallest dof."""
     names, places = [name for name, _ in dependence.members], [rows[m] for m in dependence.members]
     sheet.add_heading(style.say("Correlated inputs"))
     sheet.add_header("r", "ν", style.say("part of the variance"), *names)
