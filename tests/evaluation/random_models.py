@@ -105,7 +105,7 @@ def random_model(seed):
             case "loop":
                 inner = f"mean({name}, {length}) + chart({name})*{expression('R', 1)}"
                 intermediates[f"inner{index}"] = {"equation": inner, "unit": length_unit()}
-                own = {"solves": f"inner{index} = 3 [m] + {expression('L', 1)}"}
+                own = {"solves": f"inner{index} = 3 [m] + {length} + {expression('L', 1)}"}
             case _:
                 right = f"mean({length}, {t}) + chart({length}) + lib.twice({t}, {length})"
                 own = {"solves": f"{name}^3 + {name} = {right}", "numbers_in": listed}
