@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 import sympy
 
-from engine.evaluation.formulae.symbols import Expression, Symbol, is_longer, is_real
+from engine.evaluation.formulae.symbols import Expression, Symbol, derivatives, is_longer, is_real
 
 MOST_STEPS = 2000  # The formulae of one spec may use this many steps.
 MOST_PARTS = 60  # A formula or a term with no more parts than this is written in one piece.
@@ -94,8 +94,8 @@ class Steps:
         """The derivative of a sum by each name, from only the terms that hold that name."""
         parts: defaultdict[Symbol, list[Expression]] = defaultdict(list)
         for term in terms:
-            for symbol in sorted(term.free_symbols & self.varying, key=lambda own: own.name):
-                parts[symbol].append(term.diff(symbol))
+            for symbol, derivative in derivatives(term, self.varying):
+                parts[symbol].append(derivative)
         return {symbol: sympy.Add(*own) for symbol, own in parts.items()}
 
     def partials(self, symbol: Symbol) -> Partials | None:

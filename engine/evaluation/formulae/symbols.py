@@ -1,8 +1,8 @@
 """The spec's functions and units as SymPy objects, and how an expression is printed."""
 
 import re
-from collections.abc import Mapping
-from functools import cache, partial
+from collections.abc import Container, Iterator, Mapping
+from functools import cache, lru_cache, partial
 from itertools import islice
 from typing import Any, TypeAlias
 
@@ -89,6 +89,30 @@ def number_of(quantity: Expression, unit: str) -> Expression:
 def quoted(text: str) -> Symbol:
     """The quotes keep a unit such as "m" apart from an input of that name."""
     return sympy.Symbol(f"'{text}'" if '"' in text else f'"{text}"')
+
+
+def derivatives(
+    term: Expression, varying: Container[Symbol]
+) -> Iterator[tuple[Symbol, Expression]]:
+    """The derivative of a term by each of these names that it holds.
+
+    A large model repeats a few forms, such as a*b, so each form is differentiated only once.
+    """
+    symbols = sorted(term.free_symbols, key=lambda symbol: symbol.name)
+    if term.has(sympy.Function):  # The derivative of a call may depend on the names in it.
+        yield from ((symbol, term.diff(symbol)) for symbol in symbols if symbol in varying)
+        return
+    places = [sympy.Symbol(f"#{place:05}") for place in range(len(symbols))]
+    form = term.xreplace(dict(zip(symbols, places, strict=True)))
+    names = dict(zip(places, symbols, strict=True))
+    for place, symbol in names.items():
+        if symbol in varying:
+            yield symbol, _derivative_of_form(form, place).xreplace(names)
+
+
+@lru_cache(maxsize=1000)
+def _derivative_of_form(form: Expression, place: Symbol) -> Expression:
+    return form.diff(place)
 
 
 def is_longer(expression: Expression, parts: int) -> bool:
