@@ -55,7 +55,10 @@ def batch(
     ] = None,
     strict: arguments.Strict = False,
     encoding: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Of a text table; by default it is detected.")
+        str | None,
+        typer.Option(
+            metavar="NAME", help="The encoding of a text table. By default it is detected."
+        ),
     ] = None,
     cells: Annotated[
         str | None,

@@ -60,5 +60,8 @@ def test_the_typed_tree_has_units_and_the_span_of_each_name():
     tree = check_units(resolve_names(files, {}), {}).definitions["c"].tree
     line = SPEC.splitlines()[2]
     spans = {str(node.unit): node.place.span for node in tree if isinstance(node, Use)}
-    assert {unit: line[s.start[1] - 1 : s.end[1] - 1] for unit, s in spans.items()} == {"g": "m", "mL": "lab.V"}
+    assert {unit: line[s.start[1] - 1 : s.end[1] - 1] for unit, s in spans.items()} == {
+        "g": "m",
+        "mL": "lab.V",
+    }
     assert [node.factor for node in tree if isinstance(node, Conversion)] == approx([1e6])

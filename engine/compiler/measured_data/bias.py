@@ -49,9 +49,9 @@ def read_biases(entry: Entry, file: SpecFile, scale: Scale, is_relative: bool) -
     if source != "proficiency-tests":
         entry.refuse("s_R", because="outside proficiency tests", fix="write 'u_assigned'")
     if key is None or (key == "s_R" and "participants" not in entry):
-        fix = "add 'u_assigned'" + ", or 's_R' with 'participants'" * (
-            source == "proficiency-tests"
-        )
+        fix = "add 'u_assigned'"
+        if source == "proficiency-tests":
+            fix += ", or 's_R' with 'participants'"
         raise entry.error("missing-key", "the assigned values need their uncertainty", fix)
     is_apart = own.unit != scale.unit  # the input's unit then says nothing of these
     u = _amounts(entry[key], file, Scale(checked=False) if is_apart else scale, assigned)

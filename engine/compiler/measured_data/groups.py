@@ -63,7 +63,8 @@ def one_or_each(entry: Entry, file: SpecFile, scale: Scale, count: int, of: str)
 
 def check_length(entry: Entry, length: int, count: int, of: str) -> None:
     if length != count:
-        message = f"'{entry.key}' has {length} number{'s' * (length != 1)}, but '{of}' has {count}"
+        numbers = "number" if length == 1 else "numbers"
+        message = f"'{entry.key}' has {length} {numbers}, but '{of}' has {count}"
         raise entry.error("bad-value", message, f"give one for each of '{of}'")
 
 

@@ -163,7 +163,9 @@ def is_likely_position(summands: Summands) -> bool:
     """Whether a sum that needs no shift looks like a position."""
     best = (min(own, key=lambda o: o.misfit + o.rank / 10) for own in _all_options(summands))
     return (
-        sum(weight * option.is_position for option, (_, weight) in zip(best, summands, strict=True))
+        sum(
+            weight for option, (_, weight) in zip(best, summands, strict=True) if option.is_position
+        )
         > 1e-9
     )
 
@@ -206,7 +208,9 @@ def _said(summand: Summand, value_kind: ValueKind) -> list[_Option]:
     if value_kind.is_stated or is_level:
         return [_Option(value_kind.is_position, 0)]
     # Of two values that could be the correction, the smaller is.
-    misfit = _UNLIKELY * value_kind.is_sure + (1 + min(abs(summand.size), 1e3)) * 1e-6
+    misfit = (1 + min(abs(summand.size), 1e3)) * 1e-6
+    if value_kind.is_sure:
+        misfit += _UNLIKELY
     return [
         _Option(value_kind.is_position, 0),
         _Option(not value_kind.is_position, 2, misfit, not value_kind.is_sure),

@@ -110,9 +110,8 @@ def _worded(error: ValidationError, entry: Entry) -> Problem:
         return entry.location.error("bad-value", message, fix)
     if rule in ("minItems", "maxItems"):
         exact = schema.get("minItems") == schema.get("maxItems")
-        message = (
-            f"{subject} needs {'exactly' if exact else 'at least'} {bound} item{'s' * (bound != 1)}"
-        )
+        items = "item" if bound == 1 else "items"
+        message = f"{subject} needs {'exactly' if exact else 'at least'} {bound} {items}"
         return entry.location.error("bad-value", message, "write them as [a, b]")
     return entry.key_location.error("bad-value", f"{subject} is empty", "fill it in, or remove it")
 

@@ -118,9 +118,9 @@ def _unknown_key(
 
 
 def _repeated(key: Scalar, first: Location) -> Problem:
-    message = f"{quoted(key.text)} is given twice" + (
-        f", first on line {first.line}" * bool(first.line)
-    )
+    message = f"{quoted(key.text)} is given twice"
+    if first.line:
+        message += f", first on line {first.line}"
     return key.location.error("repeated-key", message, "keep one, or rename the other")
 
 

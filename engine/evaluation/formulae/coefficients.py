@@ -8,7 +8,7 @@ from itertools import count
 
 import sympy
 
-from engine.compiler.building.model import Model
+from engine.compiler.model import Model
 from engine.evaluation.formulae.chain_rule import chain_back, product_of, sum_of
 from engine.evaluation.formulae.equations import Equations
 from engine.evaluation.formulae.steps import MOST_PARTS, Partials, Step, TooManySteps, Values

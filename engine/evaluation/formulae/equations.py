@@ -4,7 +4,7 @@ from functools import partial
 
 import sympy
 
-from engine.compiler.building.model import Model
+from engine.compiler.model import Model
 from engine.evaluation.formulae.chain_rule import chain_back
 from engine.evaluation.formulae.corrections import with_units
 from engine.evaluation.formulae.curves import curve_partials

@@ -145,11 +145,13 @@ def check_levels(standards: Standards, parameters: int, is_determined: bool, few
     x = standards.x
     if not is_determined or (standards.u_y is None and len(x) <= parameters):
         fix = f"use at least {parameters + 1} levels, or {fewer}"
+        if is_determined:
+            fix += "; or state the responses' standard uncertainty as 'u_y'"
         raise Refusal(
             "bad-calibration",
             f"too few levels: {len(x)} readings at {len(np.unique(x))} levels cannot give "
             f"{parameters} coefficients and the scatter about them",
-            fix + "; or state the responses' standard uncertainty as 'u_y'" * is_determined,
+            fix,
             key="x",
         )
 
