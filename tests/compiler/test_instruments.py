@@ -81,3 +81,10 @@ def test_a_zero_point_and_a_correction_in_another_unit():
     spec = _spec(b={"value": 0, "unit": "mg"}, correction="-1.5e-6 * value")
     result = evaluate(spec | {"points": [{"a": 10}]})
     assert (result.points[0].given["a"].value, result.warnings) == (approx(9.999985, 1e-9), [])
+
+
+def test_a_correction_from_a_table():
+    table = {"of": {"m": "g"}, "unit": "mg", "x": [0, 100], "y": [0, 500], "between": "linear"}
+    spec = _spec("a + 0*b", correction="error(value)") | {"functions": {"error": table}}
+    y = evaluate(spec).measurands["y"]
+    assert (y.value, y.budget["a"].sensitivity) == approx((80.4, 1.005))
