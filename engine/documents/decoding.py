@@ -46,7 +46,7 @@ codecs.register_error(STRAY_BYTES, _as_western)
 
 
 def detect_encoding(chunks: Iterable[bytes], wanted: Sequence[str] = ()) -> Encoding:
-    """By its mark; else UTF-16 or UTF-8 if it fits; else a code page in which `wanted` occurs."""
+    """Tries the byte order mark, then UTF-16 and UTF-8, then a code page that has `wanted`."""
     decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
     valid = stray = 0
     words: list[bytes] = []
@@ -108,7 +108,7 @@ def stated_encoding(name: str) -> Encoding:
 
 
 def encoding_name(codec: str) -> str:
-    """As people know it."""
+    """The name by which people know the encoding."""
     name = re.sub("^cp(?=125)", "Windows-", codec.removesuffix("-sig"))
     return name.upper() if name.startswith("utf") else name
 

@@ -47,7 +47,7 @@ class Variable:
     is_mean: bool = False  # its value is the mean of its readings
 
     def positions(self, kind: type) -> list[int]:
-        """Of its components with a statement of that kind."""
+        """The places of its components that have a statement of that kind."""
         return [i for i, part in enumerate(self.components) if isinstance(part.statement, kind)]
 
     @property
@@ -168,5 +168,5 @@ class MeasurementModel:
 
 
 def corrected_name(name: str) -> str:
-    """Of the intermediate that adds an instrument's correction to an input."""
+    """The name of the intermediate that adds an instrument's correction to an input."""
     return f"{name}.corrected"

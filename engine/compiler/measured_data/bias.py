@@ -64,7 +64,7 @@ def read_biases(entry: Entry, file: SpecFile, scale: Scale, is_relative: bool) -
 
 
 def bias_uncertainty(data: Biases) -> float:
-    """A share, if they are relative."""
+    """Returns the uncertainty due to bias. It is a share if the biases are relative."""
     level = np.abs(data.assigned) if data.is_relative else 1.0
     b, u = (data.found - data.assigned) / level, float(np.mean(data.u_assigned / level))
     if data.is_one_material:
@@ -96,7 +96,7 @@ def _is_in_per_cent(entry: Entry, file: SpecFile) -> bool:
 
 
 def _is_share(entry: Entry, file: SpecFile, scale: Scale) -> bool:
-    """A column in % is one, unless the quantity is itself in per cent."""
+    """A column in % holds shares, unless the quantity is itself in per cent."""
     if not _is_in_per_cent(entry, file):
         return False
     title = column_texts(entry, file)[0]

@@ -107,7 +107,7 @@ def _fit(entry: Entry, standards: Standards) -> Fit:
 
 
 def ratios(responses: Array, standard: Array, entry: Entry) -> Array:
-    """Each response over that of the internal standard, which `entry` gives."""
+    """Divides each response by that of the internal standard, which `entry` gives."""
     if len(responses) != len(standard):
         message = (
             f"there are {len(responses)} responses, but {len(standard)} of the internal standard"
@@ -169,7 +169,7 @@ def _responses(entry: Entry, file: SpecFile, scale: Scale) -> list[Array]:
 
 
 def _uncertainties(entry: Entry, file: SpecFile, scale: Scale, counts: Array) -> Array:
-    """One for each reading, from one for all, for each x or for each reading."""
+    """Returns a u for each reading. The spec gives one for all, for each x or for each reading."""
     if entry.value is not None:
         values = np.full(len(counts), entry.number)
     else:

@@ -17,7 +17,7 @@ _LIKE_A_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-|[A-Za-z]{3,9} [0-9]{1,2},|[0-9]{1
 
 
 def read_dates(entry: Entry, file: SpecFile) -> tuple[Array, datetime] | None:
-    """With their origin; None if the series is of numbers."""
+    """Returns the dates as days, and their origin; or None if the series holds numbers."""
     cells: list[tuple[Cell, Location]] = [(item.text, item.location) for item in entry]
     if entry.items is None:
         cells = first_column(entry, file)

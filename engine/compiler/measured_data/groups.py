@@ -52,7 +52,7 @@ def read_pairs(entry: Entry, file: SpecFile, scale: Scale) -> list[Series]:
 
 
 def one_or_each(entry: Entry, file: SpecFile, scale: Scale, count: int, of: str) -> Array:
-    """One number for all, or `count` of them."""
+    """Reads either one number for all, or `count` numbers."""
     if entry.items is None and entry.fields is None:
         return np.full(count, entry.number)
     with entry.locating():

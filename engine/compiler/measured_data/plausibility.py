@@ -22,7 +22,7 @@ def check_coverage(entry: Entry, file: SpecFile) -> None:
 
 
 def check_readings(series: Series, file: SpecFile, scale: Scale) -> None:
-    """Of repeated readings of one quantity."""
+    """Warns of what is suspect among repeated readings of one quantity."""
     check_slips(series, file, scale)
     file.ledger.problems += series.pooled
 

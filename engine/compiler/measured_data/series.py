@@ -98,7 +98,7 @@ def first_column(
 
 
 def column_texts(entry: Entry, file: SpecFile) -> list[str]:
-    """Its header with any unit under it, and then its cells."""
+    """Returns a column's header, with any unit under it, and then its cells."""
     with entry.locating():
         table, chunk = _whole(entry, file)
     column, layout = table.columns[0], table.layout
@@ -183,7 +183,7 @@ def _column(
 
 
 def _has_units(file: SpecFile, unit: Unit) -> bool:
-    """In a spec with none at all, a column in mg/kg is just numbers. One in % may be shares."""
+    """In a spec with no units, a column in mg/kg is just numbers. One in % may hold shares."""
     sections = (file.root.section(key) for key in ("measurands", "inputs", "constants"))
     return str(unit) == "%" or any(
         "unit" in own for section in sections for own in section.values()

@@ -65,7 +65,7 @@ def record_table(
 
 
 def _whole_file(entry: Entry, file: SpecFile, wanted: list[str]) -> tuple[TableFile, list[Line]]:
-    """It is read once, however many series come from it."""
+    """Reads a file only once, however many series come from it."""
     path, sheet, encoding = resolve(file, entry["file"]), entry.get("sheet"), entry.get("encoding")
     key = (path, sheet, encoding, *(text for text in wanted if not text.isascii()))
     if key not in file.ledger.tables:

@@ -109,7 +109,7 @@ class BatchColumn:
         return found
 
     def _check_scaled(self, written: Array, values: Array) -> None:
-        """3.1 under `x [mg/kg]` is 3.1e-6, hardly meant if the spec has 3.0 and no unit."""
+        """3.1 under `x [mg/kg]` is 3.1e-6. That is hardly meant if the spec has 3.0 and no unit."""
         variable, row = self.setting.variable, int(np.isfinite(values).argmax())
         usual, given, converted = abs(variable.value), abs(written[row]), abs(values[row])
         is_nearer = (usual**2 > given * converted) == (given > converted)

@@ -15,7 +15,7 @@ Columns = dict[Setting, Array]
 def read_given(
     texts: Mapping[str, str], known: Headers, place: Callable[[str], Location], under: Columns
 ) -> Columns:
-    """As a batch of one row, laid over the columns `under`."""
+    """Reads named values as a batch of one row, which is laid over the columns `under`."""
     found = {}
     for name in texts:
         with located(place(name)):

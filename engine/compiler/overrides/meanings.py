@@ -36,7 +36,7 @@ class Headers:
         return [*self._inputs, *self._constants]
 
     def find(self, header: str) -> Setting | None:
-        """None for a header that names nothing; a refusal for one that cannot be obeyed."""
+        """Returns None for a header that names nothing, and refuses one that cannot be obeyed."""
         text, unit = _name_and_unit(header)
         found = self._meaning(canonical(text))
         if found is None:
@@ -58,7 +58,7 @@ class Headers:
         return setting
 
     def why_unused(self, header: str, has_limits: bool) -> str | None:
-        """For a column that looks meant, though nothing of its kind can be set."""
+        """Explains a column that looks meant for the model, but can set nothing in it."""
         name = canonical(_name_and_unit(header)[0])
         if re.fullmatch(r"(?i)(lower|upper)([ _(].*)?", name) or (
             has_limits and re.fullmatch(_LIMIT, name)
@@ -226,7 +226,7 @@ def _check_units(header: str, setting: Setting, siblings: Sequence[Setting]) -> 
 
 
 def _name_and_unit(header: str) -> tuple[str, str | None]:
-    """Of `m [mg]`."""
+    """Splits a header such as `m [mg]`."""
     hints = (h for h in header_hints(plain(header)) if h.certainty == Certainty.CERTAIN and h.name)
     return next(((hint.name, hint.unit) for hint in hints), (plain(header), None))
 

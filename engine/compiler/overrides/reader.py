@@ -67,7 +67,7 @@ class BatchReader:
         self.warnings = [*near, *doubts, *self.table.warnings, *self._unused(known, has_limits)]
 
     def questions(self) -> list[Problem]:
-        """Those that the rows raised, once all are read."""
+        """Returns the questions that the rows raised. Call it after all rows are read."""
         converted = {own.setting.index for own in self._columns if own.has_converted_cells}
         for own in self._columns:
             is_left = (
@@ -143,7 +143,7 @@ class BatchReader:
 
 
 def _find_top(source: TableFile, known: Headers, choice: Choice) -> Top:
-    """Failing a row that names an input, the one above the numbers, so that it can be shown."""
+    """If no row names an input, the header is the row above the numbers, which errors show."""
 
     @cache
     def names_something(text: str) -> bool:

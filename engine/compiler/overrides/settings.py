@@ -48,7 +48,7 @@ class Setting:
         return self.share == 0.01 or str(self.unit or own).startswith("%")
 
     def read_text(self, text: str, value: float, in_table: bool = False) -> float:
-        """What may be more than a number, such as `inf`, `5 mg` or `0.1 %`, in the spec's unit."""
+        """Reads a text such as `inf`, `5 mg` or `0.1 %` as a number in the spec's unit."""
         scale = self.variable.scale
         if self.kind == "dof":
             number, rest = (math.inf, "") if is_infinite(text) else split_number(text)
@@ -72,7 +72,7 @@ class Setting:
         return float(amount.at(np.array(value)))
 
     def converted(self, numbers: Array, unit: Unit | None = None) -> Array:
-        """From `unit`, or else from the header's."""
+        """Converts numbers into the spec's unit, from `unit` or else from the header's."""
         scale, unit = self.variable.scale, unit or self.unit
         if unit is None:
             return numbers
@@ -86,7 +86,7 @@ class Setting:
         return numbers * factor + shift
 
     def as_written(self, numbers: Array) -> Array:
-        """`converted`, undone."""
+        """Converts numbers back from the spec's unit into the header's."""
         if self.unit is None:
             return numbers
         factor, shift = self.variable.scale.restatement(self.unit, Notes(), 1.0, math.nan)

@@ -7,7 +7,7 @@ from engine.compiler.questions.question import Question
 from engine.compiler.tree import nodes
 from engine.compiler.tree.hints import hints
 from engine.compiler.tree.nodes import Conversion, Node
-from engine.notation.units.misspellings import slips
+from engine.notation.units.misspellings import likely_misspellings
 from engine.notation.units.unit import unlike_shares
 from engine.support.problems import Problem
 
@@ -16,7 +16,7 @@ def questions_of(tree: Sequence[Node]) -> Iterator[Question]:
     """`tree` has the nodes of one equation, in order. Nearly every doubt is at a conversion."""
     for node in tree:
         if isinstance(node, nodes.Number) and node.unit.powers:
-            yield from (Question(doubt.at(node.place)) for doubt in slips(node.unit))
+            yield from (Question(doubt.at(node.place)) for doubt in likely_misspellings(node.unit))
         elif isinstance(node, Conversion):
             if node.partners and node.operands[0] in node.partners.zeros:
                 continue

@@ -50,7 +50,7 @@ def _validator() -> Draft202012Validator:
 
 
 def _check_outline(node: YamlNode) -> None:
-    """What makes the rest pointless to read: no spec at all, a newer format, or an absurd size."""
+    """Refuses what is pointless to read on: no spec at all, a newer format, or an absurd size."""
     if isinstance(node, Reported):
         return
     if not isinstance(node, Mapping):

@@ -66,7 +66,7 @@ class Entry:
         return self.value
 
     def pair(self) -> tuple[float, float]:
-        """[low, high], in that order."""
+        """Reads [low, high], and refuses them in the other order."""
         low, high = (item.number for item in self)
         if self.key == "limits" and next(iter(self)).written.startswith("+"):  # +0.9/−1.0
             low, high = sorted((low, high))
@@ -118,7 +118,7 @@ class Entry:
 
     @contextmanager
     def noting(self) -> Iterator[Notes]:
-        """For reading a number or a unit here. What that tells goes into the ledger."""
+        """Gives notes for reading a number or a unit here, and then puts them into the ledger."""
         notes = Notes(self.owner)
         with self.locating():
             yield notes

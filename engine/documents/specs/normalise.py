@@ -151,7 +151,7 @@ def _scalar(text: str, schema: Schema, entry: Entry) -> str | float | bool:
 
 
 def _date(text: str) -> str:
-    """As year-month-day, with any time of day after it."""
+    """Writes a date as year-month-day, with any time of day after it."""
     (moment,) = read_moments([text])
     if moment.date() == NO_DAY:
         raise Refusal("bad-value", f"{quoted(text)} has no date", "write it as 2026-11-30 14:05")
@@ -196,7 +196,7 @@ def _subject(entry: Entry) -> str:
 
 
 def _slip(text: str, allowed: str | list[str]) -> str | None:
-    """Why a single value stands where keys or a list should."""
+    """Explains why a single value may stand where keys or a list should."""
     if "null" in allowed and text.casefold() in _FLAGS:
         return "the key alone turns this on, with nothing after it; remove the key to turn it off"
     if "array" in allowed and "," in text:
@@ -207,7 +207,7 @@ def _slip(text: str, allowed: str | list[str]) -> str | None:
 
 
 def _shape(schema: Schema, entry: Entry) -> str:
-    """What to write instead, in the words of the schema."""
+    """Says what to write instead, in the words of the schema."""
     kind, allowed = schema.get("x-kind"), schema.get("type", "")
     if kind == "input":
         name = entry.key or "x"

@@ -31,7 +31,7 @@ class SpecFile:
         self.root.adopt(self.ledger, self.prefix)
 
     def scale(self, entry: Entry, key: str = "unit") -> Scale:
-        """With the entry's `unit_label`; `with_kind` adds its `kind`."""
+        """Reads a unit and the entry's `unit_label`. `with_kind` adds its `kind`."""
         scale = Scale(PURE, self.checked)
         if key in entry:
             with entry[key].noting() as notes:

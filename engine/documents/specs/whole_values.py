@@ -16,7 +16,7 @@ _CONCISE = re.compile(
 
 
 def value_apart(node: YamlNode, schema: AnyMapping[str, Any]) -> YamlNode:
-    """Where a part's key is there already, it stays whole, and is refused as no number."""
+    """Splits a value that holds its unit or its u. It stays whole if that key is there already."""
     known = schema.get("properties", {})
     if "value" not in known or "unit" not in known:
         return node

@@ -128,7 +128,7 @@ def is_reading(cell: Cell) -> bool:
 
 
 def could_be_data(cell: Cell) -> bool:
-    """Such as `<0.5`, `n.d.` or `#DIV/0!`: taking it for a header would lose a reading."""
+    """Taking a cell such as `<0.5`, `n.d.` or `#DIV/0!` for a header would lose a reading."""
     return not isinstance(cell, str) or is_blank(cell) or bool(_NOT_A_HEADER.match(plain(cell)))
 
 

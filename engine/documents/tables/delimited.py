@@ -57,7 +57,7 @@ def _sample(blocks: Iterator[list[str]]) -> tuple[list[str], list[str]]:
 
 
 def _blocks(text: TextIO, file: str) -> Iterator[list[str]]:
-    """Of whole lines. Checking a block at once is much faster than each line."""
+    """Yields blocks of whole lines. Checking a block at once is much faster than each line."""
     longest, done = limits.TABLE_LINE_CHARACTERS, 0
     try:
         while block := text.read(longest // 16):
@@ -79,7 +79,7 @@ def _blocks(text: TextIO, file: str) -> Iterator[list[str]]:
 def _rows(
     blocks: Iterator[list[str]], delimiter: str | Aligned, file: str, unseen: list[int]
 ) -> Iterator[Iterable[Line]]:
-    """In runs, of which a whole block is the fastest."""
+    """Yields the rows in runs. A run that is a whole block is read fastest."""
     if isinstance(delimiter, Aligned):
         lines = enumerate(chain.from_iterable(blocks), 1)
         yield ((n, delimiter.split(text)) for n, text in lines if text.strip())

@@ -75,7 +75,7 @@ def position(name: str) -> int | None:
 
 
 def matching(cells: Sequence[Cell], name: str) -> list[int]:
-    """As it is written; else in any letter case; else less its unit."""
+    """Finds a name as written; failing that, in any letter case; and then without its unit."""
     texts = [label_of(cell) for cell in cells]
     wanted = folded(name)
 

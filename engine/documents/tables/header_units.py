@@ -58,7 +58,7 @@ def header_hints(text: str) -> list[Hint]:
 
 
 def could_be_index(hint: Hint) -> bool:
-    """As in m_g for the gross mass, or p_atm."""
+    """Whether the hint may be a subscript, as in m_g for the gross mass, or p_atm."""
     is_difference = not hint.name and re.fullmatch("d.", hint.unit)  # dV is hardly the decivolt
     is_word = len(hint.unit) == 1 or hint.unit in _ALSO_WORDS or bool(is_difference)
     return hint.certainty == Certainty.MAYBE and is_word
@@ -84,17 +84,17 @@ def _is_concentration(unit: Unit | None) -> bool:
 
 
 def is_garbled(text: str) -> bool:
-    """As µg is by a wrong code page, or a unit in another script. A word, as média, is longer."""
+    """Whether it is like µg in a wrong code page, or a unit in another script, and no word."""
     words = re.split(r"[ /]", text)
     is_foreign = len(text) < 7 and not re.search("[a-zA-Z0-9]", text) and re.search(r"\w", text)
     return bool(is_foreign) or any(re.search(r"[^ -~]|\?", w) and 1 < len(w) < 5 for w in words)
 
 
 def resembles_unit(text: str, scale: Scale) -> bool:
-    """Of text that is no unit: whether it is more like one than like the remark in `m (dry)`."""
+    """Whether a text that is no unit is more like one than like the remark in `m (dry)`."""
     words = {word.casefold() for word in (text, *re.split(r"[ /,]+", text))}
-    slips = {w[:i] + w[i + 1 :] for w in words if len(w) > 2 for i in range(len(w))}  # mcg, kgs
-    near = (own for own in listed_symbols() if own.casefold() in words | slips)
+    shortened = {w[:i] + w[i + 1 :] for w in words if len(w) > 2 for i in range(len(w))}  # mcg, kgs
+    near = (own for own in listed_symbols() if own.casefold() in words | shortened)
     parts = [part for part in re.split(r"[ ,]+|[AD]C$", text) if len(part) > 1]
     parts += [text, {"C": "°C", "F": "°F"}.get(text, "")]
     is_ratio = "/" in text and any(
@@ -107,7 +107,7 @@ def resembles_unit(text: str, scale: Scale) -> bool:
 def column_unit(
     layout: Layout, column: int, scale: Scale, notes: Notes, in_title: bool = True
 ) -> Unit | None:
-    """From the row under the header, the header itself, or a merged cell above it."""
+    """Finds the unit in the row under the header, the header itself, or a merged cell above it."""
     title, found = layout.title(column), []
     if layout.units and (text := bare_unit(cell_at(layout.units, column))).strip("-–"):
         found.append(_resolved([Hint("", text, Certainty.CERTAIN)], text, scale, notes))

@@ -67,7 +67,7 @@ def is_rule(row: Line) -> bool:
 
 
 def under_header(rows: Sequence[Line], position: int, columns: Collection[int]) -> Layout:
-    """With the header at `position`, and numbers wanted from `columns`."""
+    """The layout if the header is at `position`, and numbers are wanted from `columns`."""
     header, start, units = rows[position], position + 1, None
     while start < len(rows):
         if not units and _is_unit_row(rows[start], columns, rows[start + 1 : start + _LOOK_AHEAD]):
@@ -80,7 +80,7 @@ def under_header(rows: Sequence[Line], position: int, columns: Collection[int]) 
 
 
 def by_structure(rows: Sequence[Line], column: int | None) -> Layout:
-    """Where no name says which row is the header: the one above the longest run of numbers."""
+    """If no name marks the header, it is the row above the longest run of numbers."""
 
     def is_data(row: Line) -> bool:
         cells = row[1] if column is None else [cell_at(row, column)]

@@ -79,7 +79,7 @@ class Notation:
         return found
 
     def read(self, cell: Cell) -> tuple[float, str]:
-        """Its number, and what stands where a unit would."""
+        """Returns the cell's number, and the text that stands where a unit would."""
         if isinstance(cell, float) and math.isfinite(cell):
             return float(cell), cell.look.unit if isinstance(cell, Formatted) else ""
         text = plain(cell)

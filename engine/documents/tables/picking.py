@@ -50,7 +50,7 @@ def series_table(
 
 
 def row_table(source: TableFile, rows: list[Line], name: str, choice: Choice) -> Table:
-    """Of the row with this label or this number."""
+    """Makes a table of the row that has this label or this number."""
     with_readings = [row for row in rows if any(map(is_reading, row[1]))]
     found = [row for row in with_readings if matching(_labels(row), name)]
     found = found or [row for row in rows if str(source.row_of(row[0])) == name]

@@ -16,7 +16,7 @@ _MOST_ROWS = 5000  # that are searched
 
 
 def pooled_samples(table: Table, rows: Sequence[Line], values: Array) -> Iterator[Problem]:
-    """A column of repeated labels whose groups plainly differ (one-way ANOVA)."""
+    """Warns of a column of repeated labels whose groups plainly differ (one-way ANOVA)."""
     rows, values = rows[:_MOST_ROWS], values[:_MOST_ROWS]
     for other in (i for i in range(len(rows[0][1])) if i not in table.columns):
         labels = [own[other] for _, own in labelled(rows, [other])]

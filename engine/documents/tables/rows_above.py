@@ -67,12 +67,12 @@ class RowsAbove:
         return max(own.n for own in self.totals.values())
 
     def figures(self, row: Line) -> dict[int, float]:
-        """Its numbers, in the columns that are read."""
+        """The row's numbers in the columns that are read."""
         numbers = {i: self.notation.number(cell_at(row, i)) for i in self.totals}
         return {i: x for i, x in numbers.items() if not math.isnan(x) and self.totals[i].n > 1}
 
     def formulas(self, row: Line) -> dict[int, bool]:
-        """Those over the rows above, in the cells that are read; in any, if those are empty."""
+        """Finds formulas over the rows above in the cells that are read, or else in any."""
         is_empty = all(is_blank(cell_at(row, column)) for column in self.totals)
         places = ((row[0], i) for i in (range(len(row[1])) if is_empty else self.totals))
         return {place[1]: self.aggregates[place] for place in places if place in self.aggregates}
@@ -92,7 +92,7 @@ class RowsAbove:
         return ""
 
     def cannot_be_reading(self, row: Line) -> bool:
-        """It has more digits than the readings, or lies far outside them."""
+        """Whether the row has more digits than the readings, or lies far outside them."""
         for column, number in self.figures(row).items():
             own, step = self.totals[column], self.steps[column]
             reach = _FAR * max(own.high - own.low, step)
@@ -118,7 +118,7 @@ class RowsAbove:
         )
 
     def follows_gap(self, row: Line) -> bool:
-        """Where each row follows one, a gap says nothing."""
+        """Whether an empty row sets this one apart. That says nothing if every row follows one."""
         lines = [line for line, _ in self.rows[-3:]]
         return row[0] - lines[-1] > 1 and lines[-1] - lines[0] == len(lines) - 1
 
@@ -139,7 +139,7 @@ class RowsAbove:
         return None
 
     def likeness(self, row: Line, below: Sequence[Line] = ()) -> set[Likeness]:
-        """Of each of its labels. A new name among names is none of the three."""
+        """Compares the row's labels with those above. A new name among names tells nothing."""
         found = set()
         for column in range(max(len(row[1]), len(self.rows[-1][1]))):
             cell = cell_at(row, column)
@@ -185,7 +185,7 @@ class RowsAbove:
 
 
 def shape_of(cell: Cell) -> str:
-    """With 9 for a number, a for a single letter and w for words: "Sample 12" is "w 9"."""
+    """Writes 9 for a number, a for a single letter and w for words: "Sample 12" is "w 9"."""
     text = plain(cell)
     if not isinstance(cell, str) or is_reading(cell) or text[:1] in ("<", ">"):
         return "9"

@@ -60,7 +60,7 @@ def _breaks_the_run(rows: Sequence[Line], place: int, read: Collection[int]) -> 
 
 
 def _summary(above: RowsAbove, rows: Sequence[Line], is_series: bool) -> Verdict | None:
-    """None unless a summary starts at the first of `rows`, and no data go on after it."""
+    """Returns None unless a summary starts at the first of `rows`, and no data follow it."""
     verdict, has_begun, heading = Verdict(), False, None
     for place, row in enumerate(rows):
         holds, doubt = _declared(above, row, rows[place + 1 :], heading), ""
@@ -95,7 +95,7 @@ def _summary(above: RowsAbove, rows: Sequence[Line], is_series: bool) -> Verdict
 def _declared(
     above: RowsAbove, row: Line, below: Sequence[Line] = (), heading: Line | None = None
 ) -> str:
-    """What its formulas say that it holds, or what its label says and its numbers bear out."""
+    """Names what the row holds, if its formulas say so, or its label does and its numbers agree."""
     formulas = above.formulas(row)
     if formulas and all(formulas.get(column) for column in (*formulas, *above.figures(row))):
         return phrase("formula")
@@ -106,7 +106,7 @@ def _declared(
 
 
 def _names_a_figure(above: RowsAbove, row: Line) -> bool:
-    """Such as "Nominal" or "Slope", which no arithmetic can bear out."""
+    """Whether its label is one such as "Nominal" or "Slope", which no arithmetic can confirm."""
     name = above.name_in(row)
     if not name or not name.is_whole_label or name.may_be_a_name:
         return False
@@ -136,7 +136,7 @@ def _may_be_sample(above: RowsAbove, row: Line, below: Sequence[Line]) -> bool:
 
 
 def _undeclared(above: RowsAbove, row: Line, below: Sequence[Line] = ()) -> str:
-    """What a row that stands out seems to hold: the mean or the sum in every column."""
+    """Names what a row that stands out seems to hold: the mean or the sum in every column."""
     if above.formulas(row):
         return phrase("formula")
     if not (roughly := above.statistic_in(row, MEAN_OR_SUM, is_loose=True)):
@@ -153,7 +153,7 @@ def _undeclared(above: RowsAbove, row: Line, below: Sequence[Line] = ()) -> str:
 
 
 def _doubt(above: RowsAbove, row: Line, below: Sequence[Line], is_series: bool) -> str:
-    """Of a row that is kept."""
+    """Words the doubt about a row that is kept."""
     if above.formulas(row):
         return "has a formula over other rows"
     name = above.name_in(row)
@@ -194,7 +194,7 @@ def _goes_on(above: RowsAbove, row: Line) -> bool:
 
 
 def _is_plainly_a_figure(above: RowsAbove, row: Line) -> bool:
-    """Such as U95 or a recovery after the mean; not a repeat, nor an s that does not fit."""
+    """Whether it is like U95 or a recovery after the mean, and not a repeat or a misfit s."""
     name = above.name_in(row)
     if name and "other figure" not in name.statistics:
         return False
@@ -202,7 +202,7 @@ def _is_plainly_a_figure(above: RowsAbove, row: Line) -> bool:
 
 
 def _is_censored(above: RowsAbove, row: Line) -> bool:
-    """Such as <0.5 or n.d., which no summary holds."""
+    """Whether it holds a cell such as <0.5 or n.d., which no summary does."""
     cells = (cell_at(row, column) for column in above.totals)
     return any(could_be_data(cell) and re.match("[<>≤≥a-zA-Z]", plain(cell)) for cell in cells)
 
@@ -222,7 +222,7 @@ def _is_remark(above: RowsAbove, row: Line, is_later: bool) -> bool:
 
 
 def _is_marked(above: RowsAbove, row: Line) -> bool:
-    """As a remark: a rule, "Operator: AB", a sentence after a gap, or a mean of other columns."""
+    """Whether it is a remark: a rule, "Operator: AB", a sentence after a gap, or another mean."""
     label, *others = [plain(cell) for cell in row[1] if not is_blank(cell)] or [""]
     name, before = above.name_in(row), plain(above.rows[-1][1][0])
     if is_rule(row) or (name and name.is_whole_label and not name.may_be_a_name):

@@ -83,7 +83,7 @@ class _Workbook:
         return [codes.get(int(style.get("numFmtId", "0"))) or "General" for style in styles]
 
     def _children(self, part: str, parent: str) -> Iterator[Element]:
-        """Of one element, in blocks."""
+        """Yields the children of one element, which are parsed in blocks."""
         for root, is_whole in growing_tree(self._archive, part):
             if (holder := root.find(parent)) is not None:
                 done = Element("block")
@@ -133,7 +133,7 @@ class _Workbook:
     def _placed(
         self, row: Element, values: list[Cell], table: TableFile, line: int, shared: Shared
     ) -> list[Cell]:
-        """Each in its column, with what its formula tells."""
+        """Puts each cell in its column, with what its formula tells about it."""
         cells, column = list[Cell](), -1
         for element, cell in zip(row, values, strict=True):
             column = _column(element, column)

@@ -46,12 +46,12 @@ class Fit(ABC):
     @property
     @abstractmethod
     def parameters(self) -> dict[str, Array]:
-        """Each one that is reported, as weights on the coefficients."""
+        """Each parameter that is reported, as weights on the coefficients."""
 
     @property
     @abstractmethod
     def slope(self) -> float | None:
-        """Of a straight line; None for any other curve."""
+        """The slope of a straight line, or None for any other curve."""
 
     @property
     @abstractmethod
@@ -64,7 +64,7 @@ class Fit(ABC):
     @property
     @abstractmethod
     def limits(self) -> list[float]:
-        """Where it turns, or ceases to have a value."""
+        """The values of x at which the curve turns, or ceases to have a value."""
 
     @property
     def is_absolute(self) -> bool:
@@ -85,7 +85,7 @@ class Fit(ABC):
 
     @property
     def variance(self) -> float:
-        """Of a reading of weight 1."""
+        """The variance of a reading of weight 1."""
         return 1 / self.mean_weight if self.is_absolute else self.residual_ss / self.residual_dof
 
     @property
@@ -107,7 +107,7 @@ class Fit(ABC):
 
     @cached_property
     def bracket(self) -> tuple[float, float] | None:
-        """Where the curve can be read backwards; None if it turns among the standards."""
+        """The range in which it can be read backwards; None if it turns among the standards."""
         low, high = self.span
         reach, edge = SPANS_BEYOND * 2 * self.half_range, 1e-9 * self.half_range
         if self.is_flat or any(low + edge < x < high - edge for x in self.limits):

@@ -40,7 +40,7 @@ class CurveModel:
             return np.broadcast_to(self._values(x, b)[-1], np.shape(x))
 
     def gradient(self, x: Array, b: Array) -> Array:
-        """By x and each parameter, along the last axis. At x = 0, as in x^b, it may be a limit."""
+        """The derivatives by x and each parameter, on the last axis. At 0 they may be limits."""
         found = self._gradient(np.ravel(x), b)
         if not np.isfinite(found).all():
             near = self._gradient(np.where(np.ravel(x) == 0, 1e-100, np.ravel(x)), b)
@@ -51,7 +51,7 @@ class CurveModel:
         return evaluate(self.steps, lambda index: np.asarray(b[index - 1]) if index else x)
 
     def _gradient(self, x: Array, b: Array) -> Array:
-        """One variable at a time, so that a slope with no value spoils no other."""
+        """Takes one variable at a time, so that a slope with no value spoils no other."""
         with np.errstate(all="ignore"):
             values = self._values(x, b)
             slopes = (

@@ -79,7 +79,7 @@ class _FormulaParser(Parser):
         return replace(node, unit=unit, span=self.since(node))
 
     def unit(self) -> str | None:
-        """After a number, with no brackets."""
+        """Reads a unit that follows a number with no brackets."""
         if (sign := self.peek(_SHARE_SIGN)) and sign[0] not in self.names:
             self.at = self.end = sign.end()
             if not self.peek(_OF):
@@ -100,7 +100,7 @@ class _FormulaParser(Parser):
         return found[0]
 
     def bracketed_ratio(self) -> str | None:
-        """Such as [%], which no check of dimensions would catch in a denominator."""
+        """Finds a unit such as [%], which no check of dimensions would catch in a denominator."""
         found = self.take(_BRACKETED)
         with suppress(Refusal):
             return found[1].strip() if found and not parse_unit(found[1]).dimension else None
@@ -116,7 +116,7 @@ class _FormulaParser(Parser):
 
 
 def _as_plain(share: Node) -> Node:
-    """So that a share of volts is in volts, and not in %·V."""
+    """Makes a share a plain number, so that a share of volts is in volts, and not in %·V."""
     if not isinstance(share, syntax.Number):
         return syntax.Call(share.offset, "number", (share, syntax.Quoted(share.offset, "1")))
     unit = parse_unit(share.unit or "")

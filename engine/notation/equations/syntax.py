@@ -11,7 +11,7 @@ NAME = re.compile(rf"[^\W\d{RAISED}¼-¾](?:[^\W{RAISED}¼-¾]|[\u0300-\u036f])*
 
 
 def canonical(name: str) -> str:
-    """One spelling for names that look the same: the micro sign is Greek mu."""
+    """Gives names that look the same one spelling: the micro sign becomes Greek mu."""
     return unicodedata.normalize("NFC", name).replace("µ", "μ")
 
 
@@ -75,7 +75,7 @@ class Call(Written):
 
 @dataclass(frozen=True)
 class OwnCall(Call):
-    """Of a function that a spec defines."""
+    """A call of a function that a spec defines."""
 
     parameters: tuple[str, ...]
 
@@ -108,5 +108,5 @@ def names(node: Node) -> list[Name]:
 
 
 def terms(node: Node) -> tuple[tuple[int, Node], ...]:
-    """Those of a sum, each with its sign; anything else is one term."""
+    """The terms of a sum, each with its sign. Anything else is one term."""
     return node.terms if isinstance(node, Sum) else ((1, node),)

@@ -22,7 +22,7 @@ _OTHER_UNITS = ("Nl", "NL", "Cal", "mG", "Hg", "kt", "mt")
 _AS_TEXT = "to print a text that is not converted, write it under 'unit_label'"
 
 
-def slips(unit: Unit) -> Iterator[Doubt]:
+def likely_misspellings(unit: Unit) -> Iterator[Doubt]:
     if gauge := re.fullmatch(r"(psi|m?bar|[kM]?Pa) g", str(unit)):
         message = (
             f"{quoted(gauge[0])} is taken as {gauge[1]} times gram, which has no zero of its own"

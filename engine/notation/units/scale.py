@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from engine.notation.numerals import split_number
-from engine.notation.units.misspellings import slips
+from engine.notation.units.misspellings import likely_misspellings
 from engine.notation.units.notes import Doubt, Notes
 from engine.notation.units.parser import parse_unit
 from engine.notation.units.unit import PURE, Unit, unlike_shares
@@ -66,7 +66,7 @@ class Scale:
             return self.unit
         if not self.checked:
             return Unit.opaque(" ".join(text.split())) if text.strip() else PURE
-        notes.ask(*slips(unit := parse_unit(text)))
+        notes.ask(*likely_misspellings(unit := parse_unit(text)))
         return unit
 
     def size(self, number: float, unit: str, notes: Notes) -> float:
