@@ -34,9 +34,11 @@ from engine.support.arrays import Array
 from engine.support.problems import Refusal, listing, quoted
 
 _UNIT_IN_PREAMBLE = re.compile(
-    rf"(?i)(?:\b(?:in|as|em|en|{UNIT_WORD}(?: of \w+)?)[ :=-]+|\()"
-    r"(?:long |short |metric )?(?=([^ ,;)]+))"
+    rf"(?i)(?:\b(?:in|as|em|en|{UNIT_WORD}(?: of \w+)?)[ :=-]+|[(\[])"
+    r"(?:long |short |metric )?(?=([^ ,;)\]]+))"
 )
+# The last word of a line, as in "Weight: mg" or "Mass/mg". After a number it is that number's unit.
+_LAST_WORD = re.compile(r"[^\W\d_][ :/_-]+([^\s:_-]{2,})$")
 _MAY_HEAD_UNITS = re.compile(
     r"^\W*$|unit|uom|einh|unid|dim|ед|単位|单位|jedn|enhet|eenheid", re.IGNORECASE
 )
@@ -168,7 +170,9 @@ class ColumnUnits:
 
     def _check_preamble(self) -> None:
         for _, cells in self.table.preamble:
-            words = _UNIT_IN_PREAMBLE.findall(" ".join(map(plain, cells))[:300])
+            line = " ".join(map(plain, cells))[:300].strip()
+            words = _UNIT_IN_PREAMBLE.findall(line)
+            words += [word for word in _LAST_WORD.findall(line) if is_of_kind(word, self.scale)]
             texts = [
                 text for word in words if may_be_of_kind(text := word.rstrip(".:"), self.scale)
             ]

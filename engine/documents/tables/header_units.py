@@ -192,6 +192,14 @@ def _resolved(hints: Sequence[Hint], title: str, scale: Scale, notes: Notes) -> 
 def _is_meant_as_unit(hint: Hint, refusal: Refusal, scale: Scale) -> bool:
     if scale.unit.is_temperature and hint.unit in ("C", "F"):  # as in t_F
         return bool(hint.name)
+    unit = known_unit(hint.unit.lower())
+    if (
+        hint.name
+        and unit != scale.unit
+        and _is_concentration(unit)
+        and _is_concentration(scale.unit)
+    ):
+        return True  # as in Pb ppb, for a quantity in mg/L
     if refusal.code != "unknown-unit":
         is_long = hint.certainty == Certainty.LIKELY and len(hint.unit) > 1 and scale.checked
         return hint.certainty >= Certainty.MARKED or is_long

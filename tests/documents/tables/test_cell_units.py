@@ -75,6 +75,10 @@ def read(request, cli):
         ("m,RL,Result Units\n1.5,1,PPB\n1.7,1,PPB\n", "mg/L", 1.6, True),
         ("Dimensions (Inches)\n\nn,m\n1,1.5\n2,1.7\n", "mm", 1.6, True),
         ("Limits in ppb, results in mg/L\n\nn,m\n1,1.5\n2,1.7\n", "mg/L", 1.6, False),
+        ("Units [mg]\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, True),
+        ("Weight: mg\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, True),
+        ("Mass/mg\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, True),
+        ("Capacity: 5 kg\nOperator: KG\nLot [A12]\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, False),
         ("m（mg）\n400\n600\n", "g", 0.5, False),
     ],
 )
@@ -212,3 +216,18 @@ def test_an_overload_code_in_a_batch_or_a_curve():
     assert [("suspect-value" in codes) for codes in found.warnings] == [False, True, False]
     curve = {"x": [1, 2, 3, 4], "y": [-1, -2, -3, 9.9e37]}
     assert "suspect-value" in warning_codes({"calibrations": {"c": curve}})
+
+
+@pytest.mark.parametrize(
+    ("header", "unit", "is_asked"),
+    [
+        ("Pb ppb", "mg/L", True),
+        ("Pb PPM", "ppb", True),
+        ("Pb PPM", "ppm", False),
+        ("Pb dry", "mg/L", False),
+    ],
+)
+def test_a_concentration_after_a_space(header, unit, is_asked):
+    write(f"n,{header}\n1,1.5\n2,1.7\n", "t.csv")
+    spec = spec_of("m", m={"readings": {"file": "t.csv", "column": header}, "unit": unit})
+    assert ("header-unit" in warning_codes(spec)) == is_asked

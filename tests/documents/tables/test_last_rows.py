@@ -68,7 +68,8 @@ def _batch(cli, *options, file="t.csv"):
         ("Mean,10.13\nRepeat,12.6", (4, ASKED), (5, ASKED)),
         ("Max,10.15\nMax,10.11", (6, set()), (6, set())),
         ("Max,10.11", (5, ASKED), (5, set())),
-        ("\nQC,12.6", (5, set()), (5, set())),
+        ("\nQC,12.6", (5, ASKED), (5, set())),
+        ("Blank,0.35", (5, ASKED), (5, set())),
         ("Max,10.15", (5, ASKED), (5, ASKED)),
         ("Mean,10.19", (5, ASKED), (5, ASKED)),
         ("QC,10.13", (5, ASKED), (5, ASKED)),
@@ -240,7 +241,8 @@ def test_a_table_with_no_summary_loses_no_row(cli):
         result = engine.evaluate(spec_of("m", m={"readings": {"file": "t.csv", "column": "m"}}))
         is_asked = any("this row" in problem.message for problem in result.warnings)
         assert is_asked or result.tables[0].count == len(values), seed
-        asked_in_series += is_asked
+        if labels[-1] != "Blank":  # a blank among replicates would spoil their mean
+            asked_in_series += is_asked
         if seed % 5 == 0:
             assert _batch(cli)[0] == approx(values), seed
     assert max(asked_in_series, asked_in_points) < count / 10

@@ -134,3 +134,8 @@ def test_rows_alone_are_no_range_of_several_columns():
     write(IDS, "t.csv")
     spec = spec_of("m", m={"readings": {"file": "t.csv", "range": "2:4"}})
     assert "several columns" in error(spec).message
+
+
+def test_a_date_picks_its_whole_day(read):
+    rows = "2026-03-02,1.5\n2026-03-02 08:00,2.25\n2026-03-02T16:00:00,4\n2026-03-03 08:00,8\n"
+    assert read(f"day,m\n{rows}", where={"day": "2026-03-02"}) == (7.75, False)
