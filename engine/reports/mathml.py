@@ -90,7 +90,9 @@ class _Writer:
             power = f"<mn>{exponent.replace('-', '−')}</mn>"
             parts += [_operator("×"), _element("msup", "<mn>10</mn>", power)]
         if node.unit not in (None, "1"):
-            parts += ['<mspace width="0.2em"></mspace>', _text(unit_text(node.unit or ""))]
+            # In a formula, a difference of 1 °C must not look like that temperature.
+            unit = unit_text((node.unit or "").replace("delta_deg", "Δ°"))
+            parts += ['<mspace width="0.2em"></mspace>', _text(unit)]
         return _row(*parts) if len(parts) > 1 else parts[0]
 
     def _product(self, node: syntax.Product) -> str:

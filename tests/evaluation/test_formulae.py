@@ -204,3 +204,26 @@ def test_a_label_in_a_step_stays_text(cli):
     page = cli("evaluate", str(spec), "--format", "html").out
     assert "o.y = 9 [=1+1 &lt;script&gt;" in page
     assert "<script" not in page
+
+
+def test_a_formula_with_a_gauge_pressure_can_be_pasted_into_a_spec():
+    inputs = {"p": (3, 0.01, "barg"), "air": (1000, 1, "hPa")}
+    y = engine.evaluate(spec_of("absolute(p, air)*V", "J", V=(2, 0.01, "L"), **inputs)).measurands[
+        "y"
+    ]
+    pasted = engine.evaluate(spec_of(y.budget["V"].derivative, "J/L", **inputs))
+    assert (pasted.measurands["y"].value, y.budget["p"].derivative) == (approx(400), "V")
+
+
+def test_two_calls_of_a_table_are_told_apart_at_one_of_its_rows():
+    inputs = {"a": (17, 0.01, "cm"), "b": (6, 0.01, "cm"), "d": (1, 0.01, "cm")}
+    y = _checked(
+        spec_of("f(a + d) - f(b + d)", "L", {"functions": {"f": TABLE}}, **inputs)
+    ).measurands["y"]
+    assert all('"cm") < 10,' in formula for formula in _steps(y).values())
+
+
+def test_a_page_tells_a_difference_of_degrees_from_a_temperature(cli):
+    spec = spec_of("t^2", "mV", t=(25, 0.1, "degC"))
+    spec["measurands"]["y"]["numbers_in"] = "stated"
+    assert "Δ°C" in cli("evaluate", str(write_json(spec)), "--format", "html").out

@@ -42,12 +42,14 @@ def built_in(name: str) -> Any:
         if operation.printed:
             return call.args[0].diff(x) * operation.printed(_Functions(), *call.args)
         *test, first, second = call.args
+        if operation.units == "gauge":
+            return first.diff(x) + second.diff(x)
         if operation.relation:
             relation = "<" if operation.relation(np.zeros(()), 1) else ">"
             test = [sympy.Symbol(relation), *call.args]
         return either(*test, first.diff(x), second.diff(x))
 
-    if operation.printed or operation.units in ("if", "extreme"):
+    if operation.printed or operation.units in ("if", "extreme", "gauge"):
         return type(name, (sympy.Function,), {"_eval_derivative": derivative})
     return partial(operation.form, sympy) if operation.form else getattr(sympy, name)
 

@@ -66,11 +66,14 @@ def _own_places(
 
 def _choice(table: LookUp, x: Expression, places: Sequence[float]) -> Expression:
     """The slope at whichever of these places x lies."""
-    if len(places) == 1:
+    if _slope_at(table, places[0]) == _slope_at(table, places[-1]):
         return _slope_at(table, places[0])
-    half = len(places) // 2
+    slopes = [_slope_at(table, place) for place in places]
+    changes = [i for i in range(1, len(places)) if slopes[i] != slopes[i - 1]]
+    half = changes[len(changes) // 2]
     below, above = places[:half], places[half:]
-    boundary = literal(_between(below[-1], above[0]))
+    rows = [row for row in table.x.tolist() if below[-1] < row < above[0]]
+    boundary = literal(rows[0] if rows else _between(below[-1], above[0]))
     return either(
         sympy.Symbol("<"), x, boundary, _choice(table, x, below), _choice(table, x, above)
     )
