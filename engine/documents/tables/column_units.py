@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from itertools import zip_longest
 
 import numpy as np
 
@@ -170,7 +171,12 @@ class ColumnUnits:
 
     def _check_preamble(self) -> None:
         for _, cells in self.table.preamble:
-            line = " ".join(map(plain, cells))[:300].strip()
+            # In "Tare (mg), 120.1" the unit belongs to the number beside it.
+            pairs = zip_longest(map(plain, cells), cells[1:], fillvalue="")
+            said = (
+                own for own, after in pairs if not (own.endswith((")", "]")) and is_reading(after))
+            )
+            line = " ".join(said)[:300].strip()
             words = _UNIT_IN_PREAMBLE.findall(line)
             words += [word for word in _LAST_WORD.findall(line) if is_of_kind(word, self.scale)]
             texts = [

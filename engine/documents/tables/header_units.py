@@ -184,22 +184,26 @@ def _resolved(hints: Sequence[Hint], title: str, scale: Scale, notes: Notes) -> 
             doubt = f"{quoted(hint.unit)} may be a unit or a name"
             break
         return scale.read_unit(hint.unit, notes)
-    if doubt:
+    if doubt := doubt or _about_concentration(title, scale):
         notes.ask(not_applied(title, doubt))
     return None
+
+
+def _about_concentration(title: str, scale: Scale) -> str:
+    """A lab writes the unit anywhere in a header, as in "Pb ppb" or "ug/L Pb dissolved"."""
+    words = re.split(r"[ ,()_-]+", title)
+    if len(words) < 2 or not _is_concentration(scale.unit):
+        return ""
+    units = {word: known_unit(word) or known_unit(word.lower()) for word in words}
+    if scale.unit in units.values():
+        return ""
+    found = (w for w, unit in units.items() if _is_concentration(unit) or w.lower() == "ppt")
+    return next((f"{quoted(word)} may be its unit" for word in found), "")
 
 
 def _is_meant_as_unit(hint: Hint, refusal: Refusal, scale: Scale) -> bool:
     if scale.unit.is_temperature and hint.unit in ("C", "F"):  # as in t_F
         return bool(hint.name)
-    unit = known_unit(hint.unit.lower())
-    if (
-        hint.name
-        and unit != scale.unit
-        and _is_concentration(unit)
-        and _is_concentration(scale.unit)
-    ):
-        return True  # as in Pb ppb, for a quantity in mg/L
     if refusal.code != "unknown-unit":
         is_long = hint.certainty == Certainty.LIKELY and len(hint.unit) > 1 and scale.checked
         return hint.certainty >= Certainty.MARKED or is_long

@@ -11,7 +11,7 @@ Labelled = tuple[Line, dict[int, str]]  # a row, and its label in some columns
 Ask = Callable[[Line, int, str], None]  # says something of a row, at one of its columns
 
 _DECIMAL = re.compile(r"\+?(-?(?:0|[1-9][0-9]*))(?:[.,]([0-9]+))?")
-_TIME_OF_DAY = re.compile(r"(?<=^[0-9]{4}-[0-9]{2}-[0-9]{2})[ T][0-9]{1,2}:[0-9:.]+$")
+_DATE_AND_TIME = re.compile(r"([0-9]{1,4}[-./]\w{1,3}[-./][0-9]{1,4})[ T][0-9]{1,2}:[0-9]{2}")
 _MOST_LISTED = 1000
 
 
@@ -58,8 +58,8 @@ def _with_label(
     key, near, seen = spelling(wanted.text), list[Labelled](), dict[str, None]()
     for row, labels in rows:
         label, cell = labels[column], cell_at(row, column)
-        if label.startswith(key) and _TIME_OF_DAY.sub("", label) == key:  # a date is its whole day
-            label = key
+        if (moment := _DATE_AND_TIME.match(label)) and moment[1] == key:
+            label = key  # a date stands for its whole day
         if len(seen) < _MOST_LISTED or label == key:
             seen[label] = None
         if label == key:

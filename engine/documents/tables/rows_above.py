@@ -19,7 +19,12 @@ from engine.documents.tables.cells import (
     plain,
 )
 from engine.documents.tables.notation import Notation
-from engine.documents.tables.summary_statistics import StatisticName, Totals, statistic_named
+from engine.documents.tables.summary_statistics import (
+    StatisticName,
+    Totals,
+    is_control,
+    statistic_named,
+)
 from engine.support.arrays import Array
 from engine.support.language.words import phrase
 
@@ -101,6 +106,18 @@ class RowsAbove:
             is_finer = self.notation.last_place(cell_at(row, column)) < finest
             if is_finer or not own.low - reach <= number <= own.high + reach:
                 return True
+        return False
+
+    def is_far_from_samples(self, row: Line) -> bool:
+        """Whether it lies far outside the rows above that are no blank, QC or repeat."""
+        samples = [own for own in self.rows if not any(map(is_control, own[1]))]
+        for column, number in self.figures(row).items():
+            numbers = (self.notation.number(cell_at(own, column)) for own in samples)
+            known = [own for own in numbers if math.isfinite(own)]
+            if len(known) > 1:
+                reach = _FAR * max(max(known) - min(known), self.steps[column])
+                if not min(known) - reach <= number <= max(known) + reach:
+                    return True
         return False
 
     def is_no_data(self, row: Line) -> bool:

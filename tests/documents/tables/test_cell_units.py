@@ -77,6 +77,7 @@ def read(request, cli):
         ("Limits in ppb, results in mg/L\n\nn,m\n1,1.5\n2,1.7\n", "mg/L", 1.6, False),
         ("Units [mg]\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, True),
         ("Weight: mg\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, True),
+        ("Tare [mg],120.1\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, False),
         ("Mass/mg\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, True),
         ("Capacity: 5 kg\nOperator: KG\nLot [A12]\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, False),
         ("m（mg）\n400\n600\n", "g", 0.5, False),
@@ -222,12 +223,15 @@ def test_an_overload_code_in_a_batch_or_a_curve():
     ("header", "unit", "is_asked"),
     [
         ("Pb ppb", "mg/L", True),
+        ("ug/L Pb", "mg/L", True),
+        ("Pb ppt", "mg/L", True),
+        ("mg/L Pb", "mg/L", False),
         ("Pb PPM", "ppb", True),
         ("Pb PPM", "ppm", False),
         ("Pb dry", "mg/L", False),
     ],
 )
-def test_a_concentration_after_a_space(header, unit, is_asked):
+def test_a_concentration_among_the_words_of_a_header(header, unit, is_asked):
     write(f"n,{header}\n1,1.5\n2,1.7\n", "t.csv")
     spec = spec_of("m", m={"readings": {"file": "t.csv", "column": header}, "unit": unit})
     assert ("header-unit" in warning_codes(spec)) == is_asked

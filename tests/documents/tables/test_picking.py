@@ -136,6 +136,9 @@ def test_rows_alone_are_no_range_of_several_columns():
     assert "several columns" in error(spec).message
 
 
-def test_a_date_picks_its_whole_day(read):
-    rows = "2026-03-02,1.5\n2026-03-02 08:00,2.25\n2026-03-02T16:00:00,4\n2026-03-03 08:00,8\n"
-    assert read(f"day,m\n{rows}", where={"day": "2026-03-02"}) == (7.75, False)
+@pytest.mark.parametrize(
+    ("day", "other"), [("2026-03-02", "2026-03-20"), ("02.03.2026", "20.03.2026")]
+)
+def test_a_date_picks_its_whole_day(read, day, other):
+    rows = f"{day},1.5\n{day} 08:00,2.25\n{day}T16:00:00Z,4\n{other} 08:00,8\n"
+    assert read(f"day,m\n{rows}", where={"day": day}) == (7.75, False)
