@@ -3,6 +3,7 @@ import os
 import signal
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -109,8 +110,10 @@ def test_a_terminal_shows_progress_and_ctrl_c_stops_cleanly(power):
         [*ENGINE, "evaluate", power, "--trials", "1e9"],
         os.environ | {"TERM": "xterm"},
     )
+    # A job that a shell starts in the background would pass on that it ignores Ctrl-C.
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
     with subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=child_end, env=environment
+        command, stdout=subprocess.PIPE, stderr=child_end, env=environment, preexec_fn=heed
     ) as run:
         os.close(child_end)
         shown = b""
