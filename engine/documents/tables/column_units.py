@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
-from itertools import zip_longest
 
 import numpy as np
 
@@ -39,7 +38,9 @@ _UNIT_IN_PREAMBLE = re.compile(
     r"(?:long |short |metric )?(?=([^ ,;)\]]+))"
 )
 # The last word of a line, as in "Weight: mg" or "Mass/mg". After a number it is that number's unit.
-_LAST_WORD = re.compile(r"[^\W\d_][ :/_-]+([^\s:_-]{2,})$")
+_LAST_WORD = re.compile(r"[^\W\d_][ :/_-]+([^\s:_()\[\]-]{2,})$")
+# In "Tare (mg): 120.1" the unit belongs to the number that follows it.
+_OF_A_NUMBER = re.compile(r"[(\[][^()\[\]]*[)\]][ :=]*-?[0-9]+(?:[.,][0-9]+)?(?= |$)(?! [a-z])")
 _MAY_HEAD_UNITS = re.compile(
     r"^\W*$|unit|uom|einh|unid|dim|ед|単位|单位|jedn|enhet|eenheid", re.IGNORECASE
 )
@@ -171,14 +172,11 @@ class ColumnUnits:
 
     def _check_preamble(self) -> None:
         for _, cells in self.table.preamble:
-            # In "Tare (mg), 120.1" the unit belongs to the number beside it.
-            pairs = zip_longest(map(plain, cells), cells[1:], fillvalue="")
-            said = (
-                own for own, after in pairs if not (own.endswith((")", "]")) and is_reading(after))
-            )
-            line = " ".join(said)[:300].strip()
+            own = [plain(cell)[:300] for cell in cells[:50]]
+            line = _OF_A_NUMBER.sub(" ", " ".join(own)[:300]).strip()
+            last_words = (word for text in (line, *own) for word in _LAST_WORD.findall(text))
             words = _UNIT_IN_PREAMBLE.findall(line)
-            words += [word for word in _LAST_WORD.findall(line) if is_of_kind(word, self.scale)]
+            words += [word for word in last_words if is_of_kind(word, self.scale)]
             texts = [
                 text for word in words if may_be_of_kind(text := word.rstrip(".:"), self.scale)
             ]

@@ -49,6 +49,10 @@ _SPELT_OUT = re.compile(
     r"gram|lit[er]{2}|met[er]{2}|mil+i|mi[ck]ro|[kq]u?ilo|^gms?$|[x×*] ?10|10\^|000",
     re.I,
 )
+# Such as µg L-1, ug_per_L and ug N/L.
+_LOOSE_CONCENTRATION = re.compile(
+    r"(?<![^\W_])([µμunmp]g)(?:[ _./]|per)*(?:[A-Z][A-Za-z0-9]{0,4} ?/)?(m?[Ll]|kg)(?![a-zA-Z])"
+)
 
 
 def header_hints(text: str) -> list[Hint]:
@@ -191,7 +195,8 @@ def _resolved(hints: Sequence[Hint], title: str, scale: Scale, notes: Notes) -> 
 
 def _about_concentration(title: str, scale: Scale) -> str:
     """A lab writes the unit anywhere in a header, as in "Pb ppb" or "ug/L Pb dissolved"."""
-    words = re.split(r"[ ,()_-]+", title)
+    words = re.split(r"[ ,.:()_-]+", title)
+    words += [f"{mass}/{volume}" for mass, volume in _LOOSE_CONCENTRATION.findall(title)]
     if len(words) < 2 or not _is_concentration(scale.unit):
         return ""
     units = {word: known_unit(word) or known_unit(word.lower()) for word in words}

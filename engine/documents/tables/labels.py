@@ -11,7 +11,7 @@ Labelled = tuple[Line, dict[int, str]]  # a row, and its label in some columns
 Ask = Callable[[Line, int, str], None]  # says something of a row, at one of its columns
 
 _DECIMAL = re.compile(r"\+?(-?(?:0|[1-9][0-9]*))(?:[.,]([0-9]+))?")
-_DATE_AND_TIME = re.compile(r"([0-9]{1,4}[-./]\w{1,3}[-./][0-9]{1,4})[ T][0-9]{1,2}:[0-9]{2}")
+_DATE_AND_TIME = re.compile(r"([0-9]{1,4}[-./ ]\w{1,9}[-./ ][0-9]{1,4}),?[ T][0-9]{1,2}:[0-9]{2}")
 _MOST_LISTED = 1000
 
 

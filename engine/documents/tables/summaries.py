@@ -167,8 +167,11 @@ def _doubt(above: RowsAbove, row: Line, below: Sequence[Line], is_series: bool) 
     if not any(is_reading(cell_at(row, column)) for column in above.totals):
         return ""
     if any(map(is_control, row[1])):  # it is data, but a blank is no replicate of a sample
-        is_far = is_series and above.is_far_from_samples(row)
-        return "is unlike those before it" if is_far else ""
+        if is_series and above.is_far_from_samples(row):
+            return "is unlike those before it"
+        following = [other for other in below if not any(map(statistic_named, other[1]))]
+        is_far = is_series and above.plus(following).is_far_from_samples(row)
+        return "is unlike those after it" if is_far else ""
     if not above.rows:  # a nominal value may also come first
         data = [other for other in below if not any(map(statistic_named, other[1]))][-3:]
         is_stray = len(data) > 1 and Likeness.WORD in above.plus(data).likeness(row, below)

@@ -267,3 +267,9 @@ def test_a_named_summary_is_always_found():
             rows.append(f"{name},{names[name](values):.{digits + rng.randint(0, 2)}f}\n")
         Path("t.csv").write_text("id,m\n" + "".join(rows), encoding="utf-8")
         assert _series()[0] == _points()[0] == len(values), seed
+
+
+@pytest.mark.parametrize(("first", "codes"), [("Blank,0.35", ASKED), ("QC,12.48", set())])
+def test_a_control_before_the_readings(first, codes):
+    write(f"run,m\n{first}\n1,12.45\n2,12.50\n3,12.40\n", "t.csv")
+    assert (_series(), _points()) == ((4, codes), (4, set()))

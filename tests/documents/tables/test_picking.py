@@ -137,7 +137,8 @@ def test_rows_alone_are_no_range_of_several_columns():
 
 
 @pytest.mark.parametrize(
-    ("day", "other"), [("2026-03-02", "2026-03-20"), ("02.03.2026", "20.03.2026")]
+    ("day", "other"),
+    [("2026-03-02", "2026-03-20"), ("02.03.2026", "20.03.2026"), ("2 Mar 2026", "20 Mar 2026")],
 )
 def test_a_date_picks_its_whole_day(read, day, other):
     rows = f"{day},1.5\n{day} 08:00,2.25\n{day}T16:00:00Z,4\n{other} 08:00,8\n"
