@@ -98,7 +98,8 @@ def _converted(
     entry, place = equation.entry, equation.text.locate(0)
     has_unit, name = "unit" in entry, entry.owner
     kind = with_kind(scale if has_unit else replace(scale, unit=node.unit), entry).value_kind
-    if not kind and (hints(node).is_absolute or isinstance(equation.tree, syntax.Name)):
+    is_name = isinstance(equation.tree, syntax.Name)
+    if scale.unit.zero and not kind and (is_name or hints(node).is_absolute):
         check_zero(node, scale.unit, place)
     if has_unit and node.origin == Origin.LITERAL and not standing_alone(node):
         node = replace(declared(node), place=place, is_bare_result=True)

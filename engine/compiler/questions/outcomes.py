@@ -50,7 +50,8 @@ def _about_unstated_unit(result: Node, entry: Entry) -> Iterator[Question]:
     """A measurand with no `unit` would print `P/100` in %, and Re in kg/(h·cP·mm)."""
     unit = result.unit
     dimensional = Unit(tuple(item for item in unit.powers if item[0].dimension))
-    yield from about_repetition(result, hints(result).factors, unit, dimensional)
+    if unit.powers:
+        yield from about_repetition(result, hints(result).factors, unit, dimensional)
     is_stated = unit.label is not None or (len(unit.powers) == 1 and unit.powers[0][1] == 1)
     limits = [
         part.text for key, part in entry.section("conformity").items() if key in ("lower", "upper")

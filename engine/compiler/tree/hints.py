@@ -64,6 +64,8 @@ def hints(node: Node) -> Hints:
 
 def is_plain_number(node: Node) -> bool:
     """Whether its units cancel, as those of Re do, and none of them was stated as a fraction."""
+    if not node.unit.powers:
+        return True
     return not (node.unit.dimension or hints(node).fraction.powers)
 
 
