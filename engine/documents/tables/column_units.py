@@ -173,7 +173,9 @@ class ColumnUnits:
     def _check_preamble(self) -> None:
         for _, cells in self.table.preamble:
             own = [plain(cell)[:300] for cell in cells[:50]]
-            line = _OF_A_NUMBER.sub(" ", " ".join(own)[:300]).strip()
+            line = " ".join(own)[:300].strip()
+            if not re.search(UNIT_WORD, line, re.IGNORECASE):
+                line = _OF_A_NUMBER.sub(" ", line).strip()
             last_words = (word for text in (line, *own) for word in _LAST_WORD.findall(text))
             words = _UNIT_IN_PREAMBLE.findall(line)
             words += [word for word in last_words if is_of_kind(word, self.scale)]

@@ -81,6 +81,7 @@ def read(request, cli):
         ("Tare (mg): 120.1\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, False),
         ("Weight: mg,4 decimals\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, True),
         ("Stock (mg/L),1000\n\nn,m\n1,1.5\n2,1.7\n", "ug/L", 1.6, False),
+        ("Units (mg),,2026\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, True),
         ("Mass/mg\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, True),
         ("Capacity: 5 kg\nOperator: KG\nLot [A12]\n\nn,m\n1,1.5\n2,1.7\n", "g", 1.6, False),
         ("m（mg）\n400\n600\n", "g", 0.5, False),
