@@ -1,5 +1,6 @@
 """The unit that a header, or a row beside it, gives a column."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -49,9 +50,10 @@ _SPELT_OUT = re.compile(
     r"gram|lit[er]{2}|met[er]{2}|mil+i|mi[ck]ro|[kq]u?ilo|^gms?$|[x×*] ?10|10\^|000",
     re.I,
 )
-# Such as µg L-1, ug_per_L and ug N/L.
+# Such as µg L-1, ug_per_L, ug N/L and µg dm-3.
 _LOOSE_CONCENTRATION = re.compile(
-    r"(?<![^\W_])([µμunmp]g)(?:[ _./]|per)*(?:[A-Z][A-Za-z0-9]{0,4} ?/)?(m?[Ll]|kg)(?![a-zA-Z])"
+    r"(?<![^\W_])([µμunmp]g)(?:[ _./]|per)*(?:[A-Z][A-Za-z0-9]{0,4}[ _./]+)?"
+    r"(m?[Ll]|kg|[cd]?m(?=[-⁻^]*[3³]))(?![a-zA-Z])"
 )
 
 
@@ -196,11 +198,13 @@ def _resolved(hints: Sequence[Hint], title: str, scale: Scale, notes: Notes) -> 
 def _about_concentration(title: str, scale: Scale) -> str:
     """A lab writes the unit anywhere in a header, as in "Pb ppb" or "ug/L Pb dissolved"."""
     words = re.split(r"[ ,.:()_-]+", title)
-    words += [f"{mass}/{volume}" for mass, volume in _LOOSE_CONCENTRATION.findall(title)]
+    for mass, per in _LOOSE_CONCENTRATION.findall(title):
+        words.append(f"{mass}/{per}3" if per.endswith("m") else f"{mass}/{per}")
     if len(words) < 2 or not _is_concentration(scale.unit):
         return ""
     units = {word: known_unit(word) or known_unit(word.lower()) for word in words}
-    if scale.unit in units.values():
+    fitting = (unit for unit in units.values() if unit and unit.dimension == scale.unit.dimension)
+    if any(math.isclose(unit.factor, scale.unit.factor) for unit in fitting):
         return ""
     found = (w for w, unit in units.items() if _is_concentration(unit) or w.lower() == "ppt")
     return next((f"{quoted(word)} may be its unit" for word in found), "")

@@ -227,6 +227,12 @@ def test_an_overload_code_in_a_batch_or_a_curve():
     ("header", "unit", "is_asked"),
     [
         ("Pb ppb", "mg/L", True),
+        ("NO3 µg N L-1", "mg/L", True),
+        ("NO3_ugN_L", "mg/L", True),
+        ("NO3_ug_N_L", "mg/L", True),
+        ("Pb µg dm-3", "mg/L", True),
+        ("Pb mg dm-3", "mg/L", False),
+        ("NO3_mg_N_L", "mg/L", False),
         ("Pb µg L-1", "mg/L", True),
         ("Pb_ug_per_L", "mg/L", True),
         ("NO3 ug N/L", "mg/L", True),
