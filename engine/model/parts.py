@@ -103,6 +103,7 @@ class Quantity:
     role: Literal["measurand", "intermediate", "imported"]
     numbers_in: Mapping[str, Unit] | None = None
     beyond_loop: tuple[str, ...] | None = None  # what it uses, if it is solved through others
+    is_converted: bool = True  # some number on the way to it changes with a change of unit
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ a formula with a wrong dimension gives a wrong number too.
 
 import math
 import operator
+import re
 import zlib
 from functools import cache
 
@@ -22,6 +23,11 @@ _FUNCTIONS = {"ln": math.log, "abs": abs, "min": min, "max": max, "kelvin": lamb
 @cache
 def _tree(text):
     return parse_equation(without_own_name(text), own=None)
+
+
+def _printed(text):
+    """A minus sign subtracts a temperature. One below zero has brackets of its own."""
+    return _tree(re.sub(r"-([0-9.]+ \[deg[CF]\](?!\))|\(-[0-9.]+ \[deg[CF]\]\))", r"-1*\1", text))
 
 
 @cache
@@ -65,11 +71,11 @@ class Reader:
         # Each step may use only what is known before it.
         for step in self.measurand.derivative_steps or ():
             assert step.name not in self.values
-            self.values[step.name] = self.value(_tree(step.formula), self.values.get)
+            self.values[step.name] = self.value(_printed(step.formula), self.values.get)
 
     def sensitivity(self, by):
         """The printed formula, converted to the unit of c."""
-        value = self.value(_tree(self.measurand.budget[by].derivative), self.values.get)
+        value = self.value(_printed(self.measurand.budget[by].derivative), self.values.get)
         return value * size(self._unit(by)) / size(self._unit(self.measurand.definition.name))
 
     def _unit(self, name):

@@ -24,7 +24,7 @@ def _checked(spec, has_units=True):
     result = engine.evaluate(model, monte_carlo=False)
     for point in result.each_point:
         for name, measurand in point.measurands.items():
-            reader = Reader(model, point, name, has_units)
+            reader = Reader(model, point, name, has_units and measurand.definition.is_converted)
             for by, line in measurand.budget.items():
                 assert line.derivative, (name, by)
                 assert "∂" not in line.derivative
@@ -56,12 +56,32 @@ def test_numbers_in_has_its_unit_factors():
     assert (line.derivative, line.sensitivity) == ("2*1 [mm]/1 [inch]", approx(2 / 25.4))
 
 
-@pytest.mark.parametrize("reference", ["20 [degC]", "-20 [degC]", "68 [degF]"])
-def test_a_formula_with_a_temperature_can_be_pasted_into_a_spec(reference):
+@pytest.mark.parametrize("numbers_in", ["stated", {"P": "kW", "n": "rpm"}])
+def test_an_equation_for_the_numbers_as_they_stand_needs_no_unit_factors(numbers_in):
+    spec = spec_of("9550*P/n", "N m", P=(7.5, 0.02, "kW"), n=(1450, 1, "rpm"))
+    spec["measurands"]["y"]["numbers_in"] = numbers_in
+    line = _checked(spec).measurands["y"].budget["P"]
+    assert (line.derivative, line.sensitivity) == ("9550/n", approx(9550 / 1450))
+
+
+def test_a_conversion_after_an_equation_for_numbers_brings_its_unit_factors():
+    torque = {"equation": "9550*P/n", "unit": "N m", "numbers_in": "stated"}
+    inputs = {"P": (7.5, 0.02, "kW"), "n": (1450, 1, "rpm")}
+    spec = spec_of("M", "N cm", {"intermediates": {"M": torque}}, **inputs)
+    spec["measurands"]["z"] = {"equation": "M", "unit": "N m"}
+    found = _checked(spec).measurands
+    assert "1 [kW]" in found["y"].budget["P"].derivative
+    assert found["z"].budget["P"].derivative == "9550/n"
+
+
+@pytest.mark.parametrize(
+    ("reference", "formula"),
+    [("20 [degC]", "-20 [degC] + t"), ("-20 [degC]", "-(-20 [degC]) + t")],
+)
+def test_a_temperature_below_zero_is_told_from_one_that_is_subtracted(reference, formula):
     inputs = {"a": (2, 0.1, "m/K"), "t": (86, 0.1, "degF")}
     line = _checked(spec_of(f"a*(t - {reference})", "m", **inputs)).measurands["y"].budget["a"]
-    pasted = engine.evaluate(spec_of(line.derivative, "delta_degC", t=inputs["t"]))
-    assert pasted.measurands["y"].value == approx(line.sensitivity)
+    assert line.derivative == formula
 
 
 @pytest.mark.parametrize(
@@ -90,7 +110,7 @@ def test_each_point_has_its_own_rows(cli):
     _checked(spec)
     lines = cli("evaluate", "spec.yaml", "--derivatives").out.splitlines()
     assert [line.strip() for line in lines if "f.slope" in line] == [
-        "∂y/∂x = 1 [L]*f.slope/1 [cm]",
+        "∂y/∂x = f.slope",
         "Given at each point: f.slope.",
         "f.slope = (30 + 5)/(10 - 0)",
         "f.slope = (100 - 30)/(20 - 10)",
@@ -206,13 +226,10 @@ def test_a_label_in_a_step_stays_text(cli):
     assert "<script" not in page
 
 
-def test_a_formula_with_a_gauge_pressure_can_be_pasted_into_a_spec():
+def test_an_absolute_pressure_is_the_sum_of_its_parts():
     inputs = {"p": (3, 0.01, "barg"), "air": (1000, 1, "hPa")}
-    y = engine.evaluate(spec_of("absolute(p, air)*V", "J", V=(2, 0.01, "L"), **inputs)).measurands[
-        "y"
-    ]
-    pasted = engine.evaluate(spec_of(y.budget["V"].derivative, "J/L", **inputs))
-    assert (pasted.measurands["y"].value, y.budget["p"].derivative) == (approx(400), "V")
+    y = _checked(spec_of("absolute(p, air)*V", "J", V=(2, 0.01, "L"), **inputs)).measurands["y"]
+    assert (y.budget["V"].derivative, y.budget["p"].derivative) == ("air + p", "V")
 
 
 def test_two_calls_of_a_table_are_told_apart_at_one_of_its_rows():
@@ -220,10 +237,10 @@ def test_two_calls_of_a_table_are_told_apart_at_one_of_its_rows():
     y = _checked(
         spec_of("f(a + d) - f(b + d)", "L", {"functions": {"f": TABLE}}, **inputs)
     ).measurands["y"]
-    assert all('"cm") < 10,' in formula for formula in _steps(y).values())
+    assert all(" + d < 10," in formula for formula in _steps(y).values())
 
 
 def test_a_page_tells_a_difference_of_degrees_from_a_temperature(cli):
-    spec = spec_of("t^2", "mV", t=(25, 0.1, "degC"))
-    spec["measurands"]["y"]["numbers_in"] = "stated"
+    spec = spec_of("t^2", "mV", t=(77, 0.1, "degF"))
+    spec["measurands"]["y"]["numbers_in"] = {"t": "degC"}
     assert "Δ°C" in cli("evaluate", str(write_json(spec)), "--format", "html").out

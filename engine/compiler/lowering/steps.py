@@ -36,15 +36,18 @@ def lower(spec: CheckedSpec) -> Lowered:
     for item in spec.formulas:
         item.formula.step = steps[item.node]
 
-    quantities = {q.name: replace(q, step=steps[item.node]) for item, q in spec.with_equations()}
+    # A call within `solves` has its steps in a graph of its own.
+    every_node = in_order(roots, enters_solutions=True)
+    converted = _converted(every_node)
+    quantities = {
+        own.name: replace(own, step=steps[item.node], is_converted=item.node in converted)
+        for item, own in spec.with_equations()
+    }
     names = spec.namespace.entries("measurands")
     measurands = tuple(quantities[name] for name in names if name in quantities)
     outputs = [*(item.step for item in measurands), *(steps[item.node] for item in spec.formulas)]
     used = frozenset(needed(lowering.graph.steps, outputs))
-    # A call within `solves` has its steps in a graph of its own.
-    calls = (
-        node for node in in_order(roots, enters_solutions=True) if isinstance(node, nodes.Call)
-    )
+    calls = (node for node in every_node if isinstance(node, nodes.Call))
     called = {c.function.name: c.function for c in calls if c not in steps or steps[c] in used}
     model = MeasurementModel(
         steps=tuple(lowering.graph.steps),
@@ -59,6 +62,17 @@ def lower(spec: CheckedSpec) -> Lowered:
         functions=tuple(called.values()),
     )
     return Lowered(model, variables, steps, used)
+
+
+def _converted(ordered: Sequence[Node]) -> set[Node]:
+    """The nodes whose number depends on a change of unit that is more than one of spelling."""
+    found: set[Node] = set()
+    for node in ordered:
+        is_scaled = isinstance(node, nodes.Scaled) and (node.factor != 1 or node.shift != 0)
+        is_in_loop = isinstance(node, nodes.Solution) and node.residual in found
+        if is_scaled or is_in_loop or not found.isdisjoint(node.operands):
+            found.add(node)
+    return found
 
 
 def _in_model(spec: CheckedSpec) -> list[Definition]:

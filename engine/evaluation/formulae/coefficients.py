@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from itertools import count
 
 import sympy
@@ -29,17 +29,16 @@ class _Written:
 
 class Formulae:
     def __init__(self, model: Model) -> None:
-        self._equations = Equations(model)
-        self._steps = self._equations.steps
-        self._imported = [q for q in model.measurement.quantities if q.role == "imported"]
-        self._short: dict[Symbol, Partials] = {}
+        # Where nothing is converted, the numbers as they stand give c, and need no units.
+        self._writer = cache(partial(_Writer, model))
         self._written: dict[str, _Written] = {}
 
     def added_to(self, result: MeasurandResult, values: Values) -> MeasurandResult:
         """The result of one point, with the formulae of its budget."""
         name = result.definition.name
         if name not in self._written:
-            self._written[name] = self._write(sympy.Symbol(name), result.budget)
+            writer = self._writer(carries_units=result.definition.is_converted)
+            self._written[name] = writer.write(sympy.Symbol(name), result.budget)
         written = self._written[name]
         budget = {
             by: replace(line, derivative=written.formulae.get(by))
@@ -51,7 +50,15 @@ class Formulae:
         )
         return replace(result, budget=budget, derivative_steps=steps or None)
 
-    def _write(self, measurand: Symbol, inputs: Iterable[str]) -> _Written:
+
+class _Writer:
+    def __init__(self, model: Model, carries_units: bool) -> None:
+        self._equations = Equations(model, carries_units)
+        self._steps = self._equations.steps
+        self._imported = [q for q in model.measurement.quantities if q.role == "imported"]
+        self._short: dict[Symbol, Partials] = {}
+
+    def write(self, measurand: Symbol, inputs: Iterable[str]) -> _Written:
         short = self._short_derivatives(measurand)
         found = {by: short.get(sympy.Symbol(by), sympy.S.Zero) for by in inputs}
         if long := [by for by, formula in found.items() if formula is None]:

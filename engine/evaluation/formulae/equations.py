@@ -18,7 +18,8 @@ from engine.notation.equations import syntax
 
 
 class Equations:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, carries_units: bool) -> None:
+        """Without `carries_units`, an equation for numbers gets no factors such as 1 [mm]."""
         self._model, parts = model, model.measurement
         self._quantities = {item.name: item for item in parts.quantities}
         self._readings = {i.name: i for i in parts.inputs if i.reading and i.reading.at}
@@ -33,11 +34,9 @@ class Equations:
             for name, instrument in model.instruments.items()
             for reading in instrument.inputs
         }
-        # Labels count as units once a spec with `units: labels` is joined to one without.
-        self._has_units = any(item.scale.checked for item in parts.quantities) or any(
-            item.scale.checked for item in parts.inputs
-        )
         varying = [*self._quantities, *(item.name for item in parts.inputs)]
+        # Labels count as units once a spec with `units: labels` is joined to one without.
+        self._has_units = carries_units and any(self._scales[name].checked for name in varying)
         self.steps = Steps(self._scales, varying)
         self._functions = Functions(parts, self.steps)
         self._partials: dict[str, Partials] = {}
@@ -159,8 +158,8 @@ class Equations:
             self._functions.call,
             prefix,
             as_quantity,
-            number=None if quantity.numbers_in is None else as_number,
-            converts=quantity.scale.checked,
+            number=as_number if self._has_units and quantity.numbers_in is not None else None,
+            converts=self._has_units and quantity.scale.checked,
             drops_units=labels_are_units,
         )
 

@@ -1,6 +1,5 @@
 """The spec's functions and units as SymPy objects, and how an expression is printed."""
 
-import re
 from collections.abc import Container, Iterator, Mapping
 from functools import cache, lru_cache, partial
 from itertools import islice
@@ -17,8 +16,6 @@ from engine.support.problems import Refusal
 # SymPy has no type annotations, so these names only tell the reader what is meant.
 Expression: TypeAlias = Any
 Symbol: TypeAlias = Any
-
-_NEGATED_LITERAL = re.compile(r"-\(?[0-9.e+-]+ \[([^\]]*)\]")
 
 
 class _Functions:
@@ -42,14 +39,12 @@ def built_in(name: str) -> Any:
         if operation.printed:
             return call.args[0].diff(x) * operation.printed(_Functions(), *call.args)
         *test, first, second = call.args
-        if operation.units == "gauge":
-            return first.diff(x) + second.diff(x)
         if operation.relation:
             relation = "<" if operation.relation(np.zeros(()), 1) else ">"
             test = [sympy.Symbol(relation), *call.args]
         return either(*test, first.diff(x), second.diff(x))
 
-    if operation.printed or operation.units in ("if", "extreme", "gauge"):
+    if operation.printed or operation.units in ("if", "extreme"):
         return type(name, (sympy.Function,), {"_eval_derivative": derivative})
     return partial(operation.form, sympy) if operation.form else getattr(sympy, name)
 
@@ -158,16 +153,6 @@ class _Printer(StrPrinter):  # type: ignore[misc]
 
     def _print_Exp1(self, _: Expression) -> str:
         return "exp(1)"
-
-    def _print_Add(self, total: Expression, order: str | None = None) -> str:
-        """A sum never starts like -20 [degC] + t, which would mean twenty degrees below zero."""
-        text = str(super()._print_Add(total, order))
-        start = _NEGATED_LITERAL.match(text)
-        if not (start and _has_offset(start[1])):
-            return text
-        first, *others = total.as_ordered_terms()
-        rest = self._print(sympy.Add(*others))
-        return f"{rest} - {self._print(-first)}"
 
     def _print_Function(self, call: Expression) -> str:
         name = type(call).__name__

@@ -245,7 +245,7 @@ def formulae(
     if long := [by for by, item in result.budget.items() if item.derivative is None]:
         names = ", ".join(long)
         yield Paragraph(style.say("Too long to print: those of {names}.", names=names), "note")
-    if result.unit or any(item.unit for item in result.budget.values()):
+    if result.definition.is_converted:
         advice = style.say(
             "To check a formula, put in each value with its unit, and convert the outcome to the "
             "unit of c."
