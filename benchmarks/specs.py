@@ -1,5 +1,6 @@
 """How the time grows with the size and the number of specs."""
 
+import itertools
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -7,6 +8,8 @@ from pathlib import Path
 import engine
 from benchmarks import measure
 from engine.support.resources import shipped_models
+
+_CHAINS = itertools.count()
 
 
 def rows(folder: Path) -> Iterator[measure.Row]:
@@ -27,7 +30,7 @@ def rows(folder: Path) -> Iterator[measure.Row]:
         "",
         measure.goal("300 MiB", peak <= 300),
     )
-    long, short = measure.medians(*(partial(engine.evaluate, _chain(n)) for n in (200, 50)))
+    long, short = measure.medians(*(partial(_evaluate_chain, n) for n in (200, 50)))
     yield measure.scaling("a chain of 200 intermediates, warm", long, "a chain of 50", short, 4.4)
     many, one = measure.whole_processes(
         *([*measure.ENGINE, "validate", _copies(folder, n)] for n in (200, 1))
@@ -63,12 +66,12 @@ def _sum_of_products(folder: Path, count: int) -> Path:
     return path
 
 
-def _chain(length: int) -> dict[str, object]:
-    return {
-        "measurands": {"y": f"q{length}"},
-        "intermediates": {f"q{i + 1}": f"q{i}/2 + sqrt(q{i})" for i in range(length)},
-        "inputs": {"q0": {"value": 2, "u": 0.01}},
-    }
+def _evaluate_chain(length: int) -> None:
+    """Each has names of its own. SymPy's cache would hold the short chain, but not the long one."""
+    q = f"q{next(_CHAINS)}_"
+    links = {f"{q}{i + 1}": f"{q}{i}/2 + sqrt({q}{i})" for i in range(length)}
+    inputs = {f"{q}0": {"value": 2, "u": 0.01}}
+    engine.evaluate({"measurands": {"y": f"{q}{length}"}, "intermediates": links, "inputs": inputs})
 
 
 def _copies(folder: Path, count: int) -> Path:
