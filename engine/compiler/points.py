@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice
+from itertools import takewhile
 
 from engine.compiler.measured_data.table_keys import read_choice, record_table
 from engine.compiler.names.namespace import Namespace
@@ -115,7 +115,7 @@ def _from_file(
     ) as source:
         reader = BatchReader(source, known, read_choice(entry), has_limits=True)
         labels = [i for i, title in enumerate(reader.header) if folded(plain(title)) == "label"]
-        for chunk in islice(reader.chunks(limits.POINTS), 2):
+        for chunk in takewhile(lambda _: len(points) <= limits.POINTS, reader.chunks()):
             for row, (line, error) in enumerate(zip(chunk.lines, chunk.errors, strict=True)):
                 place = Location(source.file, line)
                 if error:

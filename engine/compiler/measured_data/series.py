@@ -11,16 +11,16 @@ from engine.compiler.measured_data.table_keys import record_table, table_of_seri
 from engine.documents.specs.entry import Entry
 from engine.documents.specs.spec_file import SpecFile
 from engine.documents.tables.cells import Cell, Formatted, cell_at, is_blank, known_unit, plain
+from engine.documents.tables.chunks import Chunk
 from engine.documents.tables.column_units import ColumnUnits
 from engine.documents.tables.finding import label_column
 from engine.documents.tables.header_units import column_unit, not_applied
 from engine.documents.tables.labels import labelled
 from engine.documents.tables.pooling import pooled_samples
-from engine.documents.tables.reader import OVERFULL, Chunk, Table
+from engine.documents.tables.reader import OVERFULL, Table
 from engine.notation.units import Unit
 from engine.notation.units.notes import Notes
 from engine.notation.units.scale import Scale
-from engine.support import limits
 from engine.support.arrays import Array
 from engine.support.problems import Location, Problem, Refusal, SpecError, quoted
 from engine.support.statistics.suspect_readings import OVERLOAD, SLIP_FIX, is_overload
@@ -118,7 +118,7 @@ def header_scale(entry: Entry, file: SpecFile, stated: Scale) -> Scale:
 
 def _whole(entry: Entry, file: SpecFile) -> tuple[Table, Chunk]:
     table = table_of_series(entry, file)
-    chunks = list(table.chunks(limits.TABLE_ROWS))
+    chunks = list(table.chunks())
     if not chunks:
         raise _no_numbers(table, table.columns[0])
     width = len(table.layout.header[1]) if table.layout.header else 0

@@ -1,6 +1,6 @@
 """The table that a spec's {file, column, where, ...} picks."""
 
-from itertools import islice
+from itertools import accumulate, chain
 
 from engine.documents.specs.entry import Entry
 from engine.documents.specs.imports import resolve
@@ -73,11 +73,11 @@ def _whole_file(entry: Entry, file: SpecFile, wanted: list[str]) -> tuple[TableF
             data = file.ledger.read(path, limits.TABLE_BYTES)
         if max(data.count(b"\n"), data.count(b"\r")) >= limits.TABLE_ROWS:  # count before holding
             with open_table(path, sheet, encoding, (), file.ledger.workspace) as source:
-                if next(islice(source.rows, limits.TABLE_ROWS, None), None):
+                if any(count > limits.TABLE_ROWS for count in accumulate(map(len, source.runs))):
                     message = f"{source.file} has more than the limit of {limits.TABLE_ROWS} rows"
                     raise Refusal("too-large", message, "give their mean, 's' and 'n' in the spec")
         with open_table(path, sheet, encoding, wanted, file.ledger.workspace) as source:
-            if not (rows := list(source.rows)):
+            if not (rows := list(chain.from_iterable(source.runs))):
                 raise Refusal(
                     "bad-table", f"{source.file} is empty", "check that it is the right file"
                 )

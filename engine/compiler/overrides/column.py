@@ -6,9 +6,10 @@ import numpy as np
 
 from engine.compiler.overrides.settings import Setting, row_value
 from engine.documents.tables.cells import Cell, Formatted, is_blank, plain
+from engine.documents.tables.chunks import Chunk
 from engine.documents.tables.column_units import ColumnUnits
 from engine.documents.tables.notation import Numbers, no_number
-from engine.documents.tables.reader import Chunk, Table
+from engine.documents.tables.reader import Table
 from engine.notation.units.notes import Doubt
 from engine.support.arrays import Array
 from engine.support.problems import Refusal, quoted

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import cast
 
 from engine.compiler.overrides.column import BatchColumn
 from engine.compiler.overrides.matching import match_headers
@@ -17,6 +18,7 @@ from engine.documents.tables.cells import (
     known_unit,
     plain,
 )
+from engine.documents.tables.chunks import PlainLines
 from engine.documents.tables.header_row import find_header
 from engine.documents.tables.header_units import column_unit
 from engine.documents.tables.layout import Layout, Top, bare_unit, by_structure
@@ -34,6 +36,7 @@ class BatchRows:
     columns: dict[Setting, Array]  # the same, in the spec's units
     errors: list[str | None]
     ordinary: set[int]  # the columns whose text is all plain numbers
+    texts: Sequence[str] | None  # the file's own lines, if they are just these cells, joined
 
 
 class BatchReader:
@@ -80,15 +83,14 @@ class BatchReader:
             problem for problem in (*self.table.warnings, *asked) if problem not in self.warnings
         ]
 
-    def chunks(self, size: int) -> Iterator[BatchRows]:
+    def chunks(self) -> Iterator[BatchRows]:
         width, is_empty = len(self.header), True
-        for chunk in self.table.chunks(size):
+        for chunk in self.table.chunks():
             cells, is_empty = [chunk.cells(column) for column in range(width)], False
-            lines, ordinary = (
-                [row[0] for row in chunk.rows],
-                {i for i, own in chunk.numbers.items() if own.is_plain_text},
-            )
-            rows = BatchRows(lines, cells, {}, {}, [None] * len(lines), ordinary)
+            ordinary = {i for i, own in chunk.numbers.items() if own.is_plain_text}
+            is_whole = isinstance(chunk.rows, PlainLines) and chunk.widths == {width}
+            texts = cast(PlainLines, chunk.rows).texts if is_whole else None
+            rows = BatchRows(chunk.lines, cells, {}, {}, [None] * len(chunk.rows), ordinary, texts)
             for place in self.table.overfull(chunk, width):
                 extra = ", ".join(repr(str(cell)) for cell in chunk.rows[place][1][width:])
                 rows.errors[place] = f"the {OVERFULL}: {extra}"

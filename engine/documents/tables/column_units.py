@@ -16,6 +16,7 @@ from engine.documents.tables.cells import (
     known_unit,
     plain,
 )
+from engine.documents.tables.chunks import Chunk
 from engine.documents.tables.finding import matching
 from engine.documents.tables.header_units import (
     UNIT_TITLE,
@@ -26,7 +27,7 @@ from engine.documents.tables.header_units import (
     resembles_unit,
 )
 from engine.documents.tables.notation import Numbers, no_number
-from engine.documents.tables.reader import Chunk, Table
+from engine.documents.tables.reader import Table
 from engine.notation.units import Unit
 from engine.notation.units.notes import Doubt, Notes
 from engine.notation.units.scale import Scale

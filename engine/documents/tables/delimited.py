@@ -11,6 +11,7 @@ from typing import BinaryIO, TextIO
 
 from engine.documents.decoding import STRAY_BYTES, detect_encoding, stated_encoding, undecodable
 from engine.documents.tables.cells import Line
+from engine.documents.tables.chunks import PlainLines, in_runs
 from engine.documents.tables.separators import Aligned, find_separator
 from engine.documents.tables.table_file import TableFile
 from engine.support import limits
@@ -31,36 +32,35 @@ def read_delimited(
     errors = "strict" if stated else STRAY_BYTES
     with io.TextIOWrapper(binary, encoding.name, errors, newline="") as text:
         blocks, unseen = _blocks(text, file), []
-        sample, rest = _sample(blocks)
+        first, sample = _sample(blocks)
         declared = _DECLARED.fullmatch(sample[0]) if sample else None
         if declared:  # Excel's own hint
-            sample[0], unseen = "\n", [1]
+            first[0], sample[0], unseen = "\n", "\n", [1]
         sign = declared[1] if declared and declared[1] != '"' else find_separator(sample, file)
-        rows = chain.from_iterable(_rows(chain([sample, rest], blocks), sign, file, unseen))
-        yield TableFile(
-            file, rows, " " if isinstance(sign, Aligned) else sign, encoding, None, unseen
-        )
+        runs = _runs(chain([first], blocks), sign, file, unseen)
+        delimiter = " " if isinstance(sign, Aligned) else sign
+        yield TableFile(file, runs, delimiter, encoding, None, unseen)
 
 
 def _sample(blocks: Iterator[list[str]]) -> tuple[list[str], list[str]]:
-    """The preamble, however long, and enough of the table; and the rest of its last block."""
-    sample, size, with_numbers = [], 0, 0
+    """The first blocks; and of them the preamble, however long, and enough of the table."""
+    lines, size, with_numbers = list[str](), 0, 0
     for block in blocks:
-        for count, line in enumerate(block, 1):
-            sample.append(line)
+        lines += block
+        for count, line in enumerate(block, len(lines) - len(block) + 1):
             size += len(line)
             is_row = _ENDS_A_NUMBER.search(line[:1000]) and not re.search("[:=]\\s", line[:1000])
             with_numbers += bool(is_row)
             if with_numbers >= _SAMPLE_ROWS or size > 2 * limits.MIB:
-                return sample, block[count:]
-    return sample, []
+                return lines, lines[:count]
+    return lines, lines[:]
 
 
 def _blocks(text: TextIO, file: str) -> Iterator[list[str]]:
     """Yields blocks of whole lines. Checking a block at once is much faster than each line."""
     longest, done = limits.TABLE_LINE_CHARACTERS, 0
     try:
-        while block := text.read(longest // 16):
+        while block := text.read(longest // 8):
             block += text.readline(longest)
             lines = io.StringIO(block.removesuffix("\x1a"), newline="").readlines()
             if lines and len(lines[-1]) >= longest:
@@ -76,26 +76,26 @@ def _blocks(text: TextIO, file: str) -> Iterator[list[str]]:
         raise SpecError([undecodable().at(Location(file))]) from None
 
 
-def _rows(
+def _runs(
     blocks: Iterator[list[str]], delimiter: str | Aligned, file: str, unseen: list[int]
-) -> Iterator[Iterable[Line]]:
-    """Yields the rows in runs. A run that is a whole block is read fastest."""
+) -> Iterator[Sequence[Line]]:
     if isinstance(delimiter, Aligned):
         lines = enumerate(chain.from_iterable(blocks), 1)
-        yield ((n, delimiter.split(text)) for n, text in lines if text.strip())
+        yield from in_runs((n, delimiter.split(text)) for n, text in lines if text.strip())
         return
     # With no separator, one that no text holds stands in, so that quotes are still understood.
     sign, done = delimiter or "\x1f", 0
-    for block in blocks:
+    for block in filter(None, blocks):
         if '"' in "".join(block):  # from here on, a cell may span lines
-            yield _one_by_one(chain(block, chain.from_iterable(blocks)), sign, file, unseen, done)
+            rest = chain(block, chain.from_iterable(blocks))
+            yield from in_runs(_one_by_one(rest, sign, file, unseen, done))
             return
         may_be_empty = any(first.isspace() or first == sign for first in {row[0] for row in block})
-        if may_be_empty or max(map(len, block), default=0) >= limits.TABLE_COLUMNS:
-            yield _one_by_one(block, sign, file, unseen, done)
+        if may_be_empty or max(map(len, block)) >= limits.TABLE_COLUMNS:
+            yield from in_runs(_one_by_one(block, sign, file, unseen, done))
         else:
-            texts = map(str.rstrip, block, repeat("\r\n"))
-            yield enumerate(map(str.split, texts, repeat(sign)), done + 1)
+            texts = list(map(str.rstrip, block, repeat("\r\n")))
+            yield PlainLines(range(done + 1, done + 1 + len(block)), texts, sign)
         done += len(block)
 
 

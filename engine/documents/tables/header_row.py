@@ -19,7 +19,7 @@ from engine.documents.tables.table_file import CellRange, TableFile
 
 Naming = Callable[[Sequence[Line], int], list[int]]  # the wanted columns that a row names
 
-_SAMPLE_ROWS = 1000  # that are read ahead
+_ROWS_AHEAD = 1000
 _MOST_PREAMBLE = 100_000
 _SETTING = re.compile(r"[:=]$|\b(mod[eou]s?|units?|ordinate|axis)$", re.IGNORECASE)
 
@@ -34,8 +34,8 @@ def find_header(
     best: Top | None = None
     at = 0
     while True:
-        if len(rows) - at < _SAMPLE_ROWS // 2:
-            rows += islice(source.rows, _SAMPLE_ROWS)
+        while len(rows) - at < _ROWS_AHEAD and (run := next(source.runs, None)):
+            rows += run
         if at == len(rows):
             return best
         number = source.row_of(rows[at][0])

@@ -4,14 +4,14 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain, dropwhile, islice
-from operator import itemgetter
+from itertools import chain, dropwhile
 
-from engine.documents.tables.cells import Cell, Line, cell_at, is_blank, is_numeric, plain
+from engine.documents.tables.cells import Line, cell_at, is_blank, is_numeric, plain
+from engine.documents.tables.chunks import Chunk, in_runs
 from engine.documents.tables.finding import label_column
 from engine.documents.tables.labels import Label, labelled, picked
 from engine.documents.tables.layout import Top, is_rule
-from engine.documents.tables.notation import Notation, Numbers
+from engine.documents.tables.notation import Notation
 from engine.documents.tables.record import LeftOut
 from engine.documents.tables.rows_above import RowsAbove, shape_of
 from engine.documents.tables.summaries import TAIL, judge
@@ -21,6 +21,7 @@ from engine.notation.numerals import DecimalMark
 from engine.support.language.words import phrase
 from engine.support.problems import Location, Refusal, listing
 
+_SAMPLE_ROWS = 1000
 OVERFULL = "row has more cells than the header, as when a decimal comma splits a number"
 
 
@@ -37,25 +38,6 @@ class Choice:
         return f"'{name}'" if self.in_spec else f"--{name}"
 
 
-@dataclass
-class Chunk:
-    rows: list[Line]
-    numbers: dict[int, Numbers] = field(default_factory=dict)  # of the columns that are read
-
-    @cached_property
-    def widths(self) -> set[int]:
-        return set(map(len, map(itemgetter(1), self.rows)))
-
-    @cached_property
-    def _flat(self) -> list[Cell]:
-        return list(chain.from_iterable(map(itemgetter(1), self.rows)))
-
-    def cells(self, column: int) -> Sequence[Cell]:
-        if len(self.widths) == 1 and column < (width := min(self.widths)):
-            return self._flat[column::width]  # several times faster than row by row
-        return [cell_at(row, column) for row in self.rows]
-
-
 class Table:
     """The rows under a header. `warnings` and `left_out` are whole once all are read."""
 
@@ -70,9 +52,10 @@ class Table:
         self.may_end_early = False  # as rows of readings do
         self._asked: set[str] = set()
         # The columns that are read tell the decimal mark; failing that, the others do.
+        sample = self.first_rows if is_series else self.first_rows[:_SAMPLE_ROWS]
         for cells in (
-            (cell_at(row, i) for row in self.first_rows for i in self.columns),
-            (cell for row in self.first_rows for cell in row[1]),
+            (cell_at(row, i) for row in sample for i in self.columns),
+            (cell for row in sample for cell in row[1]),
             (cell for row in top.rows[: top.layout.start] for cell in row[1]),
         ):
             self.notation = Notation.of(cells, source.delimiter, choice.decimal)
@@ -85,18 +68,14 @@ class Table:
             fix = f"state it with {choice.key('encoding')}"
             self.warnings.append(Location(source.file).warning("bad-encoding", message, fix))
 
-    def chunks(self, size: int) -> Iterator[Chunk]:
-        rows: Iterator[Line] = chain(self.first_rows, self.source.rows)
+    def chunks(self) -> Iterator[Chunk]:
+        """A series, whose rows are all at hand, comes as one chunk."""
+        runs: Iterator[Sequence[Line]] = chain([self.first_rows], self.source.runs)
         span, where = None if self.source.across else self.choice.range, self.choice.where
-        if span:
-            rows = self._up_to(rows, span.bottom)
-        # The whole table may end in a summary, and so may the rows that are picked from it.
-        if where and not any(statistic_named(label.text) for label in where.values()):
-            chunks = self._less_summary(rows, size, is_final=False)
-            rows = chain.from_iterable(chunk.rows for chunk in chunks)
-            rows = rows if span else self._watching_for_titles(rows)
-        rows = self._picked(rows, span.top if span else 0) if span or where else rows
-        for chunk in self._less_summary(rows, size, is_final=True):
+        if span or where:
+            rows = self._picked(self._candidates(runs, span), span.top if span else 0)
+            runs = iter([list(rows)]) if self.is_series else in_runs(rows)
+        for chunk in self._less_summary(runs, is_final=True):
             self._check_rows(chunk)
             if chunk.rows:
                 yield chunk
@@ -127,6 +106,16 @@ class Table:
             self.warnings.append(
                 self.source.place(self.layout.header, column).warning(code, message, fix)
             )
+
+    def _candidates(self, runs: Iterator[Sequence[Line]], span: CellRange | None) -> Iterator[Line]:
+        """The whole table may end in a summary, and so may the rows that are picked from it."""
+        if span:
+            runs = in_runs(self._up_to(chain.from_iterable(runs), span.bottom))
+        labels = self.choice.where.values()
+        if not labels or any(statistic_named(label.text) for label in labels):
+            return chain.from_iterable(runs)
+        rows = chain.from_iterable(own.rows for own in self._less_summary(runs, is_final=False))
+        return rows if span else self._watching_for_titles(rows)
 
     def _up_to(self, rows: Iterator[Line], last: int) -> Iterator[Line]:
         number = 0
@@ -174,15 +163,16 @@ class Table:
             dropwhile(lambda own: self.source.row_of(own[0][0]) < first, found), wanted, ask
         )
 
-    def _less_summary(self, rows: Iterator[Line], size: int, is_final: bool) -> Iterator[Chunk]:
+    def _less_summary(self, runs: Iterator[Sequence[Line]], is_final: bool) -> Iterator[Chunk]:
         """The last rows are held back until it is known whether they sum up the others."""
         aggregates = {} if self.source.across else self.source.aggregates
         above = RowsAbove(self.notation, dict.fromkeys(self.columns, Totals()), aggregates)
-        held = list(islice(rows, size + TAIL))
-        while more := list(islice(rows, size)):
-            yield (chunk := self._read(held[:-TAIL]))
+        held = next(runs, ())
+        for more in runs:
+            is_short = len(more) < TAIL
+            yield (chunk := self._read(held[:-TAIL] if is_short else held))
             above = above.plus(chunk.rows, {i: own.values for i, own in chunk.numbers.items()})
-            held = held[-TAIL:] + more
+            held = [*held[-TAIL:], *more] if is_short else more
         chunk = self._read(held)
         if self.choice.range:  # which says what the data are
             yield chunk
@@ -198,13 +188,15 @@ class Table:
         kept = [row for row in chunk.rows if row[0] not in verdict.left_out]
         yield self._read(kept) if verdict.left_out else chunk
 
-    def _read(self, rows: list[Line]) -> Chunk:
+    def _read(self, rows: Sequence[Line]) -> Chunk:
         chunk = Chunk(rows)
         chunk.numbers = {i: self.notation.column(chunk.cells(i)) for i in self.columns}
         is_odd = any(own.refusals for own in chunk.numbers.values())
-        return self._read(kept) if is_odd and (kept := self._less_headers(rows)) != rows else chunk
+        return (
+            self._read(kept) if is_odd and (kept := self._less_headers(rows)) is not rows else chunk
+        )
 
-    def _less_headers(self, rows: list[Line]) -> list[Line]:
+    def _less_headers(self, rows: Sequence[Line]) -> Sequence[Line]:
         """A long printout repeats its header on each page."""
         header, units = self.layout.header, self.layout.units
         if not header or self.choice.range:
@@ -249,7 +241,7 @@ class Table:
             return
         # Short rows at the end are a column that stops early, which has a warning of its own.
         short = [row for row in rows if len(row[1]) < named]
-        is_gap = short[0] is not rows[-len(short)] and not self.choice.range
+        is_gap = short[0] != rows[-len(short)] and not self.choice.range
         if is_gap and all(is_numeric(cells[named - 1]) for _, cells in rows if len(cells) >= named):
             message = "this row has fewer cells than the header, so they may be in wrong columns"
             self._ask(

@@ -2,12 +2,14 @@
 
 import bisect
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache, reduce
+from itertools import chain
 
 from engine.documents.decoding import Encoding, encoding_name
 from engine.documents.tables.cells import Line, is_blank
+from engine.documents.tables.chunks import in_runs
 from engine.support.problems import Location, Refusal, quoted
 
 _RANGE = re.compile(r"([A-Z]{0,3})([1-9][0-9]{0,8})(?::([A-Z]{0,3})([1-9][0-9]{0,8}))?")
@@ -18,7 +20,7 @@ class TableFile:
     """`unseen`, `hidden` and `aggregates` fill up as the rows are read."""
 
     file: str
-    rows: Iterator[Line]  # without the empty ones
+    runs: Iterator[Sequence[Line]]  # of its rows, without the empty ones
     delimiter: str | None = None  # None for a workbook; empty for a single column
     encoding: Encoding | None = None
     sheet: str | None = None
@@ -35,11 +37,9 @@ class TableFile:
 
     def start_at(self, column: int) -> None:
         """Leaves out the columns before it."""
-        cut = ((line, cells[column:]) for line, cells in self.rows)
-        self.rows, self.first_column = (
-            (row for row in cut if not all(map(is_blank, row[1]))),
-            column,
-        )
+        cut = ((line, cells[column:]) for line, cells in chain.from_iterable(self.runs))
+        self.runs = in_runs(row for row in cut if not all(map(is_blank, row[1])))
+        self.first_column = column
 
     def row_of(self, line: int) -> int:
         return line - bisect.bisect_right(self.unseen, line)

@@ -10,6 +10,7 @@ from pathlib import Path
 from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 
 from engine.documents.tables.cells import Cell, Line, folded, is_blank
+from engine.documents.tables.chunks import in_runs
 from engine.documents.tables.table_file import TableFile, column_letters
 from engine.support import limits
 from engine.support.problems import Location, Refusal, SpecError, listing, quoted
@@ -34,11 +35,12 @@ def chosen_sheet(
 
     def opened(name: str) -> TableFile:
         table = TableFile(str(path), iter(()), sheet=name)
-        table.rows = _filled(path, read(table))
+        table.runs = in_runs(_filled(path, read(table)))
         return table
 
     if sheet is None and len(names) > 1:
-        heads = {name: list(islice(opened(name).rows, _COVER_ROWS)) for name in names}
+        sheets = {name: read(TableFile(str(path), iter(()), sheet=name)) for name in names}
+        heads = {name: [*islice(_filled(path, own), _COVER_ROWS)] for name, own in sheets.items()}
         names = [
             name
             for name, head in heads.items()

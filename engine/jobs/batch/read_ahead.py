@@ -1,21 +1,19 @@
 """Reading a workbook on the second core: parsing its XML takes longer than the rest of a batch."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import chain, islice
 
 from engine.documents.tables.cells import Line
 from engine.documents.tables.table_file import TableFile
 from engine.support.second_core import made_ahead
 
-_BLOCK_ROWS = 4096
-_Block = tuple[list[Line], set[int], dict[tuple[int, int], bool]]
+_Block = tuple[Sequence[Line], set[int], dict[tuple[int, int], bool]]
 
 
 @contextmanager
 def read_on_second_core(source: TableFile) -> Iterator[None]:
-    def blocks(rows: Iterator[Line]) -> Iterator[_Block]:
-        while block := list(islice(rows, _BLOCK_ROWS)):
+    def blocks(runs: Iterator[Sequence[Line]]) -> Iterator[_Block]:
+        for block in runs:
             hidden = source.hidden.intersection(line for line, _ in block)
             # A formula can change whether the formula above it counts as an aggregate, so the
             # row before the block is sent again.
@@ -26,12 +24,12 @@ def read_on_second_core(source: TableFile) -> Iterator[None]:
             }
             yield block, hidden, new
 
-    def received(blocks: Iterator[_Block]) -> Iterator[list[Line]]:
+    def received(blocks: Iterator[_Block]) -> Iterator[Sequence[Line]]:
         for block, hidden, aggregates in blocks:
             source.hidden.update(hidden)
             source.aggregates.update(aggregates)
             yield block
 
-    with made_ahead(blocks(source.rows)) as ahead:
-        source.rows = chain.from_iterable(received(ahead))
+    with made_ahead(blocks(source.runs)) as ahead:
+        source.runs = received(ahead)
         yield

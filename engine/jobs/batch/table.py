@@ -6,10 +6,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import IO
 
+import numpy as np
+
 from engine.compiler.overrides.reader import BatchReader, BatchRows
 from engine.jobs.batch.rows import BatchResult, RowEvaluator
 from engine.jobs.batch.writers import CsvWriter, JsonLinesWriter, OutputLayout, Writer
 from engine.jobs.batch.xlsx_writer import XlsxWriter
+from engine.support import limits
 from engine.support.arrays import Array
 from engine.support.problems import Location, Problem
 from engine.support.second_core import worked
@@ -34,6 +37,7 @@ def run_table(
     progress: Callable[[int], None],
     cores: int = 1,
 ) -> Summary:
+    _keep_freed_memory()
     layout = OutputLayout.of(reader, evaluator.blank([]))
     if format == "xlsx":
         with tempfile.TemporaryFile() as sheet:
@@ -42,6 +46,14 @@ def run_table(
         return _run(reader, evaluator, JsonLinesWriter(stream, layout), progress, cores)
     writer = CsvWriter(stream, layout, "\t" if format == "tsv" else None, is_terminal)
     return _run(reader, evaluator, writer, progress, cores)
+
+
+def _keep_freed_memory() -> None:
+    """Spares each chunk from getting its memory anew, which takes a fifth of a batch's time.
+
+    Once glibc has freed one large block, it keeps twice as much for use again (mallopt(3)).
+    """
+    np.empty(16 * limits.MIB, np.uint8)
 
 
 def _run(
@@ -64,7 +76,7 @@ def _run(
         columns = {settings[index]: numbers for index, numbers in task[0]}
         return evaluator.evaluate(columns, task[1], summary.rows, progress), evaluator.examples
 
-    chunks = reader.chunks(evaluator.chunk_rows)
+    chunks = reader.chunks()
     may_fork = cores > 1 and not evaluator.checker
     for chunk, (result, seen) in worked(chunks, packed, evaluate, may_fork):
         examples = seen | examples

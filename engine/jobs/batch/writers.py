@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import math
+import operator
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -130,6 +131,11 @@ class CsvWriter:
         if self._needs_quotes(words):
             self._emit([*table_columns, *map(self._texts, added)])
             return
+        is_as_read = self._delimiter == self._layout.reader.table.source.delimiter and all(
+            map(operator.is_, table_columns, chunk.cells)
+        )
+        if chunk.texts and is_as_read:
+            table_columns = [chunk.texts]
         rows = zip(*table_columns, *(texts for _, texts in runs), strict=True)
         text = "\n".join(map(self._delimiter.join, rows)) + "\n"
         self._stream.write(text.encode(errors="replace"))

@@ -89,7 +89,7 @@ def _ods_row(*cells):
 
 def _rows(name="t.xlsx"):
     with open_table(Path(name)) as table:
-        return list(table.rows)
+        return [row for run in table.runs for row in run]
 
 
 def _series(file="t.xlsx", unit="g", **keys):

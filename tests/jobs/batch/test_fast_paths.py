@@ -100,7 +100,7 @@ def test_a_sheet_of_several_blocks_is_read_as_openpyxl_reads_it():
         sheet.append([None if cell == "" else cell for cell in row])
     book.save("t.xlsx")
     with open_table(Path("t.xlsx")) as table:
-        assert list(table.rows) == list(enumerate(rows, 1))
+        assert [row for run in table.runs for row in run] == list(enumerate(rows, 1))
 
 
 def test_many_specs_are_validated_in_their_order():
@@ -109,3 +109,27 @@ def test_many_specs_are_validated_in_their_order():
     command = [*ENGINE, "validate", "specs", "--format", "json"]
     found = json.loads(subprocess.run(command, capture_output=True).stdout)["problems"]
     assert [problem["file"] for problem in found] == [f"specs/{i:02}.yaml" for i in range(12)]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_plain_lines_give_what_a_table_with_a_quote_does(cli, seed):
+    """A quote in the header sends every row through the reader of the csv module."""
+    rng = np.random.default_rng(seed)
+    count, note = ((30_000, ""), (700, "n" * 7000))[seed % 2]  # long runs, and very short ones
+    rows = [f"s{i},{1 + i / 1000:.3f},{note}" for i in range(count)]
+    for odd in ("=1+1,2,", "short,3", "long,4,,5", "word,x,", "-a,5,b", "unit,5 %,"):
+        rows[rng.integers(count // 4, count - 30)] = odd
+    rows += [f"Count,{count - 1},"] * (seed > 1)
+    spec, found = write_json(spec_of("x^2", x=(1, 0.01))), []
+    for header in ("sample,x,note", '"sample",x,note'):
+        write("\n".join([header, *rows]), "t.csv")
+        found.append(cli("batch", spec, "t.csv"))
+    assert (found[0].out, found[0].err) == (found[1].out, found[1].err)
+    assert found[0].out.count("\n") == count + 1
+    assert "\n'=1+1,2,,4.0," in found[0].out
+
+
+def test_no_point_is_lost_from_a_file_of_very_long_rows():
+    write("x,note\n" + "".join(f"{i + 1},{'n' * 9000}\n" for i in range(400)), "t.csv")
+    result = evaluate(spec_of("x", None, {"points": {"file": "t.csv"}}, x=(1, 0.01)))
+    assert [point.measurands["y"].value for point in result.points] == list(range(1, 401))
