@@ -18,30 +18,27 @@ from engine.documents.tables.cells import (
 )
 from engine.documents.tables.chunks import Chunk
 from engine.documents.tables.finding import matching
-from engine.documents.tables.header_units import (
-    UNIT_TITLE,
+from engine.documents.tables.header_units import UNIT_TITLE, not_applied
+from engine.documents.tables.notation import Numbers, no_number
+from engine.documents.tables.reader import Table
+from engine.documents.tables.unit_words import (
     UNIT_WORD,
     is_of_kind,
     may_be_of_kind,
-    not_applied,
+    other_unit_in,
     resembles_unit,
 )
-from engine.documents.tables.notation import Numbers, no_number
-from engine.documents.tables.reader import Table
 from engine.notation.units import Unit
 from engine.notation.units.notes import Doubt, Notes
 from engine.notation.units.scale import Scale
 from engine.support.arrays import Array
 from engine.support.problems import Refusal, listing, quoted
 
-_UNIT_IN_PREAMBLE = re.compile(
-    rf"(?i)(?:\b(?:in|as|em|en|{UNIT_WORD}(?: of \w+)?)[ :=-]+|[(\[])"
-    r"(?:long |short |metric )?(?=([^ ,;)\]]+))"
+# In "Tare: 120.1 mg" and in "Tare (mg): 120.1", the unit belongs to the number.
+_AMOUNT = re.compile(
+    r"(?<![^ :=(±<>])[-+]?[0-9]+(?:[.,][0-9]+)* ?[^\s\d(\[:-][^ ]*(?: \w+-[1-3]\b)?"
+    r"|[(\[][^()\[\]]*[)\]][ :=]*-?[0-9]+(?:[.,][0-9]+)?(?= |$)(?! +[a-z])"
 )
-# The last word of a line, as in "Weight: mg" or "Mass/mg". After a number it is that number's unit.
-_LAST_WORD = re.compile(r"[^\W\d_][ :/_-]+([^\s:_()\[\]-]{2,})$")
-# In "Tare (mg): 120.1" the unit belongs to the number that follows it.
-_OF_A_NUMBER = re.compile(r"[(\[][^()\[\]]*[)\]][ :=]*-?[0-9]+(?:[.,][0-9]+)?(?= |$)(?! [a-z])")
 _MAY_HEAD_UNITS = re.compile(
     r"^\W*$|unit|uom|einh|unid|dim|ед|単位|单位|jedn|enhet|eenheid", re.IGNORECASE
 )
@@ -173,20 +170,13 @@ class ColumnUnits:
 
     def _check_preamble(self) -> None:
         for _, cells in self.table.preamble:
-            own = [plain(cell)[:300] for cell in cells[:50]]
-            line = " ".join(own)[:300].strip()
+            # Only a number by itself can have its unit in the next cell.
+            texts = (plain(cell) + (" " if is_numeric(cell) else "  ") for cell in cells[:50])
+            line = "".join(texts)[:300]
             if not re.search(UNIT_WORD, line, re.IGNORECASE):
-                line = _OF_A_NUMBER.sub(" ", line).strip()
-            last_words = (word for text in (line, *own) for word in _LAST_WORD.findall(text))
-            words = _UNIT_IN_PREAMBLE.findall(line)
-            words += [word for word in last_words if is_of_kind(word, self.scale)]
-            texts = [
-                text for word in words if may_be_of_kind(text := word.rstrip(".:"), self.scale)
-            ]
-            if texts and self.scale.unit not in map(known_unit, texts):
-                self._ask_unless_same(
-                    {*texts}, f"the preamble says {texts[0]}, which is not applied"
-                )
+                line = _AMOUNT.sub(";", line)
+            if other := other_unit_in(line, self.scale):
+                self._ask_unless_same({other}, f"the preamble says {other}, which is not applied")
 
     def _ask_unless_same(self, texts: set[str], message: str) -> None:
         if not self.stated and any(known_unit(text) != self.scale.unit for text in texts):
@@ -243,22 +233,20 @@ class ColumnUnits:
                         f"{quoted(self.title)} is read in the unit of column {letters(other)}",
                     )
                 return other
-            unread = (text for text in texts if not known_unit(text) or len(text) == 1)
-            doubtful[other] = {
-                text for text in unread if may_be_units and resembles_unit(text, self.scale)
-            }
-            is_titled = is_named or (is_next and re.search(UNIT_WORD, title, re.IGNORECASE))
-            if is_titled and (owner == self.column or not is_others):  # as ppb is, beside mg/L
-                doubtful[other] |= set(filter(known_unit, texts))
-            if re.search(UNIT_WORD, title, re.IGNORECASE):
-                doubtful[other] |= {text for text in texts if may_be_of_kind(text, self.scale)}
-            doubtful[other] |= fitting if 2 * len(fitting) >= len(texts) else set()
+            if may_be_units:
+                doubtful[other] = {text for text in texts if self._may_be_its_unit(text)}
+            elif 2 * len(fitting) >= len(texts):
+                doubtful[other] = fitting
         for other, texts in doubtful.items():
             self._ask_unless_same(
                 texts,
                 f"the unit in column {letters(other)} is not applied to {quoted(self.title)}",
             )
         return None
+
+    def _may_be_its_unit(self, text: str) -> bool:
+        is_unread = not known_unit(text) or len(text) == 1
+        return may_be_of_kind(text, self.scale) or (is_unread and resembles_unit(text, self.scale))
 
     def _owner_named_in(self, title: str) -> int | None:
         """The column whose unit a title such as `m_unit` or `Result Units` says that it holds."""

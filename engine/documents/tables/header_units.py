@@ -1,6 +1,5 @@
 """The unit that a header, or a row beside it, gives a column."""
 
-import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,10 +7,18 @@ from enum import IntEnum
 
 from engine.documents.tables.cells import cell_at, is_blank, is_reading, is_word, known_unit, plain
 from engine.documents.tables.layout import Layout, bare_unit
+from engine.documents.tables.unit_words import (
+    ALSO_WORDS,
+    UNIT_WORD,
+    is_garbled,
+    is_of_kind,
+    names_own_unit,
+    other_unit_in,
+    resembles_unit,
+)
 from engine.notation.units import Unit
 from engine.notation.units.notes import Doubt, Notes
 from engine.notation.units.scale import Scale
-from engine.notation.units.symbols import dimension, listed_symbols
 from engine.support.problems import Refusal, listing, quoted
 
 
@@ -41,20 +48,10 @@ _FORMS = (
     (re.compile(r"(.+?)/(.+)"), Certainty.LIKELY),
     (re.compile(r"(.+)[_ ](.+)"), Certainty.MAYBE),
 )
-UNIT_WORD = "(?:units?|uom|unidade?s?|unit[éà]|einheit)"
 UNIT_TITLE = re.compile(rf"{UNIT_WORD} ?[:=]?", re.IGNORECASE)
 _WIDE_BRACKETS = str.maketrans("（）［］【】／", "()[][]/")
-_ALSO_WORDS = ("atm", "min", "sec", "bar", "day", "cal", "rad", "rev", "eq", "in", "am", "pm", "as")
-_ALSO_CALLED = {"inches": "in", "in.": "in", "mils": "in", "ton": "t", "tons": "t"}
-_SPELT_OUT = re.compile(
-    r"gram|lit[er]{2}|met[er]{2}|mil+i|mi[ck]ro|[kq]u?ilo|^gms?$|[x×*] ?10|10\^|000",
-    re.I,
-)
-# Such as µg L-1, ug_per_L, ug N/L and µg dm-3.
-_LOOSE_CONCENTRATION = re.compile(
-    r"(?<![^\W_])([µμunmp]g)(?:[ _./]|per)*(?:[A-Z][A-Za-z0-9]{0,4}[ _./]+)?"
-    r"(m?[Ll]|kg|[cd]?m(?=[-⁻^]*[3³]))(?![a-zA-Z])"
-)
+# In "Error at 10 kg" the unit is that of a nominal value. In "Pb 208 µg/L" it is not.
+_NOMINAL = re.compile(r"(?<![^ (@])(?:[125]0*|250*|0[.,][0-9]+) (?![(\[])[^ ()]+")
 
 
 def header_hints(text: str) -> list[Hint]:
@@ -66,48 +63,8 @@ def header_hints(text: str) -> list[Hint]:
 def could_be_index(hint: Hint) -> bool:
     """Whether the hint may be a subscript, as in m_g for the gross mass, or p_atm."""
     is_difference = not hint.name and re.fullmatch("d.", hint.unit)  # dV is hardly the decivolt
-    is_word = len(hint.unit) == 1 or hint.unit in _ALSO_WORDS or bool(is_difference)
+    is_word = len(hint.unit) == 1 or hint.unit in ALSO_WORDS or bool(is_difference)
     return hint.certainty == Certainty.MAYBE and is_word
-
-
-def is_of_kind(text: str, scale: Scale) -> bool:
-    return (unit := known_unit(text)) is not None and unit.dimension == scale.unit.dimension
-
-
-def may_be_of_kind(text: str, scale: Scale) -> bool:
-    """Also in capitals, by a name that no spec may use, or as another kind of concentration."""
-    spellings = (text, text.lower(), _ALSO_CALLED.get(text.lower(), ""))
-    is_content = _is_concentration(
-        known_unit(text) or known_unit(text.lower())
-    ) and _is_concentration(scale.unit)
-    return is_content or any(is_of_kind(own, scale) for own in spellings)
-
-
-def _is_concentration(unit: Unit | None) -> bool:
-    """Labs write ppb for µg/kg and for µg/L alike. A share in % is mostly of something else."""
-    is_fraction = unit is not None and unit.is_scaled_number and str(unit) != "%"
-    return is_fraction or (unit is not None and unit.dimension == dimension(mass=1, length=-3))
-
-
-def is_garbled(text: str) -> bool:
-    """Whether it is like µg in a wrong code page, or a unit in another script, and no word."""
-    words = re.split(r"[ /]", text)
-    is_foreign = len(text) < 7 and not re.search("[a-zA-Z0-9]", text) and re.search(r"\w", text)
-    return bool(is_foreign) or any(re.search(r"[^ -~]|\?", w) and 1 < len(w) < 5 for w in words)
-
-
-def resembles_unit(text: str, scale: Scale) -> bool:
-    """Whether a text that is no unit is more like one than like the remark in `m (dry)`."""
-    words = {word.casefold() for word in (text, *re.split(r"[ /,]+", text))}
-    shortened = {w[:i] + w[i + 1 :] for w in words if len(w) > 2 for i in range(len(w))}  # mcg, kgs
-    near = (own for own in listed_symbols() if own.casefold() in words | shortened)
-    parts = [part for part in re.split(r"[ ,]+|[AD]C$", text) if len(part) > 1]
-    parts += [text, {"C": "°C", "F": "°F"}.get(text, "")]
-    is_ratio = "/" in text and any(
-        len(part) > 1 and known_unit(part) for part in re.split("[ /]", text)
-    )
-    is_near = any(may_be_of_kind(own, scale) for own in (*near, *parts) if own not in _ALSO_WORDS)
-    return is_garbled(text) or is_ratio or is_near or bool(_SPELT_OUT.search(text))
 
 
 def column_unit(
@@ -164,7 +121,7 @@ def _from_above(layout: Layout, column: int, scale: Scale, notes: Notes) -> Unit
 
 def _resolved(hints: Sequence[Hint], title: str, scale: Scale, notes: Notes) -> Unit | None:
     """The first that is a unit of the quantity's kind. One that may be is asked about."""
-    doubt = ""
+    doubt, words = "", _NOMINAL.sub("", title)
     for hint in hints:
         if hint.unit == scale.shown:
             return scale.unit if scale.unit.powers else None
@@ -183,36 +140,29 @@ def _resolved(hints: Sequence[Hint], title: str, scale: Scale, notes: Notes) -> 
             if hint.certainty == Certainty.CERTAIN and scale.unit.powers:
                 refusal.message = f"in the header {quoted(title)}: {refusal.message}"
                 raise
-            if scale.has_unit and not doubt and _is_meant_as_unit(hint, refusal, scale):
+            if scale.has_unit and not doubt and _is_meant_as_unit(hint, title, refusal, scale):
                 doubt = refusal.message
             continue
         if could_be_index(hint) and unit != scale.unit:
             doubt = f"{quoted(hint.unit)} may be a unit or a name"
             break
+        if hint.certainty == Certainty.MAYBE and unit != scale.unit and hint.unit not in words:
+            message = f"{quoted(title)} is read in {unit}, which may be just its number's unit"
+            notes.ask(Doubt("header-unit", message, "put the column's unit in [ ]"))
         return scale.read_unit(hint.unit, notes)
-    if doubt := doubt or _about_concentration(title, scale):
+    if not doubt and scale.unit.powers and (other := other_unit_in(words, scale)):
+        doubt = f"{quoted(other)} may be its unit"
+    if doubt:
         notes.ask(not_applied(title, doubt))
     return None
 
 
-def _about_concentration(title: str, scale: Scale) -> str:
-    """A lab writes the unit anywhere in a header, as in "Pb ppb" or "ug/L Pb dissolved"."""
-    words = re.split(r"[ ,.:()_-]+", title)
-    for mass, per in _LOOSE_CONCENTRATION.findall(title):
-        words.append(f"{mass}/{per}3" if per.endswith("m") else f"{mass}/{per}")
-    if len(words) < 2 or not _is_concentration(scale.unit):
-        return ""
-    units = {word: known_unit(word) or known_unit(word.lower()) for word in words}
-    fitting = (unit for unit in units.values() if unit and unit.dimension == scale.unit.dimension)
-    if any(math.isclose(unit.factor, scale.unit.factor) for unit in fitting):
-        return ""
-    found = (w for w, unit in units.items() if _is_concentration(unit) or w.lower() == "ppt")
-    return next((f"{quoted(word)} may be its unit" for word in found), "")
-
-
-def _is_meant_as_unit(hint: Hint, refusal: Refusal, scale: Scale) -> bool:
+def _is_meant_as_unit(hint: Hint, title: str, refusal: Refusal, scale: Scale) -> bool:
     if scale.unit.is_temperature and hint.unit in ("C", "F"):  # as in t_F
         return bool(hint.name)
+    has_factor = re.search("10|0[.,0]", hint.unit)
+    if not (has_factor or known_unit(hint.unit)) and names_own_unit(title, scale):
+        return False
     if refusal.code != "unknown-unit":
         is_long = hint.certainty == Certainty.LIKELY and len(hint.unit) > 1 and scale.checked
         return hint.certainty >= Certainty.MARKED or is_long

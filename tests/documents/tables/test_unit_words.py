@@ -1,0 +1,75 @@
+"""A unit is applied or asked about, wherever it stands and however it is spelt."""
+
+from itertools import product
+
+import pytest
+from pytest import approx
+
+from support import evaluate, spec_of, write
+
+# The spec's unit, spellings of it, the size of another unit, and spellings of that.
+KINDS = [
+    ("mg/L", ["mg/L", "mg L-1", "mg_per_L", "mg dm-3"], 1e-3,
+     ["µg/L", "ug L-1", "µg·L⁻¹", "ug_L", "ugN/L", "µg dm-3", "UG/L", "ppb", "ng/mL", "ug per L"]),
+    ("g", ["g"], 1e-3, ["mg", "milligram"]),
+    ("L/min", ["L/min", "L min-1"], 1e-3, ["mL/min", "mL min-1", "mL_per_min", "cm3 min-1"]),
+    ("kg/m3", ["kg/m3", "kg m-3", "kg/m³"], 1e3, ["g/cm3", "g cm-3", "g/mL", "kg_L", "g/cm³"]),
+    ("bar", ["bar"], 1e-2, ["kPa"]),
+    ("mm", ["mm"], 1e-3, ["µm", "um"]),
+]  # fmt: skip
+# A preamble and a header.
+PLACES = [
+    ("", "Result {}"), ("", "{} Result"), ("", "Result_{}_corrected"), ("", "Result ({}) net"),
+    ("", "Result in {} as found"), ("", "Result 208 {}"), ("All results in {}", "Result"),
+    ("Units: {}", "Result"), ("Results ({})", "Result"), ("Run 3,{} throughout", "Result"),
+]  # fmt: skip
+
+
+def _read(preamble, header, unit):
+    write(f"{preamble}\n\nn,{header}\n1,1.5\n2,1.7\n".lstrip(), "t.csv")
+    m = {"readings": {"file": "t.csv", "column": header}, "unit": unit}
+    result = evaluate(spec_of("m", m=m))
+    return result.measurands["y"].value, [problem.code for problem in result.warnings]
+
+
+@pytest.mark.parametrize(("unit", "own", "size", "others"), KINDS)
+def test_another_unit_is_never_passed_over_and_its_own_is_never_asked_about(
+    unit, own, size, others
+):
+    faults = []
+    for (preamble, header), spelt in product(PLACES, [*own, *others]):
+        texts = preamble.format(spelt), header.format(spelt)
+        value, codes = _read(*texts, unit)
+        if spelt in own:
+            is_right = (value, codes) == (approx(1.6), [])
+        else:
+            is_right = value == approx(1.6 * size) or codes == ["header-unit"]
+        if not is_right:
+            faults.append((*texts, value, codes))
+    assert faults == []
+
+
+@pytest.mark.parametrize("unit", ["g", "mg/L", "um", "mL", "s", "degC", "kPa", "%", "mV", "L/min"])
+def test_ordinary_words_are_no_units(unit):
+    preambles = [
+        "Operator: KG", "Analyte: Mg", "Tare: 120.1 mg", "Sample volume: 50 mL", "Lot [A12]",
+        "Detection limit (ug/L),0.5", "Started at 10:30 am in room B", "Max 220 g, d = 0.1 mg",
+        "Ambient: 20.1 °C 1013 hPa", "Method: EPA 200.8 rev 5", "Flow: 1.0 mL/min", "S/N: 1234",
+        "Stock: 1000 mg L-1", "Checked by A. N. Other", "min and max as found", "Date: 02/03/2026",
+    ]  # fmt: skip
+    headers = ["Result", "1 kg weight", "10 mm block", "m_1", "Mg dissolved", "NO3 as N found"]
+    cases = [*((own, "Result") for own in preambles), *(("", own) for own in headers)]
+    assert [own for own in cases if _read(*own, unit) != (approx(1.6), [])] == []
+
+
+@pytest.mark.parametrize(
+    ("header", "mean", "codes"),
+    [
+        ("Error at 10 kg", 1600, ["header-unit"]),
+        ("Error at 10 kg [g]", 1.6, []),
+        ("Load 137 kg", 1600, []),
+        ("m_Mg", 1.6, ["header-unit"]),
+    ],
+)
+def test_a_unit_that_may_belong_to_something_else_in_the_header(header, mean, codes):
+    assert _read("", header, "g") == (approx(mean), codes)
