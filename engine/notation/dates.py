@@ -16,7 +16,7 @@ _MOMENT = re.compile(
     r"(?:([0-9]{1,2}):([0-9]{2})(?::([0-9]{2})(?:[.,]([0-9]{1,6}))?)? ?([ap]m)?)?",
     re.IGNORECASE,
 )
-_FIX = "write year-month-day, as in 2026-11-30 or 2026-11-30 14:05"
+_FIX = "write year-month-day, as in 2026-11-30 or 2026-11-30 14:05, with no time zone"
 
 
 def is_moment(text: str) -> bool:

@@ -25,6 +25,7 @@ from engine.methods.calibration.polynomial import Polynomial
 from engine.model.parts import Component
 from engine.model.type_a import Responses
 from engine.model.type_b import StandardUncertainty
+from engine.notation.dates import is_moment
 from engine.notation.equations.syntax import NAME, canonical
 from engine.notation.units.amounts import Amount
 from engine.notation.units.scale import POSITION
@@ -123,6 +124,11 @@ def _abscissa(entry: Entry, scope: Scope, curve: Curve) -> tuple[Node, str | Non
     fitted = curve.fitted
     if fitted.origin:
         return number(days_at(entry, fitted.origin), entry.location), None
+    if is_moment(entry.text):
+        message = "this is a date or a time, but the curve's x are numbers"
+        raise entry.error(
+            "bad-value", message, "write its x in the same way, or give a number here"
+        )
     if not is_named(entry):
         with entry.noting() as notes:
             return number(fitted.x_scale.value(entry.text, notes), entry.location), None

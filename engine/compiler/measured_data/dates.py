@@ -8,12 +8,16 @@ import numpy as np
 from engine.compiler.measured_data.series import column_texts, first_column
 from engine.documents.specs.entry import Entry
 from engine.documents.specs.spec_file import SpecFile
-from engine.documents.tables.cells import Cell, is_blank, plain
+from engine.documents.tables.cells import Cell, is_blank, label_of, plain
 from engine.notation.dates import NO_DAY, is_moment, read_moments
 from engine.support.arrays import Array
 from engine.support.problems import Location, Refusal, SpecError, quoted
 
 _LIKE_A_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-|[A-Za-z]{3,9} [0-9]{1,2},|[0-9]{1,2}:[0-9]{2}")
+# Such as 20261130, and 11.2026 for a month.
+_RUN_TOGETHER = re.compile(
+    r"20[0-9]{2}(0[1-9]|1[0-2])([0-2][0-9]|3[01])|(0?[1-9]|1[0-2])\.20[1-4][0-9]"
+)
 
 
 def read_dates(entry: Entry, file: SpecFile) -> tuple[Array, datetime] | None:
@@ -24,6 +28,10 @@ def read_dates(entry: Entry, file: SpecFile) -> tuple[Array, datetime] | None:
     if not cells or not (is_moment(first := plain(cells[0][0])) or _LIKE_A_DATE.match(first)):
         for item in (item for item in entry if isinstance(item.value, str)):
             raise item.error("bad-value", "this is a date, among numbers", "give all as dates")
+        if cells and all(_RUN_TOGETHER.fullmatch(label_of(cell)) for cell, _ in cells):
+            message = "these may be dates, but are read as plain numbers"
+            fix = "write dates as 2026-11-30, and numbers with an exponent, as 20261130e0"
+            file.warn(cells[0][1], "suspect-value", message, fix)
         return None
     if entry.items is None and re.search(
         "(?<![hm:])m+:s", column_texts(entry, file)[0], re.IGNORECASE

@@ -21,6 +21,7 @@ class Look:
     after: str = ""
     whole_digits: int = 1
     decimals: int = 0
+    is_hidden: bool = False  # as a zero is by 0.0;-0.0;;@
 
     @property
     def unit(self) -> str:

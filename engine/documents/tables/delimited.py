@@ -114,6 +114,13 @@ def _one_by_one(
                 yield line, cells
             last = done + reader.line_num
             if last > line:
+                if any(
+                    "\n" in cell and {cell[0], cell[-1]} <= {sign, *"\r\n"} and sign in cell
+                    for cell in cells
+                ):
+                    message = 'a lone quote (") in this row joins it to the rows below'
+                    fix = "if it is a ditto mark, write out what it stands for"
+                    raise Location(file, line).failure("bad-table", message, fix)
                 unseen += range(line + 1, last + 1)
             line = last + 1
     except csv.Error:

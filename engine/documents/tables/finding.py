@@ -136,6 +136,7 @@ def _doubts(
     if layout.header is None:
         first, *rest = rows[layout.start : layout.start + 4] or [rows[-1]]
         is_unlike = rest and all(is_numeric(row[1][0]) for row in rest) and columns[0]
+        is_unlike = is_unlike or list(map(label_of, first[1][1:4])) == ["1", "2", "3"]
         if not is_numeric(first[1][0]) and (is_unlike or matching(first[1], names[0])):
             message = "the first row could be a header, but counts as data"
             fix = "pick the readings with 'range'"

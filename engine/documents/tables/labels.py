@@ -12,6 +12,7 @@ Ask = Callable[[Line, int, str], None]  # says something of a row, at one of its
 
 _DECIMAL = re.compile(r"\+?(-?(?:0|[1-9][0-9]*))(?:[.,]([0-9]+))?")
 _DATE_AND_TIME = re.compile(r"([0-9]{1,4}[-./ ]\w{1,9}[-./ ][0-9]{1,4}),?[ T][0-9]{1,2}:[0-9]{2}")
+_DATE = re.compile(r"([0-9]{1,4})([-./])([0-9]{1,2})\2([0-9]{1,4})(?:$|,?[ T])")
 _MOST_LISTED = 1000
 
 
@@ -26,7 +27,7 @@ def spelling(cell: Cell) -> str:
     text = label_of(cell)
     if number := _DECIMAL.fullmatch(text):
         return f"{number[1]}.{number[2]}" if (number[2] or "").strip("0") else number[1]
-    return text
+    return text.replace(" %", "%")
 
 
 def loosely(label: str) -> str:
@@ -66,6 +67,8 @@ def _with_label(
             yield row, labels
         elif loosely(label) == loosely(key) or (isinstance(cell, float) and f"{cell:.15g}" == key):
             near.append((row, labels))
+        elif _may_be_same_day(label, key):
+            ask(row, column, f"has the label {quoted(label)}, and is not read as {quoted(key)}")
     if key not in seen and not near:
         message = f"no row is left with the label {quoted(wanted.text)}"
         raise Refusal("bad-table", message, f"choose {listing(map(quoted, seen), 'or')}", "where")
@@ -83,3 +86,15 @@ def _with_label(
     decimals = {len(label.partition(".")[2]) for label in seen if _DECIMAL.fullmatch(label)} - {0}
     if taken != key and is_decimal and (len(taken) < len(key) or len(decimals) > 1):
         ask(near[0][0], column, f"has the label {quoted(taken)}, and is read as {quoted(key)}")
+
+
+def _may_be_same_day(first: str, second: str) -> bool:
+    """Whether they are dates in two styles that have the same numbers."""
+    if not ((one := _DATE.match(second)) and (other := _DATE.match(first))):
+        return False
+    numbers = [[int(date[i]) % 100 for i in (1, 3, 4)] for date in (one, other)]
+    is_one_style = one[2] == other[2] and (len(one[1]) == 4) == (len(other[1]) == 4)
+    is_alike = (
+        numbers[0] == numbers[1] if is_one_style else sorted(numbers[0]) == sorted(numbers[1])
+    )
+    return is_alike and one[0].rstrip(", T") != other[0].rstrip(", T")

@@ -131,7 +131,7 @@ class Notation:
         raise Refusal(
             "ambiguous-number",
             f"the {name} in {quoted(text)} could be a decimal {name} or separate thousands",
-            "add 'decimal: comma' or 'decimal: point' beside 'file', or save the file as XLSX",
+            "add 'decimal: comma' or 'decimal: point' beside 'file'",
         )
 
     def _all_at_once(self, cells: Sequence[Cell]) -> Array | None:

@@ -50,6 +50,8 @@ def _section(tokens: Sequence[str], counts_from_1904: bool, shows_sign: bool) ->
     )
     if re.search("[ymdhs]", codes) and not re.search("[0#?]", re.sub(r"s\]?[.,]0+", "", codes)):
         return lambda value: _moment(value, codes, counts_from_1904)
+    if not tokens:
+        return lambda value: _with_look(value, Look(is_hidden=True))
     places = [i for i, token in enumerate(tokens) if token.lower() in _DIGITS]
     if not places:  # a dash stands for zero, but a word, as in [<0.5]"n.d.", for the number
         return lambda value: text if (text := _literal(tokens)).strip("-– ") else value
@@ -82,12 +84,18 @@ def _section(tokens: Sequence[str], counts_from_1904: bool, shows_sign: bool) ->
             value = -abs(value)
         elif sign == "+" and shows_sign:
             value = abs(value)
-        cell = Formatted(float(f"{value / 1000**thousands:.15g}") if thousands else value)
-        cell.look = look if value >= 0 else unsigned
+        scaled = float(f"{value / 1000**thousands:.15g}") if thousands else value
+        cell = _with_look(scaled, look if value >= 0 else unsigned)
         return str(cell) if is_bound else cell
 
     is_plain = look == Look() and not thousands and sign not in ("-", "+")
     return float if is_plain else shown
+
+
+def _with_look(value: float, look: Look) -> Formatted:
+    cell = Formatted(value)
+    cell.look = look
+    return cell
 
 
 def _literal(tokens: Sequence[str]) -> str:

@@ -37,6 +37,11 @@ class _Workbook:
             elif name not in self.sheets:
                 self.sheets.append(name)
         self._styles = {style.get(f"{_STYLE}name"): style for style in styles}
+        self._struck = {
+            name
+            for name, style in self._styles.items()
+            if any(own.get(f"{_STYLE}text-line-through-style", "none") != "none" for own in style)
+        }
         self._formats: dict[str | None, Shown] = {}
 
     def _elements(self) -> Iterator[tuple[str, Element]]:
@@ -72,6 +77,8 @@ class _Workbook:
                         if room < 0 or column + columns > limits.TABLE_COLUMNS:
                             raise too_large("repeated cells")
                         cells += [""] * (column - len(cells)) + [cell] * columns
+                        if style in self._struck:
+                            table.hidden.add(line)
                         if formula := own.get(f"{_TABLE}formula"):
                             note_formula(table, (line, column), formula, (line, column))
                     column += columns

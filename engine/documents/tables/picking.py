@@ -64,7 +64,7 @@ def row_table(source: TableFile, rows: list[Line], name: str, choice: Choice) ->
     firsts = [label_of(row[1][0]) for row in with_readings if not _labels(row)]
     if not _labels(found[0]) and firsts[:2] == ["1", "2"]:
         message = "the first cell of this row may be its number, but counts as a reading"
-        fix = "pick the readings with 'range'"
+        fix = "pick the readings with 'range' in place of 'row'"
         table.warnings.append(source.place(found[0]).warning("suspect-value", message, fix))
     return table
 

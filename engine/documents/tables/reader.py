@@ -1,6 +1,7 @@
 """The one reader of a table's rows, in chunks: for a series, for points and for a batch."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,6 +12,7 @@ from engine.documents.tables.chunks import Chunk, in_runs
 from engine.documents.tables.finding import label_column
 from engine.documents.tables.labels import Label, labelled, picked
 from engine.documents.tables.layout import Top, is_rule
+from engine.documents.tables.neighbours import Question, about_last_zero, about_neighbours
 from engine.documents.tables.notation import Notation
 from engine.documents.tables.record import LeftOut
 from engine.documents.tables.rows_above import RowsAbove, shape_of
@@ -76,8 +78,10 @@ class Table:
             rows = self._picked(self._candidates(runs, span), span.top if span else 0)
             runs = iter([list(rows)]) if self.is_series else in_runs(rows)
         for chunk in self._less_summary(runs, is_final=True):
-            self._check_rows(chunk)
             if chunk.rows:
+                self._check_hidden(chunk)
+                self._check_short(chunk)
+                self._check_neighbours(chunk)
                 yield chunk
         self.left_out.sort(key=lambda item: item.row)
 
@@ -151,7 +155,7 @@ class Table:
     def _picked(self, rows: Iterator[Line], first: int) -> Iterator[Line]:
         def ask(row: Line, column: int, what: str) -> None:
             fix = "write the same label in each of its rows"
-            if "is not read" in what and self.choice.in_spec:
+            if re.search(r"not read as '[0-9.]+'", what) and self.choice.in_spec:
                 fix += "; if a number is a sample's name, put it in quotes"
             self._ask(row, f"this row {what}", fix, column)
 
@@ -180,6 +184,8 @@ class Table:
         values = {i: own.values for i, own in chunk.numbers.items()}
         verdict = judge(above, chunk.rows, values, self.is_series and is_final)
         fix = f"say which rows are the data with {self.choice.key('range')}, or delete a summary"
+        if self.source.across:
+            fix = "pick the readings with 'range' in place of 'row'"
         for row, what in verdict.questions if is_final else ():
             self._ask(row, f"this {'cell' if self.source.across else 'row'} {what}", fix)
         self.left_out += [
@@ -202,15 +208,15 @@ class Table:
         if not header or self.choice.range:
             return rows
         fix = f"pick one with {self.choice.key('range')} if they are two; if not, delete this row"
-        if not (repeats := [row for row in rows if row[1] == header[1]]):
+        if not (repeats := [row for row in rows if _is_same(row, header)]):
             return rows
         message = "the header stands here again, and the rows on both sides are read as one table"
         self._ask(repeats[0], message, fix)
         self.left_out += [
             LeftOut(self.source.row_of(line), phrase("header")) for line, _ in repeats
         ]
-        tops = [top[1] for top in (header, units) if top]
-        return [row for row in rows if row[1] not in tops and not is_rule(row)]
+        rest = (row for row in rows if not (units and _is_same(row, units)))
+        return [row for row in rest if not _is_same(row, header) and not is_rule(row)]
 
     @cached_property
     def _named(self) -> int:
@@ -218,20 +224,25 @@ class Table:
         header = self.layout.header[1] if self.layout.header else ()
         return max((i + 1 for i, cell in enumerate(header) if not is_blank(cell)), default=0)
 
-    def _check_rows(self, chunk: Chunk) -> None:
+    def _check_neighbours(self, chunk: Chunk) -> None:
+        found, width = list[Question](), max(chunk.widths)
+        for column in () if self.source.across else self.columns:
+            for other in {column - 1, column + 1} - {-1, width, *self.columns}:
+                found += about_neighbours(chunk, column, other, self.layout, self.source.delimiter)
+            if self.is_series and not self.choice.range:
+                found += about_last_zero(chunk, column)
+        for question in found:
+            self._ask(chunk.rows[question.place], question.message, question.fix)
+
+    def _check_hidden(self, chunk: Chunk) -> None:
+        source = self.source
+        for row in chunk.rows if source.hidden else ():
+            if (line := source.across or row[0]) in source.hidden:
+                message = f"row {line} is hidden or has a cell struck through, but counts as data"
+                self._ask(row, message, "show the rows that count plainly, and delete the others")
+
+    def _check_short(self, chunk: Chunk) -> None:
         source, rows, named = self.source, chunk.rows, self._named
-        hidden = (
-            [row for row in rows if (source.across or row[0]) in source.hidden]
-            if source.hidden
-            else []
-        )
-        if hidden:
-            fix = "unhide the rows that are meant to count, and delete the others"
-            self._ask(
-                hidden[0],
-                f"row {source.across or hidden[0][0]} is hidden, but hidden rows count as data",
-                fix,
-            )
         if (
             not source.delimiter
             or source.across
@@ -258,3 +269,8 @@ class Table:
         if fix not in self._asked:
             self._asked.add(fix)
             self.warnings.append(self.source.place(row, column).warning(code, message, fix))
+
+
+def _is_same(row: Line, other: Line) -> bool:
+    """Two files that were joined have a byte order mark before the second header too."""
+    return row[1][1:] == other[1][1:] and plain(row[1][0]) == plain(other[1][0])

@@ -73,7 +73,8 @@ def _summary(above: RowsAbove, rows: Sequence[Line], is_series: bool) -> Verdict
                 doubt = "has no number, and is left out as a remark"
         elif not has_begun and not _names_a_figure(above, row):
             holds = _undeclared(above, row)
-            if not (holds and is_series and above.is_no_data(row)):
+            is_sure = holds and (above.is_no_data(row) or _is_spread(above, rows[place + 1 :]))
+            if not (is_series and is_sure):
                 return None
             doubt = f"is left out as the {holds} of those above"
         elif _goes_on(above, row):
@@ -105,6 +106,14 @@ def _declared(
     return above.statistic_in(row, name.statistics, is_loose=True)
 
 
+def _is_spread(above: RowsAbove, below: Sequence[Line]) -> bool:
+    """A mean may look like a reading, but not if the s of the same rows stands under it."""
+    spreads = ("standard deviation", "relative standard deviation")
+    return any(
+        above.statistic_in(row, spreads, False) and above.is_no_data(row) for row in below[:1]
+    )
+
+
 def _names_a_figure(above: RowsAbove, row: Line) -> bool:
     """Whether its label is one such as "Nominal" or "Slope", which no arithmetic can confirm."""
     name = above.name_in(row)
@@ -117,7 +126,7 @@ def _names_a_figure(above: RowsAbove, row: Line) -> bool:
 def _may_be_sample(above: RowsAbove, row: Line, below: Sequence[Line]) -> bool:
     """Max may be the last of the operators, Mean Creek a site, and "average" a remark on S4."""
     name, likeness = above.name_in(row), above.likeness(row)
-    if not name or _declared(above, row) == "formula":
+    if not name or _declared(above, row) == "formula" or _is_spread(above, below):
         return False
     is_unlike = Likeness.UNLIKE in likeness
     if above.cannot_be_reading(row) and (name.is_whole_label or is_unlike):
@@ -174,7 +183,8 @@ def _doubt(above: RowsAbove, row: Line, below: Sequence[Line], is_series: bool) 
         return "is unlike those after it" if is_far else ""
     if not above.rows:  # a nominal value may also come first
         data = [other for other in below if not any(map(statistic_named, other[1]))][-3:]
-        is_stray = len(data) > 1 and Likeness.WORD in above.plus(data).likeness(row, below)
+        has_labels = len(data) > 1 and not is_blank(data[-1][1][0])
+        is_stray = has_labels and Likeness.WORD in above.plus(data).likeness(row, below)
         return "is unlike those after it" if is_series and is_stray else ""
     is_set_off = above.follows_gap(row) or plain(row[1][0]).endswith(":")
     if above.count > 1 and (is_series or is_set_off):

@@ -25,7 +25,7 @@ class TableFile:
     encoding: Encoding | None = None
     sheet: str | None = None
     unseen: list[int] = field(default_factory=list)  # lines that are no rows in a spreadsheet
-    hidden: set[int] = field(default_factory=set)
+    hidden: set[int] = field(default_factory=set)  # or with a cell that is struck through
     # The line and column of each formula over its own column, and whether it only aggregates.
     aggregates: dict[tuple[int, int], bool] = field(default_factory=dict)
     first_column: int = 0  # of the file, where the rows were cut to a range

@@ -25,6 +25,9 @@ def _rows(book: Any, table: TableFile) -> Iterator[tuple[int, list[Cell]]]:
     sheet = book.sheet_by_name(table.sheet)
     table.hidden.update(index + 1 for index, row in sheet.rowinfo_map.items() if row.hidden)
     for line, row in enumerate(sheet.get_rows(), 1):
+        fonts = (book.xf_list[cell.xf_index].font_index for cell in row if cell.value != "")
+        if any(book.font_list[index].struck_out for index in fonts):
+            table.hidden.add(line)
         yield line, [_cell(book, cell) for cell in row]
 
 

@@ -48,7 +48,9 @@ class _Workbook:
         }
         settings = {key: value for child in root for key, value in child.items()}
         self._asks_to_calculate = settings.get("fullCalcOnLoad") in _TRUE
-        codes = [c for part in self._linked(main, "styles").values() for c in self._codes(part)]
+        styles = [fromstring(archive.read(part)) for part in self._linked(main, "styles").values()]
+        codes = [code for root in styles for code in _codes(root)]
+        self._struck = {style for root in styles for style in _struck_styles(root)}
         from_1904 = settings.get("date1904") in _TRUE
         self._formats: dict[str | None, Shown] = {
             str(i): format_of(code, from_1904) for i, code in enumerate(codes)
@@ -74,14 +76,6 @@ class _Workbook:
         }
         return {key: self._names[name] for key, name in needed.items()}
 
-    def _codes(self, part: str) -> list[str]:
-        """The number format of each style."""
-        root = fromstring(self._archive.read(part))
-        own = root.iterfind("{*}numFmts/{*}numFmt")
-        codes = _BUILT_IN | {int(f.attrib["numFmtId"]): f.get("formatCode", "") for f in own}
-        styles = root.iterfind("{*}cellXfs/{*}xf")
-        return [codes.get(int(style.get("numFmtId", "0"))) or "General" for style in styles]
-
     def _children(self, part: str, parent: str) -> Iterator[Element]:
         """Yields the children of one element, which are parsed in blocks."""
         for root, is_whole in growing_tree(self._archive, part):
@@ -100,7 +94,10 @@ class _Workbook:
                 above, line = line, int(row.get("r") or line + 1)
                 if line <= above:
                     raise ValueError(line)
-                if row.get("hidden") in _TRUE:
+                is_struck = self._struck and any(
+                    own.get("s") in self._struck and len(own) for own in row
+                )
+                if is_struck or row.get("hidden") in _TRUE:
                     table.hidden.add(line)
                 cells = list(islice(values, len(row)))
                 is_full = not cells or _column(row[-1], -2) == len(cells) - 1
@@ -187,6 +184,24 @@ class _Workbook:
             for row in chain.from_iterable(self._children(part, f"{self._space}sheetData"))
             for cell in row.iterfind(f"*[{self._f}]")
         )
+
+
+def _codes(styles: Element) -> list[str]:
+    """The number format of each style."""
+    own = styles.iterfind("{*}numFmts/{*}numFmt")
+    codes = _BUILT_IN | {int(f.attrib["numFmtId"]): f.get("formatCode", "") for f in own}
+    numbers = (int(style.get("numFmtId", "0")) for style in styles.iterfind("{*}cellXfs/{*}xf"))
+    return [codes.get(number) or "General" for number in numbers]
+
+
+def _struck_styles(styles: Element) -> Iterator[str]:
+    lines = (font.find("{*}strike") for font in styles.iterfind("{*}fonts/{*}font"))
+    fonts = [
+        str(i) for i, own in enumerate(lines) if own is not None and own.get("val", "1") in _TRUE
+    ]
+    for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
+        if style.get("fontId") in fonts:
+            yield str(number)
 
 
 def _column(cell: Element, before: int) -> int:

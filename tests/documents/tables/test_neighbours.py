@@ -1,0 +1,135 @@
+"""What the cells around a reading say of it."""
+
+import random
+
+import openpyxl
+import pytest
+from openpyxl.styles import Font
+from pytest import approx
+
+from support import error, evaluate, spec_of, warning_codes, write, write_json
+
+ASKED = ["suspect-value"]
+
+
+def _spec(file="t.csv", **keys):
+    return spec_of("m", m={"readings": {"file": file, "column": "m", **keys}})
+
+
+@pytest.mark.parametrize(
+    ("text", "is_asked"),
+    [
+        ("id,x,m\na,-,0.12\nb,+,0.15\n", True),
+        ("id,Sign,m\na,-,0.12\nb,,0.15\n", True),
+        ("id,qual,m\na,,0.7\nb,<,0.5\n", True),
+        ("id,m,flag\na,0.7,\nb,0.5,>\n", True),
+        ("id,m,Comment\na,10,12\nb,11,95\n", True),
+        ("id,x,m\na,+,0.12\nb,+,0.15\n", False),
+        ("id,Remark,m\na,-,0.12\nb,-,0.15\n", False),
+        ("id,m,flag\na,0.7,-\nb,0.5,+\n", False),
+        ("id,m,Comment\na,10,ok\nb,11,2\n", False),
+        ("id,m,Comment\na,10.5,1\nb,11.5,2\n", False),
+        ("id,m,day\na,10,12\nb,11,13\n", False),
+    ],
+)
+def test_part_of_a_number_in_the_next_cell(cli, text, is_asked):
+    write(text, "t.csv")
+    assert warning_codes(_spec()) == ASKED * is_asked
+    run = cli("batch", write_json(spec_of("m", m=(1, 0.1))), "t.csv")
+    assert ("suspect-value" in run.err) == is_asked
+
+
+def test_ordinary_neighbours_raise_no_question():
+    chance = random.Random(3)
+    kinds = (["-"], ["", "ok"], ["A", "B"], ["-", "rerun"], ["1", "2", "3"], ["pass"], ["+"])
+    for _ in range(60):
+        left, right = (chance.choice(chance.choice(kinds)) for _ in "lr")
+        rows = [f"S{i},{left},{chance.gauss(10, 0.1):.2f},{right}" for i in range(6)]
+        write("\n".join(["id,Status,m,Comment", *rows]), "t.csv")
+        assert warning_codes(_spec()) == []
+
+
+@pytest.mark.parametrize(
+    ("last", "codes"), [("3,,,0", ASKED), ("3,5.1,5.1,0", []), ("3,,,0.01", [])]
+)
+def test_a_row_of_a_template_that_is_not_filled_in(last, codes):
+    write(f"n,a,b,m\n1,5.1,5.11,-0.01\n2,5.12,5.1,0.02\n{last}\n", "t.csv")
+    assert warning_codes(_spec()) == codes
+
+
+@pytest.mark.parametrize(
+    ("look", "codes"),
+    [
+        ({"number_format": "0.00;-0.00;;@"}, ASKED),
+        ({"font": Font(strike=True)}, ASKED),
+        ({"font": Font(strike=False, bold=True), "number_format": "0.00;-0.00"}, []),
+    ],
+)
+def test_a_reading_that_is_not_shown_as_one(look, codes):
+    book = openpyxl.Workbook()
+    for cell in ("m", 0.02, -0.01, 0.03, 0):
+        book.active.append([cell])
+    for name, value in look.items():
+        setattr(book.active["A5"], name, value)
+    book.save("t.xlsx")
+    result = evaluate(_spec("t.xlsx"))
+    assert (result.measurands["y"].value, [w.code for w in result.warnings]) == (
+        approx(0.01),
+        codes,
+    )
+
+
+def test_ditto_marks_do_not_join_rows():
+    write('id,m,op\na,1.1,AB\nb,1.2,"\nc,1.4,"\nd,1.3,CD\n', "t.csv")
+    assert (error(_spec()).code, error(_spec()).line) == ("bad-table", 3)
+    write('id,m,op\na,1.1,AB\nb,1.2,"\nc, and\nd"\nd,1.3,"\nx\n"\n', "t.csv")
+    assert evaluate(_spec()).tables[0].count == 3
+
+
+@pytest.mark.parametrize(
+    ("day", "codes"), [("02.03.2026", ASKED), ("2026-3-2", ASKED), ("2026-02-03", [])]
+)
+def test_the_day_of_where_in_another_style(day, codes):
+    write(f"d,m\n2026-03-02,1.1\n2026-03-02 14:00,1.2\n{day},1.3\n", "t.csv")
+    assert warning_codes(_spec(where={"d": "2026-03-02"})) == codes
+
+
+@pytest.mark.parametrize(
+    ("x", "codes"),
+    [
+        ("20260130 20260131 20260201 20260202", ASKED),
+        ("10.2025 11.2025 12.2025 01.2026", ASKED),
+        ("20260130e0 20260131e0 20260201e0 20260202e0", []),
+        ("10.2025 11.2031 12.1987 13.2040", []),
+    ],
+)
+def test_dates_that_look_like_numbers(x, codes):
+    rows = (f"{own},{y}" for own, y in zip(x.split(), (1, 1.12, 1.19, 1.33), strict=True))
+    write("\n".join(["t,y", *rows]), "t.csv")
+    curve = {key: {"file": "t.csv", "column": name} for key, name in ("xt", "yy")}
+    found = warning_codes({"calibrations": {"c": curve}})
+    assert [code for code in found if code == "suspect-value"] == codes
+
+
+@pytest.mark.parametrize(
+    ("last", "count"),
+    [(",10.014\n,0.003", 4), ("MW,10.014\nSA,0.003", 4), (",10.014\n,10.013", 6), ("5,10.014", 5)],
+)
+def test_a_mean_that_could_be_a_reading_is_borne_out_by_the_s_under_it(last, count):
+    write(f"No,m\n1,10.012\n2,10.015\n3,10.011\n4,10.018\n{last}\n", "t.csv")
+    assert evaluate(_spec()).tables[0].count == count
+
+
+def test_a_label_that_is_written_once_raises_no_question():
+    write("sample,m\nA,1.1\n,1.2\n,1.4\n", "t.csv")
+    assert warning_codes(_spec()) == []
+
+
+def test_replicates_that_are_headed_by_their_numbers():
+    write("Run,1,2,3\na,2.1,2.2,2.4\nb,2.0,2.25,2.3\n", "t.csv")
+    assert warning_codes(_spec(column="C")) == ASKED
+
+
+def test_a_share_as_a_label_and_a_header_of_a_joined_file():
+    write("\ufefflevel,m\n50 %,1.1\n100 %,2.1\n\ufefflevel,m\n100%,2.3\n", "t.csv")
+    assert evaluate(_spec(where={"level": "100%"})).measurands["y"].value == approx(2.2)
