@@ -55,12 +55,19 @@ class Chunk:
         return {len(cells) for _, cells in rows}
 
     @cached_property
-    def _flat(self) -> Sequence[Cell]:
+    def _columns(self) -> Sequence[Sequence[Cell]]:
+        """If all rows are of one width, this is several times faster than row by row."""
+        if len(self.widths) != 1:
+            return ()
+        flat: Sequence[Cell]
         if isinstance(rows := self.rows, PlainLines):
-            return rows.delimiter.join(rows.texts).split(rows.delimiter)
-        return list(chain.from_iterable(cells for _, cells in rows))
+            flat = rows.delimiter.join(rows.texts).split(rows.delimiter)
+        else:
+            flat = list(chain.from_iterable(cells for _, cells in rows))
+        (width,) = self.widths
+        return [flat[column::width] for column in range(width)]
 
     def cells(self, column: int) -> Sequence[Cell]:
-        if len(self.widths) == 1 and column < (width := min(self.widths)):
-            return self._flat[column::width]  # several times faster than row by row
+        if column < len(self._columns):
+            return self._columns[column]
         return [cell_at(row, column) for row in self.rows]

@@ -9,6 +9,7 @@ from engine.documents.tables.chunks import Chunk
 from engine.documents.tables.layout import Layout
 
 _MINUS, _BOUNDS = {"-", "−"}, {"<", ">", "≤", "≥", "<=", ">="}
+_PADDED = {form.format(sign) for sign in _MINUS | _BOUNDS for form in ("{}", " {}", "{} ", " {} ")}
 _SIGN_TITLE = re.compile(r"$|sign|sinal|vorz|vz|pol|[+±]", re.IGNORECASE)
 _REMARK_TITLE = re.compile(r"comment|note|nota|remark|obs|bemerk|komment", re.IGNORECASE)
 
@@ -25,13 +26,16 @@ def about_neighbours(
 ) -> Iterator[Question]:
     """A sign, a < or the decimals of a reading may stand in the cell next to it."""
     cells, title = chunk.cells(other), layout.title(other)
+    may_hold_decimals = delimiter == "," and other > column and _REMARK_TITLE.match(title)
+    if not may_hold_decimals and _PADDED.isdisjoint(cells):  # a quick test, for a long batch
+        return
     texts = {cell.strip() for cell in set(cells) if isinstance(cell, str)}
     is_sign = texts <= {"+", "", *_MINUS} and ("+" in texts or _SIGN_TITLE.match(title))
     if signs := texts & (_BOUNDS | _MINUS if other < column and is_sign else _BOUNDS):
         place = next(i for i, cell in enumerate(cells) if plain(cell) in signs)
         message = f"the {plain(cells[place])} beside this number is not read as part of it"
         yield Question(place, message, "put the two in one cell, or delete that sign")
-    if delimiter == "," and other > column and _REMARK_TITLE.match(title):
+    if may_hold_decimals:
         is_whole = all(re.fullmatch("[-+]?[0-9]+", plain(cell)) for cell in chunk.cells(column))
         if is_whole and any(texts) and all(text.isdigit() for text in texts - {""}):
             message = f"a decimal comma may have split these numbers, and put a part under {title}"
