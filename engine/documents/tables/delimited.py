@@ -60,7 +60,7 @@ def _blocks(text: TextIO, file: str) -> Iterator[list[str]]:
     """Yields blocks of whole lines. Checking a block at once is much faster than each line."""
     longest, done = limits.TABLE_LINE_CHARACTERS, 0
     try:
-        while block := text.read(longest // 8):
+        while block := text.read(longest // 4):
             block += text.readline(longest)
             lines = io.StringIO(block.removesuffix("\x1a"), newline="").readlines()
             if lines and len(lines[-1]) >= longest:

@@ -19,7 +19,7 @@ from engine.support.problems import Problem
 
 Texts = NDArray[np.object_]
 
-_MOST_ROWS = 4096  # few enough for a chunk's cells to stay in the processor's cache
+_MOST_ROWS = 16_384  # more at once would be no faster
 _GRADIENT_VALUES = 5_000_000  # the most gradient values that are held in memory at once
 
 

@@ -249,9 +249,9 @@ def _peak_mib(spec):
 
 
 def test_what_is_past_a_limit_is_not_held(monkeypatch):
-    monkeypatch.setattr(limits, "TABLE_ROWS", 100_000)
-    write("m\n" + "1.5\n" * 100_001, "t.csv")
+    monkeypatch.setattr(limits, "TABLE_ROWS", 400_000)
+    write("m\n" + "1.5\n" * 400_001, "t.csv")
     evaluate(spec_of("x", x=(1, 1)))  # so that imports do not count
-    assert _peak_mib(_spec()) < 12  # its rows would take 20
+    assert _peak_mib(_spec()) < 30  # its rows would take 80
     text = "measurands: {y: c1}\nconstants:\n" + "".join(f"  c{i}: 1\n" for i in range(100_001))
     assert _peak_mib(text) < 60  # its nodes would take 130
