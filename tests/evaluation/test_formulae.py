@@ -244,3 +244,15 @@ def test_a_page_tells_a_difference_of_degrees_from_a_temperature(cli):
     spec = spec_of("t^2", "mV", t=(77, 0.1, "degF"))
     spec["measurands"]["y"]["numbers_in"] = {"t": "degC"}
     assert "Δ°C" in cli("evaluate", str(write_json(spec)), "--format", "html").out
+
+
+@pytest.mark.parametrize("equation", ["k*d^2", "k*f(d)"])
+def test_the_number_of_a_difference_of_degrees_says_that_it_is_one(equation):
+    f = {"of": {"a": "degF"}, "equation": "a^2", "unit": "g"}
+    d = {"value": 5, "u": 0.005, "unit": "degC", "kind": "difference"}
+    spec = spec_of(equation, "g", {"functions": {"f": f}}, k=(2, 0.002), d=d)
+    if equation == "k*d^2":
+        spec["measurands"]["y"]["numbers_in"] = {"d": "degF"}
+    y = engine.evaluate(spec).measurands["y"]
+    assert y.budget["d"].sensitivity == approx(2 * 2 * 9 * 1.8)
+    assert 'number(d, "delta_degF")' in str([y.budget["d"].derivative, *_steps(y).values()])

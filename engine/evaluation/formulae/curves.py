@@ -6,7 +6,7 @@ from engine.evaluation.formulae.chain_rule import chain_back
 from engine.evaluation.formulae.expressions import Context, terms_of
 from engine.evaluation.formulae.functions import Functions
 from engine.evaluation.formulae.steps import Partials, Steps
-from engine.evaluation.formulae.symbols import Expression, Symbol, literal, number_of, one
+from engine.evaluation.formulae.symbols import Expression, Symbol, literal, one
 from engine.methods.calibration.summary import CalibrationResult
 from engine.model.parts import Input
 from engine.notation.equations.parser import parse_equation
@@ -33,7 +33,7 @@ def curve_partials(
         name: steps.add(literal(parameter.value), f"{stem}.{name}")
         for name, parameter in curve.parameters.items()
     }
-    names["x"] = steps.add(number_of(x, x_unit), f"{stem}.x") if x_unit else x
+    names["x"] = steps.add(steps.number_of(x, x_unit), f"{stem}.x") if x_unit else x
 
     def meaning(name: str) -> Expression:
         return names.get(name, sympy.pi)

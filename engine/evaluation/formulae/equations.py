@@ -151,7 +151,7 @@ class Equations:
             unit = (quantity.numbers_in or {}).get(name)
             if unit is None and whole_name(name) == quantity.name:
                 unit = quantity.scale.unit
-            return number_of(as_quantity(name), str(unit or ""))
+            return self.steps.number_of(as_quantity(name), str(unit or ""))
 
         return Context(
             self.steps,

@@ -105,7 +105,7 @@ class Functions:
                 symbol = steps.add(argument, "" if is_converted else f"{stem}.{name}")
             quantities[name] = symbol
             if is_converted:
-                numbers[name] = steps.add(number_of(symbol, unit), f"{stem}.{name}")
+                numbers[name] = steps.add(steps.number_of(symbol, unit), f"{stem}.{name}")
         given = list(quantities.values())
 
         def quantity(name: str) -> Expression:

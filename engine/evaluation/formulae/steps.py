@@ -1,13 +1,22 @@
 """The named steps that formulae are written through."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
 import sympy
 
-from engine.evaluation.formulae.symbols import Expression, Symbol, derivatives, is_longer, is_real
+from engine.evaluation.formulae.symbols import (
+    Expression,
+    Symbol,
+    derivatives,
+    difference_in,
+    is_longer,
+    is_real,
+    number_of,
+)
+from engine.notation.units.scale import Scale
 
 MOST_STEPS = 2000  # The formulae of one spec may use this many steps.
 MOST_PARTS = 60  # A formula or a term with no more parts than this is written in one piece.
@@ -39,15 +48,21 @@ class Step:
 
 
 class Steps:
-    def __init__(self, taken: Iterable[str], varying: Iterable[str]) -> None:
-        """`taken` has all names of the model, and `varying` those that are not constants."""
-        self.taken = set(taken)
+    def __init__(self, scales: Mapping[str, Scale], varying: Iterable[str]) -> None:
+        """`scales` has all names of the model, and `varying` those that are not constants."""
+        self._scales, self.taken = scales, set(scales)
         self.varying = {sympy.Symbol(name) for name in varying}
         self._steps: dict[Symbol, Step] = {}
         self._terms: dict[Symbol, Sequence[Expression]] = {}
         self._partials: dict[Symbol, Partials] = {}
         self._unreal: set[Symbol] = set()
         self._stems = {name.partition(".")[0] for name in self.taken if "." in name}
+
+    def number_of(self, quantity: Expression, unit: str) -> Expression:
+        """A report shows a difference in degC as it does a temperature, so the formula says so."""
+        scale = self._scales.get(quantity.name) if quantity.is_Symbol else None
+        is_difference = scale is not None and scale.unit.is_temperature and not scale.is_position
+        return number_of(quantity, difference_in(unit) if is_difference and unit else unit)
 
     def free_name(self, wanted: str) -> str:
         name = _first_free(wanted, self.taken)

@@ -70,10 +70,12 @@ def literal(value: float, unit: str | None = None) -> Expression:
 
 def one(unit: str) -> Expression:
     """A difference of one in a unit, such as 1 [mm] or 1 [delta_degC]."""
-    if not unit:
-        return sympy.S.One
+    return literal(1.0, difference_in(unit)) if unit else sympy.S.One
+
+
+def difference_in(unit: str) -> str:
     known = _parsed(unit)
-    return literal(1.0, known.zero.step if known and known.zero else unit)
+    return known.zero.step if known and known.zero else unit
 
 
 def number_of(quantity: Expression, unit: str) -> Expression:
