@@ -1,6 +1,7 @@
 """What a header such as `m [mg]`, `u(m)`, `dof(m)`, `u(m.balance)` or `m_1` sets in a model."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
@@ -9,6 +10,7 @@ import numpy as np
 from engine.compiler.overrides.settings import Aspect, Setting
 from engine.documents.tables.cells import folded, plain
 from engine.documents.tables.header_units import Certainty, could_be_index, header_hints
+from engine.documents.tables.unit_words import other_unit_in
 from engine.model.parts import MeasurementModel, Variable
 from engine.model.type_a import Observed, Responses
 from engine.notation.equations.syntax import canonical
@@ -86,9 +88,19 @@ class Headers:
             return f"{loose[_letters(reading[1])]}_{reading[2] or 1}"
         for gap in re.finditer(r"(?:[ _,/(]+|(?<=\)))(?:in |em )?", text):
             name, rest = text[: gap.start()], text[gap.end() :].removesuffix(")")
-            is_marked = "(" in gap[0] or "/" in gap[0]
-            if name in spellings and rest and (is_marked or self._finds(f"{name} [{rest}]")):
-                return f"{name} [{rest}]"
+            if name in spellings and rest:
+                if self._finds(f"{name} [{rest}]"):
+                    return f"{name} [{rest}]"
+                setting = self._finds(name)
+                may_be_unit = setting and other_unit_in(
+                    text, setting.variable.scale, is_header=True
+                )
+                if may_be_unit or re.search("[(/]", gap[0]):
+                    return (
+                        f"{name} [its unit]"
+                        if setting and setting.variable.scale.has_unit
+                        else name
+                    )
         call = _CALL.fullmatch(text)
         near = closest(call[2] if call else text, [n for n in self.names if len(n) > 3], cutoff=0.8)
         return f"{call[1].lower()}({near})" if call and near else near
@@ -232,7 +244,7 @@ def _name_and_unit(header: str) -> tuple[str, str | None]:
 
 
 def _letters(text: str) -> str:
-    return re.sub(r"[\W_]", "", text).casefold()
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text)).casefold()
 
 
 def _refusal(message: str, fix: str) -> Refusal:

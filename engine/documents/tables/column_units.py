@@ -25,6 +25,7 @@ from engine.documents.tables.unit_words import (
     UNIT_WORD,
     is_of_kind,
     may_be_of_kind,
+    names_own_unit,
     other_unit_in,
     resembles_unit,
 )
@@ -39,6 +40,7 @@ _AMOUNT = re.compile(
     r"(?<![^ :=(±<>])[-+]?[0-9]+(?:[.,][0-9]+)* ?[^\s\d(\[:-][^ ]*(?: \w+-[1-3]\b)?"
     r"|[(\[][^()\[\]]*[)\]][ :=]*-?[0-9]+(?:[.,][0-9]+)?(?= |$)(?! +[a-z])"
 )
+_UNIT_LINE = re.compile(rf"(?i)\W*{UNIT_WORD}(?: *[:=] *|  )([^\s\d-].{{0,11}})")
 _MAY_HEAD_UNITS = re.compile(
     r"^\W*$|unit|uom|einh|unid|dim|ед|単位|单位|jedn|enhet|eenheid", re.IGNORECASE
 )
@@ -175,7 +177,12 @@ class ColumnUnits:
             line = "".join(texts)[:300]
             if not re.search(UNIT_WORD, line, re.IGNORECASE):
                 line = _AMOUNT.sub(";", line)
-            if other := other_unit_in(line, self.scale):
+            other = other_unit_in(line, self.scale, is_header=False)
+            if stated := _UNIT_LINE.fullmatch(line.strip()):
+                unit = known_unit(stated[1])
+                is_for_others = unit and unit.dimension and not self._may_be_its_unit(stated[1])
+                other = "" if is_for_others or names_own_unit(stated[1], self.scale) else stated[1]
+            if other:
                 self._ask_unless_same({other}, f"the preamble says {other}, which is not applied")
 
     def _ask_unless_same(self, texts: set[str], message: str) -> None:
@@ -246,7 +253,10 @@ class ColumnUnits:
 
     def _may_be_its_unit(self, text: str) -> bool:
         is_unread = not known_unit(text) or len(text) == 1
-        return may_be_of_kind(text, self.scale) or (is_unread and resembles_unit(text, self.scale))
+        is_like = may_be_of_kind(text, self.scale) or (
+            is_unread and resembles_unit(text, self.scale)
+        )
+        return (is_like and not names_own_unit(text, self.scale)) or is_of_kind(text, self.scale)
 
     def _owner_named_in(self, title: str) -> int | None:
         """The column whose unit a title such as `m_unit` or `Result Units` says that it holds."""

@@ -10,7 +10,7 @@ from itertools import chain, repeat
 from typing import BinaryIO, TextIO
 
 from engine.documents.decoding import STRAY_BYTES, detect_encoding, stated_encoding, undecodable
-from engine.documents.tables.cells import Line
+from engine.documents.tables.cells import Line, is_numeric
 from engine.documents.tables.chunks import PlainLines, in_runs
 from engine.documents.tables.separators import Aligned, find_separator
 from engine.documents.tables.table_file import TableFile
@@ -114,16 +114,22 @@ def _one_by_one(
                 yield line, cells
             last = done + reader.line_num
             if last > line:
-                if any(
-                    "\n" in cell and {cell[0], cell[-1]} <= {sign, *"\r\n"} and sign in cell
-                    for cell in cells
-                ):
-                    message = 'a lone quote (") in this row joins it to the rows below'
-                    fix = "if it is a ditto mark, write out what it stands for"
+                if any(_holds_rows(cell, sign, len(cells) - i) for i, cell in enumerate(cells)):
+                    message = 'a quote (") in this row is not closed, and joins it to those below'
+                    fix = "close the quote, or write out what a ditto mark stands for"
                     raise Location(file, line).failure("bad-table", message, fix)
                 unseen += range(line + 1, last + 1)
             line = last + 1
     except csv.Error:
         message = 'a quote (") in this row is not closed, or a cell is too long'
-        fix = 'close the quote; inside a quoted cell, write a quote twice ("")'
+        fix = 'close the quote, or shorten the cell; inside quotes, write a quote twice ("")'
         raise Location(file, line).failure("bad-table", message, fix) from None
+
+
+def _holds_rows(cell: str, sign: str, cells_left: int) -> bool:
+    """Whether the lines of a quoted cell are the rest of its row, and more rows with numbers."""
+    first, *others = (line.split(sign) for line in re.split("\r\n?|\n", cell))
+    if not others or len(first) != cells_left or sign not in cell:
+        return False
+    is_lone = not first[0] and not others[-1][-1]  # as two ditto marks are
+    return is_lone or any(map(is_numeric, [*first[1:], *others[0][1:]]))

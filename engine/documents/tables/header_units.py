@@ -63,7 +63,7 @@ def header_hints(text: str) -> list[Hint]:
 def could_be_index(hint: Hint) -> bool:
     """Whether the hint may be a subscript, as in m_g for the gross mass, or p_atm."""
     is_difference = not hint.name and re.fullmatch("d.", hint.unit)  # dV is hardly the decivolt
-    is_word = len(hint.unit) == 1 or hint.unit in ALSO_WORDS or bool(is_difference)
+    is_word = len(hint.unit) == 1 or hint.unit in (*ALSO_WORDS, "Mg") or bool(is_difference)
     return hint.certainty == Certainty.MAYBE and is_word
 
 
@@ -150,7 +150,7 @@ def _resolved(hints: Sequence[Hint], title: str, scale: Scale, notes: Notes) -> 
             message = f"{quoted(title)} is read in {unit}, which may be just its number's unit"
             notes.ask(Doubt("header-unit", message, "put the column's unit in [ ]"))
         return scale.read_unit(hint.unit, notes)
-    if not doubt and scale.unit.powers and (other := other_unit_in(words, scale)):
+    if not doubt and scale.unit.powers and (other := other_unit_in(words, scale, is_header=True)):
         doubt = f"{quoted(other)} may be its unit"
     if doubt:
         notes.ask(not_applied(title, doubt))
@@ -159,9 +159,11 @@ def _resolved(hints: Sequence[Hint], title: str, scale: Scale, notes: Notes) -> 
 
 def _is_meant_as_unit(hint: Hint, title: str, refusal: Refusal, scale: Scale) -> bool:
     if scale.unit.is_temperature and hint.unit in ("C", "F"):  # as in t_F
-        return bool(hint.name)
-    has_factor = re.search("10|0[.,0]", hint.unit)
-    if not (has_factor or known_unit(hint.unit)) and names_own_unit(title, scale):
+        return bool(hint.name) and not names_own_unit(hint.unit, scale)
+    has_factor = re.search(r"(?i)10|0[.,0]|mil+i|mi[ck]ro|kilo|mega|\bk ", hint.unit)
+    if not (has_factor or known_unit(hint.unit)) and any(
+        names_own_unit(own, scale) for own in (hint.unit, title)
+    ):
         return False
     if refusal.code != "unknown-unit":
         is_long = hint.certainty == Certainty.LIKELY and len(hint.unit) > 1 and scale.checked

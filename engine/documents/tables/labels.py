@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from engine.documents.tables.cells import Cell, Line, cell_at, is_blank, label_of
+from engine.documents.tables.cells import Cell, Line, cell_at, label_of
 from engine.support.problems import Refusal, listing, quoted
 
 Labelled = tuple[Line, dict[int, str]]  # a row, and its label in some columns
@@ -12,7 +12,8 @@ Ask = Callable[[Line, int, str], None]  # says something of a row, at one of its
 
 _DECIMAL = re.compile(r"\+?(-?(?:0|[1-9][0-9]*))(?:[.,]([0-9]+))?")
 _DATE_AND_TIME = re.compile(r"([0-9]{1,4}[-./ ]\w{1,9}[-./ ][0-9]{1,4}),?[ T][0-9]{1,2}:[0-9]{2}")
-_DATE = re.compile(r"([0-9]{1,4})([-./])([0-9]{1,2})\2([0-9]{1,4})(?:$|,?[ T])")
+_DATE = re.compile(r"[0-9]{1,4}([-./])[0-9]{1,2}\1[0-9]{1,4}")
+_DITTO = re.compile(r"""-? ?(["”“„〃]|''|//) ?-?|d(it)?t?o\.|ditto|idem|同上""", re.IGNORECASE)
 _MOST_LISTED = 1000
 
 
@@ -36,18 +37,23 @@ def loosely(label: str) -> str:
 
 
 def labelled(rows: Iterable[Line], columns: Sequence[int]) -> Iterator[Labelled]:
-    """An empty label goes with the one above it, as under a merged cell."""
+    """An empty label or a ditto mark goes with the one above it, as under a merged cell."""
     labels = dict.fromkeys(columns, "")
     for row in rows:
-        labels = {i: spelling(cell_at(row, i)) or above for i, above in labels.items()}
+        labels = {i: _own_label(row, i) or above for i, above in labels.items()}
         yield row, labels
+
+
+def _own_label(row: Line, column: int) -> str:
+    text = spelling(cell_at(row, column))
+    return "" if _DITTO.fullmatch(text) else text
 
 
 def picked(found: Iterable[Labelled], wanted: Mapping[int, Label], ask: Ask) -> Iterator[Line]:
     for column, label in wanted.items():
         found = _with_label(found, column, label, ask)
     for row, _ in found:
-        for column in (i for i in wanted if is_blank(cell_at(row, i))):
+        for column in (i for i in wanted if not _own_label(row, i)):
             ask(row, column, "has no label, and is taken to go with the one above")
         yield row
 
@@ -57,6 +63,7 @@ def _with_label(
 ) -> Iterator[Labelled]:
     """If no row has the label as it is spelt, the first other spelling of it will do."""
     key, near, seen = spelling(wanted.text), list[Labelled](), dict[str, None]()
+    is_date = _DATE.fullmatch(key)
     for row, labels in rows:
         label, cell = labels[column], cell_at(row, column)
         if (moment := _DATE_AND_TIME.match(label)) and moment[1] == key:
@@ -67,7 +74,7 @@ def _with_label(
             yield row, labels
         elif loosely(label) == loosely(key) or (isinstance(cell, float) and f"{cell:.15g}" == key):
             near.append((row, labels))
-        elif _may_be_same_day(label, key):
+        elif is_date and _may_be_same_day(moment[1] if moment else label, key):
             ask(row, column, f"has the label {quoted(label)}, and is not read as {quoted(key)}")
     if key not in seen and not near:
         message = f"no row is left with the label {quoted(wanted.text)}"
@@ -88,13 +95,12 @@ def _with_label(
         ask(near[0][0], column, f"has the label {quoted(taken)}, and is read as {quoted(key)}")
 
 
-def _may_be_same_day(first: str, second: str) -> bool:
-    """Whether they are dates in two styles that have the same numbers."""
-    if not ((one := _DATE.match(second)) and (other := _DATE.match(first))):
-        return False
-    numbers = [[int(date[i]) % 100 for i in (1, 3, 4)] for date in (one, other)]
-    is_one_style = one[2] == other[2] and (len(one[1]) == 4) == (len(other[1]) == 4)
-    is_alike = (
-        numbers[0] == numbers[1] if is_one_style else sorted(numbers[0]) == sorted(numbers[1])
-    )
-    return is_alike and one[0].rstrip(", T") != other[0].rstrip(", T")
+def _may_be_same_day(label: str, day: str) -> bool:
+    """Whether it has the same numbers as that day, or is a date or a time in another style."""
+    if (
+        re.sub("[0-9]+", "", label) == re.sub("[0-9]+", "", day)
+        and label[:4].isdigit() == day[:4].isdigit()
+    ):
+        first, second = ([int(n[-2:]) for n in re.findall("[0-9]+", own)] for own in (label, day))
+        return first == second
+    return bool(re.search("[0-9]{4}|[0-9][-./:][0-9]", label))

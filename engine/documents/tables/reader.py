@@ -12,7 +12,12 @@ from engine.documents.tables.chunks import Chunk, in_runs
 from engine.documents.tables.finding import label_column
 from engine.documents.tables.labels import Label, labelled, picked
 from engine.documents.tables.layout import Top, is_rule
-from engine.documents.tables.neighbours import Question, about_last_zero, about_neighbours
+from engine.documents.tables.neighbours import (
+    QUALIFIER_TITLE,
+    Question,
+    about_last_row,
+    about_neighbours,
+)
 from engine.documents.tables.notation import Notation
 from engine.documents.tables.record import LeftOut
 from engine.documents.tables.rows_above import RowsAbove, shape_of
@@ -226,11 +231,16 @@ class Table:
 
     def _check_neighbours(self, chunk: Chunk) -> None:
         found, width = list[Question](), max(chunk.widths)
+        flags = [i for i in range(width) if QUALIFIER_TITLE.fullmatch(self.layout.title(i))]
         for column in () if self.source.across else self.columns:
-            for other in {column - 1, column + 1} - {-1, width, *self.columns}:
+            for other in {column - 1, column + 1, *(flags if len(flags) == 1 else ())} - {
+                -1,
+                width,
+                *self.columns,
+            }:
                 found += about_neighbours(chunk, column, other, self.layout, self.source.delimiter)
             if self.is_series and not self.choice.range:
-                found += about_last_zero(chunk, column)
+                found += about_last_row(chunk, column, self.notation)
         for question in found:
             self._ask(chunk.rows[question.place], question.message, question.fix)
 

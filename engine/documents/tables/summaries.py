@@ -72,9 +72,8 @@ def _summary(above: RowsAbove, rows: Sequence[Line], is_series: bool) -> Verdict
             if not (is_series or verdict.left_out or above.likeness(row) or _is_marked(above, row)):
                 doubt = "has no number, and is left out as a remark"
         elif not has_begun and not _names_a_figure(above, row):
-            holds = _undeclared(above, row)
-            is_sure = holds and (above.is_no_data(row) or _is_spread(above, rows[place + 1 :]))
-            if not (is_series and is_sure):
+            holds = _sure_summary(above, row, rows[place + 1 :]) if is_series else ""
+            if not holds:
                 return None
             doubt = f"is left out as the {holds} of those above"
         elif _goes_on(above, row):
@@ -104,6 +103,17 @@ def _declared(
     if not name or _is_censored(above, row):
         return ""
     return above.statistic_in(row, name.statistics, is_loose=True)
+
+
+def _sure_summary(above: RowsAbove, row: Line, below: Sequence[Line]) -> str:
+    """Names the mean or the sum that an unnamed row holds, if it cannot be a reading."""
+    holds = _undeclared(above, row)
+    if holds and above.is_no_data(row):
+        return holds
+    if not _is_spread(above, below):
+        return ""
+    has_no_labels = all(len(own[1]) == len(above.figures(own)) for own in (row, below[0]))
+    return holds or (above.statistic_in(row, ["mean"], is_loose=False) if has_no_labels else "")
 
 
 def _is_spread(above: RowsAbove, below: Sequence[Line]) -> bool:

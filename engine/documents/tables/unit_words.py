@@ -2,7 +2,9 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterator
+from functools import cache, lru_cache
 
 from engine.documents.tables.cells import known_unit
 from engine.notation.units import Unit
@@ -10,52 +12,90 @@ from engine.notation.units.scale import Scale
 from engine.notation.units.symbols import dimension, listed_symbols
 
 UNIT_WORD = "(?:units?|uom|unidade?s?|unit[éà]|einheit)"
-ALSO_WORDS = ("atm", "min", "sec", "bar", "day", "cal", "rad", "rev", "eq", "in", "am", "pm", "as",
-              "Mg")  # fmt: skip
-_ALSO_CALLED = {"inches": "in", "mils": "in", "ton": "t", "tons": "t", "ppt": "ppb"}
+ALSO_WORDS = ("atm", "min", "sec", "bar", "day", "cal", "rad", "rev", "eq", "in", "am", "pm", "as")
+_CYRILLIC = str.maketrans("мкглсвапн", "mkglsvapn")
+# Other spellings of a unit, in small letters.
+_SAME_UNIT = {
+    "^([mkμun]) ": r"\1", "(?<=[va]) ?(rms|pp|p-p|dc|ac)$": "", "secs?$": "s", "amps?$": "a",
+    "volts?$": "v", "ohms$": "ohm", "ltrs?$": "l", "inches": "in", "^gms?$": "g", "^mk": "μ",
+    r"^(?:deg[. ]*|º)?([cf])$": r"deg\1", "^([kmμu]g)[sg]$": r"\1", "^[^0-9/]*%[^0-9]*": "%",
+}  # fmt: skip
+# Units that no spec may use, with one of their kind.
+_SAME_KIND = {
+    "mils?": "m", "tons?|gr": "kg", "ppt": "ppb", "sccm|slp?m|[lg]pm|s?cfm": "L/s", "gal": "L",
+    "kg/cm2": "Pa", "(ft|in)[-. ·]?(lb|oz)[sf]?|(lb|oz)[sf]?[-. ·]?(ft|in)|n[.·]c?m": "N m",
+}  # fmt: skip
 _SPELT_OUT = re.compile(
-    r"gram|lit[er]{2}|met[er]{2}|mil+i|mi[ck]ro|[kq]u?ilo|^gms?$|[x×*] ?10|10\^|000", re.IGNORECASE
+    r"gram|lit[er]{2}|met[er]{2}|mil+i|mi[ck]ro|[kq]u?ilo|[x×*] ?10|10\^|000", re.IGNORECASE
 )
-_WORD = re.compile(r"(?:[^\W\d_]|[°%‰])(?:[^\W_]|[°⁻]|\^?-(?=[1-3](?![0-9]))|\^)*")
+_WORD = re.compile(r"(?:[^\W\d_]|[°%‰])(?:[^\W_]|[°%^·]|[-−](?=[1-3](?![0-9])|lb|ft|in\b|type))*")
 _MARK = re.compile(
     rf"(?i)(?:\b(?:in|as|em|en|{UNIT_WORD}(?: of \w+)?)[ :=-]+|[(\[])(?:\w+ (?=ton))?$"
 )
 
 
-def other_unit_in(text: str, scale: Scale) -> str:
+@lru_cache(maxsize=4096)
+def _meanings(text: str) -> tuple[Unit, ...]:
+    """The units that it may be, in any letter case."""
+    word = unicodedata.normalize("NFKC", text).casefold().translate(_CYRILLIC).rstrip(".")
+    for pattern, spelling in _SAME_UNIT.items():
+        word = word if word in _by_letters() else re.sub(pattern, spelling, word)
+    above, line, below = word.partition("/")
+    if line and "/" not in below:
+        return tuple(a / b for a in _meanings(above) for b in _meanings(below))
+    name, power = (word[:-1], int(word[-1])) if re.search("m[23]$", word) else (word, 1)
+    return tuple(unit**power for unit in map(known_unit, _by_letters().get(name, ())) if unit)
+
+
+@cache
+def _by_letters() -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for own in (*listed_symbols(), "dm", "dL"):
+        if own not in ("C", "F"):  # In a table these are degrees.
+            found.setdefault(own.casefold(), []).append(own)
+    return found
+
+
+def other_unit_in(text: str, scale: Scale, is_header: bool) -> str:
     """A unit of the quantity's kind that a text names, unless it names the quantity's own too."""
-    found = (words for words in _candidates(text) if may_be_of_kind(words, scale))
+    found = (words for words in _candidates(text, is_header) if may_be_of_kind(words, scale))
     return "" if names_own_unit(text, scale) else next(found, "")
 
 
 def names_own_unit(text: str, scale: Scale) -> bool:
-    units = (known_unit(words) or known_unit(words.lower()) for words in _candidates(text))
     return any(
         (unit.dimension, unit.zero) == (scale.unit.dimension, scale.unit.zero)
         and math.isclose(unit.factor, scale.unit.factor)
-        for unit in filter(None, units)
+        for words in (text, *_candidates(text, is_header=True))
+        for unit in _meanings(words)
     )
 
 
-def _candidates(text: str) -> Iterator[str]:
+def _candidates(text: str, is_header: bool) -> Iterator[str]:
     """Each word, and each two as a ratio, as in µg L-1, ug_per_L and ugN/L."""
-    words = [word for word in _WORD.finditer(text[:300]) if word[0] != "per"]
+    text = unicodedata.normalize("NFKC", text[:300])
+    if is_header:  # as in WeightKg and TempF
+        text = re.sub("(?<=[a-z]{3})(?<!deg)(?=[A-Z])", " ", text)
+        text = re.sub("(?<=[a-z]{3}) F$", " degF", text)
+    text = re.sub(r"\b([kmM]) (?=[Oo]hm|Ω)", r"\1", text)
+    words = [word for word in _WORD.finditer(text) if word[0] != "per"]
     for place, word in enumerate(words):
-        # Unless something marks it as a unit, g may be a name and KG a person.
-        is_like_a_name = len(word[0]) == 1 or word[0] in ALSO_WORDS or not known_unit(word[0])
-        is_above_line = re.match(r" ?/", text[word.end() :])
-        is_below_line = place and known_unit(words[place - 1][0]) and text[word.start() - 1] == "/"
-        is_plain = not is_like_a_name or re.fullmatch("(?i)pp[mbt]", word[0])
-        if (is_plain or _MARK.search(text, 0, word.start())) and not (
-            is_above_line or is_below_line
-        ):
+        # Unless something marks it as a unit, g may be a name, and KG in a preamble a person.
+        is_name = len(word[0]) == 1 or word[0].lower() in ALSO_WORDS or word[0] == "Mg"
+        is_plain = not is_name and (is_header or not word[0].isupper())
+        is_in_ratio = re.match(r" ?/", text[word.end() :]) or (
+            place and text[word.start() - 1] == "/" and _meanings(words[place - 1][0])
+        )
+        if (is_plain or _MARK.search(text, 0, word.start())) and not is_in_ratio:
             yield word[0]
-        above = re.sub("(?<=[a-zµμ]g)[A-Z].*", "", word[0])
+        above = re.sub("(?<=[a-zμ]g)[A-Z].*", "", word[0])
         for below in words[place + 1 : place + 3]:
-            power = re.sub(r"\^?[-⁻][1¹]$|\^?[-⁻]", "", below[0])
+            power = re.sub(r"\^?[-−]1$|\^?[-−]", "", below[0])
             is_ratio = power != below[0] or text[word.end() : below.start()] in ("/", " per ")
-            if is_ratio or (len(above) > 1 and above not in ALSO_WORDS):
+            if is_ratio or not is_name:
                 yield f"{above}/{power}"
+        if "·" in above and re.search("[-−]", above):  # µg·L-1
+            yield re.sub("[-−]1$|[-−]", "", above.replace("·", "/"))
 
 
 def is_of_kind(text: str, scale: Scale) -> bool:
@@ -63,19 +103,18 @@ def is_of_kind(text: str, scale: Scale) -> bool:
 
 
 def may_be_of_kind(text: str, scale: Scale) -> bool:
-    """Also in capitals, by a name that no spec may use, or as another kind of concentration."""
-    spellings = (text, text.lower(), _ALSO_CALLED.get(text.lower().rstrip("."), ""))
-    is_content = _is_concentration(scale.unit)
+    """Also as another kind of concentration: labs write ppb for µg/kg and for µg/L alike."""
+    alike = (unit for name, unit in _SAME_KIND.items() if re.fullmatch(name, text, re.IGNORECASE))
     return any(
-        is_of_kind(own, scale) or (is_content and _is_concentration(known_unit(own)))
-        for own in spellings
+        unit.dimension == scale.unit.dimension or all(map(_is_concentration, (unit, scale.unit)))
+        for unit in (*_meanings(text), *filter(None, map(known_unit, alike)))
     )
 
 
-def _is_concentration(unit: Unit | None) -> bool:
-    """Labs write ppb for µg/kg and for µg/L alike. A share in % is mostly of something else."""
-    is_fraction = unit is not None and unit.is_scaled_number and str(unit) != "%"
-    return is_fraction or (unit is not None and unit.dimension == dimension(mass=1, length=-3))
+def _is_concentration(unit: Unit) -> bool:
+    """A share in % is mostly of something else."""
+    is_fraction = unit.is_scaled_number and "%" not in str(unit)
+    return is_fraction or unit.dimension == dimension(mass=1, length=-3)
 
 
 def is_garbled(text: str) -> bool:
@@ -87,13 +126,8 @@ def is_garbled(text: str) -> bool:
 
 def resembles_unit(text: str, scale: Scale) -> bool:
     """Whether a text in a unit's place is more like one than like the remark in `m (dry)`."""
-    words = {word.casefold() for word in (text, *re.split(r"[ /,]+", text))}
-    shortened = {w[:i] + w[i + 1 :] for w in words if len(w) > 2 for i in range(len(w))}  # mcg, kgs
-    near = (own for own in listed_symbols() if own.casefold() in words | shortened)
-    parts = [part for part in re.split(r"[ ,]+|[AD]C$", text) if len(part) > 1]
-    parts += [text, {"C": "°C", "F": "°F"}.get(text, "")]
-    is_ratio = "/" in text and any(
-        len(part) > 1 and known_unit(part) for part in re.split("[ /]", text)
-    )
-    is_near = any(may_be_of_kind(own, scale) for own in (*near, *parts) if own not in ALSO_WORDS)
-    return is_garbled(text) or is_ratio or is_near or bool(_SPELT_OUT.search(text))
+    parts = [part for part in re.split(r"[ ,/]+", text) if len(part) > 1]
+    is_ratio = "/" in text and any(map(known_unit, parts))
+    is_near = any(may_be_of_kind(own, scale) for own in (text, *parts) if own not in ALSO_WORDS)
+    is_named = any(is_of_kind(own, scale) for own in parts if own not in ALSO_WORDS)
+    return is_garbled(text) or is_ratio or is_near or is_named or bool(_SPELT_OUT.search(text))

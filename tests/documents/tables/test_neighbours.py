@@ -23,6 +23,10 @@ def _spec(file="t.csv", **keys):
         ("id,Sign,m\na,-,0.12\nb,,0.15\n", True),
         ("id,qual,m\na,,0.7\nb,<,0.5\n", True),
         ("id,m,flag\na,0.7,\nb,0.5,>\n", True),
+        ("id,m,note,Qualifier\na,0.7,,\nb,0.5,,U\n", True),
+        ("id,m,note\na,0.7,\nb,0.5,< LOQ\n", True),
+        ("id,m,Cd_q,Cd\na,0.7,,1.1\nb,0.5,<,0.1\n", False),
+        ("id,m,grade\na,0.7,U\nb,0.5,U\n", False),
         ("id,m,Comment\na,10,12\nb,11,95\n", True),
         ("id,x,m\na,+,0.12\nb,+,0.15\n", False),
         ("id,Remark,m\na,-,0.12\nb,-,0.15\n", False),
@@ -50,7 +54,8 @@ def test_ordinary_neighbours_raise_no_question():
 
 
 @pytest.mark.parametrize(
-    ("last", "codes"), [("3,,,0", ASKED), ("3,5.1,5.1,0", []), ("3,,,0.01", [])]
+    ("last", "codes"),
+    [("3,,,0", ASKED), ("3,5.1,5.1,0", []), ("3,,0.01,-0.01", ASKED), ("3,,,0.01", [])],
 )
 def test_a_row_of_a_template_that_is_not_filled_in(last, codes):
     write(f"n,a,b,m\n1,5.1,5.11,-0.01\n2,5.12,5.1,0.02\n{last}\n", "t.csv")
@@ -87,7 +92,15 @@ def test_ditto_marks_do_not_join_rows():
 
 
 @pytest.mark.parametrize(
-    ("day", "codes"), [("02.03.2026", ASKED), ("2026-3-2", ASKED), ("2026-02-03", [])]
+    ("day", "codes"),
+    [
+        ("02.03.2026", ASKED),
+        ("2026-3-2", ASKED),
+        ("2 Mar 2026", ASKED),
+        ("20260302", ASKED),
+        ("15:00", ASKED),
+        ("2026-02-03", []),
+    ],
 )
 def test_the_day_of_where_in_another_style(day, codes):
     write(f"d,m\n2026-03-02,1.1\n2026-03-02 14:00,1.2\n{day},1.3\n", "t.csv")
@@ -133,3 +146,22 @@ def test_replicates_that_are_headed_by_their_numbers():
 def test_a_share_as_a_label_and_a_header_of_a_joined_file():
     write("\ufefflevel,m\n50 %,1.1\n100 %,2.1\n\ufefflevel,m\n100%,2.3\n", "t.csv")
     assert evaluate(_spec(where={"level": "100%"})).measurands["y"].value == approx(2.2)
+
+
+@pytest.mark.parametrize("mark", ['""""', "〃", "-//-", "do.", "dto.", "idem"])
+def test_a_ditto_mark_goes_with_the_label_above(mark):
+    write(f"S,m\nA,10.1\n{mark},10.3\nA,10.5\nB,20.1\n{mark},20.2\n", "t.csv")
+    assert evaluate(_spec(where={"S": "A"})).measurands["y"].value == approx(10.3)
+
+
+def test_a_stray_quote_does_not_swallow_rows():
+    write('id,m,note\nA,1.1,"cracked\nB,1.2,ok\nC,1.3,pipe 3"\nD,1.4,ok\n', "t.csv")
+    assert error(_spec()).line == 2
+    write('id,m,note\nA,1.1,"Lab\n12, Main St, Town"\nD,1.4,ok\n', "t.csv")
+    assert evaluate(_spec()).tables[0].count == 2
+
+
+def test_a_mean_and_its_s_with_no_label_at_all():
+    write("m\n10.1\n10.3\n10.2\n10.6\n10.4\n10.3\n0.2\n", "t.csv")
+    result = evaluate(_spec())
+    assert (result.measurands["y"].value, result.warnings[0].code) == (approx(10.32), *ASKED)

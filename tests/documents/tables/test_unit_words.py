@@ -5,16 +5,18 @@ from itertools import product
 import pytest
 from pytest import approx
 
-from support import evaluate, spec_of, write
+from support import evaluate, spec_of, write, write_json
 
 # The spec's unit, spellings of it, the size of another unit, and spellings of that.
 KINDS = [
     ("mg/L", ["mg/L", "mg L-1", "mg_per_L", "mg dm-3"], 1e-3,
      ["µg/L", "ug L-1", "µg·L⁻¹", "ug_L", "ugN/L", "µg dm-3", "UG/L", "ppb", "ng/mL", "ug per L"]),
-    ("g", ["g"], 1e-3, ["mg", "milligram"]),
+    ("g", ["g"], 1e-3, ["mg", "㎎", "мг"]),
     ("L/min", ["L/min", "L min-1"], 1e-3, ["mL/min", "mL min-1", "mL_per_min", "cm3 min-1"]),
     ("kg/m3", ["kg/m3", "kg m-3", "kg/m³"], 1e3, ["g/cm3", "g cm-3", "g/mL", "kg_L", "g/cm³"]),
-    ("bar", ["bar"], 1e-2, ["kPa"]),
+    ("bar", ["bar"], 1e-2, ["kPa", "KPa"]),
+    ("s", ["s", "sec", "secs"], 1e-3, ["ms", "msec"]),
+    ("V", ["V", "Vrms"], 1e-3, ["mV", "mVrms", "mVpp"]),
     ("mm", ["mm"], 1e-3, ["µm", "um"]),
 ]  # fmt: skip
 # A preamble and a header.
@@ -55,9 +57,11 @@ def test_ordinary_words_are_no_units(unit):
         "Operator: KG", "Analyte: Mg", "Tare: 120.1 mg", "Sample volume: 50 mL", "Lot [A12]",
         "Detection limit (ug/L),0.5", "Started at 10:30 am in room B", "Max 220 g, d = 0.1 mg",
         "Ambient: 20.1 °C 1013 hPa", "Method: EPA 200.8 rev 5", "Flow: 1.0 mL/min", "S/N: 1234",
+        "Instrument: GC-MS", "Instrument: a micrometer", "Sample: wheat grain", "Unit ID: A7",
         "Stock: 1000 mg L-1", "Checked by A. N. Other", "min and max as found", "Date: 02/03/2026",
     ]  # fmt: skip
     headers = ["Result", "1 kg weight", "10 mm block", "m_1", "Mg dissolved", "NO3 as N found"]
+    headers += ["Length (nom)", "Width (mid)", "Point M", "Weight T1", "m (Ag)", "T (K-type)"]
     cases = [*((own, "Result") for own in preambles), *(("", own) for own in headers)]
     assert [own for own in cases if _read(*own, unit) != (approx(1.6), [])] == []
 
@@ -73,3 +77,40 @@ def test_ordinary_words_are_no_units(unit):
 )
 def test_a_unit_that_may_belong_to_something_else_in_the_header(header, mean, codes):
     assert _read("", header, "g") == (approx(mean), codes)
+
+
+@pytest.mark.parametrize(
+    ("preamble", "header", "unit"),
+    [
+        *(("", f"x ({own})", unit) for own, unit in [
+            ("secs", "min"), ("mAmps", "A"), ("k Ohm", "ohm"), ("ft-lbs", "N m"), ("ltr", "mL"),
+            ("mass%", "mg/kg"), ("Gew.-%", "mg/kg"), ("sccm", "L/min"), ("kg/cm2", "bar"),
+        ]),
+        *(("", own, "g") for own in ("Weight Kg", "WEIGHT_KG", "WeightKg", "Масса мг")),
+        ("", "Pressure_PSI", "bar"), ("", "Length inches", "mm"), ("", "Torque in-lb", "N m"),
+        ("", "TempF", "degC"), ("Unit: F", "T", "degC"), ("Unit,deg F", "T", "degC"),
+        ("Unit: wt%", "w", "mg/L"), ("Unit: Milligramm", "x", "g"), ("Unit: N·cm", "x", "N m"),
+        ("All results in wt%", "w", "mg/kg"),
+    ],
+)  # fmt: skip
+def test_the_spellings_of_instruments_and_workshops(preamble, header, unit):
+    assert _read(preamble, header, unit)[1] == ["header-unit"]
+
+
+@pytest.mark.parametrize(
+    ("preamble", "header", "unit"),
+    [("Unit: C", "T", "degC"), ("Unit: bar", "T", "degC"), ("Unit: KG", "x", "kg"),
+     ("", "Sensor C", "degC"), ("", "t (msec)", "ms"), ("", "WEIGHT_KG", "kg")],
+)  # fmt: skip
+def test_such_a_spelling_of_the_right_unit_passes(preamble, header, unit):
+    assert _read(preamble, header, unit) == (approx(1.6), [])
+
+
+@pytest.mark.parametrize(
+    ("header", "is_asked"),
+    [("m_Kg", True), ("m in KG", True), ("m_mgs", True), ("m (㎎)", True), ("m_tare", False)],
+)
+def test_a_batch_names_the_column_that_a_misspelt_unit_keeps_it_from_using(cli, header, is_asked):
+    spec = write_json(spec_of("m/V", m=(1, 0.01, "g"), V=(1, 0.01, "mL")))
+    run = cli("batch", spec, write(f"{header},V\n1.1,5\n", "t.csv"))
+    assert ("rename it m [its unit]" in run.err) == is_asked
