@@ -13,12 +13,14 @@ from engine.documents.tables.cells import (
     cell_at,
     is_numeric,
     is_reading,
+    is_word,
     known_unit,
     plain,
 )
 from engine.documents.tables.chunks import Chunk
 from engine.documents.tables.finding import matching
 from engine.documents.tables.header_units import UNIT_TITLE, not_applied
+from engine.documents.tables.layout import bare_unit
 from engine.documents.tables.notation import Numbers, no_number
 from engine.documents.tables.reader import Table
 from engine.documents.tables.unit_words import (
@@ -38,7 +40,7 @@ from engine.support.problems import Refusal, listing, quoted
 # In "Tare: 120.1 mg" and in "Tare (mg): 120.1", the unit belongs to the number.
 _AMOUNT = re.compile(
     r"(?<![^ :=(±<>])[-+]?[0-9]+(?:[.,][0-9]+)* ?[^\s\d(\[:-][^ ]*(?: \w+-[1-3]\b)?"
-    r"|[(\[][^()\[\]]*[)\]][ :=]*-?[0-9]+(?:[.,][0-9]+)?(?= |$)(?! +[a-z])"
+    r"|(?:[(\[][^()\[\]]*[)\]]|\bin \S+:)[ :=]*-?[0-9]+(?:[.,][0-9]+)?(?= |$)(?! +[a-z])"
 )
 _UNIT_LINE = re.compile(rf"(?i)\W*{UNIT_WORD}(?: *[:=] *|  )([^\s\d-].{{0,11}})")
 _MAY_HEAD_UNITS = re.compile(
@@ -185,11 +187,16 @@ class ColumnUnits:
             if other:
                 self._ask_unless_same({other}, f"the preamble says {other}, which is not applied")
 
+        # A range may pass over a row of units that is not known for one.
+        skipped = self.table.first_rows[:3] if self.table.choice.range else ()
+        for cell in filter(is_word, (cell_at(row, self.column) for row in skipped)):
+            if self._may_be_its_unit(text := bare_unit(cell)):
+                self._ask_unless_same({text}, f"{quoted(text)} under the header is not applied")
+
     def _ask_unless_same(self, texts: set[str], message: str) -> None:
         if not self.stated and any(known_unit(text) != self.scale.unit for text in texts):
-            self.notes.ask(
-                Doubt("header-unit", message, "put the unit in the header, as in m [mg]")
-            )
+            fix = "put the unit in the header, as in m [mg], or in the next column, headed 'unit'"
+            self.notes.ask(Doubt("header-unit", message, fix))
 
     def _converts(self, texts: Collection[str]) -> bool:
         """A plain ratio takes only units such as % and mg/kg, and a quantity with no unit none."""

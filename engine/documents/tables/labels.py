@@ -13,7 +13,9 @@ Ask = Callable[[Line, int, str], None]  # says something of a row, at one of its
 _DECIMAL = re.compile(r"\+?(-?(?:0|[1-9][0-9]*))(?:[.,]([0-9]+))?")
 _DATE_AND_TIME = re.compile(r"([0-9]{1,4}[-./ ]\w{1,9}[-./ ][0-9]{1,4}),?[ T][0-9]{1,2}:[0-9]{2}")
 _DATE = re.compile(r"[0-9]{1,4}([-./])[0-9]{1,2}\1[0-9]{1,4}")
-_DITTO = re.compile(r"""-? ?(["”“„〃]|''|//) ?-?|d(it)?t?o\.|ditto|idem|同上""", re.IGNORECASE)
+_DITTO = re.compile(
+    r"""-? ?(["”“„〃]|''|//) ?-?|d(it)?t?o\.|,,|ditto|idem|same|同上""", re.IGNORECASE
+)
 _MOST_LISTED = 1000
 
 
@@ -32,8 +34,10 @@ def spelling(cell: Cell) -> str:
 
 
 def loosely(label: str) -> str:
-    """Alike for labels that differ only in letter case or in trailing zeros."""
-    return label.rstrip("0") if "." in label and _DECIMAL.fullmatch(label) else label.casefold()
+    """Alike for labels that differ only in letter case, in trailing zeros, or as QC 1 from QC1."""
+    if "." in label and _DECIMAL.fullmatch(label):
+        return label.rstrip("0")
+    return re.sub(r"(?<=[^\W\d_])[ _-](?=[0-9])", "", label.casefold())
 
 
 def labelled(rows: Iterable[Line], columns: Sequence[int]) -> Iterator[Labelled]:
@@ -103,4 +107,6 @@ def _may_be_same_day(label: str, day: str) -> bool:
     ):
         first, second = ([int(n[-2:]) for n in re.findall("[0-9]+", own)] for own in (label, day))
         return first == second
-    return bool(re.search("[0-9]{4}|[0-9][-./:][0-9]", label))
+    return bool(
+        re.search("[0-9]{4}|[0-9][-./:][0-9]|[0-9][- ][A-Za-z]{3}|[A-Za-z]{3}[- ][0-9]", label)
+    )

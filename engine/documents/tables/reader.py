@@ -197,7 +197,11 @@ class Table:
             LeftOut(self.source.row_of(line), holds) for line, holds in verdict.left_out.items()
         ]
         kept = [row for row in chunk.rows if row[0] not in verdict.left_out]
-        yield self._read(kept) if verdict.left_out else chunk
+        chunk = self._read(kept) if verdict.left_out else chunk
+        if is_final and chunk.rows and not self.source.across:
+            for question in about_last_row(chunk, self.notation, self.is_series):
+                self._ask(chunk.rows[question.place], question.message, question.fix)
+        yield chunk
 
     def _read(self, rows: Sequence[Line]) -> Chunk:
         chunk = Chunk(rows)
@@ -239,8 +243,6 @@ class Table:
                 *self.columns,
             }:
                 found += about_neighbours(chunk, column, other, self.layout, self.source.delimiter)
-            if self.is_series and not self.choice.range:
-                found += about_last_row(chunk, column, self.notation)
         for question in found:
             self._ask(chunk.rows[question.place], question.message, question.fix)
 

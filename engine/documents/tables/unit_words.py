@@ -16,13 +16,17 @@ ALSO_WORDS = ("atm", "min", "sec", "bar", "day", "cal", "rad", "rev", "eq", "in"
 _CYRILLIC = str.maketrans("мкглсвапн", "mkglsvapn")
 # Other spellings of a unit, in small letters.
 _SAME_UNIT = {
-    "^([mkμun]) ": r"\1", "(?<=[va]) ?(rms|pp|p-p|dc|ac)$": "", "secs?$": "s", "amps?$": "a",
-    "volts?$": "v", "ohms$": "ohm", "ltrs?$": "l", "inches": "in", "^gms?$": "g", "^mk": "μ",
-    r"^(?:deg[. ]*|º)?([cf])$": r"deg\1", "^([kmμu]g)[sg]$": r"\1", "^[^0-9/]*%[^0-9]*": "%",
+    "^mil+i": "m", "^centi": "c", "^mi[ck]ro|^mk": "μ", "^[kq]u?ilo": "k", "^([mkμun]) ": r"\1",
+    "gram+[ae]?s?$|^gms?$": "g", "met(er|re|ro)s?$": "m", "lit(er|re|ro)s?$|ltrs?$": "l",
+    "^μns?$": "μm", "pounds?": "lb", "inches": "in", "sec(ond)?s?$": "s", "minutes?": "min",
+    "hours": "h", "amp(ere)?s?$": "a", "volts?$": "v", "ohms$": "ohm", "^([kmμu]g)[sg]$": r"\1",
+    "(?<=[va]) ?(rms|pp|p-p|dc|ac)$": "", r"^(?:deg[. ]*|º)?([cf])$": r"deg\1",
+    "^[^0-9/]*%[^0-9]*": "%",
 }  # fmt: skip
 # Units that no spec may use, with one of their kind.
 _SAME_KIND = {
-    "mils?": "m", "tons?|gr": "kg", "ppt": "ppb", "sccm|slp?m|[lg]pm|s?cfm": "L/s", "gal": "L",
+    "mils?|microinch(es)?|[uμ]in": "m", "tons?|gr": "kg", "ppt": "ppb",
+    "sccm|slp?m|[lg]pm|s?cfm": "L/s", "gal": "L",
     "kg/cm2": "Pa", "(ft|in)[-. ·]?(lb|oz)[sf]?|(lb|oz)[sf]?[-. ·]?(ft|in)|n[.·]c?m": "N m",
 }  # fmt: skip
 _SPELT_OUT = re.compile(
@@ -58,8 +62,19 @@ def _by_letters() -> dict[str, list[str]]:
 
 def other_unit_in(text: str, scale: Scale, is_header: bool) -> str:
     """A unit of the quantity's kind that a text names, unless it names the quantity's own too."""
-    found = (words for words in _candidates(text, is_header) if may_be_of_kind(words, scale))
+    found = (
+        words
+        for words in _candidates(text, is_header)
+        if may_be_of_kind(words, scale) or (is_header and _is_other_numerator(words, scale.unit))
+    )
     return "" if names_own_unit(text, scale) else next(found, "")
+
+
+def _is_other_numerator(word: str, unit: Unit) -> bool:
+    """A conductivity in µS/cm is often just said to be in µS."""
+    own = known_unit(unit.powers[0][0].text) if len(unit.powers) > 1 else None
+    sizes = {other.factor for other in _meanings(word) if own and other.dimension == own.dimension}
+    return own is not None and bool(sizes) and own.factor not in sizes
 
 
 def names_own_unit(text: str, scale: Scale) -> bool:
@@ -82,6 +97,7 @@ def _candidates(text: str, is_header: bool) -> Iterator[str]:
     for place, word in enumerate(words):
         # Unless something marks it as a unit, g may be a name, and KG in a preamble a person.
         is_name = len(word[0]) == 1 or word[0].lower() in ALSO_WORDS or word[0] == "Mg"
+        is_name = is_name or bool(re.search("(?i)met(er|re)$", word[0]))  # of an instrument
         is_plain = not is_name and (is_header or not word[0].isupper())
         is_in_ratio = re.match(r" ?/", text[word.end() :]) or (
             place and text[word.start() - 1] == "/" and _meanings(words[place - 1][0])

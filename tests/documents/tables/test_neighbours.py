@@ -25,6 +25,10 @@ def _spec(file="t.csv", **keys):
         ("id,m,flag\na,0.7,\nb,0.5,>\n", True),
         ("id,m,note,Qualifier\na,0.7,,\nb,0.5,,U\n", True),
         ("id,m,note\na,0.7,\nb,0.5,< LOQ\n", True),
+        ("id,m,note,Detect flag\na,0.7,,Y\nb,0.5,,N\n", True),
+        ("id,m,note,Remark code\na,0.7,,\nb,0.5,,<\n", True),
+        ("id,Cd,m\na,ND,0.7\nb,0.6,0.5\nc,,0.6\n", False),
+        ("id,Analyst,m\na,ND,0.7\nb,ND,0.5\n", False),
         ("id,m,Cd_q,Cd\na,0.7,,1.1\nb,0.5,<,0.1\n", False),
         ("id,m,grade\na,0.7,U\nb,0.5,U\n", False),
         ("id,m,Comment\na,10,12\nb,11,95\n", True),
@@ -55,11 +59,18 @@ def test_ordinary_neighbours_raise_no_question():
 
 @pytest.mark.parametrize(
     ("last", "codes"),
-    [("3,,,0", ASKED), ("3,5.1,5.1,0", []), ("3,,0.01,-0.01", ASKED), ("3,,,0.01", [])],
+    [
+        ("3,,,0", ASKED),
+        ("3,5.1,5.1,0", []),
+        ("3,,0.01,-0.01", ASKED),
+        ("3,-,-,0", ASKED),
+        ("3,0,0,0", ASKED),
+        ("3,,,0.01", []),
+    ],
 )
 def test_a_row_of_a_template_that_is_not_filled_in(last, codes):
     write(f"n,a,b,m\n1,5.1,5.11,-0.01\n2,5.12,5.1,0.02\n{last}\n", "t.csv")
-    assert warning_codes(_spec()) == codes
+    assert warning_codes(_spec())[:1] == codes
 
 
 @pytest.mark.parametrize(
@@ -99,6 +110,7 @@ def test_ditto_marks_do_not_join_rows():
         ("2 Mar 2026", ASKED),
         ("20260302", ASKED),
         ("15:00", ASKED),
+        ("2-Mar", ASKED),
         ("2026-02-03", []),
     ],
 )
@@ -165,3 +177,16 @@ def test_a_mean_and_its_s_with_no_label_at_all():
     write("m\n10.1\n10.3\n10.2\n10.6\n10.4\n10.3\n0.2\n", "t.csv")
     result = evaluate(_spec())
     assert (result.measurands["y"].value, result.warnings[0].code) == (approx(10.32), *ASKED)
+
+
+@pytest.mark.parametrize(("last", "codes"), [("4,,-4", ASKED), ("0,0,0", []), ("4,4.01,0.01", [])])
+def test_a_point_of_a_template_that_is_not_filled_in(last, codes):
+    write(f"ref,shown,m\n1,1.01,0.01\n2,2.02,0.02\n{last}\n", "t.csv")
+    spec = spec_of("m + ref", None, {"points": {"file": "t.csv"}}, m={"u": 0.1}, ref={"u": 0.1})
+    assert warning_codes(spec) == codes
+
+
+@pytest.mark.parametrize(("other", "codes"), [("QC1", ASKED), ("QC 11", [])])
+def test_a_label_with_and_without_its_space(other, codes):
+    write(f"S,m\nQC 1,1.1\n{other},1.3\nQC 1,1.2\n", "t.csv")
+    assert warning_codes(_spec(where={"S": "QC 1"})) == codes

@@ -90,6 +90,11 @@ def test_a_unit_that_may_belong_to_something_else_in_the_header(header, mean, co
         ("", "Pressure_PSI", "bar"), ("", "Length inches", "mm"), ("", "Torque in-lb", "N m"),
         ("", "TempF", "degC"), ("Unit: F", "T", "degC"), ("Unit,deg F", "T", "degC"),
         ("Unit: wt%", "w", "mg/L"), ("Unit: Milligramm", "x", "g"), ("Unit: N·cm", "x", "N m"),
+        *((f"All values in {own}", "x", unit) for own, unit in [
+            ("milligrams", "g"), ("grams", "kg"), ("millivolts", "V"), ("microns", "mm"),
+            ("micrometres", "mm"), ("microinches", "mm"), ("pounds", "kg"), ("minutes", "s"),
+        ]),
+        ("Massas em miligramas", "x", "g"), ("", "Cond_uS", "mS/cm"),
         ("All results in wt%", "w", "mg/kg"),
     ],
 )  # fmt: skip
@@ -100,6 +105,8 @@ def test_the_spellings_of_instruments_and_workshops(preamble, header, unit):
 @pytest.mark.parametrize(
     ("preamble", "header", "unit"),
     [("Unit: C", "T", "degC"), ("Unit: bar", "T", "degC"), ("Unit: KG", "x", "kg"),
+     ("", "Cond_mS", "mS/cm"), ("All values in grams", "x", "g"),
+     ("Readability in mg: 0.01", "x", "g"),
      ("", "Sensor C", "degC"), ("", "t (msec)", "ms"), ("", "WEIGHT_KG", "kg")],
 )  # fmt: skip
 def test_such_a_spelling_of_the_right_unit_passes(preamble, header, unit):
@@ -114,3 +121,10 @@ def test_a_batch_names_the_column_that_a_misspelt_unit_keeps_it_from_using(cli, 
     spec = write_json(spec_of("m/V", m=(1, 0.01, "g"), V=(1, 0.01, "mL")))
     run = cli("batch", spec, write(f"{header},V\n1.1,5\n", "t.csv"))
     assert ("rename it m [its unit]" in run.err) == is_asked
+
+
+@pytest.mark.parametrize(("under", "codes"), [("Deg F", ["header-unit"]), ("Avg", [])])
+def test_a_row_of_units_that_a_range_passes_over(under, codes):
+    write(f"No,x\n,{under}\n1,10.12\n2,10.31\n", "t.csv")
+    m = {"readings": {"file": "t.csv", "column": "x", "range": "3:4"}, "unit": "degC"}
+    assert [problem.code for problem in evaluate(spec_of("m", m=m)).warnings] == codes
