@@ -175,6 +175,7 @@ def _column(
         table, column, unit, scale, notes, convert, in_percent, table.columns, set()
     )
     values = units.restated(chunk, numbers)
+    units.check_notes()
     _check_cells(table, chunk, column)
     is_one_unit = not numbers.units and (units.beside is None or unit)
     places = [Location(source.file, source.across or line) for line, _ in chunk.rows]

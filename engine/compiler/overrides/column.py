@@ -27,7 +27,7 @@ class BatchColumn:
             for i, own in settings.items()
             if (own.index, own.kind) == (setting.index, setting.kind)
         ]
-        self._units = ColumnUnits(
+        self.units = ColumnUnits(
             table,
             column,
             setting.unit,
@@ -39,8 +39,8 @@ class BatchColumn:
             unapplied,
         )
         if setting.share or setting.kind == "dof":
-            self._units.beside = None
-        self._is_in_spec_unit = not (setting.unit or setting.share) and self._units.beside is None
+            self.units.beside = None
+        self._is_in_spec_unit = not (setting.unit or setting.share) and self.units.beside is None
         self.has_converted_cells = self.has_bare_cells = False
 
     def read(self, chunk: Chunk, known: Mapping[Setting, Array]) -> tuple[Array, Array]:
@@ -53,7 +53,7 @@ class BatchColumn:
         written = read.values.copy()
         written[list(amounts)] = np.nan
         units = {place: unit for place, unit in read.units.items() if place not in amounts}
-        values = self._units.restated(chunk, Numbers(written, units, read.refusals))
+        values = self.units.restated(chunk, Numbers(written, units, read.refusals))
         values[list(amounts)] = list(amounts.values())
         for place in np.flatnonzero(~setting.is_valid(values)).tolist():
             message = f"it is {plain(cells[place])}, and must be {setting.requirement}"
@@ -66,7 +66,7 @@ class BatchColumn:
             self._check_scaled(written, values)
         is_converted = bool((np.abs(values - written) > 0).any())
         # A u may well be in mg beside a value in g, if its own cells say so.
-        is_shared = setting.is_value or self._units.beside is not None
+        is_shared = setting.is_value or self.units.beside is not None
         self.has_converted_cells |= is_converted and is_shared and not setting.unit
         if self._is_in_spec_unit:
             # Beside a value of 10 %, a u of 0.2 % is hardly a share of it.
@@ -78,7 +78,7 @@ class BatchColumn:
         return written, values
 
     def ask_about_unit(self) -> None:
-        message = f"{quoted(self._units.title)} is not in the unit of the column or cells beside it"
+        message = f"{quoted(self.units.title)} is not in the unit of the column or cells beside it"
         fix = "give each of the input's columns a unit in [ ]; write a share as 2 % of value"
         self.setting.notes.ask(Doubt("header-unit", message, fix))
 

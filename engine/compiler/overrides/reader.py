@@ -73,6 +73,7 @@ class BatchReader:
         """Returns the questions that the rows raised. Call it after all rows are read."""
         converted = {own.setting.index for own in self._columns if own.has_converted_cells}
         for own in self._columns:
+            own.units.check_notes()
             is_left = (
                 own.has_bare_cells and not own.has_converted_cells and own.setting.kind != "dof"
             )

@@ -23,12 +23,12 @@ from engine.documents.tables.header_units import UNIT_TITLE, not_applied
 from engine.documents.tables.layout import bare_unit
 from engine.documents.tables.notation import Numbers, no_number
 from engine.documents.tables.reader import Table
+from engine.documents.tables.unit_notes import other_unit_on
 from engine.documents.tables.unit_words import (
     UNIT_WORD,
     is_of_kind,
     may_be_of_kind,
     names_own_unit,
-    other_unit_in,
     resembles_unit,
 )
 from engine.notation.units import Unit
@@ -37,12 +37,6 @@ from engine.notation.units.scale import Scale
 from engine.support.arrays import Array
 from engine.support.problems import Refusal, listing, quoted
 
-# In "Tare: 120.1 mg" and in "Tare (mg): 120.1", the unit belongs to the number.
-_AMOUNT = re.compile(
-    r"(?<![^ :=(±<>])[-+]?[0-9]+(?:[.,][0-9]+)* ?[^\s\d(\[:-][^ ]*(?: \w+-[1-3]\b)?"
-    r"|(?:[(\[][^()\[\]]*[)\]]|\bin \S+:)[ :=]*-?[0-9]+(?:[.,][0-9]+)?(?= |$)(?! +[a-z])"
-)
-_UNIT_LINE = re.compile(rf"(?i)\W*{UNIT_WORD}(?: *[:=] *|  )([^\s\d-].{{0,11}})")
 _MAY_HEAD_UNITS = re.compile(
     r"^\W*$|unit|uom|einh|unid|dim|ед|単位|单位|jedn|enhet|eenheid", re.IGNORECASE
 )
@@ -65,8 +59,6 @@ class ColumnUnits:
     def __post_init__(self) -> None:
         self.title = self.table.layout.title(self.column)
         self.beside = self._unit_column()
-        if self.beside is None and not self.stated and self.scale.unit.powers:
-            self._check_preamble()
 
     def restated(self, chunk: Chunk, numbers: Numbers) -> Array:
         """NaN for a cell whose unit does not fit, with the reason among `numbers.refusals`."""
@@ -172,21 +164,13 @@ class ColumnUnits:
             fix = "put a unit in the header, or in every cell"
             self.notes.ask(Doubt("header-unit", message, fix))
 
-    def _check_preamble(self) -> None:
-        for _, cells in self.table.preamble:
-            # Only a number by itself can have its unit in the next cell.
-            texts = (plain(cell) + (" " if is_numeric(cell) else "  ") for cell in cells[:50])
-            line = "".join(texts)[:300]
-            if not re.search(UNIT_WORD, line, re.IGNORECASE):
-                line = _AMOUNT.sub(";", line)
-            other = other_unit_in(line, self.scale, is_header=False)
-            if stated := _UNIT_LINE.fullmatch(line.strip()):
-                unit = known_unit(stated[1])
-                is_for_others = unit and unit.dimension and not self._may_be_its_unit(stated[1])
-                other = "" if is_for_others or names_own_unit(stated[1], self.scale) else stated[1]
-            if other:
-                self._ask_unless_same({other}, f"the preamble says {other}, which is not applied")
-
+    def check_notes(self) -> None:
+        """Asks about a unit that is named around the table. Call it after all rows are read."""
+        if self.beside is not None or self.stated or not self.scale.unit.powers:
+            return
+        for row in self.table.notes:
+            if other := other_unit_on(row, self.scale):
+                self._ask_unless_same({other}, f"line {row[0]} says {other}, which is not applied")
         # A range may pass over a row of units that is not known for one.
         skipped = self.table.first_rows[:3] if self.table.choice.range else ()
         for cell in filter(is_word, (cell_at(row, self.column) for row in skipped)):

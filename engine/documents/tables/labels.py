@@ -16,6 +16,8 @@ _DATE = re.compile(r"[0-9]{1,4}([-./])[0-9]{1,2}\1[0-9]{1,4}")
 _DITTO = re.compile(
     r"""-? ?(["”“„〃]|''|//) ?-?|d(it)?t?o\.|,,|ditto|idem|same|同上""", re.IGNORECASE
 )
+# After a letter or before one. Between digits, or as a sign, it means something.
+_GAP = re.compile(r"(?<=[^\W\d_])[ _#-]+(?:0+(?=[0-9]))?(?=\w)|(?<=[0-9])[ _-](?=[^\W\d_])")
 _MOST_LISTED = 1000
 
 
@@ -34,10 +36,10 @@ def spelling(cell: Cell) -> str:
 
 
 def loosely(label: str) -> str:
-    """Alike for labels that differ only in letter case, in trailing zeros, or as QC 1 from QC1."""
+    """Alike for labels that differ only in letter case, last zeros, spaces or hyphens."""
     if "." in label and _DECIMAL.fullmatch(label):
         return label.rstrip("0")
-    return re.sub(r"(?<=[^\W\d_])[ _-](?=[0-9])", "", label.casefold())
+    return _GAP.sub("", label.casefold())
 
 
 def labelled(rows: Iterable[Line], columns: Sequence[int]) -> Iterator[Labelled]:
@@ -87,7 +89,7 @@ def _with_label(
     for row, labels in near:
         if labels[column] == taken:
             yield row, labels
-        elif not (is_decimal and wanted.is_quoted):
+        elif not wanted.is_quoted or labels[column].casefold() == taken.casefold():
             ask(
                 row,
                 column,
@@ -95,7 +97,8 @@ def _with_label(
             )
     # Levels all have the same decimals, and nobody types 0.50 for 0.5. Numbered samples differ.
     decimals = {len(label.partition(".")[2]) for label in seen if _DECIMAL.fullmatch(label)} - {0}
-    if taken != key and is_decimal and (len(taken) < len(key) or len(decimals) > 1):
+    is_other_number = is_decimal and (len(taken) < len(key) or len(decimals) > 1)
+    if taken.casefold() != key.casefold() and (is_other_number or not is_decimal):
         ask(near[0][0], column, f"has the label {quoted(taken)}, and is read as {quoted(key)}")
 
 

@@ -4,22 +4,20 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from engine.documents.tables.cells import Formatted, cell_at, is_numeric, label_of, plain
 from engine.documents.tables.chunks import Chunk
 from engine.documents.tables.layout import Layout
 from engine.documents.tables.notation import Notation
 
 _MINUS = {"-", "−"}
-_BOUNDS = {*"<>≤≥＜＞", "<=", ">="}
-_NOT_FOUND = {"ND", "nd", "n.d.", "N.D.", "BDL", "LT", "Not detected", "not detected"} | {
-    f"<{gap}{limit}" for gap in ("", " ") for limit in ("LOQ", "LOD", "LOR", "RL", "DL", "MDL")
-}
-_PADDED = {
-    form.format(sign)
-    for sign in _MINUS | _BOUNDS | _NOT_FOUND
-    for form in ("{}", " {}", "{} ", " {} ")
-}
-QUALIFIER_TITLE = re.compile(r"(?i)((lab|result|detect) )?(qual(ifiers?)?|flags?|q|remark( code)?)")
+_BOUND = re.compile("[<>≤≥＜＞]=?")
+_NOT_FOUND = re.compile(r"(?i)[<>≤≥＜＞] ?[a-z]+|n\.?[dn]\.?|b[dq]l|blq|lt|no[nt].?detect.*")
+# In a column of qualifiers, U is for "undetected".
+_QUALIFIER = re.compile(r"[<>≤≥＜＞].*|U(?![a-z]).{0,3}")
+QUALIFIER_TITLE = re.compile(r"(?i)qual(?!it)|flag|^q$|^remark( code)?$")
+_MOST_KINDS = 200  # of text in a column of signs; a column of sample names has more
 _SIGN_TITLE = re.compile(r"$|sign|sinal|vorz|vz|pol|[+±]", re.IGNORECASE)
 _REMARK_TITLE = re.compile(r"comment|note|nota|remark|obs|bemerk|komment", re.IGNORECASE)
 
@@ -37,34 +35,33 @@ def about_neighbours(
     """A sign, a < or the decimals of a reading may stand in the cell next to it."""
     cells, title = chunk.cells(other), layout.title(other)
     own, beyond = layout.title(column), layout.title(max(2 * other - column, 0))
-    if (
-        beyond and title != beyond and title.startswith(beyond) and not title.startswith(own)
-    ):  # Cd_q is of Cd
+    is_for_another = beyond and title.startswith(beyond) and not title.startswith(own)  # Cd_q
+    if is_for_another or len(distinct := set(cells)) > _MOST_KINDS:
         return
-    is_qualifier = QUALIFIER_TITLE.fullmatch(title)
-    may_hold_decimals = delimiter == "," and other == column + 1 and _REMARK_TITLE.match(title)
-    if not (may_hold_decimals or is_qualifier) and _PADDED.isdisjoint(
-        cells
-    ):  # a quick test, for a long batch
-        return
-    texts = {cell.strip() for cell in set(cells) if isinstance(cell, str)}
-    is_sign = texts <= {"+", "", *_MINUS} and ("+" in texts or _SIGN_TITLE.match(title))
-    signs = _BOUNDS | (_MINUS if other == column - 1 and is_sign else set())
-    if is_qualifier:  # U is for "undetected"
-        signs |= {*_NOT_FOUND, "N" if title.lower().startswith("detect") else "U"}
-    elif "" in texts:  # unlike a column of another analyte's results, or of initials
-        signs |= _NOT_FOUND
-    if (signs := texts & signs) and not any(map(is_numeric, cells)):
+    texts = {plain(cell) for cell in distinct}
+    if not any(map(is_numeric, texts)) and (signs := _signs(texts, title, other == column - 1)):
         place = next(i for i, cell in enumerate(cells) if plain(cell) in signs)
         message = f"the {plain(cells[place])} beside this number is not read as part of it"
-        yield Question(
-            place, message, "put the two in one cell; or delete it, if it is not about this number"
-        )
-    if may_hold_decimals:
+        fix = "put a sign in its number's cell; take out a row that holds no measured value"
+        yield Question(place, message, fix)
+    if delimiter == "," and other == column + 1 and _REMARK_TITLE.match(title):
         is_whole = all(re.fullmatch("[-+]?[0-9]+", plain(cell)) for cell in chunk.cells(column))
         if is_whole and any(texts) and all(text.isdigit() for text in texts - {""}):
             message = f"a decimal comma may have split these numbers, and put a part under {title}"
             yield Question(0, message, "use semicolons between the cells, or decimal points")
+
+
+def _signs(texts: set[str], title: str, is_before: bool) -> set[str]:
+    """Those of a column's texts that change the number beside them."""
+    patterns, found = [_BOUND], set[str]()
+    if QUALIFIER_TITLE.search(title):
+        patterns += [_NOT_FOUND, _QUALIFIER]
+        found = texts & {"N"} if "detect" in title.lower() else found
+    elif "" in texts:  # unlike a column of another analyte's results, or of initials
+        patterns.append(_NOT_FOUND)
+    if is_before and texts <= {"+", "", *_MINUS} and ("+" in texts or _SIGN_TITLE.match(title)):
+        found |= texts & _MINUS
+    return found | {text for text in texts for pattern in patterns if pattern.fullmatch(text)}
 
 
 def about_last_row(chunk: Chunk, notation: Notation, is_series: bool) -> Iterator[Question]:
@@ -74,12 +71,19 @@ def about_last_row(chunk: Chunk, notation: Notation, is_series: bool) -> Iterato
     is_part_empty = any(
         label_of(cell_at(last, i)) in empty
         and all(abs(notation.number(cell_at(row, i))) > 0 for row in chunk.rows[:-1][:2])
-        for i in range(len(chunk.rows[0][1]))
+        for i in range(max(chunk.numbers))
         if i not in chunk.numbers and len(chunk.rows) > 1
     )
+    # One row of zeros may be a return to zero.
+    ends = np.array([numbers.values[-3:] for numbers in chunk.numbers.values()])
+    is_part_empty |= len(ends) > 1 and ends.shape[1] > 2 and not ends[:, 1:].any()
     for column, numbers in chunk.numbers.items():
         cell, size = cell_at(last, column), abs(numbers.values[-1])
         is_hidden = isinstance(cell, Formatted) and cell.look.is_hidden
         if (is_hidden or is_part_empty) and (size == 0 or sizes.count(size) > 1):
             message = f"this row seems not to be filled in, but its {plain(cell)} counts as data"
-            yield Question(-1, message, "delete the rows that are not used, or give a range")
+            yield Question(
+                -1,
+                message,
+                "delete the rows that are not used; or say which are data, with a range",
+            )

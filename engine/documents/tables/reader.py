@@ -1,7 +1,6 @@
 """The one reader of a table's rows, in chunks: for a series, for points and for a batch."""
 
 import math
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -52,7 +51,10 @@ class Table:
         self.source, self.layout, self.columns = source, top.layout, top.columns
         self.choice, self.is_series = choice, is_series
         first = source.across or (top.layout.header[0] if top.layout.header else 0)
-        self.preamble = [row for row in top.rows[: top.layout.start] if row[0] < first][-50:]
+        # The text around the table: its preamble, what stands beside its header, and its remarks.
+        self.notes = [row for row in top.rows[: top.layout.start] if row[0] < first][-50:]
+        if header := top.layout.header:
+            self.notes += [(header[0], [cell]) for cell in header[1] if ":" in str(cell)]
         self.first_rows = top.rows[top.layout.start :]
         self.left_out: list[LeftOut] = []
         self.warnings = list(top.warnings)
@@ -160,8 +162,8 @@ class Table:
     def _picked(self, rows: Iterator[Line], first: int) -> Iterator[Line]:
         def ask(row: Line, column: int, what: str) -> None:
             fix = "write the same label in each of its rows"
-            if re.search(r"not read as '[0-9.]+'", what) and self.choice.in_spec:
-                fix += "; if a number is a sample's name, put it in quotes"
+            if "is not read" in what and self.choice.in_spec:
+                fix += "; if they are two samples, put the label of 'where' in quotes"
             self._ask(row, f"this row {what}", fix, column)
 
         where = self.choice.where.items()
@@ -196,6 +198,8 @@ class Table:
         self.left_out += [
             LeftOut(self.source.row_of(line), holds) for line, holds in verdict.left_out.items()
         ]
+        last = chunk.rows[-TAIL:]
+        self.notes += [row for row in last if verdict.left_out.get(row[0]) == "remark"]
         kept = [row for row in chunk.rows if row[0] not in verdict.left_out]
         chunk = self._read(kept) if verdict.left_out else chunk
         if is_final and chunk.rows and not self.source.across:
@@ -235,7 +239,7 @@ class Table:
 
     def _check_neighbours(self, chunk: Chunk) -> None:
         found, width = list[Question](), max(chunk.widths)
-        flags = [i for i in range(width) if QUALIFIER_TITLE.fullmatch(self.layout.title(i))]
+        flags = [i for i in range(width) if QUALIFIER_TITLE.search(self.layout.title(i))]
         for column in () if self.source.across else self.columns:
             for other in {column - 1, column + 1, *(flags if len(flags) == 1 else ())} - {
                 -1,

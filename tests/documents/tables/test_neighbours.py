@@ -29,6 +29,10 @@ def _spec(file="t.csv", **keys):
         ("id,m,note,Remark code\na,0.7,,\nb,0.5,,<\n", True),
         ("id,Cd,m\na,ND,0.7\nb,0.6,0.5\nc,,0.6\n", False),
         ("id,Analyst,m\na,ND,0.7\nb,ND,0.5\n", False),
+        ("id,m,note,Lab_Qualifiers\na,0.7,,J\nb,0.5,,UJ\n", True),
+        ("id,m,note,Data Flag\na,0.7,,\nb,0.5,,<0.5\n", True),
+        ("id,m,Qualifier\na,0.7,J\nb,0.5,Used\n", False),
+        ("id,m,Quality\na,0.7,U\nb,0.5,A\n", False),
         ("id,m,Cd_q,Cd\na,0.7,,1.1\nb,0.5,<,0.1\n", False),
         ("id,m,grade\na,0.7,U\nb,0.5,U\n", False),
         ("id,m,Comment\na,10,12\nb,11,95\n", True),
@@ -179,14 +183,31 @@ def test_a_mean_and_its_s_with_no_label_at_all():
     assert (result.measurands["y"].value, result.warnings[0].code) == (approx(10.32), *ASKED)
 
 
-@pytest.mark.parametrize(("last", "codes"), [("4,,-4", ASKED), ("0,0,0", []), ("4,4.01,0.01", [])])
+@pytest.mark.parametrize(
+    ("last", "codes"),
+    [("4,,-4", ASKED), ("0,0,0", []), ("0,0,0\n0,0,0", ASKED), ("4,4.01,0.01", [])],
+)
 def test_a_point_of_a_template_that_is_not_filled_in(last, codes):
     write(f"ref,shown,m\n1,1.01,0.01\n2,2.02,0.02\n{last}\n", "t.csv")
     spec = spec_of("m + ref", None, {"points": {"file": "t.csv"}}, m={"u": 0.1}, ref={"u": 0.1})
     assert warning_codes(spec) == codes
 
 
-@pytest.mark.parametrize(("other", "codes"), [("QC1", ASKED), ("QC 11", [])])
-def test_a_label_with_and_without_its_space(other, codes):
-    write(f"S,m\nQC 1,1.1\n{other},1.3\nQC 1,1.2\n", "t.csv")
-    assert warning_codes(_spec(where={"S": "QC 1"})) == codes
+@pytest.mark.parametrize(
+    ("label", "other", "codes"),
+    [
+        ("QC 1", "QC1", ASKED), ("100 g", "100g", ASKED), ("CRM A", "CRM-A", ASKED),
+        ("MW-1", "MW-01", ASKED), ("QC 1", "QC 11", []), ('"W1"', "W-1", []), ("20", "-20", []),
+        ("1-12", "11-2", []),
+    ],
+)  # fmt: skip
+def test_labels_that_differ_by_a_space_or_a_hyphen(label, other, codes):
+    write(f"S,m\n{label},1.1\n{other},1.3\n{label},1.2\n", "t.csv")
+    series = f"{{file: t.csv, column: m, where: {{S: {label}}}}}"
+    spec = write(f"measurands: {{y: m}}\ninputs: {{m: {{readings: {series}}}}}")
+    assert warning_codes(spec) == codes
+
+
+def test_another_spelling_is_not_taken_in_silence():
+    write("S,m\nT-20,1.1\nT-20,1.3\nT+20,1.2\n", "t.csv")
+    assert warning_codes(_spec(where={"S": "T20"})) == ASKED

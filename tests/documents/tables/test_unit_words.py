@@ -58,6 +58,9 @@ def test_ordinary_words_are_no_units(unit):
         "Detection limit (ug/L),0.5", "Started at 10:30 am in room B", "Max 220 g, d = 0.1 mg",
         "Ambient: 20.1 °C 1013 hPa", "Method: EPA 200.8 rev 5", "Flow: 1.0 mL/min", "S/N: 1234",
         "Instrument: GC-MS", "Instrument: a micrometer", "Sample: wheat grain", "Unit ID: A7",
+        "Ten readings at one minute intervals", "Days in storage: 3", "Location: North Yard",
+        "Volt meter: Fluke 87", "Sample: pound cake", "All samples in triplicate",
+        "Readings taken in room 3", "Values in bold are out of range",
         "Stock: 1000 mg L-1", "Checked by A. N. Other", "min and max as found", "Date: 02/03/2026",
     ]  # fmt: skip
     headers = ["Result", "1 kg weight", "10 mm block", "m_1", "Mg dissolved", "NO3 as N found"]
@@ -94,6 +97,13 @@ def test_a_unit_that_may_belong_to_something_else_in_the_header(header, mean, co
             ("milligrams", "g"), ("grams", "kg"), ("millivolts", "V"), ("microns", "mm"),
             ("micrometres", "mm"), ("microinches", "mm"), ("pounds", "kg"), ("minutes", "s"),
         ]),
+        *((f"Results in {own}", "x", unit) for own, unit in [
+            ("mg/100 mL", "g/L"), ("g/100 g", "g/kg"), ("degrees F", "degC"), ("millibars", "bar"),
+            ("kilopascals", "bar"), ("mm Hg", "kPa"), ("inches of water", "Pa"),
+            ("parts per billion", "mg/kg"), ("nanograms per milliliter", "mg/L"),
+            ("cubic metres per hour", "L/s"), ("foot-pounds", "N m"), ("centistokes", "m2/s"),
+        ]),
+        ("", "Conc (parts per billion)", "mg/kg"),
         ("Massas em miligramas", "x", "g"), ("", "Cond_uS", "mS/cm"),
         ("All results in wt%", "w", "mg/kg"),
     ],
@@ -106,6 +116,9 @@ def test_the_spellings_of_instruments_and_workshops(preamble, header, unit):
     ("preamble", "header", "unit"),
     [("Unit: C", "T", "degC"), ("Unit: bar", "T", "degC"), ("Unit: KG", "x", "kg"),
      ("", "Cond_mS", "mS/cm"), ("All values in grams", "x", "g"),
+     ("Results in mg/100 g", "x", "mg/100 g"), ("Temperatures in degrees C", "x", "degC"),
+     ("Results in milligrams per litre", "x", "mg/L"), ("Pressures in kilopascals", "x", "kPa"),
+     ("Temperatures in degrees F", "x", "g"), ("Percent solids,82.1", "x", "mg/kg"),
      ("Readability in mg: 0.01", "x", "g"),
      ("", "Sensor C", "degC"), ("", "t (msec)", "ms"), ("", "WEIGHT_KG", "kg")],
 )  # fmt: skip
@@ -128,3 +141,21 @@ def test_a_row_of_units_that_a_range_passes_over(under, codes):
     write(f"No,x\n,{under}\n1,10.12\n2,10.31\n", "t.csv")
     m = {"readings": {"file": "t.csv", "column": "x", "range": "3:4"}, "unit": "degC"}
     assert [problem.code for problem in evaluate(spec_of("m", m=m)).warnings] == codes
+
+
+@pytest.mark.parametrize(
+    ("beside", "under", "is_asked"),
+    [
+        ("", "\nNote: all masses in mg", True),
+        ("", "Unit:,mg", True),
+        (",,Unit: mg", "", True),
+        (",,Unit: g", "\nNote: all masses in g", False),
+        (",,Tare: 5 mg", "\nOperator: AB", False),
+    ],
+)
+def test_a_unit_beside_or_under_the_table(cli, beside, under, is_asked):
+    write(f"No,m{beside}\n1,12.1\n2,12.3\n3,12.2\n{under}\n", "t.csv")
+    m = {"readings": {"file": "t.csv", "column": "m"}, "unit": "g"}
+    assert [own.code for own in evaluate(spec_of("m", m=m)).warnings] == ["header-unit"] * is_asked
+    run = cli("batch", write_json(spec_of("m", m=(12, 0.1, "g"))), "t.csv")
+    assert ("header-unit" in run.err) == is_asked
