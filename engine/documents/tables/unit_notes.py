@@ -15,20 +15,20 @@ from engine.notation.units.scale import Scale
 # In "Tare: 120.1 mg" and in "Tare (mg): 120.1", the unit belongs to the number.
 _AMOUNT = re.compile(
     r"(?<![^ :=(±<>])(?<!/ )(?<!per )[-+]?[0-9]+(?:[.,][0-9]+)* ?[^\s\d(\[:-][^ ]*(?: \w+-[1-3]\b)?"
-    r"|(?:[(\[][^()\[\]]*[)\]]|\bin \S+:)[ :=]*-?[0-9]+(?:[.,][0-9]+)?(?= |$)(?! +[a-z])"
+    r"|(?:[(\[][^()\[\]]*[)\]]|\bin [^:]{1,30}:)[ :=]*-?[0-9]+(?:[.,][0-9]+)?(?= |$)(?! +[a-z])"
 )
 _MEASURED = (
     "result|value|reading|measurement|figure|concentration|content|weight|mass|temperature|"
     "pressure|dimension|length|volume|force|load|torque|flow|time|error"
 )
+_LAST_WORDS = r"([^\s\d-][^,;]{0,40}?)\.?(?: unless.*|[,;].*)?$"
 # Whatever ends such a line stands in a unit's place.
-_STATEMENT = re.compile(
-    rf"(?:^\W*{UNIT_WORD}(?: *[:=] *|  )"
+_STATES_UNIT = re.compile(
+    rf"(?i)(?:^\W*{UNIT_WORD}(?: *[:=] *|  )"
     rf"|\b(?:all \w+|(?:{_MEASURED})(?:e?s)?) (?:are )?(?:\w+(?:ed|en) )?in )"
-    r"(?!\w*plicate|bold|italic|red|the |an? |this |\w+ [0-9]+$)"
-    r"([^\s\d-][^,;]{0,40}?)\.?(?: unless.*|[,;].*)?$",
-    re.IGNORECASE,
+    rf"(?!\w*plicate|bold|italic|red|the |an? |this |\w+ [0-9]+$){_LAST_WORDS}"
 )
+_MAY_STATE_UNIT = re.compile(rf"(?i)\b(?:in|em|en|scale:) +{_LAST_WORDS}")
 
 
 def other_unit_on(row: Line, scale: Scale) -> str:
@@ -40,13 +40,15 @@ def other_unit_on(row: Line, scale: Scale) -> str:
         line = _AMOUNT.sub(";", line)
     if names_own_unit(line, scale):
         return ""
-    if stated := _STATEMENT.search(line):
-        text = stated[1]
-        units = [*meanings(text), *filter(None, [known_unit(text)])]
+    stated = _STATES_UNIT.search(line)
+    if found := stated or _MAY_STATE_UNIT.search(line):
+        text = found[1]
+        by_name = known_unit(text.replace(" per ", "/"))
+        units = [*meanings(text), *([by_name] if by_name else [])]
         if names_own_unit(text, scale) or scale.unit in units:
             return ""
-        if may_be_of_kind(text, scale) or all(
-            unit.dimension in ((), scale.unit.dimension) for unit in units
-        ):
+        is_of_kind = any(unit.dimension == scale.unit.dimension for unit in units)
+        is_of_no_other = all(not unit.dimension for unit in units)
+        if is_of_kind or may_be_of_kind(text, scale) or (stated and is_of_no_other):
             return text
     return other_unit_in(line, scale, is_header=False)

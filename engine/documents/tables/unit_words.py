@@ -16,8 +16,9 @@ ALSO_WORDS = ("atm", "min", "sec", "bar", "day", "cal", "rad", "rev", "eq", "in"
 _CYRILLIC = str.maketrans("мкглсвапн", "mkglsvapn")
 # Other spellings of a unit, in small letters.
 _SAME_UNIT = {
-    "^parts per ([mb])illion$": r"pp\1", " per ": "/", "/ ?100 ?ml$": "/dl", "/ ?100 ?g$": "/hg",
+    "^parts per ([mb])illion$": r"pp\1", " p[eo]r ": "/", "/ ?100 ?ml$": "/dl", "/ ?100 ?g$": "/hg",
     "^cubic (.*?)s?$": r"\g<1>3", "^deg(ree)?s?[. ]*": "", "^mm hg$": "mmhg",
+    "^kilos?$": "kg", "^kilohm": "kohm", "^megohm": "mohm", "^arc sec.*": "arcsec",
     "^mil+i": "m", "^centi": "c", "^deci": "d", "^nano": "n",
     "^mi[ck]ro|^mk": "μ", "^[kq]u?ilo": "k", "^([mkμun]) ": r"\1",
     "gram+[ae]?s?$|^gms?$": "g", "met(er|re|ro)s?(?=3?$)": "m", "lit(er|re|ro)s?$|ltrs?$": "l",
@@ -106,10 +107,10 @@ def _candidates(text: str, is_header: bool) -> Iterator[str]:
         is_name = len(word[0]) == 1 or word[0].lower() in ALSO_WORDS or word[0] == "Mg"
         is_name = is_name or word[0].lower().endswith(("meter", "metre"))
         is_plain = not is_name and (is_header or not _PROSE.fullmatch(word[0]))
-        is_in_ratio = re.match(r" ?/", text[word.end() :]) or (
+        is_part = re.match(" ?/| of ", text[word.end() :]) or (
             place and text[word.start() - 1] == "/" and meanings(words[place - 1][0])
         )
-        if (is_plain or _MARK.search(text, 0, word.start())) and not is_in_ratio:
+        if (is_plain or _MARK.search(text, 0, word.start())) and not is_part:
             yield word[0]
         above = re.sub("(?<=[a-zμ]g)[A-Z].*", "", word[0])
         for below in words[place + 1 : place + 3]:

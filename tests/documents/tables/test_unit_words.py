@@ -60,6 +60,7 @@ def test_ordinary_words_are_no_units(unit):
         "Instrument: GC-MS", "Instrument: a micrometer", "Sample: wheat grain", "Unit ID: A7",
         "Ten readings at one minute intervals", "Days in storage: 3", "Location: North Yard",
         "Volt meter: Fluke 87", "Sample: pound cake", "All samples in triplicate",
+        "Limits in percent of reading", "Room in degrees Fahrenheit: 68", "Kept in darkness",
         "Readings taken in room 3", "Values in bold are out of range",
         "Stock: 1000 mg L-1", "Checked by A. N. Other", "min and max as found", "Date: 02/03/2026",
     ]  # fmt: skip
@@ -103,6 +104,8 @@ def test_a_unit_that_may_belong_to_something_else_in_the_header(header, mean, co
             ("parts per billion", "mg/kg"), ("nanograms per milliliter", "mg/L"),
             ("cubic metres per hour", "L/s"), ("foot-pounds", "N m"), ("centistokes", "m2/s"),
         ]),
+        ("Frequency in kilohertz", "x", "Hz"), ("Temperature scale: Fahrenheit", "x", "degC"),
+        ("Density in grams per cubic centimetre", "x", "kg/m3"), ("Weights in kilos", "x", "g"),
         ("", "Conc (parts per billion)", "mg/kg"),
         ("Massas em miligramas", "x", "g"), ("", "Cond_uS", "mS/cm"),
         ("All results in wt%", "w", "mg/kg"),
