@@ -23,7 +23,7 @@ from engine.documents.tables.header_units import UNIT_TITLE, not_applied
 from engine.documents.tables.layout import bare_unit
 from engine.documents.tables.notation import Numbers, no_number
 from engine.documents.tables.reader import Table
-from engine.documents.tables.unit_notes import other_unit_on
+from engine.documents.tables.unit_notes import other_unit_on, side_notes
 from engine.documents.tables.unit_words import (
     UNIT_WORD,
     is_of_kind,
@@ -168,8 +168,9 @@ class ColumnUnits:
         """Asks about a unit that is named around the table. Call it after all rows are read."""
         if self.beside is not None or self.stated or not self.scale.unit.powers:
             return
-        for row in self.table.notes:
-            if other := other_unit_on(row, self.scale):
+        table = self.table
+        for row in (*table.notes, *side_notes(table.layout.header, table.first_rows[:50])):
+            if other := other_unit_on(row, self.scale, set(table.measured) <= set(self.related)):
                 self._ask_unless_same({other}, f"line {row[0]} says {other}, which is not applied")
         # A range may pass over a row of units that is not known for one.
         skipped = self.table.first_rows[:3] if self.table.choice.range else ()

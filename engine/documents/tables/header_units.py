@@ -177,5 +177,7 @@ def _is_meant_as_unit(hint: Hint, title: str, refusal: Refusal, scale: Scale) ->
 def not_applied(title: str, because: str, fix: str = "") -> Doubt:
     message = f"the column {quoted(title)} is not converted, as {because}"
     return Doubt(
-        "header-unit", message, fix or "put its unit in [ ], and give the spec one of that kind"
+        "header-unit",
+        message,
+        fix or "put its unit's usual symbol in [ ], and give the spec one of that kind",
     )

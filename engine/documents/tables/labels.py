@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from engine.documents.tables.cells import Cell, Line, cell_at, label_of
+from engine.notation.numerals import MINUS_SIGNS
 from engine.support.problems import Refusal, listing, quoted
 
 Labelled = tuple[Line, dict[int, str]]  # a row, and its label in some columns
@@ -39,7 +40,7 @@ def loosely(label: str) -> str:
     """Alike for labels that differ only in letter case, last zeros, spaces or hyphens."""
     if "." in label and _DECIMAL.fullmatch(label):
         return label.rstrip("0")
-    return _GAP.sub("", label.casefold())
+    return _GAP.sub("", label.translate(MINUS_SIGNS).replace("—", "-").casefold())
 
 
 def labelled(rows: Iterable[Line], columns: Sequence[int]) -> Iterator[Labelled]:
@@ -89,7 +90,7 @@ def _with_label(
     for row, labels in near:
         if labels[column] == taken:
             yield row, labels
-        elif not wanted.is_quoted or labels[column].casefold() == taken.casefold():
+        elif not (is_decimal and wanted.is_quoted):
             ask(
                 row,
                 column,

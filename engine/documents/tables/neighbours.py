@@ -1,7 +1,8 @@
 """Readings whose meaning the other cells of their row may change."""
 
 import re
-from collections.abc import Iterator
+from bisect import bisect
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,8 +16,9 @@ _MINUS = {"-", "−"}
 _BOUND = re.compile("[<>≤≥＜＞]=?")
 _NOT_FOUND = re.compile(r"(?i)[<>≤≥＜＞] ?[a-z]+|n\.?[dn]\.?|b[dq]l|blq|lt|no[nt].?detect.*")
 # In a column of qualifiers, U is for "undetected".
-_QUALIFIER = re.compile(r"[<>≤≥＜＞].*|U(?![a-z]).{0,3}")
-QUALIFIER_TITLE = re.compile(r"(?i)qual(?!it)|flag|^q$|^remark( code)?$")
+_QUALIFIER = re.compile(r"[<>≤≥＜＞].*|[A-Z]?U(?![a-z]).{0,3}|u")
+_QUALIFIER_TITLE = re.compile(r"(?i)qual(?!it)|flag|^q$|^remark( code)?$")
+_LIMIT_TITLE = re.compile(r"(?i)\b([mip]?[drq]l|lo[dqr]|limit|dil\w*|r?sd|unc\w*)\b")
 _MOST_KINDS = 200  # of text in a column of signs; a column of sample names has more
 _SIGN_TITLE = re.compile(r"$|sign|sinal|vorz|vz|pol|[+±]", re.IGNORECASE)
 _REMARK_TITLE = re.compile(r"comment|note|nota|remark|obs|bemerk|komment", re.IGNORECASE)
@@ -27,6 +29,18 @@ class Question:
     place: int  # of its row in the chunk
     message: str
     fix: str
+
+
+def columns_about(column: int, width: int, measured: Sequence[int], layout: Layout) -> set[int]:
+    """The columns beside this one, and its column of qualifiers.
+
+    Qualifiers follow their results, unless the first such column stands before them all.
+    """
+    results = [i for i in measured if i == column or not _LIMIT_TITLE.search(layout.title(i))]
+    qualifiers = [i for i in range(width) if _QUALIFIER_TITLE.search(layout.title(i))]
+    leads = 0 if qualifiers and qualifiers[0] < results[0] else 1
+    own = {i for i in qualifiers if bisect(results, i) - leads == results.index(column)}
+    return own | ({column - 1, column + 1} - {-1, width, *qualifiers})
 
 
 def about_neighbours(
@@ -54,7 +68,7 @@ def about_neighbours(
 def _signs(texts: set[str], title: str, is_before: bool) -> set[str]:
     """Those of a column's texts that change the number beside them."""
     patterns, found = [_BOUND], set[str]()
-    if QUALIFIER_TITLE.search(title):
+    if _QUALIFIER_TITLE.search(title):
         patterns += [_NOT_FOUND, _QUALIFIER]
         found = texts & {"N"} if "detect" in title.lower() else found
     elif "" in texts:  # unlike a column of another analyte's results, or of initials
@@ -74,9 +88,7 @@ def about_last_row(chunk: Chunk, notation: Notation, is_series: bool) -> Iterato
         for i in range(max(chunk.numbers))
         if i not in chunk.numbers and len(chunk.rows) > 1
     )
-    # One row of zeros may be a return to zero.
-    ends = np.array([numbers.values[-3:] for numbers in chunk.numbers.values()])
-    is_part_empty |= len(ends) > 1 and ends.shape[1] > 2 and not ends[:, 1:].any()
+    is_part_empty |= all(_ends_in_zeros(chunk, column, notation) for column in chunk.numbers)
     for column, numbers in chunk.numbers.items():
         cell, size = cell_at(last, column), abs(numbers.values[-1])
         is_hidden = isinstance(cell, Formatted) and cell.look.is_hidden
@@ -87,3 +99,13 @@ def about_last_row(chunk: Chunk, notation: Notation, is_series: bool) -> Iterato
                 message,
                 "delete the rows that are not used; or say which are data, with a range",
             )
+
+
+def _ends_in_zeros(chunk: Chunk, column: int, notation: Notation) -> bool:
+    """One may be a return to zero. Among readings of a few digits, so may several."""
+    values = chunk.numbers[column].values
+    others = np.abs(np.trim_zeros(values, "b"))
+    if not 0 < len(others) < len(values) - 1:
+        return False
+    step = notation.last_place(cell_at(chunk.rows[0], column))
+    return len(chunk.numbers) > 1 or bool(others.min() > 5 * step)

@@ -154,7 +154,7 @@ class Notation:
 
 
 def no_number(cell: Cell) -> Refusal:
-    fix = "put a measured number there, or delete the row and say so in the spec"
+    fix = "put a measured number there, or leave the row out, as with a range"
     return Refusal("bad-cell", f"{quoted(plain(cell))} is not a number", fix)
 
 

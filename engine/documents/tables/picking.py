@@ -60,6 +60,8 @@ def row_table(source: TableFile, rows: list[Line], name: str, choice: Choice) ->
         other_way = f", or its label: {listing(labels, 'or')}" if labels and not found else ""
         raise Refusal("bad-table", message, f"give its number{other_way}", "row")
     last = max((i for i, cell in enumerate(found[0][1]) if not is_blank(cell)), default=0)
+    if is_word(unit := found[0][1][last]) and known_unit(bare_unit(unit)):
+        last -= 1
     table = _across(source, rows, found[0], range(len(_labels(found[0])), last + 1), choice)
     firsts = [label_of(row[1][0]) for row in with_readings if not _labels(row)]
     if not _labels(found[0]) and firsts[:2] == ["1", "2"]:
@@ -76,7 +78,8 @@ def _across(
     above = [own for own in rows if own[0] < row[0] and len(own[1]) > columns.start + 1][-200:]
     heads = next((own for own in reversed(above) if _is_heading(own, columns.start)), (0, ()))
     label, *others = _labels(row) or [""]
-    units = [cell for cell in others if known_unit(bare_unit(cell))]
+    after = cell_at(row, columns.stop)
+    units = [cell for cell in (after, *others) if is_word(cell) and known_unit(bare_unit(cell))]
     turned = [(i + 1, [cell_at(heads, i), cell_at(row, i)]) for i in columns]
     header, unit_row = (0, ["", label]), (0, ["", units[-1]]) if units else None
     # The other rows go along as a preamble, as they may show the decimal mark.

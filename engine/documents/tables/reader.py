@@ -1,6 +1,7 @@
 """The one reader of a table's rows, in chunks: for a series, for points and for a batch."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,10 +13,10 @@ from engine.documents.tables.finding import label_column
 from engine.documents.tables.labels import Label, labelled, picked
 from engine.documents.tables.layout import Top, is_rule
 from engine.documents.tables.neighbours import (
-    QUALIFIER_TITLE,
     Question,
     about_last_row,
     about_neighbours,
+    columns_about,
 )
 from engine.documents.tables.notation import Notation
 from engine.documents.tables.record import LeftOut
@@ -51,10 +52,8 @@ class Table:
         self.source, self.layout, self.columns = source, top.layout, top.columns
         self.choice, self.is_series = choice, is_series
         first = source.across or (top.layout.header[0] if top.layout.header else 0)
-        # The text around the table: its preamble, what stands beside its header, and its remarks.
+        # The text around the table: its preamble, and the remarks that end it.
         self.notes = [row for row in top.rows[: top.layout.start] if row[0] < first][-50:]
-        if header := top.layout.header:
-            self.notes += [(header[0], [cell]) for cell in header[1] if ":" in str(cell)]
         self.first_rows = top.rows[top.layout.start :]
         self.left_out: list[LeftOut] = []
         self.warnings = list(top.warnings)
@@ -162,8 +161,10 @@ class Table:
     def _picked(self, rows: Iterator[Line], first: int) -> Iterator[Line]:
         def ask(row: Line, column: int, what: str) -> None:
             fix = "write the same label in each of its rows"
-            if "is not read" in what and self.choice.in_spec:
-                fix += "; if they are two samples, put the label of 'where' in quotes"
+            if re.search(r"not read as '[0-9.]+'", what) and self.choice.in_spec:
+                fix += "; if a number is a sample's name, put it in quotes"
+            elif "is not read" in what:
+                fix += ", or rename one if they are two samples"
             self._ask(row, f"this row {what}", fix, column)
 
         where = self.choice.where.items()
@@ -237,16 +238,22 @@ class Table:
         header = self.layout.header[1] if self.layout.header else ()
         return max((i + 1 for i, cell in enumerate(header) if not is_blank(cell)), default=0)
 
+    @cached_property
+    def measured(self) -> list[int]:
+        """The columns that are read, and any others with decimals, unlike a count or a day."""
+        cells = (pair for row in self.first_rows[:50] for pair in enumerate(row[1][:200]))
+        return sorted(
+            {*self.columns, *(i for i, cell in cells if self.notation.number(cell) % 1 > 0)}
+        )
+
     def _check_neighbours(self, chunk: Chunk) -> None:
         found, width = list[Question](), max(chunk.widths)
-        flags = [i for i in range(width) if QUALIFIER_TITLE.search(self.layout.title(i))]
         for column in () if self.source.across else self.columns:
-            for other in {column - 1, column + 1, *(flags if len(flags) == 1 else ())} - {
-                -1,
-                width,
-                *self.columns,
-            }:
-                found += about_neighbours(chunk, column, other, self.layout, self.source.delimiter)
+            for other in columns_about(column, width, self.measured, self.layout):
+                if other not in self.columns:
+                    found += about_neighbours(
+                        chunk, column, other, self.layout, self.source.delimiter
+                    )
         for question in found:
             self._ask(chunk.rows[question.place], question.message, question.fix)
 

@@ -33,6 +33,10 @@ def _spec(file="t.csv", **keys):
         ("id,m,note,Data Flag\na,0.7,,\nb,0.5,,<0.5\n", True),
         ("id,m,Qualifier\na,0.7,J\nb,0.5,Used\n", False),
         ("id,m,Quality\na,0.7,U\nb,0.5,A\n", False),
+        ("id,Qualifier,note,m\na,,,0.7\nb,JU,,0.5\n", True),
+        ("id,m,RL,Qualifier\na,0.7,0.5,\nb,0.5,0.5,U\n", True),
+        ("id,Cd,Qualifier,m,Qualifier\na,0.1,U,0.7,\nb,0.3,,0.5,\n", False),
+        ("id,m,Cd,Qualifier\na,0.7,0.1,U\nb,0.5,0.3,\n", False),
         ("id,m,Cd_q,Cd\na,0.7,,1.1\nb,0.5,<,0.1\n", False),
         ("id,m,grade\na,0.7,U\nb,0.5,U\n", False),
         ("id,m,Comment\na,10,12\nb,11,95\n", True),
@@ -197,7 +201,8 @@ def test_a_point_of_a_template_that_is_not_filled_in(last, codes):
     ("label", "other", "codes"),
     [
         ("QC 1", "QC1", ASKED), ("100 g", "100g", ASKED), ("CRM A", "CRM-A", ASKED),
-        ("MW-1", "MW-01", ASKED), ("QC 1", "QC 11", []), ('"W1"', "W-1", []), ("20", "-20", []),
+        ("MW-1", "MW-01", ASKED), ("QC 1", "QC 11", []), ("A - in", "A – in", ASKED),
+        ("20", "-20", []),
         ("1-12", "11-2", []),
     ],
 )  # fmt: skip
@@ -211,3 +216,12 @@ def test_labels_that_differ_by_a_space_or_a_hyphen(label, other, codes):
 def test_another_spelling_is_not_taken_in_silence():
     write("S,m\nT-20,1.1\nT-20,1.3\nT+20,1.2\n", "t.csv")
     assert warning_codes(_spec(where={"S": "T20"})) == ASKED
+
+
+@pytest.mark.parametrize(
+    ("readings", "codes"),
+    [("0.213 -0.142 0.117 0 0", ASKED), ("0.213 -0.142 0.117 0", []), ("0.01 -0.02 0.01 0 0", [])],
+)
+def test_last_zeros(readings, codes):
+    write("\n".join(["m", *readings.split()]), "t.csv")
+    assert warning_codes(_spec()) == codes

@@ -61,6 +61,8 @@ def test_ordinary_words_are_no_units(unit):
         "Ten readings at one minute intervals", "Days in storage: 3", "Location: North Yard",
         "Volt meter: Fluke 87", "Sample: pound cake", "All samples in triplicate",
         "Limits in percent of reading", "Room in degrees Fahrenheit: 68", "Kept in darkness",
+        "Results in accordance with ISO 17025", "Results in dry matter", "Units: Metric",
+        "All readings in ascending order", "Unit: Fluke 87V", "Values in parentheses are old",
         "Readings taken in room 3", "Values in bold are out of range",
         "Stock: 1000 mg L-1", "Checked by A. N. Other", "min and max as found", "Date: 02/03/2026",
     ]  # fmt: skip
@@ -106,6 +108,7 @@ def test_a_unit_that_may_belong_to_something_else_in_the_header(header, mean, co
         ]),
         ("Frequency in kilohertz", "x", "Hz"), ("Temperature scale: Fahrenheit", "x", "degC"),
         ("Density in grams per cubic centimetre", "x", "kg/m3"), ("Weights in kilos", "x", "g"),
+        ("Unit: mg/dL", "x", "mmol/L"), ("Y_Unit_Label,Volts", "x", "mV"),
         ("", "Conc (parts per billion)", "mg/kg"),
         ("Massas em miligramas", "x", "g"), ("", "Cond_uS", "mS/cm"),
         ("All results in wt%", "w", "mg/kg"),
@@ -117,7 +120,7 @@ def test_the_spellings_of_instruments_and_workshops(preamble, header, unit):
 
 @pytest.mark.parametrize(
     ("preamble", "header", "unit"),
-    [("Unit: C", "T", "degC"), ("Unit: bar", "T", "degC"), ("Unit: KG", "x", "kg"),
+    [("Unit: C", "T", "degC"), ("Unit: KG", "x", "kg"),
      ("", "Cond_mS", "mS/cm"), ("All values in grams", "x", "g"),
      ("Results in mg/100 g", "x", "mg/100 g"), ("Temperatures in degrees C", "x", "degC"),
      ("Results in milligrams per litre", "x", "mg/L"), ("Pressures in kilopascals", "x", "kPa"),
@@ -162,3 +165,24 @@ def test_a_unit_beside_or_under_the_table(cli, beside, under, is_asked):
     assert [own.code for own in evaluate(spec_of("m", m=m)).warnings] == ["header-unit"] * is_asked
     run = cli("batch", write_json(spec_of("m", m=(12, 0.1, "g"))), "t.csv")
     assert ("header-unit" in run.err) == is_asked
+
+
+@pytest.mark.parametrize(
+    ("text", "codes"),
+    [
+        ("No,m,,,\n1,10.12,,Operator:,AB\n2,10.15,,Unit:,mg\n", ["header-unit"]),
+        ("No,m,Notes\n1,10.12,All values in mg\n2,10.15,\n", ["header-unit"]),
+        ("No,m,tare in mg\n1,10.12,5.1\n2,10.15,5.2\n", []),
+        ("Unit: bar\n\nNo,m,p\n1,10.12,5.1\n2,10.15,5.2\n", []),
+        ("Unit: bar\n\nNo,m,day\n1,10.12,5\n2,10.15,5\n", ["header-unit"]),
+    ],
+)
+def test_whose_unit_a_note_states(text, codes):
+    m = {"readings": {"file": write(text, "t.csv").name, "column": "m"}, "unit": "g"}
+    assert [own.code for own in evaluate(spec_of("m", m=m)).warnings] == codes
+
+
+def test_a_unit_after_readings_that_run_across():
+    write("Analyte,R1,R2,R3,Unit\nPb,10.1,10.2,10.6,µg/L\nCd,1.1,1.2,1.0,mg/L\n", "t.csv")
+    m = {"readings": {"file": "t.csv", "row": "Pb"}, "unit": "mg/L"}
+    assert evaluate(spec_of("m", m=m)).measurands["y"].value == approx(0.0103)
