@@ -87,6 +87,10 @@ class ColumnUnits:
         shown = {text for row, text in numbers.units.items() if isinstance(cells[row], Formatted)}
         unfit = {text for text in sorted(shown) if not self._takes_format(text)}
         beside = [] if self.beside is None else list(map(plain, chunk.cells(self.beside)))
+        if self.beside is not None and self.table.is_series and not any(beside):
+            above = {plain(cell_at(row, self.beside)) for row in self.table.first_rows[:200]} - {""}
+            message = "the rows that are read have no unit beside them, but other rows have"
+            self._ask_unless_same(set() if numbers.units else above, message)
         if beside and not self._converts(beside):
             self._check_all_alike(
                 {beside[row] for row in np.flatnonzero(np.isfinite(numbers.values))}
@@ -169,8 +173,10 @@ class ColumnUnits:
         if self.beside is not None or self.stated or not self.scale.unit.powers:
             return
         table = self.table
+        others = (table.layout.title(i) for i in table.measured if i not in self.related)
+        is_alone = all(re.search(r"[(\[]", title) for title in others)  # these have their own units
         for row in (*table.notes, *side_notes(table.layout.header, table.first_rows[:50])):
-            if other := other_unit_on(row, self.scale, set(table.measured) <= set(self.related)):
+            if other := other_unit_on(row, self.scale, is_alone):
                 self._ask_unless_same({other}, f"line {row[0]} says {other}, which is not applied")
         # A range may pass over a row of units that is not known for one.
         skipped = self.table.first_rows[:3] if self.table.choice.range else ()

@@ -18,7 +18,9 @@ _DITTO = re.compile(
     r"""-? ?(["”“„〃]|''|//) ?-?|d(it)?t?o\.|,,|ditto|idem|same|同上""", re.IGNORECASE
 )
 # After a letter or before one. Between digits, or as a sign, it means something.
-_GAP = re.compile(r"(?<=[^\W\d_])[ _#-]+(?:0+(?=[0-9]))?(?=\w)|(?<=[0-9])[ _-](?=[^\W\d_])")
+_GAP = re.compile(
+    r"(?<=[^\W\d_])(?:[ _#]|(?<! )-|-(?![0-9]))+(?:0+(?=[0-9]))?(?=\w)|(?<=[0-9])[ _-](?=[^\W\d_])"
+)
 _MOST_LISTED = 1000
 
 

@@ -18,7 +18,10 @@ _NOT_FOUND = re.compile(r"(?i)[<>≤≥＜＞] ?[a-z]+|n\.?[dn]\.?|b[dq]l|blq|lt
 # In a column of qualifiers, U is for "undetected".
 _QUALIFIER = re.compile(r"[<>≤≥＜＞].*|[A-Z]?U(?![a-z]).{0,3}|u")
 _QUALIFIER_TITLE = re.compile(r"(?i)qual(?!it)|flag|^q$|^remark( code)?$")
-_LIMIT_TITLE = re.compile(r"(?i)\b([mip]?[drq]l|lo[dqr]|limit|dil\w*|r?sd|unc\w*)\b")
+# Such a column tells something about a result, and is none itself.
+SIDE_TITLE = re.compile(
+    r"(?i)\b([mip]?[drq]l|md[ac]|lo[dqr]|limit|dil\w*|r?sd|unc\w*|solids|moisture)\b"
+)
 _MOST_KINDS = 200  # of text in a column of signs; a column of sample names has more
 _SIGN_TITLE = re.compile(r"$|sign|sinal|vorz|vz|pol|[+±]", re.IGNORECASE)
 _REMARK_TITLE = re.compile(r"comment|note|nota|remark|obs|bemerk|komment", re.IGNORECASE)
@@ -34,12 +37,19 @@ class Question:
 def columns_about(column: int, width: int, measured: Sequence[int], layout: Layout) -> set[int]:
     """The columns beside this one, and its column of qualifiers.
 
-    Qualifiers follow their results, unless the first such column stands before them all.
+    Qualifiers name their result, or else follow it, unless the first stands before them all.
     """
-    results = [i for i in measured if i == column or not _LIMIT_TITLE.search(layout.title(i))]
     qualifiers = [i for i in range(width) if _QUALIFIER_TITLE.search(layout.title(i))]
-    leads = 0 if qualifiers and qualifiers[0] < results[0] else 1
-    own = {i for i in qualifiers if bisect(results, i) - leads == results.index(column)}
+    leads = 0 if qualifiers and qualifiers[0] < measured[0] else 1
+
+    def is_its_own(other: int) -> bool:
+        first_word = re.split("[ _]", layout.title(other))[0]
+        named = [i for i in measured if re.split("[ _]", layout.title(i))[0] == first_word]
+        return (
+            column in named if named else bisect(measured, other) - leads == measured.index(column)
+        )
+
+    own = set(filter(is_its_own, qualifiers))
     return own | ({column - 1, column + 1} - {-1, width, *qualifiers})
 
 
@@ -88,12 +98,13 @@ def about_last_row(chunk: Chunk, notation: Notation, is_series: bool) -> Iterato
         for i in range(max(chunk.numbers))
         if i not in chunk.numbers and len(chunk.rows) > 1
     )
-    is_part_empty |= all(_ends_in_zeros(chunk, column, notation) for column in chunk.numbers)
+    if not any(size > 0 for size in sizes[1:]) and (is_series or len(chunk.numbers) > 1):
+        is_part_empty |= all(_ends_in_zeros(chunk, column, notation) for column in chunk.numbers)
     for column, numbers in chunk.numbers.items():
         cell, size = cell_at(last, column), abs(numbers.values[-1])
         is_hidden = isinstance(cell, Formatted) and cell.look.is_hidden
         if (is_hidden or is_part_empty) and (size == 0 or sizes.count(size) > 1):
-            message = f"this row seems not to be filled in, but its {plain(cell)} counts as data"
+            message = f"this row may not be filled in, but its {plain(cell)} counts as data"
             yield Question(
                 -1,
                 message,

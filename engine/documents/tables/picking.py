@@ -16,6 +16,7 @@ from engine.documents.tables.cells import (
     plain,
 )
 from engine.documents.tables.finding import find_columns, matching
+from engine.documents.tables.header_units import UNIT_TITLE
 from engine.documents.tables.layout import Layout, Top, bare_unit, by_structure
 from engine.documents.tables.reader import Choice, Table
 from engine.documents.tables.table_file import TableFile
@@ -60,9 +61,10 @@ def row_table(source: TableFile, rows: list[Line], name: str, choice: Choice) ->
         other_way = f", or its label: {listing(labels, 'or')}" if labels and not found else ""
         raise Refusal("bad-table", message, f"give its number{other_way}", "row")
     last = max((i for i, cell in enumerate(found[0][1]) if not is_blank(cell)), default=0)
-    if is_word(unit := found[0][1][last]) and known_unit(bare_unit(unit)):
-        last -= 1
-    table = _across(source, rows, found[0], range(len(_labels(found[0])), last + 1), choice)
+    first = len(_labels(found[0]))
+    if (units := _unit_column(_headings(rows, found[0], first))) is not None and units > first:
+        last = min(last, units - 1)
+    table = _across(source, rows, found[0], range(first, last + 1), choice)
     firsts = [label_of(row[1][0]) for row in with_readings if not _labels(row)]
     if not _labels(found[0]) and firsts[:2] == ["1", "2"]:
         message = "the first cell of this row may be its number, but counts as a reading"
@@ -75,16 +77,33 @@ def _across(
     source: TableFile, rows: list[Line], row: Line, columns: range, choice: Choice
 ) -> Table:
     """A row as a column, beside the headers that stand above its cells."""
-    above = [own for own in rows if own[0] < row[0] and len(own[1]) > columns.start + 1][-200:]
-    heads = next((own for own in reversed(above) if _is_heading(own, columns.start)), (0, ()))
+    heads = _headings(rows, row, columns.start)
     label, *others = _labels(row) or [""]
-    after = cell_at(row, columns.stop)
-    units = [cell for cell in (after, *others) if is_word(cell) and known_unit(bare_unit(cell))]
+    units = [cell for cell in others if known_unit(bare_unit(cell))]
+    notes: list[Line] = []
+    if (column := _unit_column(heads)) is not None and not units:
+        # A unit that is written once holds for the rows under it.
+        cells = (cell_at(own, column) for own in rows if heads[0] < own[0] <= row[0])
+        last = [cell for cell in cells if is_word(cell)][-1:]
+        units = [cell for cell in last if known_unit(bare_unit(cell))]
+        notes = [(row[0], ["Unit:", cell]) for cell in last]  # asked about if it is not applied
     turned = [(i + 1, [cell_at(heads, i), cell_at(row, i)]) for i in columns]
     header, unit_row = (0, ["", label]), (0, ["", units[-1]]) if units else None
     # The other rows go along as a preamble, as they may show the decimal mark.
     top = Top([*rows, *turned], Layout(len(rows), header, units=unit_row), [1])
-    return Table(replace(source, across=row[0]), top, choice, is_series=True)
+    table = Table(replace(source, across=row[0]), top, choice, is_series=True)
+    table.notes += notes
+    return table
+
+
+def _headings(rows: list[Line], row: Line, first: int) -> Line:
+    above = [own for own in rows if own[0] < row[0] and len(own[1]) > first + 1][-200:]
+    return next((own for own in reversed(above) if _is_heading(own, first)), (0, ()))
+
+
+def _unit_column(headings: Line) -> int | None:
+    found = [i for i, cell in enumerate(headings[1]) if UNIT_TITLE.fullmatch(plain(cell))]
+    return found[0] if len(found) == 1 else None
 
 
 def _labels(row: Line) -> list[Cell]:

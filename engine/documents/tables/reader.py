@@ -13,6 +13,7 @@ from engine.documents.tables.finding import label_column
 from engine.documents.tables.labels import Label, labelled, picked
 from engine.documents.tables.layout import Top, is_rule
 from engine.documents.tables.neighbours import (
+    SIDE_TITLE,
     Question,
     about_last_row,
     about_neighbours,
@@ -242,8 +243,9 @@ class Table:
     def measured(self) -> list[int]:
         """The columns that are read, and any others with decimals, unlike a count or a day."""
         cells = (pair for row in self.first_rows[:50] for pair in enumerate(row[1][:200]))
+        found = {i for i, cell in cells if self.notation.number(cell) % 1 > 0}
         return sorted(
-            {*self.columns, *(i for i, cell in cells if self.notation.number(cell) % 1 > 0)}
+            {*self.columns, *(i for i in found if not SIDE_TITLE.search(self.layout.title(i)))}
         )
 
     def _check_neighbours(self, chunk: Chunk) -> None:

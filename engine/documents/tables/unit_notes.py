@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from engine.documents.tables.cells import Line, is_numeric, known_unit, plain
+from engine.documents.tables.cells import Line, is_numeric, is_word, known_unit, plain
 from engine.documents.tables.unit_words import (
     UNIT_WORD,
     may_be_of_kind,
@@ -24,29 +24,31 @@ _OF_ALL = "result|value|reading|measurement|figure|concentration"
 _LAST_WORDS = r"([^\s\d-][^,;]{0,40}?)\.?(?: unless.*|[,;].*)?$"
 # Such a line is about all the numbers of its table.
 _STATES_UNIT = re.compile(
-    rf"(?i)(?:^\W*{UNIT_WORD}(?: *[:=] *|  )"
+    rf"(?i)(?:^\W*(?:\w+ )?{UNIT_WORD}(?: of \w+)?(?: *[:=] *|  )"
     rf"|\b(?:all \w+|(?:{_OF_ALL})s?) (?:are )?(?:\w+(?:ed|en) )?in ){_LAST_WORDS}"
 )
 _MAY_STATE_UNIT = re.compile(rf"(?i)(?<![^\W_])(?:in|em|en|scale:|unit.label) +{_LAST_WORDS}")
 
 
 def side_notes(header: Line | None, rows: Sequence[Line]) -> Iterator[Line]:
-    """The cells beside a table that state a unit, each with the next if it ends in a colon."""
+    """The cells beside a table that state a unit, alone or with the next cell."""
     with_numbers = {i for _, cells in rows for i, cell in enumerate(cells[:50]) if is_numeric(cell)}
     for line, cells in [header, *rows] if header else rows:
         for place, cell in enumerate(cells[:50]):
-            if header and line == header[0] and place in with_numbers:
-                continue  # It is that column's own title.
-            if isinstance(cell, str) and (":" in cell or " in " in cell):
-                own = cells[place : place + (2 if cell.strip().endswith(":") else 1)]
-                if _STATES_UNIT.search(" ".join(map(plain, own))[:300]):
+            # A title of the table's own columns is no note.
+            if not is_word(cell) or (header and line == header[0] and place in with_numbers):
+                continue
+            for own in (cells[place : place + 1], cells[place : place + 2]):
+                is_one = len(own) == 1 or place + 1 not in with_numbers
+                if is_one and _STATES_UNIT.search("  ".join(map(plain, own))[:300]):
                     yield line, own
+                    break
 
 
 def other_unit_on(row: Line, scale: Scale, is_alone: bool) -> str:
     """What may be the quantity's unit by this line, unless that is the spec's own.
 
-    `is_alone` says that no other column of the table holds a measured quantity.
+    `is_alone` says that no other column of the table could be in that unit.
     """
     # Only a number by itself can have its unit in the next cell.
     texts = (plain(cell) + (" " if is_numeric(cell) else "  ") for cell in row[1][:50])

@@ -37,6 +37,9 @@ def _spec(file="t.csv", **keys):
         ("id,m,RL,Qualifier\na,0.7,0.5,\nb,0.5,0.5,U\n", True),
         ("id,Cd,Qualifier,m,Qualifier\na,0.1,U,0.7,\nb,0.3,,0.5,\n", False),
         ("id,m,Cd,Qualifier\na,0.7,0.1,U\nb,0.5,0.3,\n", False),
+        ("id,m,MDA,Qualifier\na,0.7,0.5,\nb,0.5,0.5,U\n", True),
+        ("id,m,Cd,m Qual,Cd Qual\na,0.7,0.1,,\nb,0.5,0.3,U,\n", True),
+        ("id,m,Cd,m Qual,Cd Qual\na,0.7,0.1,,\nb,0.5,0.3,,U\n", False),
         ("id,m,Cd_q,Cd\na,0.7,,1.1\nb,0.5,<,0.1\n", False),
         ("id,m,grade\na,0.7,U\nb,0.5,U\n", False),
         ("id,m,Comment\na,10,12\nb,11,95\n", True),
@@ -69,7 +72,7 @@ def test_ordinary_neighbours_raise_no_question():
     ("last", "codes"),
     [
         ("3,,,0", ASKED),
-        ("3,5.1,5.1,0", []),
+        ("3,5.1,5.1,0\n4,5.1,5.1,0", []),
         ("3,,0.01,-0.01", ASKED),
         ("3,-,-,0", ASKED),
         ("3,0,0,0", ASKED),
@@ -203,7 +206,7 @@ def test_a_point_of_a_template_that_is_not_filled_in(last, codes):
         ("QC 1", "QC1", ASKED), ("100 g", "100g", ASKED), ("CRM A", "CRM-A", ASKED),
         ("MW-1", "MW-01", ASKED), ("QC 1", "QC 11", []), ("A - in", "A – in", ASKED),
         ("20", "-20", []),
-        ("1-12", "11-2", []),
+        ("1-12", "11-2", []), ("Bath 20", "Bath -20", []),
     ],
 )  # fmt: skip
 def test_labels_that_differ_by_a_space_or_a_hyphen(label, other, codes):

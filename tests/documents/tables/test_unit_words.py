@@ -171,6 +171,8 @@ def test_a_unit_beside_or_under_the_table(cli, beside, under, is_asked):
     ("text", "codes"),
     [
         ("No,m,,,\n1,10.12,,Operator:,AB\n2,10.15,,Unit:,mg\n", ["header-unit"]),
+        ("No,m,,Unit of measure,mg\n1,10.12\n2,10.15\n", ["header-unit"]),
+        ("Unit: bar\n\nNo,m,SD,t (°C)\n1,10.12,0.1,20.1\n2,10.15,0.1,20.2\n", ["header-unit"]),
         ("No,m,Notes\n1,10.12,All values in mg\n2,10.15,\n", ["header-unit"]),
         ("No,m,tare in mg\n1,10.12,5.1\n2,10.15,5.2\n", []),
         ("Unit: bar\n\nNo,m,p\n1,10.12,5.1\n2,10.15,5.2\n", []),
@@ -182,7 +184,26 @@ def test_whose_unit_a_note_states(text, codes):
     assert [own.code for own in evaluate(spec_of("m", m=m)).warnings] == codes
 
 
-def test_a_unit_after_readings_that_run_across():
-    write("Analyte,R1,R2,R3,Unit\nPb,10.1,10.2,10.6,µg/L\nCd,1.1,1.2,1.0,mg/L\n", "t.csv")
-    m = {"readings": {"file": "t.csv", "row": "Pb"}, "unit": "mg/L"}
-    assert evaluate(spec_of("m", m=m)).measurands["y"].value == approx(0.0103)
+@pytest.mark.parametrize(
+    ("titles", "first", "second", "pick", "mean"),
+    [
+        ("Unit", "mA", "A", {"row": "Cd"}, 10300),
+        ("Unit,Remark", "mA,ok", "A,ok", {"row": "Cd"}, 10300),
+        ("Unit", "A", "", {"row": "Cd"}, 10300),
+        ("Mean,Unit", "1.1,mA", "10.3,A", {"range": "B3:D3"}, 10300),
+        ("Class", "B", "A", {"range": "B3:D3"}, 10.3),
+        ("Operator", "MS", "MS", {"range": "B3:D3"}, 10.3),
+    ],
+)
+def test_a_unit_after_readings_that_run_across(titles, first, second, pick, mean):
+    write(f"Id,R1,R2,R3,{titles}\nPb,1.1,1.2,1.0,{first}\nCd,10.1,10.2,10.6,{second}\n", "t.csv")
+    result = evaluate(spec_of("m", m={"readings": {"file": "t.csv", **pick}, "unit": "mA"}))
+    assert (result.measurands["y"].value, result.warnings) == (approx(mean), [])
+
+
+@pytest.mark.parametrize(("unit", "codes"), [("ug/L", ["header-unit"]), ("mg/L", [])])
+@pytest.mark.parametrize("pick", [{"where": {"Id": "Cd"}}, {"range": "3:4"}])
+def test_a_unit_that_is_written_once_in_a_row_that_is_not_read(pick, unit, codes):
+    write(f"Id,m,Unit\nPb,1.1,{unit}\nCd,10.1,\nCd,10.3,\n", "t.csv")
+    m = {"readings": {"file": "t.csv", "column": "m", **pick}, "unit": "mg/L"}
+    assert [own.code for own in evaluate(spec_of("m", m=m)).warnings] == codes
