@@ -5,10 +5,11 @@ from itertools import accumulate, chain
 from engine.documents.specs.entry import Entry
 from engine.documents.specs.imports import resolve
 from engine.documents.specs.spec_file import SpecFile
+from engine.documents.tables.across import row_table
 from engine.documents.tables.cells import Line
 from engine.documents.tables.labels import Label
 from engine.documents.tables.opening import open_table
-from engine.documents.tables.picking import row_table, series_table
+from engine.documents.tables.picking import series_table
 from engine.documents.tables.reader import Choice, Table
 from engine.documents.tables.record import TableRecord
 from engine.documents.tables.table_file import CellRange, TableFile

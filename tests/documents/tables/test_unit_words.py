@@ -207,3 +207,31 @@ def test_a_unit_that_is_written_once_in_a_row_that_is_not_read(pick, unit, codes
     write(f"Id,m,Unit\nPb,1.1,{unit}\nCd,10.1,\nCd,10.3,\n", "t.csv")
     m = {"readings": {"file": "t.csv", "column": "m", **pick}, "unit": "mg/L"}
     assert [own.code for own in evaluate(spec_of("m", m=m)).warnings] == codes
+
+
+@pytest.mark.parametrize(
+    ("text", "cells", "mean", "codes"),
+    [
+        ("P,Nominal,Unit,a [mg],b [mg]\nP1,100,kg,12.1,12.3", "D2:E2", 0.0122, []),
+        ("P,a [mg],b [mg],Nominal,Unit\nP1,12.1,12.3,100,kg", "B2:C2", 0.0122, []),
+        ("P,Nominal,Unit,a,b\nP1,100,kg,12.1,12.3", "D2:E2", 12.2, ["header-unit"]),
+        ("P,a,b,Nominal,Unit\nP1,12.1,12.3,100,kg", "B2:C2", 12.2, ["header-unit"]),
+        ("P,a,b,Unit\nP1,12.1,12.3,mL", "B2:C2", 12.2, ["header-unit"]),
+        ("P,t,Unit,a,b\nP1,20.5,degC,12.1,12.3", "D2:E2", 12.2, []),
+        ("P,Nominal,Unit,a,b,Unit\nP1,100,kg,12.1,12.3,mg", "D2:E2", 0.0122, []),
+        ("P,a,b,Result unit\nMetals,,,\nP0,<1,<1,g\nP1,12.1,12.3,mg", "B4:C4", 0.0122, []),
+        ("P,Replicates,,Unit\n,a,b,\nP1,12.1,12.3,mg", "B3:C3", 0.0122, []),
+        ("P,a,b\nP1,12.1,12.3,mg", "B2:C2", 12.2, ["header-unit"]),
+        ("P,a,b\nP1,12.1,12.3\nUnit: mg", "B2:C2", 12.2, ["header-unit"]),
+    ],
+)
+def test_the_unit_of_readings_that_run_across(text, cells, mean, codes):
+    write(text, "t.csv")
+    picks = [
+        {"range": cells},
+        *([{"row": "P1"}] if "Nominal" not in text and "20.5" not in text else []),
+    ]
+    for pick in picks:
+        result = evaluate(spec_of("m", m={"readings": {"file": "t.csv", **pick}, "unit": "g"}))
+        assert result.measurands["y"].value == approx(mean)
+        assert [own.code for own in result.warnings] == codes
