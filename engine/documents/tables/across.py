@@ -16,7 +16,7 @@ from engine.documents.tables.cells import (
     plain,
 )
 from engine.documents.tables.finding import matching
-from engine.documents.tables.header_units import Certainty, header_hints
+from engine.documents.tables.header_units import Certainty, Hint, could_be_index, header_hints
 from engine.documents.tables.layout import Layout, Top, bare_unit
 from engine.documents.tables.neighbours import SIDE_TITLE
 from engine.documents.tables.reader import Choice, Table
@@ -36,13 +36,7 @@ def row_table(source: TableFile, rows: list[Line], name: str, choice: Choice) ->
         message = f"{source.file} has {'more than one' if found else 'no'} row {quoted(name)}"
         other_way = f", or its label: {listing(labels, 'or')}" if labels and not found else ""
         raise Refusal("bad-table", message, f"give its number{other_way}", "row")
-    last = max((i for i, cell in enumerate(found[0][1]) if not is_blank(cell)), default=0)
-    first = len(_labels(found[0]))
-    ends = [place for place, _ in _stated_units(rows, found[0]) if place > first]
-    if len(plain(unit := found[0][1][last])) > 1 and known_unit(plain(unit)):
-        ends.append(last)
-    last = min([last + 1, *ends]) - 1
-    table = across(source, rows, found[0], range(first, last + 1), choice)
+    table = across(source, rows, found[0], _columns_of_readings(rows, found[0]), choice)
     firsts = [label_of(row[1][0]) for row in with_readings if not _labels(row)]
     if not _labels(found[0]) and firsts[:2] == ["1", "2"]:
         message = "the first cell of this row may be its number, but counts as a reading"
@@ -51,28 +45,71 @@ def row_table(source: TableFile, rows: list[Line], name: str, choice: Choice) ->
     return table
 
 
+def _columns_of_readings(rows: list[Line], row: Line) -> range:
+    """From its labels to its end, or to its unit if no other readings follow that."""
+    first = len(_labels(row))
+    end = max((i + 1 for i, cell in enumerate(row[1]) if not is_blank(cell)), default=1)
+    if len(plain(unit := row[1][end - 1])) > 1 and known_unit(plain(unit)):
+        end -= 1
+    heads = _headings(rows, row, first)
+    for place, _ in _stated_units(rows, row):
+        if first < place < end and _has_no_quantity(row, heads, range(place, end)):
+            return range(first, place)
+    return range(first, end)
+
+
 def across(source: TableFile, rows: list[Line], row: Line, columns: range, choice: Choice) -> Table:
     """A row as a column, beside the headers that stand above its cells."""
-    above = [own for own in rows if own[0] < row[0] and len(own[1]) > columns.start + 1][-200:]
-    heads = next((own for own in reversed(above) if _is_heading(own, columns.start)), (0, ()))
-    label, *others = _labels(row) or [""]
-    units = [cell for cell in others if known_unit(bare_unit(cell))]
-    stated = _stated_units(rows, row)
+    heads, stated = _headings(rows, row, columns.start), _stated_units(rows, row)
+    titles, (label, *others) = [cell_at(heads, i) for i in columns], _labels(row) or [""]
+    before = [cell for cell in others if known_unit(bare_unit(cell))][-1:]
     place, after = next((own for own in stated if own[0] >= columns.stop), (0, ""))
     # A unit that follows a nominal value may be that value's, so it is only asked about.
-    titles = [cell_at(heads, i) for i in range(columns.stop, place) if is_reading(cell_at(row, i))]
-    is_theirs = all(statistic_named(own) or SIDE_TITLE.search(plain(own)) for own in titles)
-    is_theirs = is_theirs and not any(re.match("(?i)nom|target|ref", plain(own)) for own in titles)
-    unit = _shared_unit([cell_at(heads, i) for i in columns]) or (after if is_theirs else "")
-    merged = (0, ["", unit])
-    turned = [(i + 1, [cell_at(heads, i), cell_at(row, i)]) for i in columns]
-    layout = Layout(len(rows), (0, ["", label]), merged, (0, ["", units[-1]]) if units else None)
+    after = after if _has_no_quantity(row, heads, range(columns.stop, place)) else ""
+    above = _shared_unit(titles)
+    unit_row = (0, ["", *before]) if before else None
+    layout = Layout(len(rows), (0, ["", label]), (0, ["", above or after]), unit_row)
+    turned = [(i + 1, [title, cell_at(row, i)]) for i, title in zip(columns, titles, strict=True)]
     # The other rows go along as a preamble, as they may show the decimal mark.
     table = Table(replace(source, across=row[0]), Top([*rows, *turned], layout, [1]), choice, True)
-    table.notes += [(row[0], ["Unit:" if cell is after else "in", cell]) for _, cell in stated]
-    table.notes += [(row[0], [cell]) for cell in row[1][1:] if is_word(cell)]
-    table.notes += takewhile(lambda own: not any(map(is_reading, own[1])), rows[:-25:-1])
+
+    given = {known_unit(text): text for text in map(bare_unit, (*before, above, after))}
+    if len(given.keys() - {None}) > 1:
+        message = f"these readings have the units {listing(given[own] for own in given if own)}"
+        fix = "keep only the unit that is right"
+        table.warnings.append(source.place(row).warning("header-unit", message, fix))
+    may_be_units = [
+        *(cell for _, cell in stated),
+        *(
+            hint.unit
+            for title in titles
+            for hint in header_hints(plain(title))
+            if len(hint.unit) > 1
+        ),
+    ]
+    table.notes = [
+        *(own for own in table.notes if own[0] != heads[0]),
+        (row[0], ["Unit:", after]),
+        *((row[0], ["in", cell]) for cell in may_be_units),
+        *((row[0], [cell]) for cell in row[1][1:] if is_word(cell)),
+        *takewhile(lambda own: not any(map(is_reading, own[1])), rows[:-25:-1]),
+    ]
     return table
+
+
+def _has_no_quantity(row: Line, heads: Line, columns: range) -> bool:
+    """Whether the numbers in these columns are only about the readings, as a mean or an LOD is."""
+    titles = [plain(cell_at(heads, i)) for i in columns if is_reading(cell_at(row, i))]
+    return all(
+        (statistic_named(title) or SIDE_TITLE.search(title))
+        and not re.match("(?i)nom|target|ref", title)
+        for title in titles
+    )
+
+
+def _headings(rows: list[Line], row: Line, first: int) -> Line:
+    above = [own for own in rows if own[0] < row[0] and len(own[1]) > first + 1][-200:]
+    return next((own for own in reversed(above) if _is_heading(own, first)), (0, ()))
 
 
 def _stated_units(rows: list[Line], row: Line) -> list[tuple[int, Cell]]:
@@ -90,8 +127,15 @@ def _stated_units(rows: list[Line], row: Line) -> list[tuple[int, Cell]]:
 def _shared_unit(headings: list[Cell]) -> str:
     """That of headings such as E1 [mg], E2 [mg] and E3 [mg]."""
     hints = (header_hints(plain(cell)) for cell in headings)
-    units = {next((h.unit for h in own if h.certainty >= Certainty.MARKED), "") for own in hints}
+    found = ((h.unit for h in own if _is_plainly_a_unit(h)) for own in hints)
+    units = {next(own, "") for own in found}
     return units.pop() if len(units) == 1 else ""
+
+
+def _is_plainly_a_unit(hint: Hint) -> bool:
+    """Unlike the kg of Load 10 kg, or the t of m_t."""
+    follows_number = hint.certainty == Certainty.MAYBE and re.search(" [0-9.,]+$", hint.name)
+    return bool(known_unit(hint.unit)) and not (follows_number or could_be_index(hint))
 
 
 def _labels(row: Line) -> list[Cell]:
@@ -100,4 +144,5 @@ def _labels(row: Line) -> list[Cell]:
 
 def _is_heading(row: Line, first: int) -> bool:
     texts = [plain(cell).removesuffix(".0") for cell in row[1][first : first + 2]]
-    return texts == ["1", "2"] or not any(map(is_reading, row[1]))
+    has_words = any(map(is_word, row[1][first : first + 2]))  # unlike a row of <0.1
+    return texts == ["1", "2"] or (has_words and not any(map(is_reading, row[1])))

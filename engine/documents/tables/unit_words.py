@@ -25,7 +25,7 @@ _SAME_UNIT = {
     "^μns?$": "μm", "pounds?": "lb", "inches": "in", "sec(ond)?s?$": "s", "minutes?": "min",
     "hours": "h", "amp(ere)?s?$": "a", "volts?$": "v", "ohms$": "ohm", "^([kmμu]g)[sg]$": r"\1",
     "(?<=[va]) ?(rms|pp|p-p|dc|ac)$": "", "^º?([cf])$": r"deg\1",
-    "^[^0-9/]*%[^0-9]*": "%",
+    "^[^0-9/]*%[^0-9]*": "%", "^([mμun]g)(m?l)$": r"\1/\2",
 }  # fmt: skip
 # Units that no spec may use, with one of their kind.
 _SAME_KIND = {

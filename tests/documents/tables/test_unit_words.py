@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 from pytest import approx
 
-from support import evaluate, spec_of, write, write_json
+from support import error, evaluate, spec_of, write, write_json
 
 # The spec's unit, spellings of it, the size of another unit, and spellings of that.
 KINDS = [
@@ -217,6 +217,12 @@ def test_a_unit_that_is_written_once_in_a_row_that_is_not_read(pick, unit, codes
         ("P,Nominal,Unit,a,b\nP1,100,kg,12.1,12.3", "D2:E2", 12.2, ["header-unit"]),
         ("P,a,b,Nominal,Unit\nP1,12.1,12.3,100,kg", "B2:C2", 12.2, ["header-unit"]),
         ("P,a,b,Unit\nP1,12.1,12.3,mL", "B2:C2", 12.2, ["header-unit"]),
+        ("P,a [g],b [g],Unit\nP1,12.1,12.3,mg", "B2:C2", 12.2, ["header-unit"]),
+        ("P,a_mg,b_mg\nP0,<1,<1\nP1,12.1,12.3", "B3:C3", 0.0122, []),
+        ("P,A1_KG,A2_KG\nP1,12.1,12.3", "B2:C2", 12.2, ["header-unit"]),
+        ("P,a,b,Temp,Unit\nP1,12.1,12.3,20.5,degC", "B2:C2", 12.2, []),
+        ("P,a,b,Nominal (kg)\nP1,12.1,12.3,1", "B2:C2", 12.2, []),
+        ("P,Load 10 kg,Load 20 kg\nP1,12.1,12.3", "B2:C2", 12.2, ["header-unit"]),
         ("P,t,Unit,a,b\nP1,20.5,degC,12.1,12.3", "D2:E2", 12.2, []),
         ("P,Nominal,Unit,a,b,Unit\nP1,100,kg,12.1,12.3,mg", "D2:E2", 0.0122, []),
         ("P,a,b,Result unit\nMetals,,,\nP0,<1,<1,g\nP1,12.1,12.3,mg", "B4:C4", 0.0122, []),
@@ -235,3 +241,9 @@ def test_the_unit_of_readings_that_run_across(text, cells, mean, codes):
         result = evaluate(spec_of("m", m={"readings": {"file": "t.csv", **pick}, "unit": "g"}))
         assert result.measurands["y"].value == approx(mean)
         assert [own.code for own in result.warnings] == codes
+
+
+def test_no_reading_after_a_column_of_units_is_lost():
+    write("P,a,b,Unit,c,d,Unit\nP1,12.1,12.4,mg,12.9,13.1,mg\n", "t.csv")
+    m = {"readings": {"file": "t.csv", "row": "P1"}, "unit": "g"}
+    assert error(spec_of("m", m=m)).code == "bad-cell"
