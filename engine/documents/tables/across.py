@@ -25,6 +25,8 @@ from engine.documents.tables.table_file import TableFile
 from engine.documents.tables.unit_words import UNIT_WORD
 from engine.support.problems import Refusal, listing, quoted
 
+_OTHER_QUANTITY = re.compile(r"\b(nom|target|ref)", re.IGNORECASE)
+
 
 def row_table(source: TableFile, rows: list[Line], name: str, choice: Choice) -> Table:
     """Makes a table of the row that has this label or this number."""
@@ -62,7 +64,7 @@ def across(source: TableFile, rows: list[Line], row: Line, columns: range, choic
     """A row as a column, beside the headers that stand above its cells."""
     heads, stated = _headings(rows, row, columns.start), _stated_units(rows, row)
     titles, (label, *others) = [cell_at(heads, i) for i in columns], _labels(row) or [""]
-    before = [cell for cell in others if known_unit(bare_unit(cell))][-1:]
+    before = [cell for i, cell in enumerate(others, 1) if _is_unit(cell, cell_at(heads, i))][-1:]
     place, after = next((own for own in stated if own[0] >= columns.stop), (0, ""))
     # A unit that follows a nominal value may be that value's, so it is only asked about.
     after = after if _has_no_quantity(row, heads, range(columns.stop, place)) else ""
@@ -78,18 +80,21 @@ def across(source: TableFile, rows: list[Line], row: Line, columns: range, choic
         message = f"these readings have the units {listing(given[own] for own in given if own)}"
         fix = "keep only the unit that is right"
         table.warnings.append(source.place(row).warning("header-unit", message, fix))
+    # The header of a mean, or the one in the corner, may have the unit of them all.
+    hints = (
+        hint
+        for title in heads[1]
+        for hint in header_hints(plain(title))
+        if not (_OTHER_QUANTITY.search(hint.name) or SIDE_TITLE.search(hint.name))
+    )
     may_be_units = [
         *(cell for _, cell in stated),
-        *(
-            hint.unit
-            for title in titles
-            for hint in header_hints(plain(title))
-            if len(hint.unit) > 1
-        ),
+        *(hint.unit for hint in hints if len(hint.unit) > 1 or hint.certainty >= Certainty.MARKED),
     ]
     table.notes = [
         *(own for own in table.notes if own[0] != heads[0]),
         (row[0], ["Unit:", after]),
+        (heads[0], heads[1][:1]),
         *((row[0], ["in", cell]) for cell in may_be_units),
         *((row[0], [cell]) for cell in row[1][1:] if is_word(cell)),
         *takewhile(lambda own: not any(map(is_reading, own[1])), rows[:-25:-1]),
@@ -101,8 +106,7 @@ def _has_no_quantity(row: Line, heads: Line, columns: range) -> bool:
     """Whether the numbers in these columns are only about the readings, as a mean or an LOD is."""
     titles = [plain(cell_at(heads, i)) for i in columns if is_reading(cell_at(row, i))]
     return all(
-        (statistic_named(title) or SIDE_TITLE.search(title))
-        and not re.match("(?i)nom|target|ref", title)
+        (statistic_named(title) or SIDE_TITLE.search(title)) and not _OTHER_QUANTITY.search(title)
         for title in titles
     )
 
@@ -130,6 +134,14 @@ def _shared_unit(headings: list[Cell]) -> str:
     found = ((h.unit for h in own if _is_plainly_a_unit(h)) for own in hints)
     units = {next(own, "") for own in found}
     return units.pop() if len(units) == 1 else ""
+
+
+def _is_unit(cell: Cell, title: Cell) -> bool:
+    """Under Phase or Flask, A is no ampere."""
+    is_label = is_word(title) and not re.search(UNIT_WORD, plain(title), re.IGNORECASE)
+    return bool(known_unit(bare_unit(cell))) and not (
+        is_label and re.fullmatch("[A-Z]{1,2}", plain(cell))
+    )
 
 
 def _is_plainly_a_unit(hint: Hint) -> bool:

@@ -33,6 +33,8 @@ _MAY_STATE_UNIT = re.compile(rf"(?i)(?<![^\W_])(?:in|em|en|scale:|unit.label) +{
 def side_notes(header: Line | None, rows: Sequence[Line]) -> Iterator[Line]:
     """The cells beside a table that state a unit, alone or with the next cell."""
     with_numbers = {i for _, cells in rows for i, cell in enumerate(cells[:50]) if is_numeric(cell)}
+    if header and 0 not in with_numbers:  # as in Analyte (µg/L)
+        yield header[0], header[1][:1]
     for line, cells in [header, *rows] if header else rows:
         for place, cell in enumerate(cells[:50]):
             # A title of the table's own columns is no note.
