@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, islice, repeat
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from engine.documents.tables.cells import Cell, Line, cell_at
-from engine.documents.tables.notation import Numbers
+
+if TYPE_CHECKING:  # A workbook is opened before NumPy is loaded, to be read meanwhile.
+    from engine.documents.tables.notation import Numbers
 
 RUN_ROWS = 4096  # few enough for their cells to stay in the processor's cache
 
@@ -41,7 +43,7 @@ class PlainLines(Sequence[Line]):
 @dataclass
 class Chunk:
     rows: Sequence[Line]
-    numbers: dict[int, Numbers] = field(default_factory=dict)  # of the columns that are read
+    numbers: dict[int, "Numbers"] = field(default_factory=dict)  # of the columns that are read
 
     @property
     def lines(self) -> Sequence[int]:

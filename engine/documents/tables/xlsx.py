@@ -106,26 +106,13 @@ class _Workbook:
                 yield line, cells
 
     def _values(self, elements: list[Element]) -> list[Cell]:
-        formats, usual, v, values = (
-            self._formats,
-            self._formats.get("0", float),
-            self._v,
-            list[Cell](),
-        )
-        for element in elements:
-            kind = element.get("t", "n")
-            content = (
-                element[0]
-                if len(element) == 1
-                else element.find(self._is if kind == "inlineStr" else v)
-            )
-            if content is None or content.tag == self._f:
-                values.append("")
-            elif kind == "n" and content.text:
-                values.append(formats.get(element.get("s"), usual)(float(content.text)))
-            else:
-                values.append(self._other(content, kind))
-        return values
+        formats, usual, v = self._formats, self._formats.get("0", float), self._v
+        return [
+            formats.get(element.get("s"), usual)(float(text))
+            if (text := element.findtext(v)) and element.get("t", "n") == "n"
+            else self._other(element, text or "")
+            for element in elements
+        ]
 
     def _placed(
         self, row: Element, values: list[Cell], table: TableFile, line: int, shared: Shared
@@ -148,10 +135,10 @@ class _Workbook:
                 cells[column] = cell
         return cells
 
-    def _other(self, content: Element, kind: str) -> Cell:
-        text = content.text or ""
-        if content.tag != self._v:
-            return self._text(content)
+    def _other(self, element: Element, text: str) -> Cell:
+        kind = element.get("t")
+        if (kind == "inlineStr" or not text) and (item := element.find(self._is)) is not None:
+            return self._text(item)
         if kind == "s" and text:
             return self._strings[int(text)]
         if kind == "b" and text:
