@@ -87,15 +87,13 @@ def across(source: TableFile, rows: list[Line], row: Line, columns: range, choic
         for hint in header_hints(plain(title))
         if not (_OTHER_QUANTITY.search(hint.name) or SIDE_TITLE.search(hint.name))
     )
-    may_be_units = [
-        *(cell for _, cell in stated),
-        *(hint.unit for hint in hints if len(hint.unit) > 1 or hint.certainty >= Certainty.MARKED),
-    ]
+    in_headers = [h.unit for h in hints if len(h.unit) > 1 or h.certainty >= Certainty.MARKED]
     table.notes = [
         *(own for own in table.notes if own[0] != heads[0]),
         (row[0], ["Unit:", after]),
         (heads[0], heads[1][:1]),
-        *((row[0], ["in", cell]) for cell in may_be_units),
+        *((row[0], ["in", cell]) for _, cell in stated),
+        *((heads[0], ["in", text]) for text in in_headers),
         *((row[0], [cell]) for cell in row[1][1:] if is_word(cell)),
         *takewhile(lambda own: not any(map(is_reading, own[1])), rows[:-25:-1]),
     ]

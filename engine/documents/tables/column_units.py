@@ -186,7 +186,7 @@ class ColumnUnits:
 
     def _ask_unless_same(self, texts: set[str], message: str) -> None:
         if not self.stated and any(known_unit(text) != self.scale.unit for text in texts):
-            fix = "put the unit in the header, as in m [mg], or in the next column, headed 'unit'"
+            fix = "put the unit in the readings' own header, as in m [mg], or next, under 'unit'"
             self.notes.ask(Doubt("header-unit", message, fix))
 
     def _converts(self, texts: Collection[str]) -> bool:
@@ -243,9 +243,9 @@ class ColumnUnits:
             elif 2 * len(fitting) >= len(texts):
                 doubtful[other] = fitting
         for other, texts in doubtful.items():
+            place = "a header" if self.table.source.across else f"column {letters(other)}"
             self._ask_unless_same(
-                texts,
-                f"the unit in column {letters(other)} is not applied to {quoted(self.title)}",
+                texts, f"the unit in {place} is not applied to {quoted(self.title)}"
             )
         return None
 

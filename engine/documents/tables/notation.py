@@ -1,5 +1,6 @@
 """The numbers in a column, by the table's own way of writing them."""
 
+import datetime
 import math
 import re
 import string
@@ -92,7 +93,10 @@ class Notation:
             raise Refusal("bad-cell", "it is empty", "fill it in, or delete its row")
         if not isinstance(cell, str | float | Percentage):
             message = f"{quoted(text)} is a date, a time or a truth value"
-            raise Refusal("bad-cell", message, "format it as a plain number")
+            fix = "if it is no reading, pick the readings with a range; or else type in its number"
+            if isinstance(cell, datetime.time | datetime.timedelta):
+                fix = "a time is stored in days: for seconds, read a column of it times 86400"
+            raise Refusal("bad-cell", message, fix)
         number, unit = number_and_words(text) or (text, "")
         mark = self.stated or self._settled(number)
         try:
@@ -154,7 +158,7 @@ class Notation:
 
 
 def no_number(cell: Cell) -> Refusal:
-    fix = "put a measured number there, or leave the row out, as with a range"
+    fix = "put a measured number there, or pick the other cells with a range"
     return Refusal("bad-cell", f"{quoted(plain(cell))} is not a number", fix)
 
 

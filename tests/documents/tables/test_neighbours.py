@@ -7,7 +7,7 @@ import pytest
 from openpyxl.styles import Font
 from pytest import approx
 
-from support import error, evaluate, spec_of, warning_codes, write, write_json
+from support import error, errors, evaluate, spec_of, warning_codes, write, write_json
 
 ASKED = ["suspect-value"]
 
@@ -228,3 +228,12 @@ def test_another_spelling_is_not_taken_in_silence():
 def test_last_zeros(readings, codes):
     write("\n".join(["m", *readings.split()]), "t.csv")
     assert warning_codes(_spec()) == codes
+
+
+def test_the_fix_for_a_duration_says_that_it_is_stored_in_days():
+    book = openpyxl.Workbook()
+    for cell in ("m", 10.12 / 86400, 10.31 / 86400):
+        book.active.append([cell])
+        book.active.cell(book.active.max_row, 1).number_format = "mm:ss.00"
+    book.save("t.xlsx")
+    assert all("times 86400" in problem.fix for problem in errors(_spec("t.xlsx")))
