@@ -3,12 +3,12 @@
 import re
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import openpyxl
 import pytest
 import yaml
-from dcclib.validation import SchematronValidator, XsdValidator
 from dsi_unit import DsiUnit
 from lxml import etree
 from pytest import approx
@@ -21,6 +21,13 @@ from support import evaluate, spec_of, write, write_json
 
 SPACES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
 FIELDS = yaml.safe_load(shipped_models()["pressure-gauge"].read_bytes())["certificate"]
+# dcclib gets a process of its own. Its Saxon library ends the process if the garbage collector
+# frees one of its objects in another thread, as it may in any later Monte Carlo run.
+VALIDATE = """
+from dcclib.validation import SchematronValidator, XsdValidator
+for validator in (XsdValidator.from_auto_detection(), SchematronValidator.for_dcc()):
+    print(validator.validate_file("c.xml").is_valid)
+"""
 
 
 @pytest.mark.parametrize("language", ["en", "pt-BR"])
@@ -61,8 +68,7 @@ def test_typography():
 @pytest.mark.parametrize("name", ["pressure-gauge", "weighing-scale"])
 def test_a_dcc_is_valid_and_holds_the_numbers(cli, name):
     assert cli("evaluate", name, "--output", "c.xml").status == 0
-    for validator in (XsdValidator.from_auto_detection(), SchematronValidator.for_dcc()):
-        assert validator.validate_file("c.xml").is_valid
+    assert subprocess.check_output([sys.executable, "-c", VALIDATE], text=True) == "True\nTrue\n"
     *_, column = etree.parse("c.xml").iterfind(".//dcc:list/dcc:quantity", SPACES)
     results = [point.measurands["error"] for point in engine.evaluate(name).points]
 
