@@ -10,8 +10,10 @@ from engine.documents.specs.entry import Entry
 from engine.methods.calibration.fit import Fit
 from engine.methods.conformity.requirement import Requirement
 from engine.model.parts import Quantity
-from engine.notation.equations import syntax
-from engine.notation.units.amounts import Amount, AmountFormula
+from engine.notation.grammar import syntax
+from engine.notation.grammar.amount import Amount, GraphFormula
+from engine.notation.grammar.parser import Interpretation
+from engine.notation.grammar.place import Place
 from engine.notation.units.scale import Scale
 from engine.support.problems import Location
 
@@ -60,22 +62,34 @@ class Instrument:
 class WrittenFormula:
     """The formula of an amount or a limit. It may name any quantity, so it is checked last."""
 
-    formula: AmountFormula
+    formula: GraphFormula
     entry: Entry
-    tree: syntax.Node
-    scale: Scale
+    interpretations: Sequence[Interpretation]
+    place: Place
     namespace: Namespace  # whose names it uses
     owner: str  # the whole name of the quantity that `value` stands for
-    is_limit: bool = False
-    is_signed: bool = False  # a correction may be negative
+    amount: Amount | None  # of the first interpretation, if that is no formula
 
 
 @dataclass(frozen=True)
 class CheckedFormula:
-    formula: AmountFormula
+    formula: GraphFormula
+    entry: Entry
+    scale: Scale
     node: Node
+    written: syntax.Node
     guards: Sequence[Node] = ()
     tree: Sequence[Node] = ()  # its own nodes, in order
+    terms: Sequence[Node] = ()  # those that are added
+
+
+@dataclass(frozen=True)
+class Rival:
+    """Another interpretation of an equation's text, whose dimensions fit too."""
+
+    node: Node
+    taken: Interpretation
+    other: Interpretation
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +109,7 @@ class Definition:
     quantity: Quantity | None = None  # if it has an equation; lowering fills in its step
     tree: Sequence[Node] = ()  # the nodes of that equation, in order
     has_units: bool = False  # that equation has units, though they may cancel
+    rivals: Sequence[Rival] = ()
 
 
 @dataclass(frozen=True)

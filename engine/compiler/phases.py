@@ -16,7 +16,7 @@ from engine.compiler.names.resolving import resolve_names
 from engine.compiler.pins import read_pins
 from engine.compiler.points import Point, read_points
 from engine.compiler.questions.wording import open_questions, with_settled_kinds
-from engine.compiler.run_settings import read_run_settings
+from engine.compiler.run_settings import RunSettings, read_run_settings
 from engine.compiler.scope import Scope
 from engine.compiler.unused import unused_parts
 from engine.documents.specs.imports import SpecSource, read_files
@@ -47,8 +47,12 @@ def compile_spec(spec: SpecSource, workspace: Workspace) -> Model:
     measurement = with_settled_kinds(
         with_correlations(checked, lowered), checked, lowered.variables
     )
-    model = _with_other_sections(checked, lowered, measurement)
-    ledger.problems += open_questions(checked)
+    settings = read_run_settings(checked.namespace.file)
+    questions = open_questions(checked, lowered, measurement, settings.coverage)
+    asked = len(ledger.asked)
+    model = _with_other_sections(checked, lowered, questions.kept_in(measurement), settings)
+    ledger.problems += questions.problems
+    ledger.problems += [own.doubt.at(own.location) for own in ledger.asked[asked:]]
     if _has_errors(ledger.problems):
         raise SpecError(in_reading_order(ledger.problems))
     warnings = [*ledger.problems, *unused_parts(checked, lowered)]
@@ -60,9 +64,9 @@ def _has_errors(problems: Iterable[Problem]) -> bool:
 
 
 def _with_other_sections(
-    spec: CheckedSpec, lowered: Lowered, measurement: MeasurementModel
+    spec: CheckedSpec, lowered: Lowered, measurement: MeasurementModel, settings: RunSettings
 ) -> Model:
-    """Adds what is read beside the equations: points, comparisons, pins and settings."""
+    """Adds what is read beside the equations: points, comparisons and pins."""
     file, root = spec.namespace.file, spec.namespace.root
     ledger, date = file.ledger, root.get("date")
     ledger.problems += nothing_to_evaluate(root)
@@ -73,8 +77,7 @@ def _with_other_sections(
         lapsed_today = tuple(lapses(spec, lowered, str(ledger.workspace.today()), "today is"))
     points = _points(spec, measurement)
     comparisons = run_comparisons(file)
-    settings = read_run_settings(file)
-    pins = read_pins(Scope(spec.namespace, spec.definitions), len(points))
+    pins = read_pins(Scope(spec.namespace, spec.definitions), measurement, len(points))
     imported = (item for item in measurement.quantities if item.role == "imported")
     idle = {item.name for item in imported if item.step not in lowered.used}
     return Model(

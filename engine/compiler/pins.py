@@ -3,11 +3,16 @@
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from engine.compiler.definitions.amounts import read_amount
+from engine.compiler.amounts.standalone import read_size
+from engine.compiler.figures import Figure, read_figure
 from engine.compiler.scope import Scope
+from engine.compiler.tree.estimates import estimate
 from engine.documents.specs.entry import Entry
-from engine.notation.numerals import is_infinite, parse_decimal
-from engine.notation.units.amounts import Amount
+from engine.model.parts import MeasurementModel
+from engine.notation.grammar.amount import Amount
+from engine.notation.numerals import is_infinite
+from engine.notation.units import parse_unit
+from engine.notation.units.scale import Scale
 from engine.support.problems import Location, closest, listing, quoted
 
 _KEYS = {
@@ -23,13 +28,13 @@ class Pin:
     section: str
     name: str
     key: str
-    expected: Decimal | Amount | str
+    expected: Figure | Amount | str
     location: Location
     written: str
     point: int | None = None  # None if it holds at every point
 
 
-def read_pins(scope: Scope, points: int) -> list[Pin]:
+def read_pins(scope: Scope, model: MeasurementModel, points: int) -> list[Pin]:
     pins = []
     for name, entry in scope.root.section("expect").items():
         with entry.collecting(scope.problems):
@@ -42,7 +47,7 @@ def read_pins(scope: Scope, points: int) -> list[Pin]:
                 if key != "description" and not item.is_broken:
                     with item.collecting(scope.problems):
                         for place, own in _by_point(item, points, scope):
-                            found = _pin(name, sections, entry, key, own, scope)
+                            found = _pin(name, sections, entry, key, own, scope, model)
                             pins += [replace(pin, point=place) for pin in found]
     return pins
 
@@ -57,7 +62,13 @@ def _by_point(item: Entry, points: int, scope: Scope) -> list[tuple[int | None, 
 
 
 def _pin(
-    name: str, sections: list[str], entry: Entry, key: str, item: Entry, scope: Scope
+    name: str,
+    sections: list[str],
+    entry: Entry,
+    key: str,
+    item: Entry,
+    scope: Scope,
+    model: MeasurementModel,
 ) -> list[Pin]:
     section = next((section for section in sections if key in _KEYS[section]), sections[0])
     if key not in _KEYS[section]:
@@ -65,16 +76,21 @@ def _pin(
         entry.refuse(key, because=f"for one of the {section}", fix=fix)
     if section == "calibrations" and "model" in scope.root[section][name]:
         entry.refuse(key, because="for a 'model'", fix=f"pin an intermediate such as {name}.a")
-    expected: Decimal | Amount | str = item.text
+    expected: Figure | Amount | str = item.text
+    quantity = scope.get(name) if section in ("measurands", "intermediates") else None
     if key == "decision":
         if "conformity" not in scope.root[section][name]:
             entry.refuse("decision", because=f"as {name} has no 'conformity'")
-    elif key == "max_U":
-        if (measurand := scope.get(name)) is None:
-            return []
-        expected = read_amount(item, measurand.scale)
     elif key == "dof" and is_infinite(item.text):
-        expected = Decimal("Infinity")
+        expected = Figure(Decimal("Infinity"))
+    elif section in ("measurands", "intermediates") and quantity is None:
+        return []  # its own error is already reported
+    elif quantity and key == "max_U":
+        with item.noting() as notes:
+            value = estimate(quantity.node)
+            expected = read_size(item.written, quantity.scale, notes, value, model, name)
+    elif quantity and key in ("value", "u", "U"):
+        expected = read_figure(item, quantity.scale, is_size=key != "value")
     else:
-        expected = parse_decimal(item.text)
+        expected = read_figure(item, Scale(parse_unit("%")) if section == "comparisons" else None)
     return [Pin(section, name, key, expected, item.location, item.written.strip())]

@@ -12,7 +12,7 @@ from engine.compiler.names.namespace import Namespace
 from engine.compiler.overrides.given import Columns, read_given
 from engine.compiler.overrides.meanings import Headers
 from engine.compiler.overrides.reader import BatchReader
-from engine.compiler.overrides.settings import row_value
+from engine.compiler.overrides.settings import as_column, row_value
 from engine.documents.specs.entry import Entry
 from engine.documents.specs.imports import resolve
 from engine.documents.tables.cells import folded, label_of, plain
@@ -121,7 +121,10 @@ def _from_file(
                 if error:
                     problems.append(place.error("bad-row", error, "correct the row"))
                 label = label_of(chunk.cells[labels[0]][row]) if labels else ""
-                columns = {setting: own[[row]] for setting, own in chunk.columns.items()}
+                columns = dict(
+                    as_column(setting, chunk.amounts.get((setting, row), float(own[row])))
+                    for setting, own in chunk.columns.items()
+                )
                 points.append(Point(label or str(len(points) + 1), place, columns))
     problems += [*reader.warnings, *reader.questions()]
     first, last = (source.row_of(point.location.line or 0) for point in (points[0], points[-1]))

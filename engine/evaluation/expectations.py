@@ -1,46 +1,57 @@
 """Checking a result against the spec's `expect` section."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 
+from engine.compiler.figures import Figure
 from engine.compiler.pins import Pin
 from engine.evaluation.result.records import Evaluation
-from engine.notation.units.amounts import Amount
+from engine.notation.grammar.amount import Amount, Known
 from engine.support.problems import Problem, quoted
 from engine.support.rounding import rounds_to, to_place
 
+_AT_POINTS = ("measurands", "intermediates")
 
-def unmet_pins(pins: Iterable[Pin], result: Evaluation) -> list[Problem]:
+
+def unmet_pins(pins: Iterable[Pin], result: Evaluation, known: Sequence[Known]) -> list[Problem]:
     """Return a warning for each pinned result that is not met.
 
     An unmet pin fails a validation, but is only a warning here so that an evaluation can go on.
+    `known` has the values of the model's quantities at each point.
     """
     found = []
-    for pin, label, item in pinned(pins, result):
+    for pin, place, item in pinned(pins, result):
+        label = result.each_point[place].label if pin.section in _AT_POINTS else ""
         fix = "undo the edit that moved it or, if it is meant, run 'engine validate --update-pins'"
         if isinstance(pin.expected, Amount):
             fix = f'see what each input needs, with --target "U({pin.name})={pin.written}"'
-        if fault := fault_of(pin, item, result):
+        if fault := fault_of(pin, item, result, known[place]):
             where = f"at the point {quoted(label)}: " if label else ""
             found.append(pin.location.warning("unmet-expectation", where + fault, fix))
     return found
 
 
-def pinned(pins: Iterable[Pin], result: Evaluation) -> Iterator[tuple[Pin, str, Any]]:
-    """Yield each pin, the label of a point that it applies to, and the result that it pins."""
+def pinned(pins: Iterable[Pin], result: Evaluation) -> Iterator[tuple[Pin, int, Any]]:
+    """Yield each pin, the place of a point that it applies to, and the result that it pins."""
     for pin in pins:
-        is_of_points = pin.section in ("measurands", "intermediates")
-        for place, point in enumerate(result.each_point if is_of_points else [None]):
+        for place, point in enumerate(result.each_point if pin.section in _AT_POINTS else [None]):
             if pin.point in (None, place):
-                label = point.label if point else ""
-                yield pin, label, getattr(point or result, pin.section)[pin.name]
+                yield pin, place, getattr(point or result, pin.section)[pin.name]
 
 
 def actual_of(pin: Pin, item: Any) -> Any:
+    """The result, in the unit of its pin."""
+    actual = _result_of(pin, item)
+    if isinstance(pin.expected, Figure) and pin.expected.unit:
+        return pin.expected.restated(actual, item.value if pin.expected.is_share else 1.0)
+    return actual
+
+
+def _result_of(pin: Pin, item: Any) -> Any:
     if pin.section == "calibrations":
         return item.coefficients[1 if pin.key == "slope" else 0]
     if pin.section == "comparisons":
@@ -48,32 +59,32 @@ def actual_of(pin: Pin, item: Any) -> Any:
     return getattr(item.conformity if pin.key == "decision" else item, pin.key)
 
 
-def fault_of(pin: Pin, item: Any, result: Evaluation) -> str | None:
+def fault_of(pin: Pin, item: Any, result: Evaluation, known: Known | None = None) -> str | None:
     expected = pin.expected
     if isinstance(expected, str):
         decision = actual_of(pin, item)
         fault = f"the decision for {pin.name} is {decision}, not {expected}"
         return None if decision == expected else fault
     if isinstance(expected, Amount):
-        target = float(expected.at(np.array(item.value)))
+        target = expected.at(np.array(item.value), known).item()
         fault = f"U of {pin.name} is {item.U:.6g}, above its target of {target:.6g}"
         return None if target * (1 + 1e-12) >= item.U else fault
-    actual = actual_of(pin, item)
+    actual, unit, number = actual_of(pin, item), expected.unit, expected.number
     # A pin may also match the figure as printed, such as U rounded up or the dof rounded down.
     printed = None
     if pin.key in ("u", "U"):
         printed = result.rounding.uncertainty(actual)
-        if pin.key == "U" and item.cmc:
+        if pin.key == "U" and item.cmc and not unit:
             printed = Decimal(item.rounded.U)
     elif pin.key == "dof":
         printed = Decimal(result.coverage.rounded_dof(np.array(actual)).item())
-    if rounds_to(actual, expected) or (printed and printed.as_tuple() == expected.as_tuple()):
+    if rounds_to(actual, number) or (printed and printed.as_tuple() == number.as_tuple()):
         return None
-    is_number = math.isfinite(actual) and expected.is_finite()
+    is_number = math.isfinite(actual) and number.is_finite()
     shown = (
-        to_place(actual, max(int(expected.as_tuple().exponent) - 1, -330))
+        to_place(actual, max(int(number.as_tuple().exponent) - 1, -330))
         if is_number
         else f"{actual:.6g}"
     )
-    text = str(expected).replace("Infinity", "inf")
-    return f"{pin.key} of {pin.name} is {shown}, but {text} is expected"
+    text = str(number).replace("Infinity", "inf")
+    return f"{pin.key} of {pin.name} is {shown}{unit}, but {text}{unit} is expected"

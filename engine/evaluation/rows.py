@@ -1,7 +1,7 @@
 """A model evaluated on any number of rows: as arrays, and as the records of one row."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations
 
@@ -159,13 +159,13 @@ class Evaluated:
         y, dof = budget.result, self.model.coverage.rounded_dof(budget.result.dof)
         u = np.where(expanded > budget.expanded, expanded / budget.k, y.u)
         noise = budget.rounding_error, budget.is_imprecise
-        return Measured(y.value, u, expanded, budget.probability, dof, *noise, self._known)
+        return Measured(y.value, u, expanded, budget.probability, dof, *noise, self.known)
 
-    def _known(self, step: int) -> Array:
-        return self.propagation.point.value(step)
+    def known(self, key: Hashable) -> Array:
+        return self.propagation.point.value(self.model.measurement.step_of(key))
 
     def _cmc(self, name: str, capability: Capability) -> Array:
-        cmc = capability.cmc.at(self.budgets[name].result.value, self._known)
+        cmc = capability.cmc.at(self.budgets[name].result.value, self.known)
         message = f"the CMC of {name} is negative, or has no value"
         problem = capability.location.error(
             "bad-value", message, "check its formula; abs(...) gives a size"
@@ -176,10 +176,10 @@ class Evaluated:
     def _agreement(self, name: str, result: MeasurandResult, row: int) -> Agreement:
         """Compare with another result by En and ζ, as in ISO 13528."""
         other = self.model.others[name]
-        value = other.value.at(self.budgets[name].result.value, self._known)
+        value = other.value.at(self.budgets[name].result.value, self.known)
         difference, expanded = (
             result.value - at_row(value, row),
-            at_row(other.U.at(value, self._known), row),
+            at_row(other.U.at(value, self.known), row),
         )
         spread = math.hypot(result.U / result.k, expanded / other.k)
         if not (spread > 0 and expanded >= 0 and math.isfinite(difference)):

@@ -94,7 +94,7 @@ def evaluate(model: Model, options: Options) -> Evaluation:
     )
     warnings = [*model.warnings, *_gathered([(point, own) for point, _, own in rows])]
     if not options.changes and coverage == model.coverage:  # Pins hold for the unchanged spec.
-        warnings += unmet_pins(model.pins, result)
+        warnings += unmet_pins(model.pins, result, [evaluated.known for _, evaluated, _ in rows])
     return replace(result, warnings=in_reading_order(warnings))
 
 
@@ -181,7 +181,7 @@ def _measurands(
     evaluated.check_decisions({0: found} if (found := [run for run in runs if run]) else {})
     results = {item.name: _measurand(evaluated, item, 0, run) for item, run in pairs}
     warnings += evaluated.findings.of_row(0)
-    for name, amount in read_targets(options.targets, model).items():
+    for name, amount in read_targets(options.targets, model, results, warnings).items():
         results[name] = replace(
             results[name], target=target_of(name, amount, results[name], evaluated)
         )

@@ -2,28 +2,34 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from engine.compiler.amounts.standalone import read_size
 from engine.compiler.model import Model
 from engine.evaluation.result.records import MeasurandResult, Target
 from engine.evaluation.rows import Evaluated
 from engine.model.estimates import Override
-from engine.notation.equations.syntax import canonical
-from engine.notation.units.amounts import Amount, parse_amount
+from engine.notation.grammar.amount import Amount
+from engine.notation.grammar.syntax import canonical
 from engine.notation.units.notes import Notes
-from engine.support.problems import Location, Refusal, listing, located, quoted
+from engine.support.problems import Location, Problem, Refusal, listing, located, quoted
 
 _GRID, _PASSES = 101, 5
 
 
-def read_targets(texts: Sequence[str], model: Model) -> dict[str, Amount]:
+def read_targets(
+    texts: Sequence[str],
+    model: Model,
+    results: Mapping[str, MeasurandResult],
+    warnings: list[Problem],
+) -> dict[str, Amount]:
     scales = {item.name: item.scale for item in model.measurement.measurands}
     found = {}
     for text in texts:
-        with located(Location("--target", source=text)):
+        with located(place := Location("--target", source=text)):
             match = re.fullmatch(r"\s*U ?\( ?(.+?) ?\) ?<?=(.+)", text)
             if match is None or (name := canonical(match[1])) not in scales or name in found:
                 forms = listing((f'"U({measurand})=4 %"' for measurand in scales), "or", 3)
@@ -31,12 +37,17 @@ def read_targets(texts: Sequence[str], model: Model) -> dict[str, Amount]:
                 raise Refusal(
                     "bad-value", message, f"write it as {forms}" if scales else "remove it"
                 )
-            found[name] = parse_amount(match[2], scales[name], Notes())
+            notes, value = Notes(name), results[name].value
+            found[name] = read_size(match[2], scales[name], notes, value, model.measurement, name)
+            warnings += [doubt.at(place) for doubt in notes.doubts.values()]
     return found
 
 
 def target_of(name: str, amount: Amount, result: MeasurandResult, evaluated: Evaluated) -> Target:
-    goal = float(amount.at(np.array(result.value)))
+    goal = amount.at(np.array(result.value), evaluated.known).item()
+    if not goal >= 0:
+        message = f"the target for {name} is negative, or has no value"
+        raise Location("--target").failure("bad-value", message, "abs(...) gives a size")
     needed: dict[str, float | None] = {}
     for item in evaluated.budgets[name].inputs:
         line = result.budget[item.name]
@@ -71,7 +82,9 @@ def _largest_u(
     override = given.get(variable, Override())
     for _ in range(_PASSES):
         u = np.linspace(low, high, _GRID)
-        change = replace(override, u={**override.u, None: u}, relative=override.relative - {None})
+        amounts = dict(override.amounts)
+        amounts.pop(None, None)
+        change = replace(override, u={**override.u, None: u}, amounts=amounts)
         expanded = Evaluated(model, {**given, variable: change}, _GRID).expanded(name)
         if not (meets := expanded <= goal * (1 + 1e-12)).any():
             return None

@@ -4,8 +4,7 @@ An array here holds one number for each row, or a single number for all of them.
 """
 
 import math
-import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, partial
 from typing import cast
@@ -17,8 +16,10 @@ from engine.model.distributions import Shape
 from engine.model.findings import Findings, at_row
 from engine.model.graph.steps import evaluate
 from engine.model.parts import Component, CorrelatedGroup, JointGroup, MeasurementModel, Variable
+from engine.model.shared_gain import signed_parts
 from engine.model.statement import Distribution, Rows
 from engine.model.type_a import Readings, Responses, cosines, deviations, mean_of
+from engine.notation.grammar.amount import Amount
 from engine.support.arrays import Array, Indices
 
 
@@ -31,15 +32,15 @@ class Override:
     readings: Array | None = None  # Each row's readings along the second axis, padded with NaN.
     # Each u is keyed by the index of its component, or by None if it is the whole variable's.
     u: dict[int | None, Array] = field(default_factory=dict)
-    # The keys of `u` that hold shares of the value.
-    relative: set[int | None] = field(default_factory=set)
+    # For some of those keys, `u` is the multiple of an amount, such as 1 % of the value.
+    amounts: dict[int | None, Amount] = field(default_factory=dict)
 
     def of_rows(self, rows: Indices) -> "Override":
         def some(array: Array | None) -> Array | None:
             return None if array is None else array[rows % len(array)]
 
         u = {key: own[rows % len(own)] for key, own in self.u.items()}
-        return Override(some(self.value), some(self.dof), some(self.readings), u, self.relative)
+        return Override(some(self.value), some(self.dof), some(self.readings), u, self.amounts)
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ class Group:
 
     definition: JointGroup | CorrelatedGroup
     variables: tuple[int, ...]
-    u: Array  # members × rows
+    u: Array  # members × rows; negative where one error moves a member the other way
     dof: Array
     correlation: Array
 
@@ -113,15 +114,23 @@ def estimate(
     # The steps are evaluated lazily, because only a formula needs their values.
     steps = cache(lambda: evaluate(model.steps, values.__getitem__))
 
+    def known(key: Hashable) -> Array:
+        return steps()[model.step_of(key)]
+
     def estimate_of(index: int, variable: Variable) -> Estimate:
         is_joint = [(index, position) in members for position in range(len(variable.components))]
-        rows = Rows(variable.name, values[index], variable.location, findings, lambda i: steps()[i])
-        return _variable(variable, given[index], is_joint, rows)
+        rows = Rows(variable.name, values[index], variable.location, findings, known)
+        parts = [signed.get((index, position)) for position in range(len(is_joint))]
+        return _variable(variable, given[index], is_joint, parts, rows)
 
     with np.errstate(all="ignore"):
         values: list[Array] = list(map(_value, model.variables, given))
+        signed = signed_parts(model, values, known, findings)
         variables = tuple(estimate_of(*pair) for pair in enumerate(model.variables))
-        joint = tuple(_joint(model, group, variables, overrides, findings) for group in model.joint)
+        joint = tuple(
+            _with_signs(_joint(model, group, variables, overrides, findings), group, signed)
+            for group in model.joint
+        )
     correlated = tuple(
         _group(
             group, group.variables, [variables[i] for i in group.variables], group.correlation[None]
@@ -161,12 +170,13 @@ def _value(variable: Variable, given: Override) -> Array:
     return np.array([variable.value]) if given.readings is None else mean_of(given.readings)
 
 
-def _variable(variable: Variable, given: Override, joint: list[bool], whole: Rows) -> Estimate:
+def _variable(
+    variable: Variable, given: Override, joint: list[bool], parts: list[Array | None], whole: Rows
+) -> Estimate:
+    """`parts` has the `signed_parts` of each component."""
     value, findings = whole.value, whole.findings
     is_alone = len(joint) == 1
-    if given.relative:
-        whole.check_share()
-    own_u = {key: u * np.abs(value) if key in given.relative else u for key, u in given.u.items()}
+    own_u = given.u | {key: given.u[key] * whole.size(own) for key, own in given.amounts.items()}
     sources, shapes = [], []
     for position, component in enumerate(variable.components):
         rows = replace(
@@ -177,6 +187,8 @@ def _variable(variable: Variable, given: Override, joint: list[bool], whole: Row
             is_replaced=position in own_u or (is_alone and None in own_u),
         )
         u, dof = component.statement.evaluate(rows)
+        if (part := parts[position]) is not None:
+            u = u * np.abs(part)
         dof = np.atleast_1d(dof if rows.dof is None else rows.dof).astype(float)
         offset = component.statement.offset(rows)
         divisor = math.nan if own_u.keys() & {position, None} else component.statement.divisor(rows)
@@ -186,7 +198,7 @@ def _variable(variable: Variable, given: Override, joint: list[bool], whole: Row
         shapes.append(partial(component.distribution.parameter, u, rows=rows))
     u = combine(sources)[0]
     if None in own_u:  # Scaling all components alike keeps the input's shape and its dof.
-        shares = [np.where(u > 0, part.u / u, part is sources[0]) for part in sources]
+        shares = [np.where(u > 0, own.u / u, own is sources[0]) for own in sources]
         sources = [
             replace(s, u=share * own_u[None]) for s, share in zip(sources, shares, strict=True)
         ]
@@ -219,8 +231,6 @@ def _joint(
 ) -> Group:
     sources = [estimates[index].sources[position] for index, position in group.members]
     variables = tuple(index for index, _ in group.members)
-    if group.is_one_error:
-        _check_signs(variables, sources, estimates, findings)
     if group.correlation is not None:
         return _group(group, variables, sources, group.correlation[None])
     own = [np.array([cast(Readings, source.component.statement).readings]) for source in sources]
@@ -236,26 +246,13 @@ def _joint(
     return _group(group, variables, sources, cosines(deviations(series)))
 
 
-def _check_signs(
-    variables: Sequence[int],
-    sources: Sequence[Source],
-    estimates: Sequence[Estimate],
-    findings: Findings,
-) -> None:
-    """Warn where one shared error is stated as a share of readings that have both signs.
-
-    An error of gain changes sign with the reading, and an error of zero does not.
-    """
-    part = sources[0].component
-    if re.search(r"(%|‰|pp[mb])(?! of [0-9])|value", part.stated):
-        values = np.stack(np.broadcast_arrays(*(estimates[index].value for index in variables)))
-        problem = part.location.warning(
-            "bad-correlation",
-            f"{part.name} is a share of readings of both signs, and is taken as one error of one "
-            "sign in all",
-            "if it is an error of gain, make it a factor of its own in the equation",
-        )
-        findings.add((values.min(axis=0) < 0) & (values.max(axis=0) > 0), problem)
+def _with_signs(
+    group: Group, definition: JointGroup, signed: Mapping[tuple[int, int], Array]
+) -> Group:
+    if definition.members[0] not in signed:
+        return group
+    signs = (np.where(signed[member] < 0, -1.0, 1.0) for member in definition.members)
+    return replace(group, u=group.u * np.stack(np.broadcast_arrays(*signs)))
 
 
 def _group(

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.model.statement import Rows, Statement
 from engine.model.type_a import Readings, StandardDeviation
-from engine.notation.units.amounts import Amount
+from engine.notation.grammar.amount import Amount
 from engine.support.arrays import Array
 from engine.support.statistics.anova import Anova
 from engine.support.statistics.autocorrelation import variance_ratio

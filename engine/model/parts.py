@@ -4,8 +4,9 @@ Components, simultaneous readings, a fit's coefficients and imported specs all r
 types here, so that there is one law of propagation and one sampler.
 """
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 from engine.model.evidence import Evidence
@@ -13,11 +14,12 @@ from engine.model.graph.look_up import LookUp
 from engine.model.graph.steps import Guard, Step
 from engine.model.statement import Distribution, Statement
 from engine.model.type_a import Observed, StandardDeviation
-from engine.notation.equations import syntax
+from engine.notation.grammar import syntax
+from engine.notation.grammar.amount import Amount
 from engine.notation.units import Unit
 from engine.notation.units.scale import Scale
 from engine.support.arrays import Array, Interval
-from engine.support.problems import Location
+from engine.support.problems import Location, Problem
 from engine.support.result_fields import ReportOnly
 
 
@@ -32,6 +34,7 @@ class Component:
     distribution: Distribution = field(default_factory=Distribution)
     stated: str = ""  # its amount, as the spec has it
     evidence: Evidence | None = None
+    amount: Amount | None = None  # from which its u follows, if one does
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,8 @@ class Variable:
     location: Location
     components: tuple[Component, ...] = ()
     is_mean: bool = False  # its value is the mean of its readings
+    # Questions that change nothing at the spec's own numbers, and are asked if a run sets others.
+    questions: tuple[Problem, ...] = ()
 
     def positions(self, kind: type) -> list[int]:
         """The places of its components that have a statement of that kind."""
@@ -104,6 +109,7 @@ class Quantity:
     numbers_in: Mapping[str, Unit] | None = None
     beyond_loop: tuple[str, ...] | None = None  # what it uses, if it is solved through others
     is_converted: bool = True  # some number on the way to it changes with a change of unit
+    has_units: bool = False  # its equation has units, though they may cancel
 
 
 @dataclass(frozen=True)
@@ -115,6 +121,7 @@ class FunctionRecord:
     unit: str
     description: str
     equations: Mapping[str, str]  # its steps, and last its own under ""; none for a table
+    trees: Mapping[str, syntax.Node]  # of those
     valid: Mapping[str, Interval]
     table: LookUp | None
     takes_numbers: bool  # True for `of: {name: unit}`, and False for a list of names
@@ -148,6 +155,14 @@ class CorrelatedGroup:
 
 
 @dataclass(frozen=True)
+class Named:
+    name: str
+    step: int
+    scale: Scale
+    has_units: bool = False
+
+
+@dataclass(frozen=True)
 class MeasurementModel:
     steps: tuple[Step, ...]
     guards: tuple[Guard, ...]
@@ -159,6 +174,24 @@ class MeasurementModel:
     correlated: tuple[CorrelatedGroup, ...]
     imports: Mapping[str, Mapping[str, str]]  # for each file's prefix, that of each of its aliases
     functions: tuple[FunctionRecord, ...] = ()
+    formulas: Mapping[Hashable, int] = field(default_factory=dict)  # the step of each amount's
+
+    @cached_property
+    def _named(self) -> dict[str, Named]:
+        stated: list[Variable | Input] = [*self.variables, *self.inputs]
+        found = {item.name: Named(item.name, item.step, item.scale) for item in stated}
+        return found | {
+            q.name: Named(q.name, q.step, q.scale, q.has_units) for q in self.quantities
+        }
+
+    def meaning_of(self, name: str) -> Named | None:
+        """What a name stands for in an equation. That is a reading with its correction."""
+        name = self.own_name(name)
+        return self._named.get(corrected_name(name)) or self._named.get(name)
+
+    def step_of(self, key: Hashable) -> int:
+        """The step of a quantity by its name in the model, or of an amount's formula."""
+        return self._named[key].step if isinstance(key, str) else self.formulas[key]
 
     def own_name(self, path: str) -> str:
         """A file that is reached in several ways has its names under the shortest."""

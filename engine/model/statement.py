@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from engine.model.distributions import POSITIVE, half_width_divisor
 from engine.model.findings import Findings
-from engine.notation.units.amounts import Amount, Known
+from engine.notation.grammar.amount import Amount, Known
 from engine.support.arrays import Array
 from engine.support.problems import Location
 
@@ -38,7 +38,8 @@ class Rows:
         ):
             self.check_share()
         size = amount.at(self.value, self.known)
-        if amount.formulas and not self.is_replaced:
+        may_be_negative = amount.formulas or min(amount.absolute, amount.share) < 0
+        if may_be_negative and not self.is_replaced:
             message = f"the formula for an uncertainty of {self.name} is negative, or has no value"
             fix = "check it and the values in it; abs(...) gives a size"
             self.refuse(~(size >= 0) & np.isfinite(self.value), message, fix)

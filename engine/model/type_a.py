@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.model.findings import at_row
 from engine.model.statement import Rows, Statement
-from engine.notation.units.amounts import Amount
+from engine.notation.grammar.amount import Amount
 from engine.support.arrays import Array
 
 

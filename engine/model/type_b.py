@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.model.findings import at_row
 from engine.model.statement import Distribution, Rows, Statement
-from engine.notation.units.amounts import Amount
+from engine.notation.grammar.amount import Amount
 from engine.support.arrays import Array
 from engine.support.statistics import student
 
@@ -130,8 +130,11 @@ class OfInstrument(Statement):
     factor: float  # `factor` and `shift` convert from the input's unit to the instrument's.
     shift: float
 
+    def in_own_unit(self, value: Array) -> Array:
+        return value * self.factor + self.shift
+
     def evaluate(self, rows: Rows) -> tuple[Array, Array | float]:
-        own = replace(rows, value=rows.value * self.factor + self.shift, may_be_zero=True)
+        own = replace(rows, value=self.in_own_unit(rows.value), may_be_zero=True)
         u, dof = self.stated.evaluate(own)
         return u / self.factor, dof
 

@@ -20,11 +20,7 @@ _NUMBER = re.compile(
     r"(?:[eE](?P<e>[+-]?[0-9]+)"
     r"| ?[×x·*] ?10(?:(?:\^|\*\*)(?P<caret>[+-]?[0-9]+)|(?P<raised>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)))?"
 )
-_NUMBER_FIRST = re.compile(
-    r"([+-]? ?[.,]?[0-9](?:[0-9.,]| (?=[0-9]{3})|(?<=[0-9]{3}) (?=[0-9][0-9]?(?![/^])))*"
-    r"(?:[eE][+-]?[0-9]+| ?[×x·*] ?10(?:(?:\^|\*\*)[+-]?[0-9]+|[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))?) ?(.*)"
-)
-_PLAIN = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,20})?")
+PLAIN = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,20})?")
 _AMBIGUOUS_COMMA = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\1[0-9]{3})*")
 _FRACTION = re.compile(r"[0-9]*|(?:[0-9]{3} )+[0-9]{1,4}")
@@ -33,7 +29,7 @@ _FRACTION = re.compile(r"[0-9]*|(?:[0-9]{3} )+[0-9]{1,4}")
 def parse_number(text: str, mark: DecimalMark | None = None) -> float:
     """The finite number that `text` spells. See `parse_decimal`."""
     # Most numbers are plain, and this path is far quicker.
-    if mark != "," and _PLAIN.fullmatch(text):
+    if mark != "," and PLAIN.fullmatch(text):
         return float(text)
     return float(parse_decimal(text, mark))
 
@@ -47,7 +43,7 @@ def parse_decimal(text: str, mark: DecimalMark | None = None) -> Decimal:
     plain = text.translate(MINUS_SIGNS).strip()
     match = _NUMBER.fullmatch(plain) if len(plain) <= _LONGEST else None
     if not match:
-        raise _not_a_number(text)
+        raise not_a_number(text)
     digits = match["digits"]
     exponent = int(match["e"] or match["caret"] or (match["raised"] or "0").translate(SUPERSCRIPTS))
     if mark is None and not match["e"] and _AMBIGUOUS_COMMA.fullmatch(digits):
@@ -61,7 +57,7 @@ def parse_decimal(text: str, mark: DecimalMark | None = None) -> Decimal:
     if _GROUPED.fullmatch(whole):
         whole = re.sub("[^0-9]", "", whole)
     if not re.fullmatch("[0-9]*", whole) or not _FRACTION.fullmatch(fraction):
-        raise _not_a_number(text)
+        raise not_a_number(text)
     spelt = f"{match['sign']}{whole or '0'}.{fraction.replace(' ', '')}e{exponent}"
     number = Decimal(spelt) if abs(exponent) < 1000 else None
     if number is None or not math.isfinite(float(number)) or (number and not float(number)):
@@ -82,30 +78,12 @@ def _decimal_mark(digits: str) -> str:
     return last if digits.count(last) <= 1 else {",": ".", ".": ","}[last]
 
 
-def _not_a_number(text: str) -> Refusal:
+def not_a_number(text: str) -> Refusal:
     return Refusal(
         "not-a-number",
         f"{quoted(text.strip())} is not a number",
         "write a finite number, such as 12.5 or 1.2e-3",
     )
-
-
-def number_and_rest(text: str) -> tuple[str, str]:
-    """The text of the number that `text` starts with, and what follows that number.
-
-    If `text` starts with no number, all of it is returned as the first part.
-    """
-    plain = " ".join(text.translate(MINUS_SIGNS).split())
-    match = _NUMBER_FIRST.fullmatch(plain) if len(plain) <= 1000 else None
-    # A dash is the unit of a pure number, but some programs print 12- for minus twelve.
-    if match is None or (match[2] == "-" and not plain.endswith(" -")):
-        return plain, ""
-    return match[1], match[2]
-
-
-def split_number(text: str) -> tuple[float, str]:
-    number, rest = number_and_rest(text)
-    return parse_number(number), rest
 
 
 def is_infinite(text: str) -> bool:

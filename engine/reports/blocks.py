@@ -7,6 +7,7 @@ from typing import Literal, Self, TypeAlias
 from engine.evaluation.result.records import MeasurandResult
 from engine.methods.calibration.summary import CalibrationResult
 from engine.methods.comparison.limits import ComparisonResult
+from engine.notation.grammar.syntax import Node
 from engine.support.arrays import Array
 from engine.support.problems import printable
 
@@ -82,6 +83,7 @@ class Formula:
     by: str = ""
     is_implicit: bool = False
     step: str = ""  # Other formulae call the derivative by this name.
+    tree: Node | None = None  # It is given for what a user wrote, which is never parsed again.
 
     def __str__(self) -> str:
         if self.is_implicit:

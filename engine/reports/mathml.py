@@ -2,8 +2,8 @@
 
 from html import escape
 
-from engine.notation.equations import syntax
-from engine.notation.equations.parser import parse_equation, parse_implicit
+from engine.notation.grammar import syntax
+from engine.notation.grammar.parser import parse_printed
 from engine.notation.operations import FUNCTIONS
 from engine.reports.blocks import Formula, one_line
 from engine.reports.typography import GREEK, unit_text
@@ -17,14 +17,13 @@ _WIDEST = 75  # This many characters fit across a page.
 def typeset(formula: Formula, language: Language) -> str:
     """MathML cannot break a line, so each term of a sum is an element of its own."""
     try:
-        parse = parse_implicit if formula.is_implicit else parse_equation
-        tree = parse(formula.text, own=None)
+        tree = formula.tree or parse_printed(formula.text)
     except Refusal:
         tree = None
     writer = _Writer(language)
     left, sides = _name(formula.name), [("=", tree)]
     if "(" in formula.name:
-        left = writer.write(parse_equation(formula.name, own=None))
+        left = writer.write(parse_printed(formula.name))
     if formula.by:
         partial = '<mi mathvariant="normal">∂</mi>'
         left = _element("mfrac", _row(partial, left), _row(partial, _name(formula.by)))
@@ -66,6 +65,10 @@ class _Writer:
                 return _name(node.name)
             case syntax.Quoted():
                 return _text(node.text)
+            case syntax.InUnit():
+                return _row(_bracketed(self.write(node.number)), *_unit(node.unit))
+            case syntax.Share():
+                return _row(self.write(node.part), _operator("⋅"), self.factor(node.whole))
             case syntax.Sum():
                 return _row(*self.terms(node))
             case syntax.Product():
@@ -89,10 +92,7 @@ class _Writer:
         if exponent:
             power = f"<mn>{exponent.replace('-', '−')}</mn>"
             parts += [_operator("×"), _element("msup", "<mn>10</mn>", power)]
-        if node.unit not in (None, "1"):
-            # In a formula, a difference of 1 °C must not look like that temperature.
-            unit = unit_text((node.unit or "").replace("delta_deg", "Δ°"))
-            parts += ['<mspace width="0.2em"></mspace>', _text(unit)]
+        parts += _unit(node.unit)
         return _row(*parts) if len(parts) > 1 else parts[0]
 
     def _product(self, node: syntax.Product) -> str:
@@ -116,6 +116,13 @@ class _Writer:
             _name(node.function) if is_own else f"<mi>{node.function}</mi>",
             _bracketed(comma.join(arguments)),
         )
+
+
+def _unit(text: str | None) -> list[str]:
+    if text is None or text == "1":
+        return []
+    # In a formula, a difference of 1 °C must not look like that temperature.
+    return ['<mspace width="0.2em"></mspace>', _text(unit_text(text.replace("delta_deg", "Δ°")))]
 
 
 def _terms(node: syntax.Node) -> tuple[tuple[int, syntax.Node], ...]:
@@ -156,7 +163,9 @@ def _length(node: syntax.Node) -> int:
             return _length(node.left) + _length(node.right) + 3
         case syntax.Call():
             return len(node.function) + sum(_length(part) + 2 for part in node.arguments)
-    return len(node.text)
+        case syntax.Quoted():
+            return len(node.text)
+    return sum(_length(part) + 4 for part in syntax.children(node))
 
 
 def _name(name: str) -> str:

@@ -53,7 +53,7 @@ def test_an_amount_in_degrees_is_a_difference():
         ("up*down", "dimension-mismatch"),
         ("upp/2", "unknown-name"),
         ("2 % of span", "unknown-name"),
-        ("0.1*up + 2 mbra", "equation-syntax"),
+        ("0.1*up + 2 mbra", "unknown-unit"),
         ("0.1-0.05", "ambiguous-amount"),
     ],
 )

@@ -23,6 +23,7 @@ def _u(text, value=10, unit="V", **more):
         ("12 µV/V + 20 µV", 140e-6),
         ("12 µV/V of span", 240e-6),
         ("5 % rel", 0.5),
+        ("5 %/2", 0.25),
         ("p of setting + 20 µV", 140e-6),
         ("(0.01 % of value + 2 mV)/2", 1.5e-3),
         ("max(5 ppm of span, 20 µV)", 100e-6),
@@ -55,7 +56,6 @@ def test_the_terms_of_a_data_sheet(text, u, value):
         ("2 mV + 1-1/2 mV", "V"),
         ("1-1/2", "in"),
         ("x/2 % of value", "%"),
-        ("10 %/sqrt(3)", "mg/kg"),
         ("5 % of reading", "dBµV"),
     ],
 )
@@ -63,9 +63,9 @@ def test_what_could_be_read_another_way_is_refused(text, unit):
     assert error(spec_of("x", x={"value": 10, "u": text, "unit": unit})).fix
 
 
-def test_a_name_is_never_taken_for_a_unit():
-    spec = spec_of("x + m", x={"value": 1, "u": "0.5*(2 m)", "unit": "m"}, m=(3, 0.1, "m"))
-    assert error(spec).severity == "error"
+def test_straight_after_a_number_a_name_is_a_unit():
+    spec = spec_of("x + m", x={"value": 1, "u": "0.5*(2 m)", "unit": "m"}, m=(3, 0, "m"))
+    assert evaluate(spec).measurands["y"].u == approx(1)
 
 
 @pytest.mark.parametrize(
@@ -104,11 +104,14 @@ def test_a_share_of_an_error_itself_is_asked_about(whole):
     assert warning_codes(_meter(whole, "dut")) == ["ambiguous-amount"] * 3
 
 
-@pytest.mark.parametrize("name", ["reading", "other"])
-def test_a_share_of_the_reading_on_a_correction_is_asked_about(name):
+@pytest.mark.parametrize(
+    ("name", "half_width", "codes"), [("reading", 0.15, []), ("other", 0.1, ["ambiguous-amount"])]
+)
+def test_a_share_of_the_reading_on_a_correction(name, half_width, codes):
     correction = {"value": 0, "half_width": "1 % of reading + 0.1"}
-    spec = spec_of(f"{name} + d", d=correction, **{name: (5, 0.1)})
-    assert warning_codes(spec) == ["ambiguous-amount"]
+    result = evaluate(spec_of(f"{name} + d", d=correction, **{name: (5, 0)}))
+    assert result.measurands["y"].u == approx(half_width / 3**0.5)
+    assert [problem.code for problem in result.warnings] == codes
 
 
 def test_a_tolerance_from_a_formula_is_not_printed_with_endless_digits():
@@ -191,17 +194,9 @@ def test_a_value_may_bring_its_unit():
     assert (y.value, y.u) == approx((5, 0.1))
 
 
-@pytest.mark.parametrize(
-    "x",
-    [
-        {"value": "1 h 10 min"},
-        {"value": "5 ft 13 in"},
-        {"value": "5(1)"},
-        {"value": "5 mg", "unit": "g"},
-    ],
-)
-def test_a_value_with_two_units_is_refused(x):
-    assert error(spec_of("x", x=x | {"u": 1})).code == "not-a-number"
+@pytest.mark.parametrize("value", ["5 ft 13 in", "5(1)"])
+def test_a_value_that_says_too_much_is_refused(value):
+    assert error(spec_of("x", x={"value": value, "u": 1})).code == "not-a-number"
 
 
 def test_a_dilution_is_shown_as_the_plain_number(cli):

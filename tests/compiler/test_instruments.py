@@ -65,7 +65,6 @@ def test_what_must_be_said():
 
 def test_what_is_warned_of():
     assert warning_codes(_spec(range=[0, 50])) == ["extrapolation"]
-    assert warning_codes(_spec(b={"value": -30})) == ["bad-correlation"]
     old = _spec(certificate={"valid_until": "2020-03-02"})
     assert [warning_codes(old | {"date": day}) for day in ("2020-03-02", "2020-03-03")] == [
         [],

@@ -3,8 +3,8 @@
 import pytest
 
 from engine.documents.specs.document import read_document
-from engine.notation.equations import syntax
-from engine.notation.equations.parser import parse_equation
+from engine.notation.grammar import syntax
+from engine.notation.grammar.parser import parse_printed
 
 SPEC = """\
 measurands:
@@ -38,7 +38,7 @@ def test_the_spans_of_entries():
 def test_the_spans_of_an_equation(form):
     source = SPEC.format(form.format("(a - b )*2 [g]", "sqrt(-c^2)"))
     entry = read_document(source, "a.yaml", [])["measurands"]["y"]
-    nodes = syntax.walk(parse_equation(entry.written))
+    nodes = syntax.walk(parse_printed(entry.written))
     assert [_text(source, entry.place_of(node).span) for node in nodes] == [
         "(a - b )*2 [g] + sqrt(-c^2)",
         *("(a - b )*2 [g]", "(a - b )", "a", "b", "2 [g]"),

@@ -67,7 +67,7 @@ def test_numbers_as_typed(typed, value):
         ("x: {readings: [10,05, 10,12]}", "ambiguous-number", "10.05"),
         ("x: {value: '1:10', u: 1}", "not-a-number", "number"),
         ("x: {value: .nan, u: 1}", "not-a-number", "finite"),
-        ("x: {value: 5 mg, u: 1, unit: g}", "not-a-number", "under 'unit'"),
+        ("x: {value: 5 mg, u: 1, unit: mL}", "dimension-mismatch", "same kind"),
         ("x: {value: 1, u: 1, u: 2}", "repeated-key", "keep one"),
         ("x: {value: 1, uncertainty: 1}", "unknown-key", "u (standard)"),
         ("x: {value: 1, u: 1, df: 3}", "unknown-key", "dof"),
@@ -78,7 +78,7 @@ def test_numbers_as_typed(typed, value):
         ("x: {value: 1, u:1}", "yaml-syntax", "u: 1"),
         ("\tx: {value: 1, u: 1}", "yaml-syntax", "spaces"),
         ("x: !!python/object:os.system {}", "yaml-syntax", "tag"),
-        ("x: 5", "bad-value", "constants"),
+        ("x: 5", "no-uncertainty", "constants"),
     ],
 )
 def test_a_slip_is_located_and_has_a_fix(line, code, words):

@@ -12,8 +12,8 @@ from functools import cache
 
 import numpy as np
 
-from engine.notation.equations import syntax
-from engine.notation.equations.parser import parse_equation, without_own_name
+from engine.notation.grammar import syntax
+from engine.notation.grammar.parser import parse_printed, without_own_name
 from engine.notation.units import parse_unit
 
 _RELATIONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
@@ -22,7 +22,7 @@ _FUNCTIONS = {"ln": math.log, "abs": abs, "min": min, "max": max, "kelvin": lamb
 
 @cache
 def _tree(text):
-    return parse_equation(without_own_name(text), own=None)
+    return parse_printed(without_own_name(text))
 
 
 def _printed(text):

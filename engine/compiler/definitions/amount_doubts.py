@@ -1,84 +1,111 @@
-"""Amounts and limits that are valid, but may be a share of the wrong quantity."""
+"""Amounts and limits that are valid, but may be of the wrong quantity or in the wrong unit."""
 
-import re
+import math
+from collections.abc import Iterator
 
-from engine.compiler.names.namespace import QUANTITY_SECTIONS
 from engine.compiler.scope import Scope
+from engine.compiler.tree.estimates import estimate
 from engine.documents.specs.entry import Entry
-from engine.notation.equations import syntax
-from engine.notation.numerals import MINUS_SIGNS
-from engine.notation.units.amounts import SHARES, Amount
+from engine.documents.specs.ledger import Asked
+from engine.notation.grammar import syntax
+from engine.notation.grammar.place import Place, Wanted
+from engine.notation.grammar.shares import is_of_value, parts_in_whole
+from engine.notation.grammar.unit_lexer import known_unit
+from engine.notation.units.notes import Doubt, Notes
 from engine.notation.units.scale import Scale
-from engine.support.problems import Refusal, quoted
+from engine.support.problems import listing
 
-_WORD = re.compile(r"(?:\bof (?:the )?|(?:%|ppm) ?)(reading|rdg|output|setting)\b", re.IGNORECASE)
-_SIZE = r"([0-9]*[.,]?[0-9]+) ?(?:[^\W\d]+|%)?"
-_TWO_BOUNDS = re.compile(rf"([-+]?) ?{_SIZE} ?([/;]?) ?([-+]?) ?{_SIZE}")
-
-
-def quantity_names(scope: Scope) -> set[str]:
-    return {name for section in QUANTITY_SECTIONS for name in scope.root.section(section)}
+_OF_THE_WHOLE = 0.5  # a larger share bounds the value itself, and not its error
+_LIMITS = ("lower", "upper", "nominal", "tolerance")
+_SIZES = ("u", "U", "half_width", "resolution", "s")
 
 
-def check_own_share(entry: Entry, amount: Amount, scope: Scope, name: str) -> None:
+def check_shares(entry: Entry, tree: syntax.Node, place: Place, scope: Scope, name: str) -> None:
+    """`name` is that of the quantity which the amount belongs to."""
+    shares = [node for node in syntax.walk(tree) if isinstance(node, syntax.Share)]
+    found = [
+        *_about_own_share(entry, tree, shares, scope, name),
+        *(_about_degrees(shares, place.scale, scope) if entry.key in _LIMITS else ()),
+    ]
+    scope.problems.extend(entry.location.warning("ambiguous-amount", *words) for words in found)
+    if place.wanted == Wanted.VALUE:
+        _refuse_most_of_negative(entry, tree, scope)
+
+
+def _about_own_share(
+    entry: Entry, tree: syntax.Node, shares: list[syntax.Share], scope: Scope, name: str
+) -> Iterator[tuple[str, str]]:
     """'Of reading' is of the quantity itself, which a correction or an error seldom means."""
-    found, word = scope.get(name), _WORD.search(entry.text)
-    is_of_itself = amount.share or (word and word[1] not in quantity_names(scope))
-    if not is_of_itself:
-        return
-    if name in scope.root.section("measurands"):
-        tree = found.quantity.tree if found and found.quantity else None
-        is_difference = isinstance(tree, syntax.Sum) and any(sign < 0 for sign, _ in tree.terms)
+    own = [share for share in shares if is_of_value(share)]
+    if own and name in scope.root.section("measurands"):
+        found = scope.get(name)
+        equation = found.quantity.tree if found and found.quantity else None
+        is_difference = isinstance(equation, syntax.Sum) and any(s < 0 for s, _ in equation.terms)
         if entry.key in ("lower", "upper") or (entry.key == "cmc" and is_difference):
             message = f"this is a share of {name} itself, and not of what it was measured at"
-            _warn(entry, scope, message, f"after 'of', name the quantity that is meant, or {name}")
+            yield message, f"after 'of', name the quantity that is meant, or {name}"
         return
     stated = scope.root.section("inputs").get(name)
-    if not word or not stated or "instrument" in stated:
+    word = next((share.word for share in own if share.word.lower() not in ("", "value")), None)
+    is_zero = stated and stated.get("value") == 0 and "instrument" not in stated
+    if word and is_zero and syntax.terms(tree)[1:] and "points" not in scope.root:
+        message = f"'of {word}' is taken as of {name} itself, which is zero"
+        yield message, "after 'of', name the quantity that was read, or write 'value'"
+
+
+def ask_if_value_is_set(entry: Entry, word: str, name: str) -> None:
+    """A value of zero has no share, unless it only holds the place of a point's or a batch's."""
+    message = f"'of {word}' is taken as of that quantity, since the spec gives {name} the value 0"
+    fix = f"write 'of value' for {name} itself, or 'of abs({word})' for that quantity"
+    doubt = Doubt("ambiguous-amount", message, fix)
+    entry.ledger.asked.append(Asked(doubt, entry.location, name, needs_new_value=True))
+
+
+def _about_degrees(
+    shares: list[syntax.Share], scale: Scale, scope: Scope
+) -> Iterator[tuple[str, str]]:
+    """A limit of 105 % of 20 °C is 21 °C by the number, but 34.7 °C by the absolute temperature."""
+    for whole in (share.whole for share in shares if scale.checked and scale.is_position):
+        own, number = None, 0.0
+        if isinstance(whole, syntax.Name) and (found := scope.get(whole.name)):
+            own, number = found.scale, estimate(found.node)
+        elif isinstance(whole, syntax.Number) and (unit := known_unit(whole.unit or "")):
+            own, number = Scale(unit), whole.value
+        if own and own.unit.zero and own.unit.is_temperature and own.is_position:
+            kelvins = number * own.unit.factor + own.unit.zero.offset
+            message = f"this is a share of the number of {own.unit}, whose zero is arbitrary"
+            if math.isfinite(number):
+                message += f": of {number:.6g} {own.unit}, and not of {kelvins:.6g} K"
+            yield message, "state the limit in degrees, as in 20 °C + 1 K"
+
+
+def _refuse_most_of_negative(entry: Entry, tree: syntax.Node, scope: Scope) -> None:
+    for _, term in syntax.terms(tree):
+        match term:
+            case syntax.Share(part=syntax.Number() as part, whole=syntax.Name(name=name)):
+                share, found = part.value / (parts_in_whole(part.unit or "") or 1), scope.get(name)
+                if abs(share) >= _OF_THE_WHOLE and found and estimate(found.node) < 0:
+                    message = "this is a share of a negative number, with or without its sign"
+                    fix = f"write it as {share:g}*{name} with the sign, or {share:g}*abs({name})"
+                    raise entry.error("ambiguous-amount", message, fix)
+
+
+def check_plain_sizes(entry: Entry, scale: Scale) -> None:
+    """Beside a value that is written in another unit, a plain u may be meant in that one."""
+    value = entry["value"].parsed if "value" in entry else ()
+    if not value or not scale.checked:
         return
-    if word[1] in quantity_names(scope) - {name}:
-        message = f"'of {word[1]}' is taken as of {name} itself, but is also the name of a quantity"
-        _warn(entry, scope, message, "write 'of value', or rename that quantity and name it here")
-    elif stated.get("value") == 0 and amount.absolute and "points" not in scope.root:
-        message = f"'of {word[1]}' is taken as of {name} itself, which is zero"
-        _warn(
-            entry, scope, message, "after 'of', name the quantity that was read, or write 'value'"
-        )
-
-
-def check_lone_shares(entry: Entry, tree: syntax.Node, scale: Scale, scope: Scope) -> None:
-    """Beside a fraction or a pure number, 10 [%]/2 has the right dimension, but is of nothing."""
-    for _, term in syntax.terms(tree) if scale.checked and not scale.unit.dimension else ():
-        units = {n.unit or "" for n in syntax.walk(term) if isinstance(n, syntax.Number)}
-        signs = units & (SHARES.keys() - {str(scale.unit)})
-        has_whole = any(not syntax.is_pi(use.name) for use in syntax.names(term))
-        if signs and not has_whole and " of " not in entry.text:
-            message = f"the [{min(signs)}] here is an absolute amount, and no share of the value"
-            _warn(entry, scope, message, "multiply it by value, or write it in the input's unit")
-
-
-def check_digits(entry: Entry, amount: Amount, scale: Scale, scope: Scope) -> None:
-    """A meter's data sheet writes 0.5 % + 3, and a counter's + 3 d, for three of the last digit."""
-    last = re.search(r"\+ ?([1-9][0-9]{0,2})( ?d)?\)?$", entry.text)
-    if not (last and amount.share and scale.checked):
+    tree = value[0].tree
+    others = [u for u in syntax.units(tree) if scale.read_unit(u, Notes()) != scale.unit]
+    # Feet and inches are in inches, and the others in their first unit.
+    if isinstance(tree, syntax.Number) and tree.is_compound and tree.unit != "in":
+        others = ["another of the value's units"]
+    elif not isinstance(tree, syntax.Number | syntax.Sum):
         return
-    if scale.unit.factor <= 1 if last[2] else "current" in dict(scale.unit.dimension):
-        unit = "days" if last[2] else scale.shown
-        message = f"the {last[1]} is taken in {unit}, but may count digits"
-        _warn(entry, scope, message, f"give its size with a unit, as in '0.003 {scale.shown}'")
-
-
-def refuse_two_bounds(text: str) -> None:
-    """Refuses a text such as +0.9/-1.0, which is no quotient."""
-    found = _TWO_BOUNDS.fullmatch(text.translate(MINUS_SIGNS).strip())
-    if found and (found[3] or found[4]) and (found[1] or (found[3] and found[4])):
-        is_high_first = found[1] == "+" or found[4] == "-"
-        high, low = (found[2], found[5]) if is_high_first else (found[5], found[2])
-        bounds = f"[-{low}, {high}]".replace(",", ".").replace(". ", ", ")
-        message = f"{quoted(text)} looks like two bounds, and not one amount"
-        fix = f"write 'limits: {bounds}' in its place, added to the value if that is not 0"
-        raise Refusal("ambiguous-amount", message, fix)
-
-
-def _warn(entry: Entry, scope: Scope, message: str, fix: str) -> None:
-    scope.problems.append(entry.location.warning("ambiguous-amount", message, fix))
+    parts = list(entry["components"]) if "components" in entry else [entry]
+    for part in parts:
+        for size in (part[key] for key in _SIZES if key in part and others):
+            if size.parsed and syntax.is_plain(size.parsed[0].tree):
+                message = f"this is taken in {scale.shown}, but may be in {listing(others, 'or')}"
+                with size.noting() as notes:
+                    notes.ask(Doubt("ambiguous-unit", message, "write its unit after it"))

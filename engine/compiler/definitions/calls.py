@@ -10,7 +10,7 @@ from engine.compiler.tree import nodes
 from engine.compiler.tree.making import declared, like
 from engine.compiler.tree.nodes import Node, Origin
 from engine.model.graph.look_up import LookUp
-from engine.notation.equations import syntax
+from engine.notation.grammar import syntax
 from engine.notation.units.scale import Scale
 from engine.support import limits
 from engine.support.arrays import Interval

@@ -1,18 +1,21 @@
 """What a measurand's U is held against: the lab's CMC, and another's result."""
 
 from engine.compiler.checked import Capability, Definition, OtherResult
-from engine.compiler.definitions.amounts import Owner, read_formula, read_limit
+from engine.compiler.definitions.amounts import Owner, read_limit, read_size, sizes, with_shares_of
 from engine.compiler.tree.estimates import estimate
 from engine.documents.specs.entry import Entry
+from engine.notation.grammar.place import Wanted
 
 
 def read_capability(entry: Entry, measurand: Definition, owner: Owner) -> Capability:
-    return Capability(read_formula(entry, measurand.scale, owner.scope, owner), entry.location)
+    return Capability(read_size(entry, measurand.scale, owner.scope, owner), entry.location)
 
 
 def read_other_result(entry: Entry, measurand: Definition, owner: Owner) -> OtherResult:
     scale, scope = measurand.scale, owner.scope
     near = estimate(measurand.node)
-    value = read_limit(entry["value"], scale, scope, owner, near)
-    expanded = read_formula(entry["U"], scale, scope, owner)
+    value, place = read_limit(entry["value"], scale, owner, near), owner.place(Wanted.SIZE, scale)
+    with entry["U"].locating():
+        found = with_shares_of(sizes(entry["U"], place, owner), entry["value"], value, scale)
+        expanded = owner.amount_of(entry["U"], found, place, scope)
     return OtherResult(value, expanded, entry["k"].number, entry.key_location)

@@ -1,13 +1,13 @@
 """Checks that need more than one definition."""
 
 from engine.compiler.checked import Definition
-from engine.compiler.definitions.amounts import is_plain_limit
 from engine.compiler.questions.coefficients import doubtful_factor, repeated_conversion
+from engine.compiler.questions.outcomes import limits_of
 from engine.compiler.scope import Scope
 from engine.compiler.tree.hints import hints
 from engine.documents.specs.entry import Entry
 from engine.documents.specs.spec_file import SpecFile
-from engine.notation.numerals import split_number
+from engine.notation.grammar import syntax
 from engine.notation.units.notes import Notes
 from engine.support.problems import Problem
 
@@ -44,11 +44,12 @@ def check_limits(measurand: Definition, file: SpecFile) -> None:
     """A measurand with no `unit` has that of its equation, which its limits may not be meant in."""
     if "unit" in measurand.entry or not file.checked:
         return
-    conformity, unit = measurand.entry["conformity"], measurand.scale.unit
-    factors = hints(measurand.node).factors
-    for limit in (conformity[key] for key in ("lower", "upper") if key in conformity):
-        if is_plain_limit(limit, measurand.scale) and (written := split_number(limit.text)[1]):
-            own = measurand.scale.read_unit(written, Notes())
+    unit, factors = measurand.scale.unit, hints(measurand.node).factors
+    for limit, tree in limits_of(measurand.entry):
+        if not syntax.names(tree) and (written := syntax.units(tree)):
+            own = measurand.scale.read_unit(written[0], Notes())
+            if own.dimension != unit.dimension:
+                continue
             if repeated_conversion(factors, unit, own) or doubtful_factor(factors, unit, own):
                 message = f"this limit is converted into {unit}, but a factor in the equation of "
                 message += f"{measurand.name} may hold that conversion already"

@@ -1,41 +1,37 @@
 """The `conformity` of a measurand, as a requirement."""
 
 import math
-import re
+from dataclasses import replace
 
 import numpy as np
 
-from engine.compiler.definitions.amounts import (
-    Owner,
-    plain_value,
-    read_amount,
-    read_formula,
-    read_limit,
-)
+from engine.compiler.amounts.standalone import read_amount
+from engine.compiler.definitions.amounts import Owner, read_limit, read_size, sizes, with_shares_of
 from engine.documents.specs.entry import Entry
 from engine.methods.conformity.global_risk import Process
 from engine.methods.conformity.requirement import GUARDED, TWO_SIDED, Requirement
-from engine.notation.units.amounts import Amount
+from engine.notation.grammar import syntax
+from engine.notation.grammar.amount import Amount
+from engine.notation.grammar.place import Wanted
+from engine.notation.grammar.shares import SHARES, is_of_value
+from engine.notation.grammar.values import read_value
 from engine.notation.units.scale import Scale
+from engine.notation.units.symbols import tidy
+from engine.support.problems import Problem, SpecError
 
 _WIDTHS = ("risk", "guard_factor", "guard_band", "consumer_risk")
 
 
 def read_requirement(entry: Entry, scale: Scale, estimate: float, owner: Owner) -> Requirement:
     rule, scope = entry["rule"].text, owner.scope
-    low, high = (
-        read_limit(entry[key], scale, scope, owner, estimate) if key in entry else Amount(none)
-        for key, none in (("lower", -math.inf), ("upper", math.inf))
-    )
-    is_fixed = not (low.formulas or low.share or high.formulas or high.share)
-    lower, upper = (limit.sign * limit.absolute for limit in (low, high))
-    has_both = "lower" in entry and "upper" in entry
-    if "lower" not in entry and "upper" not in entry:
-        raise entry.error(
-            "missing-key", "there is no tolerance limit", "add 'lower', 'upper' or both"
-        )
+    read = _around_nominal if "tolerance" in entry else _lower_and_upper
+    low, high = read(entry, scale, estimate, owner)
+    is_fixed, lower, upper = low.is_fixed and high.is_fixed, low.absolute, high.absolute
+    has_both = "tolerance" in entry or ("lower" in entry and "upper" in entry)
     if is_fixed and lower >= upper:
         message = f"the lower limit, {lower:.12g}, is not below the upper limit, {upper:.12g}"
+        if "tolerance" in entry:
+            raise entry["tolerance"].error("bad-conformity", message, "give a size above zero")
         raise entry["lower"].error("bad-conformity", message, "check them; they may be reversed")
     if rule in TWO_SIDED and not has_both:
         fix = "give both 'lower' and 'upper', or use 'rule: guarded-acceptance'"
@@ -57,6 +53,7 @@ def read_requirement(entry: Entry, scale: Scale, estimate: float, owner: Owner) 
         and -math.inf < lower <= 0
         and is_fixed
         and has_both
+        and "lower" in entry
     ):
         message = (
             f"no item of a {process.distribution} process lies below this limit, yet it gets a "
@@ -78,24 +75,73 @@ def read_requirement(entry: Entry, scale: Scale, estimate: float, owner: Owner) 
     )
 
 
+def _lower_and_upper(
+    entry: Entry, scale: Scale, estimate: float, owner: Owner
+) -> tuple[Amount, Amount]:
+    entry.refuse("nominal", because="without 'tolerance'", fix="write 'tolerance', or remove it")
+    if "lower" not in entry and "upper" not in entry:
+        fix = "add 'lower', 'upper' or both; or 'tolerance'"
+        raise entry.error("missing-key", "there is no tolerance limit", fix)
+    limits, problems = {"lower": Amount(-math.inf), "upper": Amount(math.inf)}, list[Problem]()
+    for key in (key for key in limits if key in entry):
+        with entry[key].collecting(problems):
+            limits[key] = read_limit(entry[key], scale, owner, estimate)
+    if problems:
+        raise SpecError(problems)
+    return limits["lower"], limits["upper"]
+
+
+def _around_nominal(
+    entry: Entry, scale: Scale, estimate: float, owner: Owner
+) -> tuple[Amount, Amount]:
+    """A share in the tolerance is of the nominal value, and not of what was measured."""
+    entry.refuse("lower", "upper", because="beside 'tolerance'", fix="keep one of them")
+    text, nominal = entry["tolerance"], Amount()
+    if "nominal" in entry:
+        nominal = read_limit(entry["nominal"], scale, owner, estimate)
+    has_nominal = nominal != Amount()
+    # Around zero, 0.5 % can only be the size itself, if the measurand is such a fraction.
+    is_fraction = scale.shown in SHARES or not scale.unit.powers
+    place = replace(
+        owner.place(Wanted.SIZE, scale),
+        takes_bare_shares=has_nominal or not is_fraction,
+        own_word="nominal",
+    )
+    with text.locating():
+        found = sizes(text, place, owner)
+        if has_nominal:
+            found = with_shares_of(found, entry["nominal"], nominal, scale)
+        elif found[0].is_fallback or any(map(is_of_value, syntax.walk(found[0].tree))):
+            fix = "add 'nominal'; or after 'of', name the quantity that it is a share of"
+            raise text.error("ambiguous-amount", "this is a share of a nominal value of zero", fix)
+        else:
+            found = [own for own in found if not own.is_fallback]
+        size = owner.amount_of(text, found, place, owner.scope)
+    low, high = nominal + size * -1, nominal + size
+    return replace(low, absolute=tidy(low.absolute)), replace(high, absolute=tidy(high.absolute))
+
+
 def _written(entry: Entry, scale: Scale) -> str:
-    texts = (" ".join(item.text.split()) for item in entry.items or [entry])
-    unit = f" {scale.shown}".rstrip()
-    return " / ".join(text + unit if re.fullmatch("[-+0-9.,eE]+", text) else text for text in texts)
+    def with_unit(item: Entry) -> str:
+        tree, text = item.parsed[0].tree, " ".join(item.text.split())
+        is_plain = isinstance(tree, syntax.Number) and not tree.unit
+        return f"{text} {scale.shown}".rstrip() if is_plain else text
+
+    return " / ".join(map(with_unit, entry.items or [entry]))
 
 
 def _guard_band(entry: Entry, scale: Scale, has_both: bool, owner: Owner) -> tuple[Amount, Amount]:
     if entry.items is not None and not has_both:
         raise entry.error("bad-conformity", "two guard bands need two limits", "give one amount")
-    bands = [read_formula(item, scale, owner.scope, owner) for item in entry.items or [entry]]
+    bands = [read_size(item, scale, owner.scope, owner) for item in entry.items or [entry]]
     return bands[0], bands[-1]
 
 
 def _process(entry: Entry, scale: Scale, estimate: float) -> Process:
     with entry["mean"].noting() as notes:
-        mean = plain_value(entry["mean"].text, scale, notes, estimate)
+        mean = tidy(read_value(entry["mean"].text, scale, notes, estimate))
     distribution = entry.get("distribution", "normal")
-    sd = float(read_amount(entry["sd"], scale).at(np.array(mean)))
+    sd = float(read_amount(entry["sd"], scale, mean).at(np.array(mean)))
     if not sd > 0:
         raise entry["sd"].error("bad-conformity", "the process's 'sd' is zero", "give its spread")
     if distribution != "normal" and not 1e-6 < mean / sd < 1e9:

@@ -1,13 +1,14 @@
 """Inputs read from a calibration: forwards, backwards, or by standard addition."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
+from engine.compiler.amounts.standalone import read_amount
 from engine.compiler.checked import Curve, CurveUse, Definition
-from engine.compiler.definitions.amounts import read_amount
 from engine.compiler.definitions.curves import read_from_curve, whole_curve
 from engine.compiler.definitions.statements import QUALIFIERS, STATEMENTS
 from engine.compiler.measured_data.calibrations import ratios, unreadable
@@ -26,8 +27,9 @@ from engine.model.parts import Component
 from engine.model.type_a import Responses
 from engine.model.type_b import StandardUncertainty
 from engine.notation.dates import is_moment
-from engine.notation.equations.syntax import NAME, canonical
-from engine.notation.units.amounts import Amount
+from engine.notation.grammar.amount import Amount
+from engine.notation.grammar.syntax import NAME, canonical
+from engine.notation.grammar.values import read_value
 from engine.notation.units.scale import POSITION
 from engine.support.problems import Location, SpecError, closest, quoted
 from engine.support.statistics import student
@@ -131,7 +133,7 @@ def _abscissa(entry: Entry, scope: Scope, curve: Curve) -> tuple[Node, str | Non
         )
     if not is_named(entry):
         with entry.noting() as notes:
-            return number(fitted.x_scale.value(entry.text, notes), entry.location), None
+            return number(read_value(entry.text, fitted.x_scale, notes), entry.location), None
     if not scope.knows(canonical(entry.text)):
         raise SpecError([scope.namespace.unknown_name(entry.text, entry.location)])
     found = scope.get(canonical(entry.text))
@@ -146,7 +148,7 @@ def _abscissa(entry: Entry, scope: Scope, curve: Curve) -> tuple[Node, str | Non
 
 
 def is_named(at: Entry) -> bool:
-    return NAME.match(at.text) is not None
+    return NAME.match(at.text) is not None and not re.search("[-+*/(]", at.text)
 
 
 def _backwards(entry: Entry, scope: Scope, curve: Curve) -> Read:
@@ -208,7 +210,8 @@ def _responses(name: str, entry: Entry, scope: Scope, curve: Curve) -> Source:
     _check_slope(name, fit, place, scope)
     series = read_series(place, scope.file, scale)
     check_readings(series, scope.file, scale)
-    stated = read_amount(entry["u_response"], scale) if fit.is_absolute else None
+    level = float(series.values.mean())
+    stated = read_amount(entry["u_response"], scale, level) if fit.is_absolute else None
     values, is_ratio = series.values, "internal_standard" in curve.fitted.entry
     if is_ratio and "internal_standard" not in entry:
         message = f"the curve is of ratios to an internal standard, so {name} needs its own"

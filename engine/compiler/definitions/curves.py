@@ -14,7 +14,7 @@ from engine.documents.specs.entry import Entry
 from engine.methods.calibration.nonlinear import LOGISTIC, Nonlinear
 from engine.model.parts import Component
 from engine.model.type_b import StandardUncertainty
-from engine.notation.units.amounts import Amount
+from engine.notation.grammar.amount import Amount
 from engine.notation.units.scale import DIFFERENCE, Scale
 
 

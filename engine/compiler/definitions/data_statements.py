@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from engine.compiler.measured_data.bias import bias_uncertainty, read_biases
+from engine.compiler.definitions.bias import bias_uncertainty, read_biases
 from engine.compiler.measured_data.groups import read_groups, read_pairs
 from engine.compiler.measured_data.plausibility import check_readings
 from engine.compiler.measured_data.series import read_series
@@ -20,7 +20,7 @@ from engine.model.evidence import (
 )
 from engine.model.statement import Statement
 from engine.model.type_a import Readings
-from engine.notation.units.amounts import Amount
+from engine.notation.grammar.amount import Amount
 from engine.notation.units.scale import Scale
 from engine.support.arrays import Array
 from engine.support.problems import Location

@@ -3,25 +3,28 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from engine.compiler.checked import Definition
+from engine.compiler.checked import Definition, Rival
 from engine.compiler.definitions.numbers_in import checker_of, listed_units
 from engine.compiler.dimensions.checker import Checker
 from engine.compiler.dimensions.conversions import note_conversions
 from engine.compiler.dimensions.scales import check_zero
+from engine.compiler.names.misread import refuse_units_like_names
 from engine.compiler.names.namespace import Equation
 from engine.compiler.questions.bare_numbers import standing_alone
-from engine.compiler.questions.passes import first_error
+from engine.compiler.questions.passes import errors_among
 from engine.compiler.scope import Scope
 from engine.compiler.tree import nodes
 from engine.compiler.tree.estimates import estimate
 from engine.compiler.tree.hints import hints
-from engine.compiler.tree.making import declared, like, on_scale
+from engine.compiler.tree.making import declared, like, on_scale, scaled
 from engine.compiler.tree.nodes import Node, Origin, made_since, next_serial
 from engine.compiler.tree.positions import Summand, Summands
 from engine.documents.specs.spec_file import SpecFile, with_kind
 from engine.model.parts import Quantity
-from engine.notation.equations import syntax
-from engine.notation.units import Unit, parse_unit
+from engine.notation.grammar import syntax
+from engine.notation.grammar.shares import as_products
+from engine.notation.grammar.unit_lexer import known_unit
+from engine.notation.units import PURE, Unit, parse_unit
 from engine.notation.units.notes import Notes
 from engine.notation.units.scale import Scale, ValueKind
 from engine.support.problems import SpecError
@@ -36,16 +39,22 @@ def define_by_equation(equation: Equation, scope: Scope) -> Definition | None:
     used = {name: found for name in needs if (found := scope.get(name))}
     if len(used) < len(needs):
         return None
-    start, finished, name = next_serial(), list[Node](), equation.entry.owner
+    name = equation.entry.owner
     used = {own: as_checked(item, scope.file) for own, item in used.items()}
-    try:
-        check = _implicit if equation.is_implicit else _explicit
-        node, scale, listed = check(equation, used, scope, finished)
-    except SpecError as error:  # an earlier mistake is likelier to be the cause
-        raise SpecError(first_error(made_since(start, *finished)) or error.problems) from None
+    (equation, start, (node, scale, listed)), *others = _those_that_fit(equation, used, scope)
+    taken = equation.interpretations[0]
+    used = {own: used[own] for own in equation.needs() if own in used}
+    with equation.text.noting() as notes:
+        notes.ask(*taken.doubts)
+    rivals = [
+        Rival(scaled(rival, rival.unit.factor / node.unit.factor), taken, own.interpretations[0])
+        for own, _, (rival, _, _) in others
+        if rival.unit.dimension == node.unit.dimension
+    ]
     tree, notes = made_since(start, node), Notes(name)
     note_conversions(tree, notes)
     scope.file.ledger.conversions |= notes.conversions
+    has_units = listed is None and any(i.scale.unit.powers or i.has_units for i in used.values())
     quantity = Quantity(
         name=name,
         step=-1,
@@ -58,11 +67,76 @@ def define_by_equation(equation: Equation, scope: Scope) -> Definition | None:
         role="imported" if scope.file.prefix else equation.role,
         numbers_in=listed,
         beyond_loop=tuple(item.name for item in used.values()) if equation.loop else None,
+        has_units=has_units,
     )
-    has_units = listed is None and any(i.scale.unit.powers or i.has_units for i in used.values())
     return Definition(
-        name, equation.entry, node, scale, quantity=quantity, tree=tree, has_units=has_units
+        name,
+        equation.entry,
+        node,
+        scale,
+        quantity=quantity,
+        tree=tree,
+        has_units=has_units,
+        rivals=rivals,
     )
+
+
+def _those_that_fit(
+    equation: Equation, used: Used, scope: Scope
+) -> list[tuple[Equation, int, Outcome]]:
+    """Each interpretation that passes, with the serial number of its first node.
+
+    If none does, the error is that of the likeliest.
+    """
+    fitting, errors = list[tuple[Equation, int, Outcome]](), []
+    for interpretation in equation.interpretations:
+        start, finished = next_serial(), list[Node]()
+        own = _written_out(replace(equation, interpretations=[interpretation]), used, scope)
+        try:
+            outcome = (_implicit if own.is_implicit else _explicit)(own, used, scope, finished)
+        except SpecError as error:  # an earlier mistake is likelier to be the cause
+            errors.append(errors_among(made_since(start, *finished)) or error.problems)
+        else:
+            if not fitting:
+                _refuse_misread_names(own, outcome[0], used, scope)
+            fitting.append((own, start, outcome))
+    if not fitting:
+        raise SpecError(errors[0])
+    return fitting
+
+
+def _written_out(equation: Equation, used: Used, scope: Scope) -> Equation:
+    """The equation with each share as a product."""
+    converts = scope.file.checked and "numbers_in" not in equation.entry
+
+    def unit_of(name: str) -> Unit | None:
+        if not converts:
+            return None
+        return used[name].node.unit if name in used else PURE
+
+    (found,) = equation.interpretations
+    return replace(
+        equation,
+        interpretations=[replace(found, tree=as_products(found.tree, unit_of))],
+        loop=tuple(_written_out(member, used, scope) for member in equation.loop),
+    )
+
+
+def _refuse_misread_names(equation: Equation, node: Node, used: Used, scope: Scope) -> None:
+    """If a unit reaches a result that states none, and comes from no name, nothing checked it."""
+    if scope.file.checked and "unit" in equation.entry:
+        return
+
+    def is_unchecked(word: str) -> bool:
+        if not scope.file.checked:
+            return True
+        symbols = {symbol for symbol, _ in (known_unit(word) or PURE).powers}
+        of_names = {symbol.dimension for own in used.values() for symbol, _ in own.node.unit.powers}
+        is_left = any(symbol in symbols for symbol, _ in node.unit.powers)
+        return is_left and not any(symbol.dimension in of_names for symbol in symbols)
+
+    has_quantity = scope.namespace.has_quantity
+    refuse_units_like_names(equation.tree, equation.text, has_quantity, is_unchecked)
 
 
 def as_checked(item: Definition, file: SpecFile) -> Definition:
@@ -134,7 +208,8 @@ def _as_one_summand(name: str, node: Node, kind: ValueKind) -> Summands:
 
 def _implicit(equation: Equation, used: Used, scope: Scope, finished: list[Node]) -> Outcome:
     entry, place = equation.entry, equation.text.locate(0)
-    scale, bracket = with_kind(scope.file.scale(entry), entry), entry["bracket"].pair()
+    scale = with_kind(scope.file.scale(entry), entry)
+    bracket = entry["bracket"].pair(scale.of_bounds())
     own = scale if scale.checked else Scale()
     # The middle of the bracket says nothing of whether it is a correction.
     sure = replace(own, value_kind=own.value_kind or (ValueKind(True) if own.unit.zero else None))

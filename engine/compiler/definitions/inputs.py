@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from engine.compiler.checked import BudgetRow, Definition, Instrument
+from engine.compiler.definitions.amount_doubts import check_plain_sizes
 from engine.compiler.definitions.amounts import Owner
 from engine.compiler.definitions.instruments import components_of, find_instrument
 from engine.compiler.definitions.statements import QUALIFIERS, STATEMENTS, read_component
@@ -19,10 +20,10 @@ from engine.notation.units.scale import Scale
 
 
 def define_constant(name: str, entry: Entry, scope: Scope) -> Definition:
-    if entry.fields is not None and "value" not in entry and not scope.namespace.has_points:
+    if "value" not in entry and not scope.namespace.has_points:
         raise entry.error("missing-key", f"{name} has no value", "add 'value'")
-    value = entry.number if entry.fields is None else entry.get("value", math.nan)
     scale = with_kind(scope.file.scale(entry), entry)
+    value = entry["value"].value_in(scale) if "value" in entry else math.nan
     source = Source(
         place=entry.key_location,
         origin=Origin.CONSTANT,
@@ -74,7 +75,8 @@ def define_input(name: str, entry: Entry, scope: Scope) -> Definition | None:
             )
             components = _all_components(entry, owner, scale, instrument)
             if components:
-                value, is_mean = _value(name, entry, components, scope.namespace.has_points)
+                value, is_mean = _value(name, entry, components, scale, scope.namespace.has_points)
+                check_plain_sizes(entry, scale)
     if not has_unit:
         return None
     whole_name, place = scope.file.prefix + name, entry.key_location
@@ -139,12 +141,12 @@ def _components(entry: Entry, owner: Owner, scale: Scale) -> tuple[Component, ..
 
 
 def _value(
-    name: str, entry: Entry, components: tuple[Component, ...], may_lack: bool
+    name: str, entry: Entry, components: tuple[Component, ...], scale: Scale, may_lack: bool
 ) -> tuple[float, bool]:
     """The estimate, and whether it is the mean of the readings. NaN is left to the points."""
     series = [part.statement for part in components if isinstance(part.statement, Readings)]
     if "value" in entry:
-        value = entry["value"].number
+        value = entry["value"].value_in(scale)
         is_near = len(series) == 1 and (
             not series[0].readings or abs(value - series[0].value) <= 3 * series[0].s
         )

@@ -13,7 +13,7 @@ from engine.compiler.tree.nodes import Node
 from engine.documents.specs.entry import Entry
 from engine.model.parts import Component, Quantity, corrected_name
 from engine.model.type_b import OfInstrument
-from engine.notation.equations import syntax
+from engine.notation.grammar import syntax
 from engine.notation.units.scale import POSITION, Scale
 from engine.support.problems import SpecError, closest, quoted
 
@@ -58,7 +58,7 @@ def as_read_from_instrument(
     factor, shift = _into_own_unit(instrument, reading.entry, reading.scale)
     in_own_unit, guards = scaled(reading.node, factor, shift), list[Node]()
     if "range" in own:
-        low, high = own["range"].pair()
+        low, high = own["range"].pair(instrument.scale.of_bounds())
         span = f"{low:.12g} to {high:.12g} {instrument.scale.shown}".strip()
         message = f"{reading.name} is outside the range of {own.owner}, {span}"
         problem = reading.entry.key_location.warning(

@@ -11,7 +11,7 @@ from engine.compiler.scope import Scope
 from engine.compiler.tree.hints import is_plain_number
 from engine.compiler.tree.nodes import Formula, Node, Origin
 from engine.documents.specs.spec_file import SpecFile
-from engine.notation.equations import syntax
+from engine.notation.grammar import syntax
 from engine.notation.units import PURE, Unit, parse_unit
 from engine.notation.units.unit import in_yaml
 from engine.support.problems import Location, quoted
@@ -104,7 +104,6 @@ def _advice(equation: Equation, quantities: Mapping[str, Node]) -> str:
     advice = f"add 'numbers_in: {listed}'"
     if "unit" not in equation.entry:
         advice += " and the 'unit' of its outcome"
-    numbers = (node for node in syntax.walk(equation.tree) if isinstance(node, syntax.Number))
-    if any(number.unit not in (None, "1") for number in numbers):
+    if any(unit != "1" for unit in syntax.units(equation.tree)):
         advice += ", with no [unit] after a number"
     return advice

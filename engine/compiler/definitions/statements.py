@@ -2,13 +2,13 @@
 
 import math
 
-from engine.compiler.definitions.amounts import Owner, read_formula
+from engine.compiler.definitions.amounts import Owner, read_size
 from engine.compiler.definitions.data_statements import FROM_DATA, from_data
 from engine.compiler.measured_data.plausibility import check_coverage
 from engine.compiler.scope import Scope
 from engine.documents.specs.entry import Entry
 from engine.model.distributions import BOUNDED
-from engine.model.evidence import Studied
+from engine.model.evidence import Pooled, Studied
 from engine.model.parts import Component
 from engine.model.statement import Distribution, Statement
 from engine.model.type_a import StandardDeviation
@@ -20,7 +20,7 @@ from engine.model.type_b import (
     Resolution,
     StandardUncertainty,
 )
-from engine.notation.units.amounts import Amount
+from engine.notation.grammar.amount import Amount
 from engine.notation.units.scale import Scale
 from engine.support.problems import listing
 
@@ -72,15 +72,17 @@ def read_component(name: str, entry: Entry, scope: Scope, scale: Scale, owner: O
         fix = "remove it, or write 's' for the standard deviation of one reading"
         entry.refuse("n", because="without 's' or 'readings'", fix=fix)
     kind = entry.get("type", "A" if key in _OF_TYPE_A else "B")
-    d = read_formula(entry["d"], scale, scope, owner) if "d" in entry else Amount()
+    d = read_size(entry["d"], scale, scope, owner) if "d" in entry else Amount()
     distribution = Distribution(_distribution(key, entry), entry.get("beta", 0.0), d)
-    evidence = None
+    evidence, size = None, None
     if key in FROM_DATA:
         statement, evidence = from_data(key, entry, scope, scale)
+        if isinstance(statement, Studied | Pooled):
+            size = statement.u if isinstance(statement, Studied) else statement.s
     elif key == "limits":
-        statement = Limits(*entry[key].pair(), _dof(name, entry), distribution)
+        statement = Limits(*entry[key].pair(scale), _dof(name, entry), distribution)
     else:
-        size = read_formula(entry[key], scale, scope, owner)
+        size = read_size(entry[key], scale, scope, owner)
         statement = _sized(name, key, entry, size, distribution)
     check_coverage(entry, scope.file)
     return Component(
@@ -91,6 +93,7 @@ def read_component(name: str, entry: Entry, scope: Scope, scale: Scale, owner: O
         distribution,
         _stated(key, entry, statement),
         evidence,
+        size,
     )
 
 

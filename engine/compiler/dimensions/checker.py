@@ -15,7 +15,8 @@ from engine.compiler.tree.hints import has_turn, hints, is_turn
 from engine.compiler.tree.making import applied, declared, like, on_scale, used
 from engine.compiler.tree.nodes import Conversion, Degrees, Formula, Node, Origin
 from engine.compiler.tree.positions import Summand, Summands, combined, has_zero, net_positions
-from engine.notation.equations import syntax
+from engine.notation.grammar import syntax
+from engine.notation.grammar.shares import is_bare_share, share_of_what
 from engine.notation.operations import FUNCTIONS
 from engine.notation.units import PURE, Unit, parse_unit
 from engine.notation.units.scale import (
@@ -29,6 +30,8 @@ from engine.notation.units.symbols import ABSOLUTE_ZERO, DECIBELS, PRESSURE
 from engine.notation.units.unit import ambiguous_turn
 from engine.support import limits
 from engine.support.problems import Location, Problem, Refusal, SpecError, located
+
+_MOST_ERRORS = 10  # of one sum or product
 
 
 @dataclass(frozen=True)
@@ -91,6 +94,8 @@ class Checker:
                 return self._number(part, place)
             case syntax.Name():
                 return self._name(part, place)
+            case syntax.InUnit():
+                return self._in_unit(part, place)
             case syntax.Sum():
                 return self._sum(part, place)
             case syntax.Product():
@@ -105,18 +110,51 @@ class Checker:
         return self._call(cast(syntax.Call, part), place)
 
     def _placed(self, parts: Sequence[syntax.Node]) -> list[Placed]:
-        return [(self.check(part), self.locate(part)) for part in parts]
+        """Goes on after an error in one part, so that one run reports those of all."""
+        placed, errors = [], []
+        for part in parts:
+            try:
+                placed.append((self.check(part), self.locate(part)))
+            except SpecError as error:
+                errors.append(error)
+                if len(errors) == _MOST_ERRORS or any(
+                    p.code == "too-large" for p in error.problems
+                ):
+                    break
+        if errors:
+            raise SpecError(problem for error in errors for problem in error.problems)
+        return placed
 
     def _number(self, part: syntax.Number, place: Location) -> Node:
         if part.unit is None:
             return nodes.Number(place=place, origin=Origin.LITERAL, value=part.value, is_bare=True)
-        unit = parse_unit(part.unit) if self.converts else PURE
+        written = parse_unit(part.converted_from) if part.converted_from else None
+        number = nodes.Number(
+            place=place, origin=Origin.MARKED, value=part.value, written_unit=written
+        )
+        return on_scale(number, Scale(self._unit(part.unit)))
+
+    def _unit(self, text: str) -> Unit:
+        unit = parse_unit(text) if self.converts else PURE
         if self.number and unit.powers:
             message = "under 'numbers_in' the equation holds only numbers, and this one has a unit"
-            raise Refusal("dimension-mismatch", message, f"remove [{part.unit}]")
-        return on_scale(
-            nodes.Number(place=place, origin=Origin.MARKED, value=part.value), Scale(unit)
-        )
+            raise Refusal("dimension-mismatch", message, f"remove [{text}]")
+        return unit
+
+    def _in_unit(self, part: syntax.InUnit, place: Location) -> Node:
+        unit = self._unit(part.unit)
+        for use in _outside_calls(part.number) if self.converts and not self.number else ():
+            if (named := self.quantity(use.name)) and named.unit.powers:
+                message = f"a bracket with a unit after it holds a plain number, but {use.name} "
+                message += f"is in {named.unit}"
+                fix = f'write number({use.name}, "{named.unit}"), with the unit that the formula '
+                raise self.locate(use).failure("dimension-mismatch", message, fix + "is for")
+        number = self.check(part.number)
+        if number.unit.powers:
+            message = "a bracket with a unit after it holds a plain number, but this is in "
+            fix = "remove the units inside it, or the one after it"
+            raise Refusal("dimension-mismatch", f"{message}{number.unit}", fix)
+        return declared(number, Scale(unit), least=Origin.MARKED)
 
     def _name(self, part: syntax.Name, place: Location) -> Node:
         target = self.number(part.name, place) if self.number else self.quantity(part.name)
@@ -127,6 +165,7 @@ class Checker:
     def _sum(self, part: syntax.Sum, place: Location) -> Node:
         signs = tuple(sign for sign, _ in part.terms)
         placed = self._placed([term for _, term in part.terms])
+        _refuse_loose_shares(part, placed, self.converts)
         terms = in_common_unit(placed, "added to", self.formula, not self.has_unit)
         summands = combined((term.summands, sign) for sign, term in zip(signs, terms, strict=True))
         if not summands and any(term.summands for term in terms):  # t − t
@@ -318,6 +357,25 @@ class Checker:
         above_ambient = like(nodes.Scaled, gauge, unit=parse_unit(zero.step), summands=())
         terms = in_common_unit([(above_ambient, place), ambient], "added to", self.formula, False)
         return _finite(replace(applied("add", place, *terms), unit=terms[0].unit))
+
+
+def _outside_calls(part: syntax.Node) -> list[syntax.Name]:
+    """Its names, but for those that number() or one of the spec's functions takes."""
+    if isinstance(part, syntax.OwnCall) or (
+        isinstance(part, syntax.Call) and part.function == "number"
+    ):
+        return []
+    own = [part] if isinstance(part, syntax.Name) else []
+    return own + [use for child in syntax.children(part) for use in _outside_calls(child)]
+
+
+def _refuse_loose_shares(part: syntax.Sum, placed: Sequence[Placed], converts: bool) -> None:
+    """x + 5 % may add a share of x. Only where x is in % too is it plainly a sum of two."""
+    for (_, term), (node, _) in zip(part.terms[1:], placed[1:], strict=True):
+        if is_bare_share(term):
+            others = (own for own, _ in placed if own.origin >= Origin.CONSTANT)
+            if any(own.unit != node.unit or not converts for own in others):
+                raise share_of_what(term)
 
 
 def _as_weighted(powers: Sequence[int], placed: Sequence[Placed]) -> tuple[Summands, list[Node]]:

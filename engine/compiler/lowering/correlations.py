@@ -15,7 +15,7 @@ from engine.documents.specs.entry import Entry
 from engine.methods.gum.covariance import linked_sets
 from engine.model.parts import CorrelatedGroup, JointGroup, MeasurementModel, Variable
 from engine.model.type_a import Readings
-from engine.notation.equations.syntax import canonical
+from engine.notation.grammar.syntax import canonical
 from engine.support.arrays import Array
 from engine.support.problems import Location, Problem, SpecError, listing
 

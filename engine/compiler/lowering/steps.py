@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from engine.compiler.checked import BudgetRow, CheckedSpec, Definition
 from engine.compiler.names.namespace import Namespace
 from engine.compiler.tree import nodes
-from engine.compiler.tree.lower import Lowering
+from engine.compiler.tree.lower import Changes, Lowering
 from engine.compiler.tree.nodes import Node, Source, in_order
 from engine.model.graph.steps import needed
 from engine.model.parts import CurveReading, Input, MeasurementModel, Variable
@@ -23,18 +23,17 @@ class Lowered:
         return self.steps.get(node) in self.used
 
 
-def lower(spec: CheckedSpec) -> Lowered:
+def lower(spec: CheckedSpec, changes: Changes | None = None) -> Lowered:
+    """With `changes`, it is the model under another meaning of some equation."""
     definitions = _in_model(spec)
     sources = dict.fromkeys(source for item in definitions for source in _sources(item))
     variables = {source: index for index, source in enumerate(sources)}
     roots = [*(node for item in definitions for node in _roots(item)), *_formula_roots(spec)]
-    lowering = Lowering()
+    lowering = Lowering(changes)
     steps = lowering.steps
     for source in sources:
         steps[source] = lowering.graph.variable()
     lowering.add(roots)
-    for item in spec.formulas:
-        item.formula.step = steps[item.node]
 
     # A call within `solves` has its steps in a graph of its own.
     every_node = in_order(roots, enters_solutions=True)
@@ -60,6 +59,7 @@ def lower(spec: CheckedSpec) -> Lowered:
         correlated=(),
         imports={own.file.prefix: _aliases(own) for own in spec.namespaces},
         functions=tuple(called.values()),
+        formulas={item.formula: steps[item.node] for item in spec.formulas},
     )
     return Lowered(model, variables, steps, used)
 

@@ -155,7 +155,9 @@ def _responses(entry: Entry, file: SpecFile, scale: Scale) -> list[Array]:
         return list(read_series(entry, file, scale).values[:, np.newaxis])
     if entry.items is not None:
         return [
-            np.array([item.number]) if item.items is None else read_series(item, file, scale).values
+            np.array([item.value_in(scale)])
+            if item.items is None
+            else read_series(item, file, scale).values
             for item in entry
         ]
     columns = read_columns(entry, file, scale)
@@ -171,7 +173,7 @@ def _responses(entry: Entry, file: SpecFile, scale: Scale) -> list[Array]:
 def _uncertainties(entry: Entry, file: SpecFile, scale: Scale, counts: Array) -> Array:
     """Returns a u for each reading. The spec gives one for all, for each x or for each reading."""
     if entry.value is not None:
-        values = np.full(len(counts), entry.number)
+        values = np.full(len(counts), entry.value_in(replace(scale, value_kind=DIFFERENCE)))
     else:
         values = read_series(entry, file, replace(scale, value_kind=DIFFERENCE)).values
     if len(values) not in (len(counts), counts.sum()):

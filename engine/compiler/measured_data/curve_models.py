@@ -8,8 +8,10 @@ from engine.compiler.tree.making import like
 from engine.compiler.tree.nodes import Formula, Node, Origin, Result, Unknown
 from engine.documents.specs.entry import Entry
 from engine.methods.calibration.nonlinear import LOGISTIC, CurveModel
-from engine.notation.equations import syntax
-from engine.notation.equations.parser import parse_equation, without_own_name
+from engine.notation.grammar import syntax
+from engine.notation.grammar.parser import parse_equation, without_own_name
+from engine.notation.grammar.scanner import Surroundings
+from engine.notation.grammar.shares import as_products
 from engine.support.arrays import Array
 from engine.support.problems import quoted
 
@@ -22,8 +24,12 @@ def read_model(entry: Entry) -> tuple[CurveModel, Array | None]:
     if is_logistic:
         entry.refuse("start", because="as 4PL finds its own")
     names = ("a", "b", "c", "d") if is_logistic else tuple(start)
-    with text.locating():
-        tree = parse_equation(LOGISTIC if is_logistic else text.written, "y")
+    with text.noting() as notes:
+        # Every word is a name here, since a model relates plain numbers.
+        written = LOGISTIC if is_logistic else text.written
+        found = parse_equation(written, "y", Surroundings(lambda _: True))[0]
+        notes.ask(*found.doubts)
+    tree = found.tree
     used = {use.name: use for use in syntax.names(tree)}
     for name, use in used.items():
         if name not in ("x", *names) and not syntax.is_pi(name):
@@ -36,16 +42,18 @@ def read_model(entry: Entry) -> tuple[CurveModel, Array | None]:
     if start:
         idle = (name for name in start if name not in used or name == "x")
         entry["start"].refuse(*idle, because="as it is no parameter of the model")
-    if any(isinstance(node, syntax.Number) and node.unit for node in syntax.walk(tree)):
+    if syntax.units(found.tree):
         message = "a model relates the numbers of x and y, and this one has a unit"
-        raise text.error("dimension-mismatch", message, "remove it")
+        raise text.error("dimension-mismatch", message, "remove it, or put * before a name")
     arguments: dict[str, Node] = {
         name: Unknown(place=text.location, origin=Origin.INPUT, guess=1.0) for name in ("x", *names)
     }
     checker = Checker(
         arguments.get, lambda _: text.location, Formula(""), converts=False, has_unit=False
     )
-    graph = lower_function(like(Result, checker.check(tree)), list(arguments.values()))
+    graph = lower_function(
+        like(Result, checker.check(as_products(tree, lambda _: None))), list(arguments.values())
+    )[0]
     model = CurveModel(
         LOGISTIC if is_logistic else without_own_name(" ".join(text.text.split())),
         names,

@@ -26,7 +26,7 @@ def read_dates(entry: Entry, file: SpecFile) -> tuple[Array, datetime] | None:
     if entry.items is None:
         cells = first_column(entry, file)
     if not cells or not (is_moment(first := plain(cells[0][0])) or _LIKE_A_DATE.match(first)):
-        for item in (item for item in entry if isinstance(item.value, str)):
+        for item in (item for item in entry if isinstance(item.value, str) and not item.parsed):
             raise item.error("bad-value", "this is a date, among numbers", "give all as dates")
         if cells and all(_RUN_TOGETHER.fullmatch(label_of(cell)) for cell, _ in cells):
             message = "these may be dates, but are read as plain numbers"

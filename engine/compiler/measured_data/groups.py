@@ -54,7 +54,7 @@ def read_pairs(entry: Entry, file: SpecFile, scale: Scale) -> list[Series]:
 def one_or_each(entry: Entry, file: SpecFile, scale: Scale, count: int, of: str) -> Array:
     """Reads either one number for all, or `count` numbers."""
     if entry.items is None and entry.fields is None:
-        return np.full(count, entry.number)
+        return np.full(count, entry.value_in(scale))
     with entry.locating():
         values = read_series(entry, file, scale).values
     check_length(entry, len(values), count, of)

@@ -42,7 +42,7 @@ class Series:
 
 def read_series(entry: Entry, file: SpecFile, scale: Scale) -> Series:
     if entry.items is not None:
-        numbers = np.array([item.number for item in entry])
+        numbers = np.array(entry.values_in(scale), float)
         return _checked(Series(numbers, [item.location for item in entry]), file)
     columns = read_columns(entry, file, scale)
     values = np.transpose([column.values for column in columns]).ravel()  # a block, row by row

@@ -6,8 +6,9 @@ from graphlib import CycleError, TopologicalSorter
 
 from engine.compiler.names.namespace import Equation, Namespace, Role
 from engine.documents.specs.entry import Entry
-from engine.notation.equations import syntax
-from engine.notation.equations.parser import parse_equation, parse_implicit
+from engine.notation.grammar import syntax
+from engine.notation.grammar.parser import only, parse_equation, parse_implicit
+from engine.notation.grammar.scanner import Surroundings
 
 _ROLES: dict[str, Role] = {"intermediates": "intermediate", "measurands": "measurand"}
 
@@ -52,13 +53,14 @@ def _parsed(name: str, role: Role, entry: Entry, namespace: Namespace) -> Equati
         fix = "add 'bracket: [low, high]', a range that holds exactly one solution"
         raise text.error("missing-key", "'solves' needs a 'bracket'", fix)
     with text.locating():
-        written, own = text.written, namespace.signatures
-        tree = (
-            parse_implicit(written, own)
-            if "solves" in entry
-            else parse_equation(written, name, own)
-        )
-    return Equation(name, role, entry, text, tree)
+        around = Surroundings(namespace.has_quantity, namespace.signatures)
+        if "solves" in entry:
+            found = [only(parse_implicit(text.written, around))]
+        else:
+            found = parse_equation(text.written, name, around)
+    # In the equation of h, the h of 5 mm/h can only be the hour.
+    others = [own for own in found if all(use.name != name for use in syntax.names(own.tree))]
+    return Equation(name, role, entry, text, others or found[:1])
 
 
 def _with_loop(equation: Equation, equations: Mapping[str, Equation]) -> Equation:
@@ -84,6 +86,9 @@ def _with_loop(equation: Equation, equations: Mapping[str, Equation]) -> Equatio
         raise equation.text.error(
             "equation-syntax", message, f"write the unknown as {equation.name}"
         )
+    for member in loop.values():
+        with member.text.locating():
+            only(member.interpretations)
     return replace(equation, loop=tuple(loop.values())[1:])
 
 

@@ -7,13 +7,16 @@ from graphlib import CycleError, TopologicalSorter
 import numpy as np
 
 from engine.compiler.measured_data.series import read_series
+from engine.compiler.names.misread import refuse_units_like_names
 from engine.compiler.names.namespace import Function, Namespace
 from engine.documents.specs.entry import Entry
 from engine.documents.specs.spec_file import check_name, with_kind
 from engine.model.graph.look_up import LookUp
 from engine.model.parts import FunctionRecord
-from engine.notation.equations import syntax
-from engine.notation.equations.parser import parse_equation
+from engine.notation.grammar import syntax
+from engine.notation.grammar.parser import only, parse_equation
+from engine.notation.grammar.scanner import Surroundings
+from engine.notation.grammar.shares import as_products
 from engine.notation.operations import FUNCTIONS
 from engine.notation.units.scale import Scale
 from engine.support.problems import SpecError, listing, quoted
@@ -82,19 +85,21 @@ def _function(name: str, entry: Entry, namespace: Namespace) -> Function:
     if "y" in entry:
         table = _table(entry, namespace, takes[0] if takes else Scale(checked=file.checked), scale)
     else:
-        entry.refuse("x", "between", because="beside 'equation'")
+        entry.refuse("x", "between", "outside", because="beside 'equation'")
         body = _body(name, entry, namespace, parameters)
     for own, limits in entry.section("valid").items():
         if own not in parameters:
             fix = f"choose {listing(parameters, 'or')}"
             raise limits.error("unknown-name", f"{name} has no argument {quoted(own)}", fix)
+    scales = {own: takes[i].of_bounds() if takes else Scale() for i, own in enumerate(parameters)}
     record = FunctionRecord(
         entry.owner,
         {own: takes[i].shown if takes else "" for i, own in enumerate(parameters)},
         scale.shown,
         entry.get("description", ""),
         {own: " ".join(text.text.split()) for own, (text, _) in body.items()},
-        {own: limits.pair() for own, limits in entry.section("valid").items()},
+        {own: tree for own, (_, tree) in body.items()},
+        {own: limits.pair(scales[own]) for own, limits in entry.section("valid").items()},
         table,
         takes is not None,
     )
@@ -106,9 +111,17 @@ def _body(
     name: str, entry: Entry, namespace: Namespace, parameters: tuple[str, ...]
 ) -> dict[str, tuple[Entry, syntax.Node]]:
     texts, trees = {**entry.section("steps"), "": entry["equation"]}, {}
+
+    def is_name(word: str) -> bool:
+        return word in (*parameters, *texts) or namespace.section_of(word) == "constants"
+
     for own, text in texts.items():
-        with text.locating():
-            trees[own] = parse_equation(text.written, own or name, namespace.signatures)
+        with text.noting() as notes:
+            around = Surroundings(is_name, namespace.signatures)
+            found = only(parse_equation(text.written, own or name, around))
+            notes.ask(*found.doubts)
+        trees[own] = as_products(found.tree, lambda _: None)
+        refuse_units_like_names(trees[own], text, is_name)
         for use in syntax.names(trees[own]):
             is_constant = namespace.section_of(use.name) == "constants"
             is_pi = syntax.is_pi(use.name) and namespace.whole_name(use.name) is None
@@ -153,10 +166,14 @@ def _table(entry: Entry, namespace: Namespace, of_x: Scale, of_y: Scale) -> Look
     if len(x) != len(y) or len(x) <= is_linear:
         message = f"the table has {len(x)} x and {len(y)} y"
         raise entry["y"].error("bad-value", message, "give one y for each x, and two rows or more")
+    outside = entry.get("outside", "error")
+    if outside == "linear" and not is_linear:
+        message = "a table that is read 'up-to' has no slope to go on with"
+        raise entry["outside"].error("bad-value", message, "write 'nearest', or 'between: linear'")
     direction = -1 if x[-1] < x[0] else 1
     if not (goes_on := direction * np.diff(x) > 0).all():
         row = int(goes_on.argmin()) + 1
         message = f"x must rise or fall throughout, but {x[row]:.12g} follows {x[row - 1]:.12g}"
         fix = "sort the table by x, and keep one row for each"
         raise series[0].places[row].failure("bad-value", message, fix)
-    return LookUp(entry.owner, of_x.shown, x[::direction], y[::direction], is_linear)
+    return LookUp(entry.owner, of_x.shown, x[::direction], y[::direction], is_linear, outside)

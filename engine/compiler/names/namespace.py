@@ -7,7 +7,8 @@ from typing import Literal
 from engine.documents.specs.entry import Entry
 from engine.documents.specs.spec_file import SpecFile
 from engine.model.parts import FunctionRecord
-from engine.notation.equations import syntax
+from engine.notation.grammar import syntax
+from engine.notation.grammar.parser import Interpretation
 from engine.notation.units.scale import Scale
 from engine.support.problems import Location, Problem, closest, listing, quoted
 
@@ -23,8 +24,12 @@ class Equation:
     role: Role
     entry: Entry
     text: Entry
-    tree: syntax.Node
+    interpretations: Sequence[Interpretation]
     loop: tuple["Equation", ...] = ()  # those through which it reaches its unknown, in order
+
+    @property
+    def tree(self) -> syntax.Node:
+        return self.interpretations[0].tree
 
     @property
     def is_implicit(self) -> bool:
@@ -33,7 +38,7 @@ class Equation:
     def uses(self) -> dict[str, syntax.Name]:
         """The first use of each name, in the order of their last uses. An unknown is left out."""
         found: dict[str, syntax.Name] = {}
-        for use in syntax.names(self.tree):
+        for use in (use for own in self.interpretations for use in syntax.names(own.tree)):
             if not (self.is_implicit and use.name == self.name):
                 found[use.name] = found.pop(use.name, use)
         return found
@@ -115,6 +120,11 @@ class Namespace:
         if own in owner.sections or own in owner.parameters or owner._may_hide(own):
             return owner.file.prefix + own
         return None
+
+    def has_quantity(self, name: str) -> bool:
+        """Whether a quantity is called so, here or by way of an import."""
+        owner, own = self.owner(name)
+        return owner is None or own in owner.sections or own in owner.parameters
 
     def unknown_name(self, name: str, location: Location, kind: str = "defined") -> Problem:
         message = f"{quoted(name)} is not {kind}"

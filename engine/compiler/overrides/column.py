@@ -4,20 +4,30 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from engine.compiler.amounts.standalone import OwnGraph
 from engine.compiler.overrides.settings import Setting, row_value
 from engine.documents.tables.cells import Cell, Formatted, is_blank, plain
 from engine.documents.tables.chunks import Chunk
 from engine.documents.tables.column_units import ColumnUnits
 from engine.documents.tables.notation import Numbers, no_number
 from engine.documents.tables.reader import Table
+from engine.model.parts import MeasurementModel
+from engine.notation.grammar.amount import Amount
 from engine.notation.units.notes import Doubt
 from engine.support.arrays import Array
 from engine.support.problems import Refusal, quoted
 
+_NO_NUMBER = ("not-a-number", "unknown-unit", "unknown-name", "unknown-function", "equation-syntax")
+
 
 class BatchColumn:
     def __init__(
-        self, table: Table, column: int, settings: Mapping[int, Setting], unapplied: set[str]
+        self,
+        table: Table,
+        column: int,
+        settings: Mapping[int, Setting],
+        unapplied: set[str],
+        model: MeasurementModel,
     ) -> None:
         setting = self.setting = settings[column]
         self.column, scale = column, setting.variable.scale
@@ -38,10 +48,12 @@ class BatchColumn:
             related,
             unapplied,
         )
-        if setting.share or setting.kind == "dof":
+        if setting.amount or setting.kind == "dof":
             self.units.beside = None
-        self._is_in_spec_unit = not (setting.unit or setting.share) and self.units.beside is None
+        self._is_in_spec_unit = not (setting.unit or setting.amount) and self.units.beside is None
         self.has_converted_cells = self.has_bare_cells = False
+        self.amounts: dict[int, Amount] = {}  # of the last chunk's cells that follow their row
+        self._model, self._notation = model, table.notation
 
     def read(self, chunk: Chunk, known: Mapping[Setting, Array]) -> tuple[Array, Array]:
         """Its numbers as the output repeats them, and in the spec's unit. NaN for a refused cell.
@@ -86,7 +98,7 @@ class BatchColumn:
         self, read: Numbers, cells: Sequence[Cell], known: Mapping[Setting, Array]
     ) -> dict[int, float]:
         """The cells that say more than a number, as `2 %` or `inf` do, in the spec's unit."""
-        setting, found = self.setting, {}
+        setting, found, self.amounts = self.setting, {}, {}
         for place in sorted({*read.units, *read.refusals}):
             cell, unit, refused = cells[place], read.units.get(place), read.refusals.get(place)
             is_settled = (
@@ -94,20 +106,32 @@ class BatchColumn:
             )
             if is_settled or is_blank(cell):
                 continue
-            text = f"{float(read.values[place])!r} {unit}" if unit else plain(cell)
+            text = plain(cell) if isinstance(cell, str) else f"{float(read.values[place])!r} {unit}"
             try:
-                found[place] = setting.read_text(
-                    text, row_value(setting, known, place), in_table=True
-                )
+                found[place] = self._size(text if unit else plain(cell), place, known)
                 read.refusals.pop(place, None)
             except Refusal as refusal:
                 if not isinstance(cell, Formatted):  # whose text may be mere decoration
-                    is_vague = refusal.code in ("not-a-number", "unknown-unit")
+                    is_vague = refusal.code in _NO_NUMBER
                     found[place], read.refusals[place] = (
                         np.nan,
                         no_number(cell) if is_vague else refusal,
                     )
         return found
+
+    def _size(self, text: str, row: int, known: Mapping[Setting, Array]) -> float:
+        setting, value = self.setting, row_value(self.setting, known, row)
+        read = setting.read(text, value, self._model, self._notation.mark_of)
+        if not isinstance(read, Amount):
+            return read
+        if any(isinstance(own, OwnGraph) and any(own.names) for _, own in read.formulas):
+            message = f"{quoted(text)} names a quantity, but a cell sees only its own row's value"
+            raise Refusal("bad-cell", message, "write 'of value', or put the formula in the spec")
+        if read.share and not read.absolute and not value:
+            message = f"{quoted(text)} is a share of a value of zero"
+            raise Refusal("ambiguous-amount", message, "state it in the input's unit")
+        self.amounts[row] = read
+        return float(read.at(np.array(value)))
 
     def _check_scaled(self, written: Array, values: Array) -> None:
         """3.1 under `x [mg/kg]` is 3.1e-6. That is hardly meant if the spec has 3.0 and no unit."""

@@ -2,10 +2,8 @@
 
 from collections.abc import Callable, Mapping
 
-import numpy as np
-
 from engine.compiler.overrides.meanings import Headers
-from engine.compiler.overrides.settings import Setting, row_value
+from engine.compiler.overrides.settings import Setting, as_column, row_value
 from engine.support.arrays import Array
 from engine.support.problems import Location, Refusal, listing, located, quoted
 
@@ -31,8 +29,9 @@ def read_given(
     for name in sorted(found, key=lambda name: not found[name].is_value):
         setting, text = found[name], texts[name]
         with located(place(name)):
-            number = setting.read_text(text.strip(), row_value(setting, columns, 0))
-            columns[setting] = np.array([number])
+            read = setting.read(text.strip(), row_value(setting, columns, 0), known.model)
+            setting, numbers = as_column(setting, read)
+            columns[setting] = numbers
             if not setting.is_valid(columns[setting]).all():
                 raise Refusal(
                     "bad-value", f"{name} cannot be {text}", f"give {setting.requirement}"

@@ -32,7 +32,7 @@ def match_headers(
         errors.append(refusal.at(place(0)))
     for column, setting in found.items():
         own = setting.variable.scale.unit
-        is_bare = setting.kind in ("u", "component") and not (setting.unit or setting.share)
+        is_bare = setting.kind in ("u", "component") and not (setting.unit or setting.amount)
         units = {
             t.unit for t in found.values() if t.index == setting.index and t.is_value and t.unit
         }

@@ -7,14 +7,15 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
+from engine.compiler.amounts.standalone import read_size
 from engine.compiler.overrides.settings import Aspect, Setting
 from engine.documents.tables.cells import folded, plain
 from engine.documents.tables.header_units import Certainty, could_be_index, header_hints
 from engine.documents.tables.unit_words import other_unit_in
 from engine.model.parts import MeasurementModel, Variable
 from engine.model.type_a import Observed, Responses
-from engine.notation.equations.syntax import canonical
-from engine.notation.units.amounts import SHARES, parse_amount
+from engine.notation.grammar.shares import SHARES
+from engine.notation.grammar.syntax import canonical
 from engine.notation.units.notes import Notes
 from engine.support.problems import Refusal, closest, listing, quoted
 
@@ -28,7 +29,7 @@ class Headers:
     """Finds what a header means in one model."""
 
     def __init__(self, model: MeasurementModel) -> None:
-        self._model = model
+        self.model = model
         self._inputs = {item.name: item for item in model.inputs}
         self._constants = {v.name: i for i, v in enumerate(model.variables) if not v.components}
         self._joint = {index for group in model.joint for index, _ in group.members}
@@ -44,15 +45,15 @@ class Headers:
         if found is None:
             return None if unit is not None else self._with_likely_unit(header)
         index, kind, position = found
-        variable = self._model.variables[index]
+        variable = self.model.variables[index]
         if unit is None:
             return Setting(index, variable, kind, position)
         if kind == "dof":
             raise _refusal("degrees of freedom have no unit", f"remove [{unit}]")
         is_share = unit.endswith("of value") or (unit in SHARES and variable.scale.unit.dimension)
         if is_share and kind in ("u", "component"):
-            share = parse_amount(f"1 {unit}", variable.scale, Notes()).share
-            return Setting(index, variable, kind, position, share=share)
+            share = read_size(f"1 {unit}", variable.scale, Notes(), 1.0)
+            return Setting(index, variable, kind, position, amount=share)
         notes = Notes()
         own = variable.scale.read_unit(unit, notes)
         setting = Setting(index, variable, kind, position, own, notes=notes)
@@ -66,7 +67,7 @@ class Headers:
             has_limits and re.fullmatch(_LIMIT, name)
         ):
             return "the limits of a decision are the spec's, in every row"
-        if any(item.name == name and item.role != "measurand" for item in self._model.quantities):
+        if any(item.name == name and item.role != "measurand" for item in self.model.quantities):
             return f"{name} comes from its equation"
         return None
 
@@ -76,7 +77,7 @@ class Headers:
         spellings = [form.format(n) for n in self.names for form in ("{}", "u({})", "dof({})")]
         spellings += [
             f"u({variable.name}.{part.name})"
-            for variable in self._model.variables
+            for variable in self.model.variables
             for part in variable.components
             if len(variable.components) > 1
         ]
@@ -108,7 +109,9 @@ class Headers:
     def _with_likely_unit(self, header: str) -> Setting | None:
         """`m (mg)` and `m/mg` are `m [mg]`, if m is a mass."""
         for hint in header_hints(plain(header)):
-            is_unit = hint.certainty < Certainty.CERTAIN and not hint.unit.isdigit()
+            is_unit = hint.certainty < Certainty.CERTAIN and not re.search(
+                r"^[0-9]+$|[][]", hint.unit
+            )
             setting = self._finds(f"{hint.name} [{hint.unit}]") if is_unit and hint.name else None
             if setting and setting.variable.scale.unit.powers and not could_be_index(hint):
                 return setting
@@ -138,10 +141,10 @@ class Headers:
         for header, setting in settings:
             _check_units(header, setting, [t for _, t in settings if t.index == setting.index])
         for index, given in seen.items():
-            _check_standards(self._model.variables[index], given)
+            _check_standards(self.model.variables[index], given)
         with_readings = {setting.index for _, setting in settings if setting.kind == "reading"}
         for index in with_readings:
-            variable = self._model.variables[index]
+            variable = self.model.variables[index]
             has_series = variable.positions(Observed)
             if has_series and not variable.is_mean and ("value", 0) not in seen[index]:
                 raise _refusal(
@@ -149,21 +152,21 @@ class Headers:
                     "row's readings do not say what its value is",
                     f"add a column {variable.name}, or remove 'value' from the spec",
                 )
-        for group in self._model.joint:
+        for group in self.model.joint:
             members = [index for index, _ in group.members]
             counts = {sum(kind == "reading" for kind, _ in seen[index]) for index in members}
             if group.correlation is None and len(counts) > 1:
-                names = listing(self._model.variables[index].name for index in members)
+                names = listing(self.model.variables[index].name for index in members)
                 raise _refusal(f"{names} are read simultaneously", "give each as many readings")
 
     def _meaning(self, text: str) -> tuple[int, Aspect, int] | None:
-        text = self._model.own_name(text)
+        text = self.model.own_name(text)
         if text in self._constants:
             return self._constants[text], "value", 0
         if text in self._inputs:
             return self._stated(text), "value", 0
         if call := _CALL.fullmatch(text):
-            return self._uncertainty(call[1], self._model.own_name(call[2]))
+            return self._uncertainty(call[1], self.model.own_name(call[2]))
         if (own := _STANDARD.fullmatch(text)) and (found := self._meaning(f"{own[1]}_{own[2]}")):
             return found[0], "standard", found[2]
         reading = _READING.fullmatch(text)
@@ -171,7 +174,7 @@ class Headers:
             return None
         item = self._inputs[reading[1]]
         index = item.responses if item.variable is None else item.variable
-        if index is None or len(self._model.variables[index].takers) != 1:
+        if index is None or len(self.model.variables[index].takers) != 1:
             message = f"{text} is a reading of {item.name}, which has no one series to replace"
             raise _refusal(message, f"give {item.name} 'readings' in the spec, or rename this")
         return index, "reading", int(reading[2])
@@ -200,7 +203,7 @@ class Headers:
             return None
         item = self._inputs[owner]
         index = item.responses if item.responses is not None else self._stated(owner)
-        titles = [component.name for component in self._model.variables[index].components]
+        titles = [component.name for component in self.model.variables[index].components]
         wanted = name[len(owner) + 1 :]
         for position, title in enumerate(titles):
             if function == "u" and folded(canonical(title)) == folded(wanted):

@@ -1,7 +1,7 @@
 """The table of a batch or of points: what each column sets, and its numbers in the spec's units."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import cast
 
@@ -24,6 +24,7 @@ from engine.documents.tables.header_units import column_unit
 from engine.documents.tables.layout import Layout, Top, bare_unit, by_structure
 from engine.documents.tables.reader import OVERFULL, Choice, Table
 from engine.documents.tables.table_file import TableFile
+from engine.notation.grammar.amount import Amount
 from engine.support.arrays import Array
 from engine.support.problems import Location, Problem, Refusal, SpecError, located, quoted
 
@@ -37,6 +38,8 @@ class BatchRows:
     errors: list[str | None]
     ordinary: set[int]  # the columns whose text is all plain numbers
     texts: Sequence[str] | None  # the file's own lines, if they are just these cells, joined
+    # The cells that hold a share or a formula. `columns` has what each comes to in its row.
+    amounts: dict[tuple[Setting, int], Amount] = field(default_factory=dict)
 
 
 class BatchReader:
@@ -61,7 +64,8 @@ class BatchReader:
         ordered = sorted(self.settings.items(), key=lambda item: not item[1].is_value)
         unapplied = {own.index: set[str]() for _, own in ordered}
         self._columns = [
-            BatchColumn(self.table, i, self.settings, unapplied[own.index]) for i, own in ordered
+            BatchColumn(self.table, i, self.settings, unapplied[own.index], known.model)
+            for i, own in ordered
         ]
         for column, own in ordered:
             name = own.variable.name
@@ -98,6 +102,7 @@ class BatchReader:
             for own in self._columns:
                 column, setting = own.column, own.setting
                 rows.numbers[column], rows.columns[setting] = own.read(chunk, rows.columns)
+                rows.amounts.update({(setting, row): a for row, a in own.amounts.items()})
                 for place, refusal in sorted(chunk.numbers[column].refusals.items()):
                     if not (
                         setting.kind in ("reading", "standard") and is_blank(cells[column][place])
@@ -119,7 +124,7 @@ class BatchReader:
                 if below and setting.unit and known_unit(below) != setting.unit:
                     message = f"the column {quoted(self.header[column])} has a second unit, {below}"
                     raise Refusal("bad-column", message, "keep one of them")
-                if setting.unit or setting.share or setting.kind == "dof":
+                if setting.unit or setting.amount or setting.kind == "dof":
                     continue
                 scale, notes = setting.variable.scale, setting.notes
                 if unit := below or column_unit(layout, column, scale, notes, in_title=False):

@@ -3,16 +3,19 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
 
+from engine.compiler.amounts.standalone import read_size
 from engine.model.estimates import Override
-from engine.model.parts import Variable
-from engine.notation.numerals import is_infinite, split_number
+from engine.model.parts import MeasurementModel, Variable
+from engine.notation.grammar.amount import Amount
+from engine.notation.grammar.scanner import Mark, own_mark
+from engine.notation.grammar.values import read_number, read_value
+from engine.notation.numerals import is_infinite
 from engine.notation.units import Unit
-from engine.notation.units.amounts import parse_amount
 from engine.notation.units.notes import Notes
 from engine.support.arrays import Array, Mask
 from engine.support.problems import Location, Problem, Refusal, quoted
@@ -29,14 +32,17 @@ class Setting:
     kind: Aspect
     position: int = 0  # of the component, or the number of the reading
     unit: Unit | None = None
-    share: float | None = None  # of the row's value that 1 stands for, as under `u(m) [%]`
+    amount: Amount | None = None  # what 1 stands for, as 1 % of the value does under `u(m) [%]`
     notes: Notes = field(default_factory=Notes)
 
     def __post_init__(self) -> None:
         self.notes.quantity = self.variable.name
 
     def questions(self, place: Location) -> list[Problem]:
-        return [doubt.at(place) for doubt in self.notes.doubts.values()]
+        return [
+            *(doubt.at(place) for doubt in self.notes.doubts.values()),
+            *self.variable.questions,
+        ]
 
     @property
     def is_value(self) -> bool:
@@ -45,38 +51,42 @@ class Setting:
     @property
     def in_percent(self) -> bool:
         own = self.variable.scale.unit if self.is_value else ""
-        return self.share == 0.01 or str(self.unit or own).startswith("%")
+        return self.amount == Amount(share=0.01) or str(self.unit or own).startswith("%")
 
-    def read_text(self, text: str, value: float, in_table: bool = False) -> float:
-        """Reads a text such as `inf`, `5 mg` or `0.1 %` as a number in the spec's unit."""
+    def read(
+        self, text: str, value: float, model: MeasurementModel, mark: Mark = own_mark
+    ) -> float | Amount:
+        """Reads a text such as `inf`, `5 mg` or `0.1 %`, in the spec's unit.
+
+        A size that follows the row stays an amount. `value` is the variable's own in that row.
+        """
         scale = self.variable.scale
         if self.kind == "dof":
-            number, rest = (math.inf, "") if is_infinite(text) else split_number(text)
-            if rest:
-                raise Refusal(
-                    "bad-cell", f"{quoted(text)} is not a number", "write a number, or inf"
-                )
-            return number
-        if self.share or (self.unit and not in_table):
-            number, rest = split_number(text)
-            if rest:
-                message = f"{quoted(text)} is not a number"
-                raise Refusal("bad-cell", message, "the header gives the unit")
+            return math.inf if is_infinite(text) else read_number(text)
+        if self.amount:
+            return read_number(text.removesuffix("%") if self.in_percent else text)
+        if self.unit:  # A term with no unit of its own is in that of the header.
+            scale = replace(scale, unit=self.unit, label=None)
+        if self.is_value or self.kind == "standard":
+            number = read_value(text, scale, self.notes, math.nan)
             return float(self.converted(np.array([number]))[0])
-        if self.is_value:
-            return scale.value(text, self.notes, math.nan)
-        amount = parse_amount(text, scale, self.notes)
-        if amount.share and not amount.absolute and not value:
-            message = f"{quoted(text)} is a share of a value of zero"
-            raise Refusal("ambiguous-amount", message, "state it in the input's unit")
-        return float(amount.at(np.array(value)))
+        if not self.unit:
+            amount = read_size(text, scale, self.notes, value, model, self.variable.name, mark)
+            return amount.absolute if amount.is_fixed else amount
+        factor = float(self.converted(np.ones(1))[0])
+        amount = read_size(text, scale, self.notes, value / factor, mark=mark)
+        if amount.formulas or (amount.share and self.unit.zero):
+            message = f"{quoted(text)} is a formula, under a header with a unit"
+            raise Refusal("bad-value", message, "give each term its unit, and the header none")
+        absolute = amount.absolute * factor
+        return Amount(absolute, amount.share) if amount.share else absolute
 
     def converted(self, numbers: Array, unit: Unit | None = None) -> Array:
         """Converts numbers into the spec's unit, from `unit` or else from the header's."""
         scale, unit = self.variable.scale, unit or self.unit
         if unit is None:
             return numbers
-        if self.share or self.kind == "dof":
+        if self.amount or self.kind == "dof":
             raise Refusal("bad-cell", f"it cannot be in {unit}", "write a plain number")
         if not self.is_value:
             return numbers * scale.factor_from(unit, self.notes)
@@ -113,6 +123,13 @@ class Setting:
         return f"a number that is {kinds.get(self.kind, 'finite')}"
 
 
+def as_column(setting: Setting, found: float | Amount) -> tuple[Setting, Array]:
+    """One row of a setting. An amount is kept whole until the row's values are known."""
+    if isinstance(found, Amount):
+        return replace(setting, amount=found, unit=None), np.ones(1)
+    return setting, np.array([found])
+
+
 def overrides(columns: Mapping[Setting, Array]) -> dict[int, Override]:
     """`columns` hold numbers in each variable's own unit."""
     result: defaultdict[int, Override] = defaultdict(Override)
@@ -120,9 +137,8 @@ def overrides(columns: Mapping[Setting, Array]) -> dict[int, Override]:
     standards = {(s.index, s.position): own for s, own in columns.items() if s.kind == "standard"}
     for setting, numbers in columns.items():
         part = setting.position if setting.kind == "component" else None
-        if setting.share:
-            numbers = numbers * setting.share
-            result[setting.index].relative.add(part)
+        if setting.amount:
+            result[setting.index].amounts[part] = setting.amount
         if setting.kind == "reading":
             standard = standards.get((setting.index, setting.position), np.ones(1))
             # A response that lacks its internal standard must fail, and not just drop out.

@@ -34,7 +34,8 @@ def in_conversion(node: Conversion, tree: Sequence[Node]) -> Iterator[Question]:
         return
     asked = list(_about_factors(node, source, target, tree))
     yield from asked
-    if source.turns_into_angle(target):
+    is_refused = any(question.problem.severity == "error" for question in asked)
+    if source.turns_into_angle(target) and not is_refused:
         yield Question(ambiguous_turn(source, target).at(node.place), may_be_pinned=False)
     elif not asked:
         yield from _about_turns(node)
@@ -73,7 +74,10 @@ def _about_factors(
         fix = f"if it does, {advice or 'take the conversion out of it'}; if not, {_marking(factor)}"
         other = "if the formula is for the numbers as they stand", without_conversions(node, tree)
         yield Question(
-            factor.location.warning("manual-conversion", message, fix), "as converted", [other]
+            factor.location.warning("manual-conversion", message, fix),
+            "as converted",
+            [other],
+            factor=factor,
         )
 
 

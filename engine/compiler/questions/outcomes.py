@@ -1,7 +1,6 @@
 """Questions about the unit in which an equation's outcome is taken."""
 
 import math
-import re
 from collections.abc import Iterator
 
 from engine.compiler.checked import Definition
@@ -13,6 +12,7 @@ from engine.compiler.tree.hints import hints
 from engine.compiler.tree.lower import Change
 from engine.compiler.tree.nodes import Node, in_order
 from engine.documents.specs.entry import Entry
+from engine.notation.grammar import syntax
 from engine.notation.operations import FUNCTIONS
 from engine.notation.units import Unit
 from engine.notation.units.unit import in_yaml
@@ -24,6 +24,18 @@ def about_outcome(definition: Definition) -> Iterator[Question]:
             yield from _about_radians(node)
     if isinstance(definition.node, nodes.Result) and definition.node.lacks_unit:
         yield from _about_unstated_unit(definition.node, definition.entry)
+    for rival in definition.rivals:
+        taken, other = rival.taken, rival.other
+        message = "a word after a number is both a unit and a name"
+        problem = definition.node.place.warning(other.code, message, other.fix)
+        changes = {definition.node: Change(replacement=rival.node)}
+        yield Question(problem, taken.how(other), [(other.how(taken), changes)])
+
+
+def limits_of(measurand: Entry) -> list[tuple[Entry, syntax.Node]]:
+    """Those of its `conformity` that have been parsed."""
+    keys, parts = ("lower", "upper", "nominal", "tolerance"), measurand.section("conformity")
+    return [(own, own.parsed[0].tree) for key, own in parts.items() if key in keys and own.parsed]
 
 
 def _about_radians(outcome: Node) -> Iterator[Question]:
@@ -53,10 +65,7 @@ def _about_unstated_unit(result: Node, entry: Entry) -> Iterator[Question]:
     if unit.powers:
         yield from about_repetition(result, hints(result).factors, unit, dimensional)
     is_stated = unit.label is not None or (len(unit.powers) == 1 and unit.powers[0][1] == 1)
-    limits = [
-        part.text for key, part in entry.section("conformity").items() if key in ("lower", "upper")
-    ]
-    has_bare_limit = any(re.fullmatch(r"[^a-df-zA-DF-Z%‰]*", text) for text in limits)
+    has_bare_limit = any(syntax.is_plain(tree) for _, tree in limits_of(entry))
     if unit.is_scaled_number and not is_stated and (has_bare_limit or not unit.share):
         value = estimate(result)
         message = f"{entry.owner} comes out as {value:.6g} {unit}, which is the plain number "

@@ -1,19 +1,51 @@
 """The questions of one equation, found by passes over its typed tree."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 
-from engine.compiler.questions import bare_numbers, factors, zeros
+from engine.compiler.questions import bare_numbers, factors, magnitudes, zeros
 from engine.compiler.questions.question import Question
 from engine.compiler.tree import nodes
-from engine.compiler.tree.hints import hints
+from engine.compiler.tree.hints import Factor, hints
 from engine.compiler.tree.nodes import Conversion, Node
+from engine.notation.units import Unit
 from engine.notation.units.misspellings import likely_misspellings
+from engine.notation.units.scale import Scale
 from engine.notation.units.unit import unlike_shares
-from engine.support.problems import Problem
+from engine.support.problems import Location, Problem
 
 
-def questions_of(tree: Sequence[Node]) -> Iterator[Question]:
-    """`tree` has the nodes of one equation, in order. Nearly every doubt is at a conversion."""
+def questions_of_equation(tree: Sequence[Node], spread: magnitudes.Measure) -> list[Question]:
+    """`tree` has the nodes of one equation, in order. `spread` gives the u of any of them."""
+    return _with_sizes(tree, list(magnitudes.sums_in(tree)), cache(spread))
+
+
+def questions_of_formula(
+    tree: Sequence[Node], terms: Sequence[Node], scale: Scale
+) -> list[Question]:
+    """The same for an amount or a limit, whose outermost `terms` are converted one by one."""
+    return _with_sizes(tree, [*magnitudes.sums_in(tree), (terms, scale.unit)], None)
+
+
+def _with_sizes(
+    tree: Sequence[Node],
+    sums: Sequence[tuple[Sequence[Node], Unit]],
+    spread: magnitudes.Measure | None,
+) -> list[Question]:
+    found = list(_at_conversions(tree))
+    if any(question.factor for question in found):
+        safe = {_key(factor) for own in sums for factor in magnitudes.plain_shares(*own)}
+        found = [q for q in found if not (q.factor and _key(q.factor) in safe)]
+    asked = {q.problem.column for q in found if q.problem.code == "manual-conversion"}
+    more = (q for own in sums for q in magnitudes.about_sizes(*own, spread))
+    return [*found, *(q for q in more if q.problem.column not in asked)]
+
+
+def _key(factor: Factor) -> tuple[Location, float]:
+    return factor.location, factor.written
+
+
+def _at_conversions(tree: Sequence[Node]) -> Iterator[Question]:
     for node in tree:
         if isinstance(node, nodes.Number) and node.unit.powers:
             yield from (Question(doubt.at(node.place)) for doubt in likely_misspellings(node.unit))
@@ -28,10 +60,10 @@ def questions_of(tree: Sequence[Node]) -> Iterator[Question]:
             yield from zeros.about_shift(node)
 
 
-def first_error(tree: Sequence[Node]) -> list[Problem]:
-    """The first question that is an error, if any is."""
-    problems = (question.problem for question in questions_of(tree))
-    return [problem for problem in problems if problem.severity == "error"][:1]
+def errors_among(tree: Sequence[Node]) -> list[Problem]:
+    """The questions that are errors."""
+    problems = (question.problem for question in _at_conversions(tree))
+    return [problem for problem in problems if problem.severity == "error"]
 
 
 def _about_shares(node: Conversion) -> Iterator[Question]:

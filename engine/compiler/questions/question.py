@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from engine.compiler.tree.hints import Factor
 from engine.compiler.tree.lower import Change, Changes
 from engine.compiler.tree.nodes import Conversion, Node
 from engine.support.problems import Problem
@@ -14,6 +15,7 @@ class Question:
     shown: str = ""  # the meaning that is computed, in words
     others: Sequence[tuple[str, Changes]] = ()  # each other meaning, and what it would change
     may_be_pinned: bool = True  # whether a pinned result can answer it
+    factor: Factor | None = None  # the number that may hold a conversion
 
 
 def without_conversions(conversion: Conversion, tree: Sequence[Node]) -> Changes:

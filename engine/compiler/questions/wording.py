@@ -1,27 +1,26 @@
 """Wording each open question with both numbers, unless a pinned result has answered it."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import replace
-from decimal import Decimal
-from functools import cache
+from dataclasses import dataclass, field, replace
 
-from engine.compiler.checked import CheckedSpec, Definition
+from engine.compiler.checked import CheckedFormula, CheckedSpec, Definition
+from engine.compiler.figures import read_figure
+from engine.compiler.lowering.steps import Lowered
+from engine.compiler.questions.comparing import Comparer, Difference, Pinned
 from engine.compiler.questions.outcomes import about_outcome
-from engine.compiler.questions.passes import questions_of
+from engine.compiler.questions.passes import questions_of_equation, questions_of_formula
 from engine.compiler.questions.question import Question
 from engine.compiler.questions.zeros import kinds_taken
 from engine.compiler.scope import Scope
-from engine.compiler.tree.estimates import estimate, estimate_with
-from engine.compiler.tree.lower import Changes
-from engine.compiler.tree.nodes import Node, Source, in_order
+from engine.compiler.tree.nodes import Source
 from engine.compiler.tree.positions import Summand
+from engine.methods.gum.coverage import Coverage
 from engine.model.parts import MeasurementModel
-from engine.notation.numerals import parse_decimal
 from engine.notation.units.scale import COLDEST_USUAL, LARGEST_USUAL_DIFFERENCE, ValueKind
-from engine.support.problems import Problem, Refusal
-from engine.support.rounding import rounds_to
+from engine.support.problems import Problem, SpecError
 
 QUESTION_CODES = (
     "manual-conversion",
@@ -44,9 +43,9 @@ def with_settled_kinds(
     for source, place in places.items():
         if source.summands and not source.scale.value_kind:
             summand = source.summands[0][0]
-            by_size = ValueKind(
-                summand.size >= COLDEST_USUAL, summand.size >= LARGEST_USUAL_DIFFERENCE
-            )
+            # The size of a value from the points may itself come from taking °C for a temperature.
+            is_sure = summand.size >= LARGEST_USUAL_DIFFERENCE and source.stand_in is None
+            by_size = ValueKind(summand.size >= COLDEST_USUAL, is_sure)
             kind = kinds.get(summand, summand.value_kind) or by_size
             variables[place] = replace(
                 variables[place], scale=replace(source.scale, value_kind=kind)
@@ -54,34 +53,44 @@ def with_settled_kinds(
     return replace(model, variables=tuple(variables))
 
 
-def open_questions(spec: CheckedSpec) -> list[Problem]:
-    asker = _Asker(spec)
-    problems = list(_about_numbers(spec, asker))
+@dataclass
+class OpenQuestions:
+    problems: list[Problem] = field(default_factory=list)
+    # Those that change nothing at the spec's own numbers, under each name that could change that.
+    waiting: defaultdict[str, list[Problem]] = field(default_factory=lambda: defaultdict(list))
+
+    def kept_in(self, model: MeasurementModel) -> MeasurementModel:
+        """The model, whose variables ask the waiting questions if a run sets them."""
+        if not self.waiting:
+            return model
+        variables = (replace(v, questions=tuple(self.waiting[v.name])) for v in model.variables)
+        return replace(model, variables=tuple(variables))
+
+
+def open_questions(
+    spec: CheckedSpec, lowered: Lowered, model: MeasurementModel, coverage: Coverage
+) -> OpenQuestions:
+    scopes = (Scope(namespace, spec.definitions) for namespace in spec.namespaces)
+    pins = [pin for scope in scopes for pin in _pinned(scope)]
+    comparer, found = Comparer(spec, lowered, model, coverage, pins), OpenQuestions()
+    _ask_about_numbers(spec, comparer, found)
     for definition, _ in spec.with_equations():
-        questions = (*questions_of(definition.tree), *about_outcome(definition))
-        left = [
-            q
-            for q in questions
-            if not (q.may_be_pinned and asker.is_answered(definition.node, q.others))
-        ]
-        errors = [item for item in left if item.problem.severity == "error"]
-        # A number that is in doubt is asked about once, however many equations it reaches.
-        for item in errors[:1] or left:
-            if not any(_is_same(item.problem, earlier) for earlier in problems[-_MOST_WORDED:]):
-                is_worded = len(problems) < _MOST_WORDED
-                problems.append(asker.worded(item, definition) if is_worded else item.problem)
+        questions = questions_of_equation(definition.tree, comparer.spread)
+        _ask([*questions, *about_outcome(definition)], definition, comparer, found)
     corrections = (item.correction for item in spec.definitions.values() if item.correction)
     for formula in (*corrections, *spec.formulas):
-        problems += [question.problem for question in questions_of(formula.tree)]
-    return problems
+        questions = questions_of_formula(formula.tree, formula.terms, formula.scale)
+        _ask(questions, formula, comparer, found)
+    return found
 
 
 def _kinds(spec: CheckedSpec) -> dict[Summand, ValueKind]:
-    """Only the equations count. How an amount takes a value in degrees says nothing of them."""
-    return kinds_taken(definition.tree for definition in spec.definitions.values())
+    """The equations decide. An amount or a limit speaks only of a name that it takes whole."""
+    whole = kinds_taken((formula.tree for formula in spec.formulas), only_whole=True)
+    return whole | kinds_taken(definition.tree for definition in spec.definitions.values())
 
 
-def _about_numbers(spec: CheckedSpec, asker: "_Asker") -> Iterator[Problem]:
+def _ask_about_numbers(spec: CheckedSpec, comparer: Comparer, found: OpenQuestions) -> None:
     """The doubts from reading a number or a unit, unless the equations or a pin settle them."""
     kinds, nodes = _kinds(spec), {item.name: item.node for item in spec.definitions.values()}
     for asked in spec.namespace.file.ledger.asked:
@@ -90,61 +99,86 @@ def _about_numbers(spec: CheckedSpec, asker: "_Asker") -> Iterator[Problem]:
             summand = node.summands[0][0]
             if kinds.get(summand, summand.value_kind) == ValueKind(settling):
                 continue
-        if not (node and asked.is_of_value and asker.is_answered(node, [])):
-            yield asked.doubt.at(asked.location)
+        if asked.needs_new_value:
+            found.waiting[asked.quantity].append(asked.doubt.at(asked.location))
+        elif not (node and comparer.is_confirmed(node, asked.answered_by)):
+            found.problems.append(asked.doubt.at(asked.location))
+
+
+def _pinned(scope: Scope) -> Iterator[Pinned]:
+    if "points" in scope.root:
+        return
+    for name, entry in scope.root.section("expect").items():
+        definition = scope.get(name) if name in scope.namespace.sections else None
+        for key in (key for key in ("value", "u", "U") if entry.get(key) is not None):
+            with suppress(SpecError):  # reading the pins reports it
+                if definition:
+                    figure = read_figure(entry[key], definition.scale, is_size=key != "value")
+                    yield Pinned(definition, key, figure)
+
+
+def _ask(
+    questions: list[Question],
+    own: Definition | CheckedFormula,
+    comparer: Comparer,
+    found: OpenQuestions,
+) -> None:
+    for question in questions:
+        problem = question.problem
+        # A number that is in doubt is asked about once, however many equations it reaches.
+        if any(_is_same(problem, earlier) for earlier in found.problems[-_MOST_WORDED:]):
+            continue
+        if question.may_be_pinned and _is_answered(question, own, comparer):
+            continue
+        if not question.others or len(found.problems) >= _MOST_WORDED:
+            found.problems.append(problem)
+        elif worded := _worded(question, own, comparer):
+            found.problems.append(worded)
+        else:
+            sources = (node for node in comparer.needs(own.node) if isinstance(node, Source))
+            for source in sources:
+                found.waiting[source.name].append(replace(problem, severity="warning"))
+
+
+def _is_answered(question: Question, own: Definition | CheckedFormula, comparer: Comparer) -> bool:
+    if question.others:
+        return comparer.is_answered([changes for _, changes in question.others])
+    return comparer.is_confirmed(own.node, ("value",))
 
 
 def _is_same(first: Problem, second: Problem) -> bool:
     return replace(first, message="") == replace(second, message="")
 
 
-def _pinned_values(scope: Scope) -> Iterator[tuple[Node, Decimal]]:
-    if "points" in scope.root:
-        return
-    for name, entry in scope.root.section("expect").items():
-        definition = scope.get(name) if name in scope.namespace.sections else None
-        if definition and entry.get("value") is not None:
-            with suppress(Refusal):  # reading the pins reports it
-                yield definition.node, parse_decimal(entry["value"].text)
+def _worded(
+    question: Question, own: Definition | CheckedFormula, comparer: Comparer
+) -> Problem | None:
+    """Adds the number for each meaning. Returns None if no other meaning changes anything."""
+    others = [other for other in question.others if comparer.has_value(other[1], own.node)]
+    is_unknown = False
+    for difference in comparer.differences([c for _, c in others], own) if others else ():
+        if all(map(math.isnan, difference.numbers)):  # an input has an error of its own
+            is_unknown = True
+        elif difference.exists:
+            words = [question.shown, *(text for text, _ in others)]
+            message = f"{question.problem.message}: {_in_words(difference, words)}"
+            return replace(question.problem, message=message)
+    return question.problem if is_unknown else None
 
 
-class _Asker:
-    def __init__(self, spec: CheckedSpec) -> None:
-        scopes = (Scope(namespace, spec.definitions) for namespace in spec.namespaces)
-        self._pins = [pin for scope in scopes for pin in _pinned_values(scope)]
-        self._measurands = [item for item, own in spec.with_equations() if own.role == "measurand"]
-        self._needs = cache(lambda node: set(in_order([node])))
-
-    def is_answered(self, node: Node, others: Sequence[tuple[str, Changes]]) -> bool:
-        """Whether the meaning that is computed meets a pin which no other meaning does."""
-        return any(
-            node in self._needs(pinned)
-            and rounds_to(estimate(pinned), value)
-            and not any(rounds_to(estimate_with(changes, pinned), value) for _, changes in others)
-            for pinned, value in self._pins
-        )
-
-    def worded(self, question: Question, own: Definition) -> Problem:
-        """Adds the number for each meaning, of the first measurand that they differ for."""
-        if not question.others:
-            return question.problem
-        users = [item for item in self._measurands if own.node in self._needs(item.node)]
-        for shown in (*users[:3], own):
-            numbers = [estimate(shown.node)]
-            numbers += [estimate_with(changes, shown.node) for _, changes in question.others]
-            if len(set(numbers)) > 1 and math.isfinite(sum(numbers)):
-                break
-        if all(map(math.isnan, numbers)):  # an input has an error of its own
-            return question.problem
-        words = [question.shown, *(text for text, _ in question.others)]
-        first, *rest = (
-            " ".join(f"{number:.6g} {shown.scale.shown} {text}".split()).replace(
-                "nan ", "undefined "
-            )
-            for number, text in zip(numbers, words, strict=True)
-        )
-        joint = "but" if len(set(numbers)) > 1 else "and at these estimates also"
-        message = (
-            f"{question.problem.message}: {shown.name} is {first}, {joint} {', or '.join(rest)}"
-        )
-        return replace(question.problem, message=message)
+def _in_words(difference: Difference, meanings: list[str]) -> str:
+    """Leaves out each meaning that gives the computed number, and shows the digits that differ."""
+    first = difference.numbers[0]
+    pairs = [
+        (number, meaning)
+        for place, (number, meaning) in enumerate(zip(difference.numbers, meanings, strict=True))
+        if not place or not math.isclose(number, first, rel_tol=1e-12)
+    ]
+    digits = next((n for n in range(6, 15) if len({f"{x:.{n}g}" for x, _ in pairs}) > 1), 15)
+    computed, *others = (
+        " ".join(f"{number:.{digits}g} {difference.unit} {meaning}".split())
+        if math.isfinite(number)
+        else f"without a value {meaning}"
+        for number, meaning in pairs
+    )
+    return f"{difference.subject} is {computed}, but {', or '.join(others)}"

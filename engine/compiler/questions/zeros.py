@@ -44,11 +44,18 @@ def about_shift(node: Conversion) -> Iterator[Question]:
         yield Question(problem, "as written", [("without it", {node: Change(shift=-node.shift)})])
 
 
-def kinds_taken(trees: Iterable[Iterable[Node]]) -> dict[Summand, ValueKind]:
-    """How the equations have taken each summand. It is sure if they all agree, with no doubt."""
+def kinds_taken(
+    trees: Iterable[Iterable[Node]], only_whole: bool = False
+) -> dict[Summand, ValueKind]:
+    """How the equations have taken each summand. It is sure if they all agree, with no doubt.
+
+    With `only_whole`, one that is scaled is passed over, as 0.002*T says nothing of T.
+    """
     uses: defaultdict[Summand, list[ValueKind]] = defaultdict(list)
     for node in (node for tree in trees for node in tree if isinstance(node, Conversion)):
-        for place, (summand, _) in enumerate(node.interpreted):
+        for place, (summand, weight) in enumerate(node.interpreted):
+            if only_whole and abs(weight) != 1:
+                continue
             kinds = [bool(own.positions >> place & 1) for own, _ in node.interpretations]
             # A value that is taken as the position which its unit says is in no doubt of its own.
             is_sure = summand.value_kind is not None and summand.value_kind.is_sure

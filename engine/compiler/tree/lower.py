@@ -17,6 +17,7 @@ class Change:
     factor: float = 1.0  # on its operand
     shift: float = 0.0  # on its result
     skips_conversion: bool = False
+    replacement: Node | None = None  # what stands in its place
 
 
 Changes = Mapping[Node, Change]
@@ -41,8 +42,14 @@ class Lowering:
             return node in self.steps
 
         for node in in_order(roots, is_known):
+            if node in self.steps:  # A replacement has needed it.
+                continue
             operands = [self.steps[operand] for operand in node.operands]
-            if change := self._changes.get(node):
+            change = self._changes.get(node)
+            if change and change.replacement:
+                self.add([change.replacement], leaf)
+                self.steps[node] = self.steps[change.replacement]
+            elif change:
                 step = self.graph.rescale(operands[0], change.factor)
                 if not change.skips_conversion:
                     step = self._step(node, [step])
@@ -108,18 +115,20 @@ class Lowering:
                 add = node.fit.add_inverse if node.is_inverse else node.fit.add_to
                 return add(graph, operands[1:], operands[0], place)
             case nodes.Solution():
-                inner = lower_function(node.residual, (node.unknown, *node.operands), self._changes)
+                inner = lower_function(
+                    node.residual, (node.unknown, *node.operands), self._changes
+                )[0]
                 return graph.solve(inner, operands, node.bracket, place)
         assert isinstance(node, nodes.Result)
         return graph.apply("copy", operands[0], location=place)
 
 
 def lower_function(
-    root: Node, arguments: Sequence[Node], changes: Changes | None = None
-) -> GraphBuilder:
-    """A graph of its own, whose variables are `arguments` and whose last step is `root`."""
+    root: Node, arguments: Sequence[Node], changes: Changes | None = None, also: Sequence[Node] = ()
+) -> tuple[GraphBuilder, int]:
+    """A graph of its own, whose variables are `arguments`; and the step of `root` in it."""
     lowering = Lowering(changes)
     for argument in arguments:
         lowering.steps[argument] = lowering.graph.variable()
-    lowering.add([root])
-    return lowering.graph
+    lowering.add([root, *also])
+    return lowering.graph, lowering.steps[root]

@@ -1,15 +1,25 @@
 """A checked document: typed values under canonical keys, each with its place."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
 from engine.documents.specs.ledger import Asked, Ledger
 from engine.documents.specs.nodes import Scalar
-from engine.notation.equations import syntax
-from engine.notation.units.notes import Notes
+from engine.notation.grammar import syntax
+from engine.notation.grammar.parser import Interpretation
+from engine.notation.grammar.values import value_in
+from engine.notation.units.notes import Doubt, Notes
+from engine.notation.units.scale import Scale
+from engine.notation.units.symbols import tidy
 from engine.support.problems import Location, Problem, Refusal, SpecError, listing
+
+# For a key, the pinned results that would move if its number were read in another way.
+_TELLING_PINS: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys(("unit", "value", "readings", "responses"), ("value",)),
+    **dict.fromkeys(("u", "U", "half_width", "resolution", "s"), ("u", "U")),
+}
 
 
 @dataclass
@@ -21,6 +31,7 @@ class Entry:
     fields: dict[str, "Entry"] | None = None
     items: list["Entry"] | None = None
     scalar: Scalar | None = field(default=None, repr=False)
+    parsed: Sequence[Interpretation] = ()  # once its text is parsed
     is_broken: bool = False  # it or something in it has a problem that is already reported
     has_unknown_key: bool = False
     ledger: Ledger = field(init=False, repr=False)
@@ -65,9 +76,37 @@ class Entry:
         assert isinstance(self.value, int | float)
         return self.value
 
-    def pair(self) -> tuple[float, float]:
+    def value_in(self, scale: Scale) -> float:
+        """A measured value, converted into the unit of `scale`."""
+        if not isinstance(self.value, str):
+            return self.number
+        if not scale.has_unit and (units := syntax.units(self.parsed[0].tree)):
+            message = f"this is in {units[0]}, but what it belongs to has no unit"
+            raise self.error("dimension-mismatch", message, "give that its unit, or leave this out")
+        with self.noting() as notes:
+            return tidy(value_in(self.parsed, scale, notes))
+
+    def values_in(self, scale: Scale) -> list[float]:
+        """The same for each item of a list."""
+        values = [item.value_in(scale) for item in self]
+        others = {
+            unit
+            for item in self
+            for unit in (syntax.units(item.parsed[0].tree) if item.parsed else ())
+            if scale.read_unit(unit, Notes()) != scale.unit
+        }
+        # A plain zero is the same in every unit, unless that unit's zero is arbitrary.
+        plain = (item for item in self if not isinstance(item.value, str))
+        if others and any(item.value or scale.unit.start for item in plain):
+            message = f"some of these are in {listing(sorted(others))}; "
+            message += f"those with no unit are taken {scale.unit.described}"
+            with self.noting() as notes:
+                notes.ask(Doubt("ambiguous-unit", message, "give each of them its unit"))
+        return values
+
+    def pair(self, scale: Scale) -> tuple[float, float]:
         """Reads [low, high], and refuses them in the other order."""
-        low, high = (item.number for item in self)
+        low, high = self.values_in(scale)
         if self.key == "limits" and next(iter(self)).written.startswith("+"):  # +0.9/−1.0
             low, high = sorted((low, high))
         if not low <= high:
@@ -123,11 +162,10 @@ class Entry:
         with self.locating():
             yield notes
         self.ledger.conversions |= notes.conversions
-        is_of_value = self.part in ("unit", "readings", "responses")
         place = self.location if self.fields is None else self.key_location
-        self.ledger.asked += [
-            Asked(d, place, self.owner, is_of_value) for d in notes.doubts.values()
-        ]
+        for doubt in notes.doubts.values():
+            pins = () if doubt.code == "ambiguous-amount" else _TELLING_PINS.get(self.part, ())
+            self.ledger.asked.append(Asked(doubt, place, self.owner, pins))
 
     @contextmanager
     def collecting(self, problems: list[Problem]) -> Iterator[None]:

@@ -20,7 +20,8 @@ class Asked:
     doubt: Doubt
     location: Location
     quantity: str
-    is_of_value: bool  # so that a pinned result answers it
+    answered_by: tuple[str, ...] = ()  # the keys of the pins that would show a wrong reading
+    needs_new_value: bool = False  # It is asked only if a point, a batch or `--set` gives one.
 
 
 @dataclass

@@ -9,17 +9,19 @@ from typing import Any
 from engine.documents.specs.entry import Entry
 from engine.documents.specs.guesses import key_fix, keyword_guess, meant_key
 from engine.documents.specs.nodes import Mapping, Reported, Scalar, Sequence, YamlNode
-from engine.documents.specs.whole_values import value_apart
+from engine.documents.specs.one_line_inputs import adopt_unit, as_keys
 from engine.documents.tables.cells import folded
 from engine.notation.dates import NO_DAY, is_moment, read_moments
-from engine.notation.equations.syntax import canonical
-from engine.notation.numerals import is_infinite, parse_decimal, parse_number, parse_share
+from engine.notation.grammar.syntax import Number, canonical
+from engine.notation.grammar.values import parse_value, read_number
+from engine.notation.numerals import PLAIN, is_infinite, parse_decimal, parse_share
 from engine.support.problems import Location, Problem, Refusal, closest, listing, quoted
 from engine.support.resources import schema_text
 
 Schema = dict[str, Any]
 
-_NUMERIC = ("number", "integer", "share", "dof", "trials", "constant", "uncertainties", "readings")
+_NUMERIC = ("number", "integer", "share", "dof", "trials")
+_MEASURED = ("measured", "level", "uncertainties", "readings")  # numbers that may have a unit
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
@@ -46,13 +48,18 @@ def normalise(
     node: YamlNode, schema: Schema, problems: list[Problem], key: Scalar | None = None
 ) -> Entry:
     entry = Entry(node.location, key.location if key else node.location, key.text if key else "")
-    allowed, node = schema.get("type", ["string"]), value_apart(node, schema)
+    allowed = schema.get("type", ["string"])
+    is_quantity = schema.get("x-kind") in ("input", "constant")
     is_null = isinstance(node, Scalar) and node.is_plain and node.text in ("", "~", "null")
     try:
+        if is_quantity:
+            node = as_keys(node, schema)
         if isinstance(node, Reported):
             entry.is_broken = True
         elif isinstance(node, Mapping) and "object" in allowed:
             _fill_fields(entry, node, schema, problems)
+            if is_quantity:
+                adopt_unit(entry)
         elif isinstance(node, Sequence) and "array" in allowed:
             if node.is_tight_pair and folded(entry.key) == "responses":
                 raise Refusal(
@@ -128,8 +135,12 @@ def _scalar(text: str, schema: Schema, entry: Entry) -> str | float | bool:
     kind = schema.get("x-kind")
     if words := schema.get("enum", schema.get("x-words")):
         return _keyword(text, words, entry)
-    if kind == "level":
-        return text if is_moment(text) else _number(text, entry)
+    if kind in _MEASURED and PLAIN.fullmatch(text):
+        return float(text)
+    if kind in _MEASURED and not (kind == "level" and is_moment(text)):
+        entry.parsed = parse_value(text)
+        tree = entry.parsed[0].tree
+        return tree.value if isinstance(tree, Number) and not tree.unit else text
     if kind == "date":
         return _date(text)
     if kind == "flag":
@@ -143,7 +154,7 @@ def _scalar(text: str, schema: Schema, entry: Entry) -> str | float | bool:
     if kind == "share":
         return parse_share(text)
     if kind not in ("integer", "trials"):
-        return _number(text, entry)
+        return read_number(text)
     whole = parse_decimal(text.replace("_", ""))
     if whole != whole.to_integral_value() or re.fullmatch(r"[1-9][0-9]{0,2}\.000", text):
         raise Refusal("bad-value", f"{_subject(entry)} must be a whole number", "write digits only")
@@ -156,29 +167,6 @@ def _date(text: str) -> str:
     if moment.date() == NO_DAY:
         raise Refusal("bad-value", f"{quoted(text)} has no date", "write it as 2026-11-30 14:05")
     return moment.isoformat(" ", "seconds").removesuffix(":00").removesuffix(" 00:00")
-
-
-def _number(text: str, entry: Entry) -> float:
-    try:
-        return parse_number(text)
-    except Refusal as refusal:
-        if refusal.code != "not-a-number" or "exponent" in refusal.fix:
-            raise
-        if "±" in text or "+/-" in text or "+-" in text:
-            refusal.fix = "give the number as 'value', and its uncertainty as 'u' or 'U'"
-        elif match := re.fullmatch(
-            r"([-+−]?[.,]?[0-9][0-9.,]*) ?([^\W\d_e]\S*|[%°]\S*)", text[:100]
-        ):
-            refusal.fix = f"write a plain number, as {match[1]} is, in the unit of its quantity"
-            if entry.key == "value":
-                refusal.fix = f"write the number alone, {match[1]}, and put {match[2]} under 'unit'"
-        elif re.search(r"[*/^(]", text) and entry.key:
-            refusal.fix = "write the number itself; a formula goes under 'intermediates'"
-        if re.match(r"[-+]?[0-9.,]+ ?\([0-9.,]+\)", text):
-            refusal.fix = "this form gives an input its 'u'; anywhere else, leave out the ( )"
-        elif re.match("[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,2}:[0-9]{2}", text):
-            refusal.fix = "give the time that has passed, as a number with a 'unit' such as h"
-        raise
 
 
 def _keyword(text: str, words: list[str], entry: Entry) -> str:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from engine.documents.specs.entry import Entry
 from engine.documents.specs.ledger import Ledger
-from engine.notation.equations.syntax import NAME
+from engine.notation.grammar.syntax import NAME
 from engine.notation.units import PURE
 from engine.notation.units.scale import Scale, ValueKind
 from engine.notation.units.symbols import DECIBELS, PRESSURE

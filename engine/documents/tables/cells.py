@@ -6,9 +6,13 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 from typing import TypeAlias
 
-from engine.notation.numerals import number_and_rest, parse_number
+from engine.notation.grammar import syntax
+from engine.notation.grammar.scanner import Mark, Surroundings
+from engine.notation.grammar.values import parse_value, written_value
+from engine.notation.numerals import not_a_number, parse_number
 from engine.notation.units import PURE, Unit, parse_unit
 from engine.support.problems import Refusal
 
@@ -72,14 +76,12 @@ _NOT_A_HEADER = re.compile(
     r"[<>≤≥~=±]|#[A-Z]|[-+−]?[.,]?[0-9][^ ]*( ?[^ ]{1,5})?$|[-–—?*x.]+$"
     r"|(n\.?/?[adq]\.?|nan|-?inf|null|none|bdl|[lb]?lo[dq]|err(or?)?|missing)$"
     r"|(not detected|n[ãa]o detectado|ovld|over(load|range|flow))$"
-    r"|.?.?[0-9]+[.,][0-9]+( \(.*)?\W?$",
+    r"|[-+−(]*[0-9][-+*/×^()0-9., ]*$|.?.?[0-9]+[.,][0-9]+( \(.*)?\W?$",
     re.IGNORECASE,
 )
-_FEET_AND_INCHES = re.compile(
-    r"([0-9]{1,4}) ?(?:ft|['′’]) ?-? ?(?:([0-9]{1,2}(?:\.[0-9]+)?)(?![0-9/]))?[ -]?"
-    r"(?:([0-9]{1,2})/([1-9][0-9]?))?(?<=[0-9 ]) ?(?:in|[\"″”])"
-)
-_UNIT_START = re.compile(r"(?:1? ?/ ?|\(|10\^\S+ )?(?:[^\W\d_]|[%‰°˚℃℉′″])")
+_STARTS_AS_NUMBER = re.compile(r"[-+−–(]* ?[.,]?[0-9¼-¾⅐-⅞]")
+_IN_ACCOUNTS = re.compile(r"[-+−]?\([^-+*/]*\)")  # They print (5) for minus five.
+_LONGEST_VALUE = 200
 _INVISIBLE = str.maketrans("", "", "\u200b\u200e\u200f\u2060\ufeff")
 
 
@@ -125,7 +127,20 @@ def is_numeric(cell: Cell) -> bool:
 
 
 def is_reading(cell: Cell) -> bool:
-    return is_numeric(cell) or isinstance(cell, Uncalculated) or number_and_unit(cell) is not None
+    if is_numeric(cell) or isinstance(cell, Uncalculated):
+        return True
+    return isinstance(cell, str) and _is_written_value(plain(cell))
+
+
+@lru_cache(maxsize=4096)
+def _is_written_value(text: str) -> bool:
+    """Plain arithmetic, such as 1/2, is too like a label or a date to tell a table's structure."""
+    try:
+        tree = _parsed(text, lambda numeral: "," if re.search(",[0-9]{3}$", numeral) else None)
+        unit = written_value(tree)[1]
+    except Refusal:
+        return False
+    return known_unit(unit) is not None if unit else isinstance(tree, syntax.Number)
 
 
 def could_be_data(cell: Cell) -> bool:
@@ -138,26 +153,44 @@ def is_word(cell: Cell) -> bool:
     return not could_be_data(cell) and not is_reading(cell)
 
 
-def number_and_words(text: str) -> tuple[str, str] | None:
-    """`10.12 g` as its number and what may be a unit, and `5 ft 2 1/4 in` in inches."""
-    if gauged := _FEET_AND_INCHES.fullmatch(text):
-        feet, inches, above, below = (float(part or 0) for part in gauged.groups())
-        total = 12 * feet + inches + above / (below or 1)
-        # Spelt with no decimal mark, which a table may have its own of.
-        return (f"{round(total * 1e9)}e-9", "in") if inches < 12 and above <= below else None
-    number, rest = number_and_rest(text)
-    is_sum = re.search("[^/] [0-9]", rest)  # 1 h 10 min
-    return (number, rest) if _UNIT_START.match(rest) and not is_sum else None
+def value_of(text: str, mark: Mark) -> tuple[float, str]:
+    """A cell's number, and the text that stands where a unit would."""
+    if is_numeric(text) and not text.endswith("%"):
+        return parse_number(text, mark(text)), ""
+    return written_value(_parsed(text, mark))
 
 
-def number_and_unit(cell: Cell) -> tuple[str, str] | None:
-    found = number_and_words(plain(cell)) if isinstance(cell, str) else None
-    return found if found and known_unit(found[1]) else None
+def _parsed(text: str, mark: Mark) -> syntax.Node:
+    """A cell is a value, unless tables use its form for something else."""
+    if not _STARTS_AS_NUMBER.match(text) or len(text) > _LONGEST_VALUE:
+        raise not_a_number(text)
+    tree = parse_value(text, Surroundings(mark=mark))[0].tree
+    if _is_table_notation(tree) or _IN_ACCOUNTS.match(text):
+        raise not_a_number(text)
+    return tree
+
+
+def _is_table_notation(tree: syntax.Node) -> bool:
+    """12.5² has a footnote, 10.1/10.3 is two readings, and 10.3 - 10.1 is a range."""
+    match tree:
+        case syntax.Power(base=syntax.Number() as base):
+            return base.value != 10
+        case syntax.Product(
+            factors=((_, syntax.Number() as above), (-1, syntax.Number() as below))
+        ):
+            is_proper = above.value % 1 == below.value % 1 == 0 and abs(above.value) < below.value
+            return above.unit in (None, below.unit) and (bool(above.unit) or not is_proper)
+        case syntax.Sum(terms=((_, syntax.Number() as first), (-1, syntax.Number() as second))):
+            return first.unit in (None, second.unit)
+        case syntax.Sum(terms=((_, only),)):
+            return _is_table_notation(only)
+    return False
 
 
 def known_unit(text: str) -> Unit | None:
+    """The unit that a text spells, for guessing. A lone `a` is a label more often than a year."""
     try:
-        unit = parse_unit(text) if len(text) < 40 else PURE
+        unit = parse_unit(text) if len(text) < 40 and text != "a" else PURE
     except Refusal:
         return None
     return unit if unit.powers else None

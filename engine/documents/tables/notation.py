@@ -18,10 +18,10 @@ from engine.documents.tables.cells import (
     Percentage,
     Uncalculated,
     is_reading,
-    number_and_words,
     plain,
+    value_of,
 )
-from engine.notation.numerals import DecimalMark, parse_number
+from engine.notation.numerals import DecimalMark
 from engine.support.arrays import Array
 from engine.support.problems import Refusal, quoted
 
@@ -97,11 +97,11 @@ class Notation:
             if isinstance(cell, datetime.time | datetime.timedelta):
                 fix = "a time is stored in days: for seconds, read a column of it times 86400"
             raise Refusal("bad-cell", message, fix)
-        number, unit = number_and_words(text) or (text, "")
-        mark = self.stated or self._settled(number)
         try:
-            return parse_number(number, mark), unit
-        except Refusal:
+            return value_of(text, self.mark_of)
+        except Refusal as refusal:
+            if refusal.code == "ambiguous-number":
+                raise
             raise no_number(cell) from None
 
     def number(self, cell: Cell) -> float:
@@ -122,11 +122,11 @@ class Notation:
             place = int(shown[2] or 0) - len(shown[1]) if shown[2] else min(place, -len(shown[1]))
         return 10.0 ** max(place, -13 + math.floor(math.log10(abs(number) or 1)))
 
-    def _settled(self, text: str) -> DecimalMark | None:
-        """The decimal mark of a number such as 1,234; None for one that tells its own."""
+    def mark_of(self, text: str) -> DecimalMark | None:
+        """The decimal mark of a numeral such as 1,234; None for one that tells its own."""
         doubtful = _COULD_BE_THOUSANDS.match(text)
-        if not doubtful:
-            return None
+        if self.stated or not doubtful:
+            return self.stated
         if doubtful[1] == "," and (self.semicolons or (self.has_commas and not self.has_points)):
             return ","
         if doubtful[1] == "." == self.mark:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from engine.notation.equations import syntax
+from engine.notation.grammar import syntax
 from engine.notation.operations import FUNCTIONS
 from engine.notation.units import Unit, parse_unit
 
@@ -34,7 +34,7 @@ def with_units(corrected: syntax.Node, unit: Unit, has_unit: HasUnit) -> syntax.
 
 def _is_plain(node: syntax.Node, has_unit: HasUnit) -> bool:
     match node:
-        case syntax.Number():
+        case syntax.Number() | syntax.InUnit():
             return not (node.unit and parse_unit(node.unit).powers)
         case syntax.Name() | syntax.OwnCall():
             if (answer := has_unit(node)) is not None:

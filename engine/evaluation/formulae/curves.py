@@ -9,7 +9,7 @@ from engine.evaluation.formulae.steps import Partials, Steps
 from engine.evaluation.formulae.symbols import Expression, Symbol, literal, one
 from engine.methods.calibration.summary import CalibrationResult
 from engine.model.parts import Input
-from engine.notation.equations.parser import parse_equation
+from engine.notation.grammar.parser import parse_printed
 
 
 def curve_partials(
@@ -40,7 +40,7 @@ def curve_partials(
 
     # The parameters of a polynomial are b0, b1 and so on, after the power of x.
     equation = curve.model or " + ".join(f"{name}*x^{name[1:]}" for name in curve.parameters)
-    terms = terms_of(parse_equation(equation), Context(steps, functions.call, "", meaning))
+    terms = terms_of(parse_printed(equation), Context(steps, functions.call, "", meaning))
     own = steps.differentiate(term * one(y_unit) for term in terms)
     reading = sympy.Symbol(item.name)
     slope = chain_back(reading, own, steps.partials, steps).get(x, sympy.S.Zero)

@@ -14,7 +14,7 @@ from engine.evaluation.formulae.steps import MOST_PARTS, Partials, Steps, TooMan
 from engine.evaluation.formulae.symbols import Expression, Symbol, is_longer, number_of, one
 from engine.model.graph.steps import needed
 from engine.model.parts import Input, Quantity, Variable, corrected_name
-from engine.notation.equations import syntax
+from engine.notation.grammar import syntax
 
 
 class Equations:

@@ -12,11 +12,12 @@ from engine.evaluation.formulae.symbols import (
     Expression,
     built_in,
     either,
+    in_unit,
     literal,
     number_of,
     quoted,
 )
-from engine.notation.equations import syntax
+from engine.notation.grammar import syntax
 
 _LARGEST_POWER = 1000  # Nested powers beyond this would keep exact arithmetic busy for ever.
 _PARTS_OF_A_PIECE = 20  # In a long term, a piece with more parts than this becomes a step.
@@ -71,6 +72,8 @@ def _converted(node: syntax.Node, context: Context, power: float = 1) -> Express
     match node:
         case syntax.Number():
             return literal(node.value, None if context.drops_units else node.unit)
+        case syntax.InUnit():
+            return in_unit(part(node.number), None if context.drops_units else node.unit)
         case syntax.Name():
             return (context.number or context.quantity)(node.name)
         case syntax.Sum():

@@ -12,8 +12,7 @@ from engine.evaluation.formulae.steps import Partials, Steps
 from engine.evaluation.formulae.symbols import Expression, Symbol, number_of, one
 from engine.evaluation.formulae.tables import table_slope
 from engine.model.parts import FunctionRecord, MeasurementModel
-from engine.notation.equations import syntax
-from engine.notation.equations.parser import parse_equation, without_own_name
+from engine.notation.grammar import syntax
 
 
 @dataclass(frozen=True)
@@ -121,8 +120,8 @@ class Functions:
             caller, prefix=prefix, quantity=quantity, number=number if is_for_numbers else None
         )
         terms: list[Expression] = []
-        for name, text in record.equations.items():
-            terms = terms_of(parse_equation(without_own_name(text), own=None), context)
+        for name, tree in record.trees.items():
+            terms = terms_of(tree, context)
             if name:
                 quantities[name] = steps.add(sympy.Add(*terms), f"{stem}.{name}")
         return _Body(terms, given)

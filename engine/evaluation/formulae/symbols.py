@@ -73,6 +73,13 @@ def one(unit: str) -> Expression:
     return literal(1.0, difference_in(unit)) if unit else sympy.S.One
 
 
+def in_unit(number: Expression, unit: str | None) -> Expression:
+    """A plain number as a quantity. In °C it counts from 0 °C."""
+    if unit is None:
+        return number
+    return number * one(unit) + (literal(0.0, unit) if _has_offset(unit) else 0)
+
+
 def difference_in(unit: str) -> str:
     known = _parsed(unit)
     return known.zero.step if known and known.zero else unit

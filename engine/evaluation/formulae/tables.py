@@ -91,7 +91,10 @@ def _between(low: float, high: float) -> float:
 
 def _slope_at(table: LookUp, x: float) -> Expression:
     """It is a symbol, so that SymPy leaves the rows' numbers as they stand."""
-    below, above = (_quotient(table, row) for row in map(int, table.rows_beside(np.array(x))))
+    sides = zip(table.rows_beside(np.array(x)), table.flat_sides(np.array(x)), strict=True)
+    below, above = ("0" if is_flat else _quotient(table, int(row)) for row, is_flat in sides)
+    if below == above == "0":
+        return sympy.S.Zero
     return sympy.Symbol(below if below == above else f"({below} + {above})/2")
 
 

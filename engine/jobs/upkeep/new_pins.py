@@ -7,6 +7,7 @@ from collections import defaultdict
 from decimal import Decimal
 from pathlib import Path
 
+from engine.compiler.figures import Figure
 from engine.compiler.phases import load
 from engine.compiler.pins import Pin
 from engine.compiler.questions.wording import QUESTION_CODES
@@ -14,7 +15,7 @@ from engine.documents.decoding import detect_encoding
 from engine.evaluation.expectations import actual_of, fault_of, pinned
 from engine.evaluation.options import Options
 from engine.evaluation.single import evaluate
-from engine.notation.units.amounts import Amount
+from engine.notation.grammar.amount import Amount
 from engine.support import files, limits
 from engine.support.problems import Location, Refusal
 from engine.support.rounding import to_place
@@ -54,19 +55,20 @@ def _spelt(pin: Pin, actual: float | str) -> str:
 
     An uncertainty keeps its number of significant digits instead.
     """
-    if isinstance(actual, str) or not isinstance(pin.expected, Decimal):
+    if isinstance(actual, str) or not isinstance(pin.expected, Figure):
         return str(actual)
-    if math.isinf(actual) or not pin.expected.is_finite():
-        return f"{actual:.3g}"
-    _, digits, place = pin.expected.as_tuple()
+    old, unit = pin.expected.number, pin.expected.unit
+    if math.isinf(actual) or not old.is_finite():
+        return f"{actual:.3g}{unit}"
+    _, digits, place = old.as_tuple()
     if pin.key in ("u", "U") and actual:
-        place = Decimal(actual).adjusted() - max(len(digits), 1 if pin.expected else 2) + 1
+        place = Decimal(actual).adjusted() - max(len(digits), 1 if old else 2) + 1
     number = to_place(actual, int(place))
-    is_plain = "e" not in pin.written.casefold() and int(place) <= 0
+    is_plain = not re.search("[0-9.,]e[-+−]?[0-9]", pin.written.casefold()) and int(place) <= 0
     text = f"{number:zf}" if is_plain else f"{number:e}".replace("e+", "e")
     # A decimal comma is kept, except in a number such as 1,234, which would be ambiguous.
     has_comma = "," in pin.written and not re.fullmatch(r"-?[1-9][0-9]{0,2}\.[0-9]{3}", text)
-    return text.replace(".", ",") if has_comma else text
+    return (text.replace(".", ",") if has_comma else text) + unit
 
 
 def _rewrite(path: Path, changes: list[tuple[Pin, str]]) -> list[tuple[Pin, str]]:

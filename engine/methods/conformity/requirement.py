@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from engine.methods.conformity.global_risk import Process
-from engine.notation.units.amounts import Amount, Known
+from engine.notation.grammar.amount import Amount, Known
 from engine.support.arrays import Array, Mask
 from engine.support.problems import Location
 

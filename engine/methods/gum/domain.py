@@ -74,7 +74,7 @@ def _no_value(linearisation: Linearisation, item: Input | Quantity, row: int) ->
         return location.error(
             "not-finite",
             f"{numbers[0]:.12g} is outside the table {table.name}, which runs from {low} to {high}",
-            "check the value and its unit, or extend the table",
+            "check the value and its unit; or extend the table, or give it 'outside: nearest'",
         )
     shown = [f"{number:.6g}" for number in numbers]
     if step.operation == "divide" and numbers[1] == 0:

@@ -60,8 +60,6 @@ def unknown_unit(text: str) -> Refusal:
         fix = f"did you mean {near[0]}? If not, {fix}"
     elif near:
         fix = f"letter case matters: {listing(sorted(near))} are different units"
-    if text == "a":
-        fix = "write year for the year, or A for the ampere"
     if text.endswith("API"):
         fix = "give it no unit, and convert it with api_density of the model 'reference-formulas'"
     if text.startswith("dB"):

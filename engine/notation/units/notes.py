@@ -41,6 +41,10 @@ class Notes:
         for doubt in doubts:
             self.doubts.setdefault(doubt.fix, doubt)
 
+    def take(self, other: "Notes") -> None:
+        self.ask(*other.doubts.values())
+        self.conversions |= other.conversions
+
     def convert(self, source: object, target: object, factor: float, shift: float = 0.0) -> None:
         if factor != 1 or shift:
             units = str(source) or "1", str(target) or "1"

@@ -22,6 +22,8 @@ _RESPELLINGS = (
     (r"\bvol\.?[ -]%|% ?vol\b\.?|% ?\(?(?:v/v|V/V)\)?", "%vol"),
     (r"\b(?:mol|at)\.?[ -]%", "%mol"),
     (r"\b(psi|m?bar|[kM]?Pa) ?\(([ag])\)", r"\1\2"),
+    (r"\b(psi|ksi|[mk]?bar|[hkM]?Pa)[ .]a\b(?![\^⁻-])", r"\1a"),  # absolute, and not times a year
+    (r"\ba\. ?u\b\.?|\barb\. ?u(?:nits?)?\b\.?", "arb_unit"),
     (r"℃|[º˚°] ?C\b|\bdeg(?:rees?)?[ _]C\b|\boC\b", "°C"),
     (r"℉|[º˚°] ?F\b|\bdeg(?:rees?)?[ _]F\b", "°F"),
     (r"[º˚]", "°"),
@@ -30,9 +32,11 @@ _RESPELLINGS = (
     (r"\^?½", "^0.5"),
     (r"₂", "2"),
 )
+_CONDITIONS = "write m³, and state the reference conditions in 'description'"
 # Each of these spellings could be parsed, but perhaps not as the user means it.
 _MISREAD = (
-    (r"\bNm\^?3", "normal cubic metres or newton metres", "write m3, and describe its conditions"),
+    (r"\b[kM]?Nm\^?3", "normal cubic metres or newton metres", _CONDITIONS),
+    (r"\b(?:k|M|MM|G)?[Ss]m\^?3", "standard cubic metres at 15 °C, 20 °C or 60 °F", _CONDITIONS),
     (r"\b[mk]?N[cm]?m\^?-", "newtons per length, or a torque", "write it like N/mm2 or N mm-2"),
     (r"^ms\^?-[12]$", "metres per second, or per millisecond", "write m/s or 1/ms"),
     (r"W ?/ ?mK$", "per metre and kelvin, or per millikelvin", "write W/(m K)"),

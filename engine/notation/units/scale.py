@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field, replace
 
-from engine.notation.numerals import split_number
 from engine.notation.units.misspellings import likely_misspellings
 from engine.notation.units.notes import Doubt, Notes
 from engine.notation.units.parser import parse_unit
@@ -61,6 +60,10 @@ class Scale:
         is_open = self.unit.zero and self.unit.is_temperature and not self.value_kind
         return replace(self, value_kind=ValueKind(True, is_sure=False)) if is_open else self
 
+    def of_bounds(self) -> "Scale":
+        """The scale for a range of this quantity. Unless it says otherwise, those are positions."""
+        return replace(self, value_kind=self.value_kind or POSITION)
+
     def read_unit(self, text: str, notes: Notes) -> Unit:
         if " ".join(text.split()) == self.label:
             return self.unit
@@ -72,14 +75,6 @@ class Scale:
     def size(self, number: float, unit: str, notes: Notes) -> float:
         """A difference, such as an uncertainty, converted from `unit` to the unit of this scale."""
         return number * self.factor_from(self.read_unit(unit, notes), notes) if unit else number
-
-    def value(self, text: str, notes: Notes, near: float | None = None) -> float:
-        """The number in `text`, converted to this scale's unit from any unit written after it."""
-        number, rest = split_number(text)
-        if not rest:
-            return number
-        factor, shift = self.restatement(self.read_unit(rest, notes), notes, number, near)
-        return number * factor + shift
 
     def factor_from(self, unit: Unit, notes: Notes) -> float:
         factor = self._factor(unit, notes)

@@ -99,6 +99,10 @@ _PINT_ALIASES = {
     "MMBTU": "1e6 * Btu",
     "mH2O": "meter_H2O",
     "lbs": "pound",
+    "a": "year",
+    "µin": "microinch",
+    "μin": "microinch",
+    "uin": "microinch",
     "US_gallon": "US_liquid_gallon",
     "tonne": "metric_ton",
     "tonnes": "metric_ton",
@@ -132,7 +136,7 @@ def _lab_symbols() -> dict[str, Symbol]:
         "vol% %vol": Symbol("", 1e-2, share="volume"),
         "mol% at% %mol": Symbol("", 1e-2, share="amount"),
         "‰ permille": Symbol("", 1e-3),
-        "pH AU Abs": Symbol("", 1, kind="label"),
+        "pH AU Abs arb_unit": Symbol("", 1, kind="label"),
         "count counts": Symbol("", 1, kind="label"),
         "mAU": Symbol("", 1e-3, kind="label"),
         "cps": Symbol("", 1, rate),
@@ -165,8 +169,9 @@ def _lab_symbols() -> dict[str, Symbol]:
             size = PREFIXES.get(prefix, 1.0)
             meanings[prefix + name] = Symbol("", size, dimension(**{name: 1}))
     meanings["mEq"] = meanings["meq"]
+    shown = {"%mass": "%", "%vol": "%", "%mol": "%", "arb_unit": "a.u."}
     return {
-        text: replace(meaning, text="%" if text in ("%mass", "%vol", "%mol") else text)
+        text: replace(meaning, text=shown.get(text, text))
         for spellings, meaning in meanings.items()
         for text in spellings.split()
     }

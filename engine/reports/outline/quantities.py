@@ -7,9 +7,9 @@ from itertools import combinations
 from engine.documents.tables.record import TableRecord
 from engine.evaluation.result.records import DefinedResult, Evaluation, PointResult
 from engine.evaluation.result.sentences import conversion_text, left_out_text
-from engine.model.parts import FunctionRecord, InstrumentRecord
-from engine.notation.equations.parser import without_own_name
-from engine.notation.equations.syntax import Comparison
+from engine.model.parts import FunctionRecord, InstrumentRecord, corrected_name
+from engine.notation.grammar.parser import without_own_name
+from engine.notation.grammar.syntax import Comparison
 from engine.reports.blocks import Block, Column, Formula, Heading, Numeral, Paragraph, Row, Table
 from engine.reports.outline import precision_data
 from engine.reports.outline.style import Style, labelled
@@ -19,10 +19,12 @@ _WIDEST_MATRIX = 7
 
 
 def equation(name: str, result: DefinedResult) -> Formula:
-    text = result.definition.equation
-    if isinstance(result.definition.tree, Comparison):
-        return Formula(name, text, is_implicit=True)
-    return Formula(name, without_own_name(text))
+    text, tree = result.definition.equation, result.definition.tree
+    if isinstance(tree, Comparison):
+        return Formula(name, text, is_implicit=True, tree=tree)
+    # The tree of a corrected reading has `value` for the reading, and its text has the name.
+    is_corrected = name == corrected_name(result.definition.names.get("value", ""))
+    return Formula(name, without_own_name(text), tree=None if is_corrected else tree)
 
 
 def sections(result: Evaluation, style: Style) -> Iterator[Block]:
@@ -121,6 +123,10 @@ def _function(function: FunctionRecord, style: Style) -> Iterator[Block]:
             else style.say("read up to each x")
         )
         notes.append(style.say("A table of {count} rows, {how}.", count=len(table.x), how=how))
+        if table.outside == "nearest":
+            notes.append(style.say("Beyond its ends, the nearest row holds."))
+        elif table.outside == "linear":
+            notes.append(style.say("Beyond its ends, it goes on in a straight line."))
     for name, ends in function.valid.items():
         low, high = (style.number(end, 12) for end in ends)
         notes.append(
@@ -128,7 +134,7 @@ def _function(function: FunctionRecord, style: Style) -> Iterator[Block]:
         )
     yield Paragraph(" ".join(filter(None, notes)), "note")
     for name, text in function.equations.items():
-        yield Formula(name or call, without_own_name(text))
+        yield Formula(name or call, without_own_name(text), tree=function.trees[name])
 
 
 def _units(result: Evaluation, style: Style) -> Iterator[Block]:

@@ -378,6 +378,8 @@ PORTUGUESE: dict[str, str] = {
     "interpolated linearly": "interpolada linearmente",
     "read up to each x": "lida até cada x",
     "A table of {count} rows, {how}.": "Tabela de {count} linhas, {how}.",
+    "Beyond its ends, the nearest row holds.": "Fora dos extremos, vale a linha mais próxima.",
+    "Beyond its ends, it goes on in a straight line.": "Fora dos extremos, segue em linha reta.",
     "Valid for {name} from {low} to {high}.": "Válida para {name} de {low} a {high}.",
     "U is raised to the laboratory's CMC.": "U foi elevada à CMC do laboratório.",
     "amount": "quantia",

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from engine.compiler.amounts.standalone import read_amount, read_size
 from engine.compiler.measured_data.groups import check_length, counts_of, one_or_each
 from engine.compiler.measured_data.series import column_texts, read_series
 from engine.documents.specs.entry import Entry
 from engine.documents.specs.spec_file import SpecFile
 from engine.model.evidence import Biases
+from engine.notation.grammar import syntax
 from engine.notation.units import parse_unit
-from engine.notation.units.amounts import parse_amount
 from engine.notation.units.notes import Notes
 from engine.notation.units.scale import DIFFERENCE, Scale
 from engine.support.arrays import Array
@@ -22,8 +23,8 @@ _PER_CENT = Scale(parse_unit("%"), label="% of value")
 
 def read_biases(entry: Entry, file: SpecFile, scale: Scale, is_relative: bool) -> Biases:
     source = entry["from"].text
-    own, of_hundred = scale, source == "recovery" and entry.get("assigned") == 100
-    if of_hundred and entry["found"].fields and _is_in_per_cent(entry["found"], file):
+    own, of_hundred = scale, source == "recovery" and _is_hundred(entry["assigned"])
+    if of_hundred and any(_is_in_per_cent(entry[key], file) for key in ("found", "assigned")):
         own = _PER_CENT  # of what was added, and no mass fraction
         if not is_relative and scale.unit != own.unit:
             message = f"these recoveries are in %, but the input is {scale.unit.described}"
@@ -85,12 +86,22 @@ def _amounts(entry: Entry, file: SpecFile, scale: Scale, assigned: Array) -> Arr
     check_length(entry, len(items), len(assigned), "found")
     found = []
     for item, level in zip(items, assigned, strict=True):
-        with item.noting() as notes:
-            found.append(parse_amount(item.text, scale, notes).at(level))
+        found.append(size := float(read_amount(item, scale, level).at(level)))
+        if not size >= 0:
+            raise item.error("bad-value", "this is negative, or has no value", "give its size")
     return np.array(found)
 
 
+def _is_hundred(entry: Entry) -> bool:
+    tree = entry.parsed[0].tree if entry.parsed else None
+    is_share = isinstance(tree, syntax.Number) and (tree.value, tree.unit) == (100, "%")
+    return is_share or entry.value == 100
+
+
 def _is_in_per_cent(entry: Entry, file: SpecFile) -> bool:
+    if entry.fields is None:
+        items = entry.items or [entry]
+        return all(item.parsed and syntax.units(item.parsed[0].tree) == ["%"] for item in items)
     title, *cells = column_texts(entry, file)
     return "%" in title or (bool(cells) and all(cell.endswith("%") for cell in cells))
 
@@ -101,7 +112,7 @@ def _is_share(entry: Entry, file: SpecFile, scale: Scale) -> bool:
         return False
     title = column_texts(entry, file)[0]
     try:
-        parse_amount("1 % of value" if "% of value" in title else "1 %", scale, Notes())
+        read_size("1 % of value" if "% of value" in title else "1 %", scale, Notes(), 1.0)
     except Refusal:
         message = f"the column {quoted(title)} is taken in {scale.shown}, but may be relative"
         fix = "head it [% of value] if it is; if not, leave the % out of the column"

@@ -1,0 +1,1 @@
+"""Amounts and limits that are formulas, in a spec or outside it."""

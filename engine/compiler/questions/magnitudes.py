@@ -1,0 +1,140 @@
+"""Questions about a coefficient from a data sheet, such as the 4 of 1.5 + 4*L.
+
+Such a formula may be for L in m and a result in µm. The terms of an amount are of like size, and so
+are the contributions to a budget. That tells where the other meaning is worth a question.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from engine.compiler.questions.question import Question
+from engine.compiler.tree import nodes
+from engine.compiler.tree.estimates import estimate
+from engine.compiler.tree.hints import Factor, hints
+from engine.compiler.tree.lower import Change
+from engine.compiler.tree.nodes import Node, Origin
+from engine.notation.units import Unit
+
+_MANY_TIMES = 30.0
+_LIKE = 100.0  # Sizes within this factor of each other may stand in one data sheet's formula.
+_IN_PARTS_PER_MILLION = 1e-4  # A smaller coefficient is a share, as in 30 nm + 0.5e-6*L.
+_OF_GEOMETRY = (2.0, 0.5)  # as in 2*L + delta
+_NEARLY_ALL = (0.8, 1.25)  # as in 0.95*nominal - 2 mg
+_MOST_TERMS = 30  # No data sheet has more.
+
+Measure = Callable[[Node], float]
+
+
+@dataclass(frozen=True)
+class _Term:
+    node: Node  # in the unit of the sum
+    unit: Unit  # in which it is written
+    factors: tuple[Factor, ...]  # the plain numbers that scale it
+    is_literal: bool
+
+    @property
+    def coefficient(self) -> float:
+        return math.prod(factor.value for factor in self.factors)
+
+
+def sums_in(tree: Sequence[Node]) -> Iterator[tuple[Sequence[Node], Unit]]:
+    """The terms of each sum, with the unit that they are converted to."""
+    return ((node.operands, node.unit) for node in tree if isinstance(node, nodes.Sum))
+
+
+def about_sizes(terms: Sequence[Node], unit: Unit, spread: Measure | None) -> Iterator[Question]:
+    """With `spread`, this is an equation, whose terms are weighed by what they add to u."""
+    for term, others, leader in _scaled_terms(terms, unit, spread or _size):
+        measure, factor = spread or _size, leader.unit.factor / term.unit.factor
+        rest = math.fsum(measure(own.node) for own in others)
+        converted = measure(term.node) / rest
+        standing = converted * factor
+        is_nearer = 1 / min(converted, _LIKE) <= standing <= min(converted / _MANY_TIMES, _LIKE)
+        if converted < _MANY_TIMES or not is_nearer or _is_usual(term, others):
+            continue
+        # In an equation, only a correction is in doubt. The term that carries the value is not.
+        if spread and _size(term.node) * factor > sum(_size(own.node) for own in others):
+            continue
+        written = term.factors[0]
+        own, theirs = (str(item.unit) or "1" for item in (term, leader))
+        message = f"with the factor {written.written:.12g}, this term is {converted:.3g} times the "
+        message += f"others{' in u' if spread else ''}, so it may give {theirs} for each {own}"
+        fix = f"if it does, give the factor its unit, as in {written.written:.12g} "
+        fix += f"[{_per(leader.unit, term.unit, written.power)}]; if not, mark it with [1]"
+        if written.is_constant:
+            fix = f"give the constant its unit: {_per(leader.unit, term.unit, written.power)}, or 1"
+        yield Question(
+            written.location.warning("manual-conversion", message, fix),
+            "as converted",
+            [("if the formula is for the numbers", {term.node: Change(factor=factor)})],
+            factor=written,
+        )
+
+
+def plain_shares(terms: Sequence[Node], unit: Unit) -> Iterator[Factor]:
+    """The small coefficients that make their terms like the others, and so hold no conversion."""
+    for term, others, leader in _scaled_terms(terms, unit, _size):
+        converted = _size(term.node) / math.fsum(_size(own.node) for own in others)
+        standing = converted * leader.unit.factor / term.unit.factor
+        is_share = (
+            term.coefficient < _IN_PARTS_PER_MILLION and term.unit.factor > leader.unit.factor
+        )
+        if (
+            is_share
+            and converted < _LIKE * _MANY_TIMES
+            and standing < min(1 / _LIKE, 1 / converted)
+        ):
+            yield from term.factors
+
+
+def _scaled_terms(
+    terms: Sequence[Node], unit: Unit, measure: Measure
+) -> Iterator[tuple[_Term, list[_Term], _Term]]:
+    """Each term that a plain number scales, with the others, and the largest of them."""
+    found = [_as_written(node, unit) for node in terms] if 1 < len(terms) <= _MOST_TERMS else []
+    if len({term.unit.factor for term in found}) < 2:
+        return
+    for term in (term for term in found if term.factors and not term.is_literal):
+        others = [own for own in found if own is not term and measure(own.node) > 0]
+        if others and measure(term.node) > 0:
+            leader = max(others, key=lambda own: measure(own.node))
+            if leader.unit.factor != term.unit.factor:
+                yield term, others, leader
+
+
+def _as_written(term: Node, unit: Unit) -> _Term:
+    inner = term
+    while isinstance(inner, nodes.Conversion | nodes.Declared | nodes.Sum) and (
+        len(inner.operands) == 1 and inner.operands[0].unit.dimension == inner.unit.dimension
+    ):
+        if isinstance(inner, nodes.Declared) and inner.operands[0].unit != inner.unit:
+            break
+        inner = inner.operands[0]
+    written = inner.unit if isinstance(term, nodes.Conversion) else unit
+    if isinstance(inner, nodes.Number) and inner.written_unit:
+        written = inner.written_unit
+    is_scaled = isinstance(inner, nodes.Product) and inner.unit.powers
+    paths = hints(inner).factors if is_scaled else ((),)
+    factors = tuple(own for own in paths[0] if abs(own.written) != 1) if len(paths) == 1 else ()
+    return _Term(term, written, factors, inner.origin <= Origin.MARKED)
+
+
+def _size(node: Node) -> float:
+    return abs(estimate(node))
+
+
+def _is_usual(term: _Term, others: Sequence[_Term]) -> bool:
+    has_dimension = all(own.unit.powers and len(own.unit.powers) == 1 for own in (term, *others))
+    is_of_geometry = term.coefficient in _OF_GEOMETRY and has_dimension and term.unit.dimension
+    if is_of_geometry and not any(own.is_literal for own in others):
+        return True
+    is_added = all(estimate(own.node) * estimate(term.node) > 0 for own in others)
+    return _NEARLY_ALL[0] < term.coefficient < _NEARLY_ALL[1] and not is_added
+
+
+def _per(above: Unit, below: Unit, power: float) -> str:
+    first, second = (f"({unit})" if len(unit.powers) > 1 else str(unit) for unit in (above, below))
+    if power < 0:
+        first, second = second, first
+    return f"{first or 1}/{second}" if second else first

@@ -1,1 +1,0 @@
-"""The text of an equation, as a syntax tree."""

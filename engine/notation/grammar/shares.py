@@ -1,0 +1,261 @@
+"""What a share is of. In a size, a bare 0.1 % is of the quantity's own value."""
+
+import math
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from engine.notation.grammar import syntax
+from engine.notation.grammar.slips import DIGITS_FIX
+from engine.notation.grammar.syntax import Node
+from engine.notation.grammar.unit_lexer import known_unit
+from engine.notation.operations import FUNCTIONS
+from engine.notation.units import PURE, Unit, parse_unit
+from engine.notation.units.notes import Doubt
+from engine.notation.units.scale import Scale
+from engine.notation.units.symbols import DECIBELS, PRESSURE, dimension
+from engine.support.problems import Refusal
+
+SHARES = {"%": 100, "‰": 1000, "ppm": 10**6, "ppb": 10**9}
+_OWN_VALUE = ("value", "reading", "rdg", "output", "setting")  # after 'of', as data sheets say it
+_MASS_CONCENTRATION = dimension(mass=1, length=-3)
+_MOST_DIGITS = 999
+
+
+def is_own_value(word: str) -> bool:
+    return word.lower() in _OWN_VALUE
+
+
+def is_of_value(node: Node) -> bool:
+    return (
+        isinstance(node, syntax.Share)
+        and isinstance(node.whole, syntax.Name)
+        and node.whole.name == "value"
+    )
+
+
+def is_bare_share(node: Node) -> bool:
+    """Whether it is a number with %, ‰, ppm or ppb after it, and no [ ] around that."""
+    if not isinstance(node, syntax.Number | syntax.InUnit) or node.is_bracketed:
+        return False
+    return (node.unit or "").lower() in SHARES
+
+
+def parts_in_whole(unit: str) -> float | None:
+    """100 for %, and a million for µV/V. None for a unit that is no share."""
+    if unit.lower() in SHARES:
+        return SHARES[unit.lower()]
+    ratio = _ratio(unit)
+    return ratio[1].factor_to(ratio[0]) if ratio else None
+
+
+def with_own_value(tree: Node, is_own: Callable[[str], bool]) -> Node:
+    """Writes `of value` for each word after `of` that stands for the value, as `reading` may."""
+    match tree:
+        case syntax.Share(whole=syntax.Name(name=word) as whole) if is_own(word):
+            tree = replace(tree, whole=replace(whole, name="value"), word=word)
+    return syntax.with_children(tree, lambda child: with_own_value(child, is_own))
+
+
+def with_relative_shares(node: Node, scale: Scale) -> Node:
+    """In a size, each share that stands for the whole becomes one of the value.
+
+    That is so in 0.1 % + 2 mV, max(0.1 %, 2 mV) and 0.1 %/2, but not in 0.1 % * span.
+    """
+    match node:
+        case syntax.Number() | syntax.InUnit():
+            is_share = node.unit and not node.is_bracketed
+            return _as_share(node, node.unit or "", scale) if is_share else node
+        case syntax.Product():
+            return _product_with_share(node, scale)
+        case syntax.Power():
+            return replace(node, base=with_relative_shares(node.base, scale))
+        case syntax.Sum():
+            return syntax.with_children(node, lambda term: with_relative_shares(term, scale))
+        case syntax.Call() if not isinstance(node, syntax.OwnCall):
+            if FUNCTIONS[node.function].units in ("extreme", "common", "same", "root", "if"):
+                return syntax.with_children(node, lambda own: with_relative_shares(own, scale))
+    return node
+
+
+def _as_share(node: Node, unit: str, scale: Scale) -> Node:
+    ratio = _ratio(unit)
+    # Beside volts, µV/V is a share. Beside mg/L, mg/kg is none.
+    is_like = ratio and scale.checked and ratio[0].dimension == scale.unit.dimension
+    if unit.lower() not in SHARES and not is_like:
+        return node
+    _refuse_bare_share(node, unit.lower() if unit.lower() in SHARES else unit, scale)
+    return syntax.Share(node.offset, node, syntax.Name(node.offset, "value"), span=node.span)
+
+
+def _product_with_share(node: syntax.Product, scale: Scale) -> Node:
+    above = [own for power, own in node.factors if power > 0 and not syntax.is_plain(own)]
+    if len(above) == 1 and syntax.units(node) == syntax.units(above[0]):
+        return syntax.with_children(
+            node, lambda own: with_relative_shares(own, scale) if own is above[0] else own
+        )
+    numbers = [(power, own) for power, own in node.factors if isinstance(own, syntax.Number)]
+    if len(numbers) == len(node.factors) and not any(
+        own.unit and own.is_bracketed for _, own in numbers
+    ):  # as in 2 ppm/K * 5 K
+        units = ((known_unit(own.unit or "") or PURE) ** power for power, own in numbers)
+        return _as_share(node, str(math.prod(units, start=PURE)), scale)
+    names = {use.name for use in syntax.names(node)}
+    if any(map(is_bare_share, above)) and not scale.unit.dimension and "value" not in names:
+        raise share_of_what(next(filter(is_bare_share, above)))
+    return node
+
+
+def refuse_loose_shares(tree: Node) -> None:
+    """In a value or a limit, 100 g + 5 % does not say what the share is of."""
+    for node in syntax.walk(tree):
+        terms = [term for _, term in node.terms] if isinstance(node, syntax.Sum) else []
+        for share in filter(is_bare_share, terms):
+            is_whole = [isinstance(own, syntax.Number) and own.value == 1 for own in terms]
+            is_alike = [syntax.units(own) == syntax.units(share) for own in terms]
+            if not all(map(max, is_whole, is_alike)) and (node is tree or share is not terms[0]):
+                raise share_of_what(share)
+
+
+def share_of_what(share: Node) -> Refusal:
+    (sign,) = syntax.units(share)[:1]
+    fix = f"after the {sign}, add 'of' and what it is of; for the plain fraction, write [{sign}]"
+    message = "here a share must say what it is of"
+    return Refusal("ambiguous-amount", message, fix, offset=share.offset)
+
+
+def refuse_unclear_sign(tree: Node) -> None:
+    """A data sheet's -0.1 % of x + 2 mV may be the negative of both terms."""
+    (_, first), *rest = syntax.terms(tree)
+    (sign, first), *more = syntax.terms(first)  # The sign in front of a share is a sum of one term.
+    number = first.part if isinstance(first, syntax.Share) else first
+    is_negative = sign < 0 or (isinstance(number, syntax.Number) and number.value < 0)
+    parts = [first, *(term for _, term in rest)]
+    is_data_sheet = any(isinstance(own, syntax.Share) for own in parts) and all(
+        isinstance(own, syntax.Share | syntax.Number) for own in parts
+    )
+    if is_negative and is_data_sheet and not more and any(own > 0 for own, _ in rest):
+        message = "the minus sign may be meant for the first term, or for all"
+        fix = "write -( ) around all of it, or put that term last"
+        raise Refusal("ambiguous-amount", message, fix)
+
+
+def refuse_share_of_level(tree: Node, scale: Scale) -> None:
+    zero = scale.unit.zero if scale.checked else None
+    is_level = zero and scale.unit.dimension == DECIBELS and scale.is_position and not zero.is_loose
+    if is_level and any(map(is_of_value, syntax.walk(tree))):
+        raise Refusal(
+            "ambiguous-amount",
+            f"a level in {scale.shown} has no share, as its zero is arbitrary",
+            "give it in dB: p % is 20*log10(1 + p/100) for a voltage, and half that for a power",
+        )
+
+
+def about_digits(tree: Node, scale: Scale) -> Iterator[Doubt]:
+    """A meter's data sheet writes 0.5 % + 3, and a counter's + 3 d, for three of the last digit."""
+    for node in syntax.walk(tree) if scale.checked else ():
+        *others, (sign, last) = syntax.terms(node)
+        if not isinstance(last, syntax.Number) or not (sign > 0 and others):
+            continue
+        if last.unit in ("count", "counts") and scale.unit.dimension:
+            message = f"{last.value:g} {last.unit} is not an amount in {scale.shown}"
+            raise Refusal("dimension-mismatch", message, DIGITS_FIX, offset=last.offset)
+        is_count = last.digits is not None and last.digits.as_tuple().exponent == 0
+        is_count = is_count and 0 < last.value <= _MOST_DIGITS
+        if last.unit == "d":
+            may_count = scale.unit.factor <= 1 and not last.is_bracketed
+        else:
+            may_count = last.unit is None and "current" in dict(scale.unit.dimension)
+        if is_count and may_count and any(isinstance(own, syntax.Share) for _, own in others):
+            unit = "days" if last.unit else scale.shown
+            message = f"the {last.value:g} is taken in {unit}, but may count digits"
+            fix = f"give its size with a unit, as in '0.003 {scale.shown}'"
+            yield Doubt("ambiguous-amount", message, fix)
+
+
+def about_lone_shares(tree: Node, scale: Scale) -> Iterator[Doubt]:
+    """Beside a fraction or a pure number, 10 [%]/2 has the right dimension, but is of nothing."""
+    for _, term in syntax.terms(tree) if scale.checked and not scale.unit.dimension else ():
+        parts = list(syntax.walk(term))
+        signs = {own.unit for own in parts if isinstance(own, syntax.Number) and own.is_bracketed}
+        has_whole = any(isinstance(own, syntax.Share) for own in parts) or not all(
+            syntax.is_pi(use.name) for use in syntax.names(term)
+        )
+        others = [sign for sign in SHARES if sign in signs and sign != str(scale.unit)]
+        if others and not has_whole:
+            message = f"the [{others[0]}] here is an absolute amount, and no share of the value"
+            fix = "leave the [ ] out for a share, or write it in the quantity's unit"
+            yield Doubt("ambiguous-amount", message, fix)
+
+
+def as_products(
+    node: Node, unit_of: Callable[[str], Unit | None], keeps_sign: bool = False
+) -> Node:
+    """Writes each share out as a plain number times the size of its whole.
+
+    `unit_of` gives the unit of a name, or None if nothing is converted.
+    """
+    node = syntax.with_children(node, lambda child: as_products(child, unit_of, keeps_sign))
+    if not isinstance(node, syntax.Share):
+        return node
+    whole, place, unit = node.whole, node.whole.offset, None
+    if isinstance(whole, syntax.Name):
+        unit = unit_of(whole.name)
+    elif isinstance(whole, syntax.Number) and whole.unit and unit_of("value") is not None:
+        unit = known_unit(whole.unit)
+    # A share of 20 °C or of 2 barg is a share of that number.
+    step = unit.zero.step if unit and unit.zero and unit.zero.step != "dB" else None
+    if step:
+        whole = syntax.Call(place, "number", (whole, syntax.Quoted(place, str(unit))))
+    factors = [_as_plain(node.part), whole if keeps_sign else syntax.Call(place, "abs", (whole,))]
+    if step:
+        factors.append(syntax.Number(place, 1.0, step))
+    return syntax.Product(node.offset, tuple((1, own) for own in factors), span=node.span)
+
+
+def _as_plain(part: Node) -> Node:
+    """Makes a share a plain number, so that a share of volts is in volts, and not in %·V."""
+    if not isinstance(part, syntax.Number):
+        return syntax.Call(part.offset, "number", (part, syntax.Quoted(part.offset, "1")))
+    if parts := parts_in_whole(part.unit or ""):
+        return syntax.Number(part.offset, part.value / parts, "1", span=part.span)
+    unit = known_unit(part.unit or "")
+    if unit is None or unit.dimension:
+        return part
+    return syntax.Number(part.offset, part.value * unit.factor, "1", span=part.span)
+
+
+def _ratio(text: str) -> tuple[Unit, Unit] | None:
+    """The two units of a ratio such as µV/V."""
+    words = re.fullmatch(r"([^\W\d]+) ?/ ?([^\W\d]+)", text)
+    above, below = map(known_unit, words.groups()) if words else (None, None)
+    if above and below and above.dimension == below.dimension != () and not above.zero:
+        return above, below
+    return None
+
+
+def _refuse_bare_share(node: Node, sign: str, scale: Scale) -> None:
+    text = scale.shown
+    unit = known_unit(text)
+    if unit is None:  # a label, such as mg Pb/kg
+        unit = parse_unit("g/g") if re.search(r"g\b.*/", text) else PURE
+    is_fraction = bool(str(unit)) and not unit.dimension and not unit.has("angle")
+    is_concentration = unit.dimension == _MASS_CONCENTRATION
+    if sign in ("ppm", "ppb"):
+        doubt = is_fraction or is_concentration or "pp" in text
+    else:
+        per_hundred = (is_concentration or is_fraction) and re.search("100|dL|dl", text)
+        same_size = is_fraction and unit.factor == 1 / SHARES.get(sign, -1)
+        doubt = bool(per_hundred) or same_size or sign in text
+    is_on_scale = unit.zero is not None and unit.dimension != PRESSURE and scale.is_position
+    if is_on_scale and unit.dimension == DECIBELS:
+        refuse_share_of_level(syntax.Share(0, node, syntax.Name(0, "value")), scale)
+    if doubt or is_on_scale:
+        share = f"{node.value:g} {sign}" if isinstance(node, syntax.Number) else sign
+        raise Refusal(
+            "ambiguous-amount",
+            f"on a quantity in {text}, '{share}' is ambiguous: "
+            + ("the scale's zero is arbitrary" if is_on_scale else "is it absolute or relative?"),
+            f"write a plain number for an amount in {text}, or '{share} of value' for a share",
+            offset=node.offset,
+        )
