@@ -20,7 +20,7 @@ from engine.notation.grammar.syntax_errors import (
     unclear_reach,
     unknown_function,
 )
-from engine.notation.grammar.unit_lexer import take_unit
+from engine.notation.grammar.unit_lexer import known_unit, take_unit
 from engine.notation.numerals import SUPERSCRIPTS, parse_number
 from engine.notation.operations import FUNCTIONS
 from engine.notation.units.notes import Doubt
@@ -139,7 +139,18 @@ def _likeliest_first(found: list[Interpretation], around: Surroundings) -> list[
     distinct.sort(key=found.index)
     if around.is_equation:
         return distinct
-    return sorted(distinct, key=lambda own: bool(syntax.names(own.tree)))
+    return sorted(
+        distinct, key=lambda own: (_has_idle_unit(own.tree), bool(syntax.names(own.tree)))
+    )
+
+
+def _has_idle_unit(tree: Node) -> bool:
+    """Nobody writes a unit such as mm·d/h, of which one part cancels and another is left."""
+    for unit in filter(None, map(known_unit, syntax.units(tree))):
+        kinds = [symbol.dimension for symbol, _ in unit.powers]
+        if unit.dimension and len(set(kinds)) < len(kinds):
+            return True
+    return False
 
 
 class _Parser(Scanner):

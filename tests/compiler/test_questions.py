@@ -1,0 +1,131 @@
+"""A question shows what differs. Where nothing does, there is none."""
+
+import random
+
+import pytest
+from pytest import approx
+
+import engine
+from support import errors, evaluate, spec_of, warning_codes
+
+
+def _question(spec, **options):
+    (problem,) = evaluate(spec, **options).warnings
+    return problem.message
+
+
+def _scaled(d=(0, 2, "µm"), **extra):
+    return spec_of("x + 25*d", "mm", extra, x=(10, 0, "mm"), d=d)
+
+
+def test_where_the_values_agree_it_shows_u():
+    assert "u(y) is 0.05 mm as converted, but 50 mm if" in _question(_scaled())
+
+
+def test_a_pin_on_what_differs_answers_it():
+    assert warning_codes(_scaled(expect={"y": {"value": 10}})) == ["manual-conversion"]
+    assert warning_codes(_scaled(expect={"y": {"u": 0.05}})) == []
+    assert warning_codes(_scaled(expect={"y": {"U": 0.098}})) == []
+
+
+def test_where_u_agrees_too_it_shows_a_limit():
+    spec = spec_of("x", extra={"intermediates": {"top": "x + 25*c"}}, x=(10, 0.1, "mm"))
+    spec["constants"] = {"c": "2 µm"}
+    spec["measurands"]["y"]["conformity"] = {"upper": "top", "rule": "simple"}
+    assert "'upper' of y is 10.05 mm as converted, but 60 mm" in _question(spec)
+
+
+def test_where_nothing_differs_it_waits_for_other_numbers():
+    spec = _scaled(d=(0, 0, "µm"))
+    assert warning_codes(spec) == []
+    assert warning_codes(spec, set={"d": 1}) == ["manual-conversion"]
+    assert warning_codes(spec | {"points": [{"d": 1}]}) == ["manual-conversion"]
+    assert engine.evaluate_batch(spec, {"d": [1]}).warnings == [("manual-conversion",)]
+
+
+def test_a_meaning_with_no_value_is_not_offered():
+    spec = spec_of("sqrt((x - 25*d)/x)", x=(10, 0.01, "mm"), d=(2, 0.1, "µm"))
+    assert warning_codes(spec) == []
+
+
+def test_one_run_reports_every_question():
+    spec = spec_of("1000*a + 1000*b", "mg", a=(1, 0.1, "g"), b=(2, 0.1, "g"))
+    spec["measurands"]["z"] = {"equation": "1000*a + 1e6*c", "unit": "mg"}
+    spec["inputs"]["c"] = {"value": 1, "u": 0.1, "unit": "kg"}
+    assert len(errors(spec)) >= 2
+
+
+@pytest.mark.parametrize("unit", [None, "degC", "K", "degF"])
+@pytest.mark.parametrize("equation", ["t + c", "c + t", "t + c + c2", "t - c"])
+def test_a_temperature_with_a_correction_of_zero_is_a_temperature(equation, unit):
+    zero = (0, 0.1, "degC")
+    spec = spec_of(equation, unit, t=(1000.5, 0.1, "degC"), c=zero, c2=zero)
+    if "-" not in equation:
+        assert set(warning_codes(spec)) <= {"unused-input"}
+    else:  # 0 °C may well be the temperature of a reference
+        assert ("ambiguous-temperature" in warning_codes(spec)) == (unit in ("K", "degF"))
+
+
+def _sheet(text, length, key="u", unit="µm"):
+    spec = spec_of("x", unit, {"constants": {"L": length}}, x=(1, 0.1, unit))
+    if key == "u":
+        spec["inputs"]["x"]["u"] = text
+    else:
+        spec["measurands"]["y"]["conformity"] = {key: text, "rule": "simple"}
+    return spec
+
+
+@pytest.mark.parametrize("key", ["u", "upper", "tolerance"])
+def test_a_data_sheets_coefficient_is_asked_about_with_both_numbers(key):
+    assert "but 3.5 µm if" in _question(_sheet("1.5 + 4*L", "0.5 m", key))
+    assert "but 0.0035 mm if" in _question(_sheet("1.5 µm + 4*L", "0.5 m", key, "mm"))
+
+
+@pytest.mark.parametrize("text", ["1.5 + 4 [µm/m]*L", "1.5 + 4 [1]*L", "30 nm + 0.5e-6*L"])
+def test_a_coefficient_that_says_what_it_is(text):
+    assert warning_codes(_sheet(text, "0.5 m")) == []
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_generated_data_sheets(seed):
+    """Where the terms are alike as printed it asks, and where they are alike as converted not."""
+    draw = random.Random(seed)
+    base, factor, length = draw.uniform(1, 5), draw.randint(3, 9), draw.uniform(0.1, 2)
+    printed = _sheet(f"{base:.1f} + {factor}*L", f"{length:.2f} m")
+    assert warning_codes(printed) == ["manual-conversion"]
+    for text, size in (
+        (f"{factor}e-6*L", f"{length:.2f} m"),
+        (f"{factor}*L", f"{length:.3f}e-3 mm"),
+    ):
+        assert warning_codes(_sheet(f"{base:.1f} µm + {text}", size)) == []
+
+
+def test_in_an_equation_the_contributions_are_compared():
+    stated = spec_of("r + 0.25*p", "mg/kg", r=(25, 0.05, "mg/kg"), p=(0, 1, "%"))
+    assert "u(y) is 2500 mg/kg as converted, but 0.254951 mg/kg" in _question(stated)
+    assert warning_codes(spec_of("2*L + delta", L=(10, 0.5, "mm"), delta=(50, 1, "µm"))) == []
+    assert warning_codes(spec_of("4*L + delta", L=(100, 0.5, "mm"), delta=(50, 1, "µm"))) == []
+
+
+def test_degrees_that_a_point_gives_to_a_limit_are_a_difference():
+    spec = spec_of("t - r", t=(50.9, 0.01, "degC"), r=(50, 0.01, "degC"))
+    spec["measurands"]["y"]["conformity"] = {"lower": "-mpe", "upper": "mpe", "rule": "simple"}
+    result = evaluate(spec | {"constants": {"mpe": {"unit": "K"}}, "points": [{"mpe": "0.5 °C"}]})
+    assert result.points[0].measurands["y"].conformity.tolerance == approx((-0.5, 0.5))
+
+
+@pytest.mark.parametrize(("equation", "codes"), [("t", ["ambiguous-amount"]), ("t - s", [])])
+def test_a_share_of_a_temperature_as_a_limit(equation, codes):
+    spec = spec_of(equation, "degC", {"constants": {"s": "20 °C"}}, t=(20.5, 0.1, "degC"))
+    spec["measurands"]["y"]["conformity"] = {"upper": "105 % of s", "rule": "simple"}
+    result = evaluate(spec)
+    assert result.measurands["y"].conformity.tolerance[1] == approx(21)
+    assert [problem.code for problem in result.warnings] == codes
+
+
+def test_of_reading_in_another_input_keeps_its_own_value_and_asks():
+    spec = spec_of("reading - r", reading=(5, 0), r={"value": 4, "u": "1 % of reading"})
+    assert "0.04 as a share of r itself, but 0.05 as a share of reading" in _question(spec)
+    spec["inputs"]["r"] = {"value": 0, "u": "1 % of reading"}
+    assert (evaluate(spec).measurands["y"].u, warning_codes(spec)) == (approx(0.05), [])
+    assert warning_codes(spec, set={"r": 4}) == ["ambiguous-amount"]
