@@ -56,8 +56,12 @@ def read_figure(entry: Entry, scale: Scale | None, is_size: bool = False) -> Fig
         if is_share:
             parts = shares.parts_in_whole(unit) or 1
             return Figure(number, f" {unit} of value", 1 / parts, is_share=True)
-        notes = Notes()  # A pin that is misread is not met, so it needs no question.
+        notes = Notes(entry.owner)
         own = scale.read_unit(unit, notes)
         if is_size:
             return Figure(number, f" {unit}", scale.factor_from(own, notes))
-        return Figure(number, f" {unit}", *scale.restatement(own, notes, value, math.nan))
+        factor, shift = scale.restatement(own, notes, value, math.nan)
+        # A pin answers questions, so it may not raise one of its own.
+        for doubt in (d for d in notes.doubts.values() if d.code == "ambiguous-temperature"):
+            raise Refusal(doubt.code, doubt.message, f"{doubt.fix}, or pin it in {scale.shown}")
+        return Figure(number, f" {unit}", factor, shift)

@@ -23,6 +23,7 @@ def _limited(unit="g", **keys):
         ({"nominal": 100, "tolerance": "2 %"}, (98, 102)),
         ({"nominal": -100, "tolerance": "2 % of nominal + 1"}, (-103, -97)),
         ({"nominal": "2*n", "tolerance": "max(2 %, 1 g)"}, (98, 102)),
+        ({"nominal": 100, "tolerance": "1 % of reading"}, (99.01, 100.99)),
         ({"tolerance": "1 % of n"}, (-0.5, 0.5)),
         ({"unit": "%", "tolerance": "0.5 %"}, (-0.5, 0.5)),
         ({"unit": "degC", "nominal": "212 °F", "tolerance": "1.8 °F"}, (99, 101)),

@@ -56,10 +56,10 @@ def test_one_run_reports_every_question():
 
 
 @pytest.mark.parametrize("unit", [None, "degC", "K", "degF"])
-@pytest.mark.parametrize("equation", ["t + c", "c + t", "t + c + c2", "t - c"])
+@pytest.mark.parametrize("equation", ["t + c", "c + t", "t + c + c2", "t + c + k", "t - c"])
 def test_a_temperature_with_a_correction_of_zero_is_a_temperature(equation, unit):
     zero = (0, 0.1, "degC")
-    spec = spec_of(equation, unit, t=(1000.5, 0.1, "degC"), c=zero, c2=zero)
+    spec = spec_of(equation, unit, t=(1000.5, 0.1, "degC"), c=zero, c2=zero, k=(0, 0.1, "K"))
     if "-" not in equation:
         assert set(warning_codes(spec)) <= {"unused-input"}
     else:  # 0 °C may well be the temperature of a reference
@@ -129,3 +129,42 @@ def test_of_reading_in_another_input_keeps_its_own_value_and_asks():
     spec["inputs"]["r"] = {"value": 0, "u": "1 % of reading"}
     assert (evaluate(spec).measurands["y"].u, warning_codes(spec)) == (approx(0.05), [])
     assert warning_codes(spec, set={"r": 4}) == ["ambiguous-amount"]
+
+
+@pytest.mark.parametrize(
+    "form", ["hypot(30 nm, {}*L)", "sqrt((30 nm)^2 + ({}*L)^2)", "max(30, {}*L)", "-(30 + {}*L)"]
+)
+def test_a_coefficient_is_asked_about_in_any_combination(form):
+    def spec(factor):
+        return _sheet(form.format(factor), "100 mm", "lower", "nm")
+
+    assert "58.3095 nm if" in _question(spec(0.5)) or not form.startswith(("hypot", "sqrt"))
+    assert (warning_codes(spec(0.5)), warning_codes(spec("0.5e-6"))) == (["manual-conversion"], [])
+
+
+def test_a_coefficient_is_asked_about_under_a_name_and_at_points():
+    named = _sheet("mpe", "0.5 m", "tolerance") | {"intermediates": {"mpe": "1.5 µm + 4*L"}}
+    assert "but 3.5 µm if" in _question(named)
+    held = _sheet("1.5 + 4*L", "0 m")
+    assert warning_codes(held) == []
+    assert warning_codes(held | {"points": [{"L": 0.5}]}) == ["manual-conversion"]
+
+
+@pytest.mark.parametrize(("text", "codes"), [("20 °C", ["ambiguous-temperature"]), ("0.5 °C", [])])
+def test_zero_kelvin_may_hold_the_place_of_a_temperature(text, codes):
+    spec = spec_of("t - T", extra={"constants": {"T": "0 K"}}, t=(293.45, 0.01, "K"))
+    assert warning_codes(spec, set={"T": text}) == codes
+
+
+def test_a_pin_may_not_guess_whether_its_degrees_are_a_difference():
+    degrees = {name: (x, 0.01, "degC") for name, x in (("t", 25.3), ("r", 25.1), ("c", 0))}
+    spec = spec_of("t - r + c", extra={"expect": {"y": {"value": "200 mK"}}}, **degrees)
+    assert [problem.code for problem in errors(spec)] == ["ambiguous-temperature"]
+
+
+def test_of_reading_is_asked_about_on_a_zero_and_on_an_error():
+    zero = spec_of("x + d", x=(10, 0, "V"), d={"value": "0 V", "u": "0.1 % of reading + 2 mV"})
+    band = spec_of("x - r", x=(10.05, 0.001, "V"), r=(10, 0.001, "V"))
+    limits = {"tolerance": 0.055, "guard_band": "0.1 % of reading", "rule": "guarded-acceptance"}
+    band["measurands"]["y"]["conformity"] = limits
+    assert warning_codes(zero) == warning_codes(band) == ["ambiguous-amount"]

@@ -6,14 +6,14 @@ the model. They cannot call the spec's functions.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 
 from engine.compiler.amounts.formulas import Sight, Typed, about_rivals, those_that_fit
 from engine.compiler.questions.passes import questions_of_formula
-from engine.compiler.tree.estimates import estimate
+from engine.compiler.tree.estimates import estimate, estimate_with
 from engine.compiler.tree.lower import lower_function
 from engine.compiler.tree.making import on_scale
 from engine.compiler.tree.nodes import Node, Origin, Unknown
@@ -103,7 +103,7 @@ def read_size(
     if amount is not None and not found[1:]:
         return amount
     if any(isinstance(node, syntax.OwnCall) for node in syntax.walk(found[0].tree)):
-        fix = "call it in the spec's own statement, with an argument that is set here"
+        fix = "make the call an intermediate, and write its name here"
         raise Refusal("unknown-function", "a function of the spec cannot be called here", fix)
     sight = Sight(lambda use: argument(use.name), lambda _: _NOWHERE, notes.quantity)
     try:
@@ -128,7 +128,13 @@ def read_size(
 def _ask(first: Typed, rivals: Sequence[Typed], scale: Scale, notes: Notes) -> None:
     notes.take(first.notes)
     notes.ask(*about_rivals(first.interpretation, estimate(first.node), rivals, scale))
-    for problem in (own.problem for own in questions_of_formula(first.tree, first.terms, scale)):
+    for question in questions_of_formula(first.tree, first.terms, scale):
+        problem = question.problem
+        numbers = [(estimate(first.node), question.shown)]
+        numbers += [(estimate_with(changes, first.node), own) for own, changes in question.others]
+        if len({number for number, _ in numbers if math.isfinite(number)}) > 1:
+            words = (" ".join(f"{x:.6g} {scale.shown} {meaning}".split()) for x, meaning in numbers)
+            problem = replace(problem, message=f"{problem.message}: it is {', or '.join(words)}")
         if problem.severity == "error":
             raise Refusal(problem.code, problem.message, problem.fix)
         notes.ask(Doubt(problem.code, problem.message, problem.fix))

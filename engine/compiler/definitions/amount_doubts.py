@@ -41,16 +41,23 @@ def _about_own_share(
         found = scope.get(name)
         equation = found.quantity.tree if found and found.quantity else None
         is_difference = isinstance(equation, syntax.Sum) and any(s < 0 for s, _ in equation.terms)
-        if entry.key in ("lower", "upper") or (entry.key == "cmc" and is_difference):
+        is_of_reading = any(share.word.lower() in ("reading", "rdg") for share in own)
+        is_of_error = is_difference and (entry.part in ("cmc", "tolerance") or is_of_reading)
+        if entry.key in ("lower", "upper") or is_of_error:
             message = f"this is a share of {name} itself, and not of what it was measured at"
             yield message, f"after 'of', name the quantity that is meant, or {name}"
         return
     stated = scope.root.section("inputs").get(name)
     word = next((share.word for share in own if share.word.lower() not in ("", "value")), None)
-    is_zero = stated and stated.get("value") == 0 and "instrument" not in stated
+    is_zero = stated and has_value_zero(stated) and "instrument" not in stated
     if word and is_zero and syntax.terms(tree)[1:] and "points" not in scope.root:
         message = f"'of {word}' is taken as of {name} itself, which is zero"
         yield message, "after 'of', name the quantity that was read, or write 'value'"
+
+
+def has_value_zero(entry: Entry) -> bool:
+    tree = entry["value"].parsed[0].tree if "value" in entry and entry["value"].parsed else None
+    return tree.value == 0 if isinstance(tree, syntax.Number) else bool(entry.get("value") == 0)
 
 
 def ask_if_value_is_set(entry: Entry, word: str, name: str) -> None:

@@ -1,13 +1,17 @@
 """The amounts and limits of a spec, which see its quantities and its functions."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from engine.compiler.checked import CheckedFormula, WrittenFormula
-from engine.compiler.definitions.amount_doubts import ask_if_value_is_set, check_shares
+from engine.compiler.definitions.amount_doubts import (
+    ask_if_value_is_set,
+    check_shares,
+    has_value_zero,
+)
 from engine.compiler.definitions.amount_formulas import checked_formula
 from engine.compiler.scope import Scope
 from engine.compiler.tree.making import scaled
@@ -101,7 +105,7 @@ def sizes(entry: Entry, place: Place, owner: Owner) -> list[Interpretation]:
         [replace(item, meanings=(*item.meanings, f"as a share of {name}")) for item in items]
         for items, name in ((named, word), (own, f"{owner.name} itself"))
     )
-    if stated is None or stated.get("value") == 0:
+    if stated is None or has_value_zero(stated):
         if stated:
             ask_if_value_is_set(entry, word, owner.whole_name)
         return [*named, *(replace(item, is_fallback=True) for item in own)]
@@ -118,9 +122,16 @@ def read_limit(entry: Entry, scale: Scale, owner: Owner, near: float) -> Amount:
 
 
 def with_shares_of(
-    found: Sequence[Interpretation], limit: Entry, amount: Amount, scale: Scale
+    found: Sequence[Interpretation],
+    limit: Entry,
+    amount: Amount,
+    scale: Scale,
+    words: Container[str] | None = None,
 ) -> list[Interpretation]:
-    """Makes each share of the value a share of a limit that has been read, such as a nominal."""
+    """Makes each share of the value a share of a limit that has been read, such as a nominal.
+
+    With `words`, only those are changed that have one of them after `of`; a bare share has "".
+    """
     unit = str(scale.unit) if scale.checked and scale.unit.powers else None
 
     def moved(node: syntax.Node, offset: int) -> syntax.Node:
@@ -130,6 +141,8 @@ def with_shares_of(
     def changed(node: syntax.Node) -> syntax.Node:
         if not (isinstance(node, syntax.Share) and is_of_value(node)):
             return syntax.with_children(node, changed)
+        if words is not None and node.word not in words:
+            return node
         if amount.is_fixed:
             value = float(amount.at(np.zeros(())))
             return replace(node, whole=syntax.Number(node.whole.offset, value, unit))

@@ -94,7 +94,7 @@ def _lower_and_upper(
 def _around_nominal(
     entry: Entry, scale: Scale, estimate: float, owner: Owner
 ) -> tuple[Amount, Amount]:
-    """A share in the tolerance is of the nominal value, and not of what was measured."""
+    """A bare share in the tolerance is of the nominal value, and not of what was measured."""
     entry.refuse("lower", "upper", because="beside 'tolerance'", fix="keep one of them")
     text, nominal = entry["tolerance"], Amount()
     if "nominal" in entry:
@@ -110,7 +110,7 @@ def _around_nominal(
     with text.locating():
         found = sizes(text, place, owner)
         if has_nominal:
-            found = with_shares_of(found, entry["nominal"], nominal, scale)
+            found = with_shares_of(found, entry["nominal"], nominal, scale, ("", "nominal"))
         elif found[0].is_fallback or any(map(is_of_value, syntax.walk(found[0].tree))):
             fix = "add 'nominal'; or after 'of', name the quantity that it is a share of"
             raise text.error("ambiguous-amount", "this is a share of a nominal value of zero", fix)

@@ -115,6 +115,11 @@ class Comparer:
         return 1e3 * float(np.linalg.norm(values[1:] - values[0]))
 
     @cached_property
+    def measured(self) -> set[Node]:
+        """The nodes that a measurand's own equation depends on."""
+        return set(in_order(item.node for item in self._measurands))
+
+    @cached_property
     def _uncertainties(self) -> list[float] | None:
         found = self._estimates(self._model)
         return None if found is None else [float(own.u.item()) for own in found.variables]

@@ -15,9 +15,14 @@ from engine.notation.units.unit import unlike_shares
 from engine.support.problems import Location, Problem
 
 
-def questions_of_equation(tree: Sequence[Node], spread: magnitudes.Measure) -> list[Question]:
-    """`tree` has the nodes of one equation, in order. `spread` gives the u of any of them."""
-    return _with_sizes(tree, list(magnitudes.sums_in(tree)), cache(spread))
+def questions_of_equation(
+    tree: Sequence[Node], spread: magnitudes.Measure | None
+) -> list[Question]:
+    """`tree` has the nodes of one equation, in order. `spread` gives the u of any of them.
+
+    Without it, the equation is an amount or a limit under a name.
+    """
+    return _with_sizes(tree, list(magnitudes.sums_in(tree)), spread and cache(spread))
 
 
 def questions_of_formula(

@@ -15,7 +15,7 @@ from engine.compiler.questions.passes import questions_of_equation, questions_of
 from engine.compiler.questions.question import Question
 from engine.compiler.questions.zeros import kinds_taken
 from engine.compiler.scope import Scope
-from engine.compiler.tree.nodes import Source
+from engine.compiler.tree.nodes import Origin, Source
 from engine.compiler.tree.positions import Summand
 from engine.methods.gum.coverage import Coverage
 from engine.model.parts import MeasurementModel
@@ -47,6 +47,8 @@ def with_settled_kinds(
             is_sure = summand.size >= LARGEST_USUAL_DIFFERENCE and source.stand_in is None
             by_size = ValueKind(summand.size >= COLDEST_USUAL, is_sure)
             kind = kinds.get(summand, summand.value_kind) or by_size
+            if not (source.value or kind.is_position or source.unit.zero):
+                kind = replace(kind, rests_on_zero=True)
             variables[place] = replace(
                 variables[place], scale=replace(source.scale, value_kind=kind)
             )
@@ -75,7 +77,10 @@ def open_questions(
     comparer, found = Comparer(spec, lowered, model, coverage, pins), OpenQuestions()
     _ask_about_numbers(spec, comparer, found)
     for definition, _ in spec.with_equations():
-        questions = questions_of_equation(definition.tree, comparer.spread)
+        is_measured = (
+            definition.node.origin == Origin.INPUT and definition.node in comparer.measured
+        )
+        questions = questions_of_equation(definition.tree, comparer.spread if is_measured else None)
         _ask([*questions, *about_outcome(definition)], definition, comparer, found)
     corrections = (item.correction for item in spec.definitions.values() if item.correction)
     for formula in (*corrections, *spec.formulas):

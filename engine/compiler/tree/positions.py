@@ -136,7 +136,7 @@ def interpretations(
         return []
     # A temperature with a correction is no more in doubt than that temperature alone.
     if any(own.is_position and own.misfit < _UNLIKELY / 2 for own in usual):
-        usual = [own for own in usual if own.positions or own.misfit < _UNLIKELY]
+        usual = [own for own in usual if own.misfit < (_ABSURD if own.positions else _UNLIKELY)]
     suspected = search(lambda option: not option.rank or option.is_suspected)
     others = valid(suspected)
     least = min(interpretation.misfit for interpretation in (*usual, *others))

@@ -59,6 +59,8 @@ class Place:
                     doubts += tuple(shares.about_lone_shares(tree, self.scale))
                 kept.append(replace(own, tree=tree, doubts=doubts))
             except Refusal as refusal:
+                if self.own_word:
+                    refusal.fix = refusal.fix.replace("of value", f"of {self.own_word}")
                 refusals.append(refusal)
         # If the likeliest could mean two things, no other may be taken in silence.
         if not kept or (refusals and kept[0].meanings != found[0].meanings):
