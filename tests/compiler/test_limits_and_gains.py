@@ -27,6 +27,9 @@ def _limited(unit="g", **keys):
         ({"tolerance": "1 % of n"}, (-0.5, 0.5)),
         ({"unit": "%", "tolerance": "0.5 %"}, (-0.5, 0.5)),
         ({"unit": "degC", "nominal": "212 °F", "tolerance": "1.8 °F"}, (99, 101)),
+        ({"unit": "K", "lower": "310 K - 0.5 °C", "upper": "310 K + 0.5 °C"}, (309.5, 310.5)),
+        ({"unit": "degC", "lower": "310 K - 0.5 °C", "upper": "310 K + 0.5"}, (36.35, 37.35)),
+        ({"unit": "degC", "lower": "20 - 0.5 K", "upper": "20 °C + 0.5 K"}, (19.5, 20.5)),
         ({"upper": "50 mg * 1.10", "lower": "0 mg"}, (0, 0.055)),
     ],
 )
@@ -41,6 +44,8 @@ def test_limits(keys, limits):
         ({"unit": "%", "nominal": 98, "tolerance": "2 %"}, "ambiguous-amount"),
         ({"tolerance": 1, "upper": 2}, "unused-key"),
         ({"nominal": 1, "upper": 2}, "unused-key"),
+        ({"unit": "g/kg", "nominal": "0.5 %", "tolerance": "0.05 %"}, "ambiguous-amount"),
+        ({"unit": "K", "upper": "310 + 0.5 °C"}, "ambiguous-temperature"),
         ({"tolerance": 0}, "bad-conformity"),
         ({"tolerance": -1}, "bad-value"),
         ({"upper": "±1"}, "bad-value"),
@@ -49,6 +54,12 @@ def test_limits(keys, limits):
 )
 def test_what_is_no_limit(keys, code):
     assert error(_limited(**keys)).code == code
+
+
+@pytest.mark.parametrize(("value", "limit"), [(20, "68 °F"), (8, "46.4 °F"), (0, "32 °F")])
+def test_a_value_on_a_limit_in_other_degrees_is_inside_it(value, limit):
+    spec = _limited("degC", upper=limit)
+    assert evaluate(spec, set={"x": value}).measurands["y"].conformity.decision == "pass"
 
 
 def test_a_nominal_follows_each_row():

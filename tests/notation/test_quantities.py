@@ -147,6 +147,8 @@ def test_what_an_equation_would_misread(equation, code):
     [
         ("if(w < 5 mm, 2*x, x)", 3, []),
         ("x/2/m", 0.75, []),
+        ("x * 10 mL / 100 mL", 0.3, []),
+        ("x / 10 mL / 100 mL * 5 mL", 0.015, []),
         ("x/5*10^3", 600, []),
         ("x + 5 % of x", 3.15, []),
         ('(1 + 2*number(w, "mm")) µm', 21, []),
@@ -184,6 +186,8 @@ def test_lists_and_ranges_may_have_units():
         ({"value": "500 mg", "u": "1 mg", "unit": "g"}, []),
         ({"value": "1 h 30 min", "u": 0.1}, ["ambiguous-unit"]),
         ({"value": "5 ft 2 in", "u": 0.1}, []),
+        ({"value": 5, "u": "0.05 [1]", "unit": "%"}, ["ambiguous-literal"]),
+        ({"value": "5 [1]", "u": "0.05 [1]"}, []),
     ],
 )
 def test_a_plain_number_beside_another_unit(x, codes):
@@ -247,3 +251,15 @@ def test_an_updated_pin_keeps_its_unit(cli):
 def test_one_run_reports_each_error_of_an_equation():
     spec = spec_of("a*t + a*s", t=(20, 0.1, "degC"), s=(30, 0.1, "degC"), a=(1, 0.1, "1/K"))
     assert [problem.code for problem in errors(spec)] == ["ambiguous-temperature"] * 2
+
+
+def test_a_name_that_may_lack_its_sign():
+    masses = {"m": (100, 1, "kg"), "t": (2, 0.1, "kg"), "v": (2, 0.1, "m/s")}
+    assert "ambiguous-unit" in warning_codes(spec_of("m - 2 t", "kg", **masses))
+    assert error(spec_of("0.5 m*v^2", **masses)).code == "ambiguous-unit"
+    assert "write 2*m for the name" in error(spec_of("t + 2 m", **masses)).fix
+
+
+@pytest.mark.parametrize(("text", "u"), [("4 ppm/a * 6 month", 2e-5), ("1 ppm/°F * 5 K", 9e-5)])
+def test_a_drift_over_a_time_is_a_share(text, u):
+    assert y_of("x", x={"value": "10 V", "u": text}).u == approx(u)

@@ -16,16 +16,18 @@ from engine.notation.units.scale import Scale
 from engine.support.problems import listing
 
 _OF_THE_WHOLE = 0.5  # a larger share bounds the value itself, and not its error
-_LIMITS = ("lower", "upper", "nominal", "tolerance")
 _SIZES = ("u", "U", "half_width", "resolution", "s")
 
 
 def check_shares(entry: Entry, tree: syntax.Node, place: Place, scope: Scope, name: str) -> None:
     """`name` is that of the quantity which the amount belongs to."""
     shares = [node for node in syntax.walk(tree) if isinstance(node, syntax.Share)]
+    is_limit = entry.key in ("lower", "upper", "nominal")
     found = [
         *_about_own_share(entry, tree, shares, scope, name),
-        *(_about_degrees(shares, place.scale, scope) if entry.key in _LIMITS else ()),
+        *_about_degrees(
+            [own for own in shares if is_limit or own.word == "nominal"], place.scale, scope
+        ),
     ]
     scope.problems.extend(entry.location.warning("ambiguous-amount", *words) for words in found)
     if place.wanted == Wanted.VALUE:
@@ -112,7 +114,9 @@ def check_plain_sizes(entry: Entry, scale: Scale) -> None:
     parts = list(entry["components"]) if "components" in entry else [entry]
     for part in parts:
         for size in (part[key] for key in _SIZES if key in part and others):
-            if size.parsed and syntax.is_plain(size.parsed[0].tree):
-                message = f"this is taken in {scale.shown}, but may be in {listing(others, 'or')}"
+            terms = syntax.terms(size.parsed[0].tree) if size.parsed else ()
+            if any(syntax.is_plain(term) for _, term in terms):
+                message = f"its plain number is taken as {scale.unit.described}, "
+                message += f"but may be in {listing(others, 'or')}"
                 with size.noting() as notes:
                     notes.ask(Doubt("ambiguous-unit", message, "write its unit after it"))

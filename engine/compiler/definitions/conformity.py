@@ -17,7 +17,7 @@ from engine.notation.grammar.shares import SHARES, is_of_value
 from engine.notation.grammar.values import read_value
 from engine.notation.units.scale import Scale
 from engine.notation.units.symbols import tidy
-from engine.support.problems import Problem, SpecError
+from engine.support.problems import Problem, Refusal, SpecError
 
 _WIDTHS = ("risk", "guard_factor", "guard_band", "consumer_risk")
 
@@ -110,6 +110,7 @@ def _around_nominal(
     with text.locating():
         found = sizes(text, place, owner)
         if has_nominal:
+            _refuse_like_nominal(found[0].tree, entry["nominal"])
             found = with_shares_of(found, entry["nominal"], nominal, scale, ("", "nominal"))
         elif found[0].is_fallback or any(map(is_of_value, syntax.walk(found[0].tree))):
             fix = "add 'nominal'; or after 'of', name the quantity that it is a share of"
@@ -119,6 +120,17 @@ def _around_nominal(
         size = owner.amount_of(text, found, place, owner.scope)
     low, high = nominal + size * -1, nominal + size
     return replace(low, absolute=tidy(low.absolute)), replace(high, absolute=tidy(high.absolute))
+
+
+def _refuse_like_nominal(tree: syntax.Node, nominal: Entry) -> None:
+    """Beside a nominal value of 0.5 %, a tolerance of 0.05 % is hardly a share of that."""
+    stated = nominal.parsed[0].tree
+    for share in (own for own in syntax.walk(tree) if isinstance(own, syntax.Share)):
+        signs = syntax.units(share.part)
+        if not share.word and is_of_value(share) and signs == syntax.units(stated):
+            message = f"beside a nominal value in {signs[0]}, this could be absolute or relative"
+            fix = f"write [{signs[0]}] for the first, or add 'of nominal'"
+            raise Refusal("ambiguous-amount", message, fix)
 
 
 def _written(entry: Entry, scale: Scale) -> str:

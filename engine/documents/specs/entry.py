@@ -80,7 +80,8 @@ class Entry:
         """A measured value, converted into the unit of `scale`."""
         if not isinstance(self.value, str):
             return self.number
-        if not scale.has_unit and (units := syntax.units(self.parsed[0].tree)):
+        units = [unit for unit in syntax.units(self.parsed[0].tree) if unit != "1"]
+        if units and not scale.has_unit:
             message = f"this is in {units[0]}, but what it belongs to has no unit"
             raise self.error("dimension-mismatch", message, "give that its unit, or leave this out")
         with self.noting() as notes:

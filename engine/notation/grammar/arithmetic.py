@@ -18,7 +18,7 @@ from engine.notation.grammar.syntax import Node
 from engine.notation.operations import FUNCTIONS
 from engine.notation.units import PURE, Unit
 from engine.notation.units.notes import Doubt, Notes
-from engine.notation.units.scale import Scale
+from engine.notation.units.scale import COLDEST_USUAL, LARGEST_CORRECTION, Scale
 from engine.notation.units.symbols import tidy
 from engine.support.problems import Refusal
 
@@ -55,6 +55,7 @@ def stated_value(tree: Node, scale: Scale | None, notes: Notes) -> tuple[float, 
     with np.errstate(all="ignore"):
         if isinstance(tree, syntax.Number | syntax.InUnit) or not syntax.units(tree):
             found = arithmetic.quantity(tree)
+            arithmetic.ask_if_marked(tree)
         else:
             found = arithmetic.total(tree, has_own_unit=scale is not None)
     if found.share:
@@ -74,6 +75,17 @@ def _stands_for_whole(node: Node) -> bool:
     if isinstance(node, syntax.Call) and not isinstance(node, syntax.OwnCall):
         return FUNCTIONS[node.function].units in ("extreme", "common")
     return isinstance(node, syntax.Sum)
+
+
+def _may_count_from_kelvin(parts: list[_Quantity], own: Unit) -> bool:
+    """Whether a term in K may be the temperature, and one in degrees its correction."""
+    units = [own if part.unit is None else part.unit for part in parts]
+    sizes = [(unit, abs(part.fixed) * unit.factor) for unit, part in zip(units, parts, strict=True)]
+    degrees = [size for unit, size in sizes if unit.zero and unit.is_temperature]
+    kelvins = [size for unit, size in sizes if unit.start and not unit.zero]
+    if not (degrees and kelvins):
+        return False
+    return max(kelvins) >= COLDEST_USUAL or max(degrees) <= LARGEST_CORRECTION < max(kelvins)
 
 
 def _combined(node: Node, parts: list[Amount]) -> Amount:
@@ -99,6 +111,7 @@ class _Arithmetic:
             return _combined(node, [self.in_own_unit(part) for part in syntax.children(node)])
         found = self.quantity(node)
         if found.unit is None:
+            self.ask_if_marked(node)
             return Amount(float(found.fixed), float(found.share))
         factor = self.scale.factor_from(found.unit, self.notes)
         self._ask_if_converted(node, found.unit, factor)
@@ -107,7 +120,12 @@ class _Arithmetic:
     def total(self, node: Node, has_own_unit: bool) -> _Quantity:
         """A value that is made of several parts, in the unit of the part that has its zero."""
         parts = syntax.children(node) if _stands_for_whole(node) else (node,)
-        units = [self.quantity(part).unit for part in parts]
+        quantities = [self.quantity(part) for part in parts]
+        units = [own.unit for own in quantities]
+        if parts[1:] and has_own_unit:
+            self._refuse_plain_degrees(quantities)
+        if parts[1:] and _may_count_from_kelvin(quantities, self.scale.unit):
+            raise NeedsChecker(node)
         on_scale = [place for place, unit in enumerate(units) if unit and unit.zero]
         own, leader = self.scale.unit, units[on_scale[0] if on_scale else 0]
         if None in units:
@@ -131,6 +149,15 @@ class _Arithmetic:
         if has_own_unit and leader.dimension == own.dimension:
             self._ask_if_converted(node, leader, leader.factor / own.factor)
         return _Quantity(found.absolute, leader, found.share)
+
+    def _refuse_plain_degrees(self, parts: list[_Quantity]) -> None:
+        """In 310 + 0.5 °C on a quantity in K, the 0.5 °C would be taken for the temperature."""
+        plain = max((abs(own.fixed) for own in parts if own.unit is None), default=0.0)
+        for own in (own for own in parts if own.unit and own.unit.zero and own.unit.is_temperature):
+            if own.unit != self.scale.unit and plain > abs(own.fixed):
+                message = f"it is not clear whether {plain:g} or {own.fixed:g} {own.unit} is the "
+                fix = f"write the difference in K, or give the {plain:g} its unit"
+                raise Refusal("ambiguous-temperature", message + "temperature", fix)
 
     def quantity(self, node: Node) -> _Quantity:
         match node:
@@ -236,6 +263,14 @@ class _Arithmetic:
             raise NeedsChecker(node)
         unit = self._unit("rad") if function.gives_radians and self.scale.checked else None
         return _Quantity(float(function.value(np.float64(self._pure(first)))), unit)
+
+    def ask_if_marked(self, node: Node) -> None:
+        """On a quantity in %, 0.05 [1] may be the fraction that an equation would take it for."""
+        unit = self.scale.unit
+        if isinstance(node, syntax.Number) and node.unit == "1" and unit.is_scaled_number:
+            message = f"this is taken as {node.value:g} {unit}, but as a plain fraction it is "
+            message += f"{node.value / unit.factor:g} {unit}"
+            self.notes.ask(Doubt("ambiguous-literal", message, f"write it in [{unit}]"))
 
     def _ask_if_converted(self, node: Node, unit: Unit, factor: float) -> None:
         """In 0.2 mg/1000 on a quantity in g, the 1000 does by hand what the engine does too."""

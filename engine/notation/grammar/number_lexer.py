@@ -78,9 +78,9 @@ def _number(start: int, value: float | Decimal, unit: WrittenUnit | None) -> syn
     )
 
 
-def _unit_at(scanner: Scanner, place: int, may_divide: bool) -> WrittenUnit | None:
+def _unit_at(scanner: Scanner, place: int, after: str = "") -> WrittenUnit | None:
     scanner.move_to(place)
-    return take_unit(scanner, may_divide)
+    return take_unit(scanner, may_divide=not after, is_divisor=after == "/")
 
 
 def _decimal(scanner: Scanner, numeral: re.Match[str], after: str) -> syntax.Number:
@@ -88,12 +88,12 @@ def _decimal(scanner: Scanner, numeral: re.Match[str], after: str) -> syntax.Num
     mark = scanner.around.mark(text)
     times = None if "e" in text.lower() else TIMES_TEN.match(scanner.text, numeral.end())
     if times and (not after or "x" in times[0]):
-        unit = _unit_at(scanner, times.end(), not after)
+        unit = _unit_at(scanner, times.end(), after)
         # In an equation the power stays a factor of its own, which may be a conversion by hand.
         if unit or "x" in times[0] or not scanner.around.is_equation:
             return _number(start, parse_decimal(f"{text}*10^{_exponent(times)}", mark), unit)
     value = Decimal(text) if mark != "," and PLAIN.fullmatch(text) else parse_decimal(text, mark)
-    return _number(start, value, _unit_at(scanner, numeral.end(), not after))
+    return _number(start, value, _unit_at(scanner, numeral.end(), after))
 
 
 def _exponent(power: re.Match[str]) -> str:
@@ -103,7 +103,7 @@ def _exponent(power: re.Match[str]) -> str:
 def _power_of_ten(scanner: Scanner, start: int) -> syntax.Number | None:
     """In 10^3 mg, the unit is that of the whole power."""
     power = _POWER_OF_TEN.match(scanner.text, start)
-    if power and (unit := _unit_at(scanner, power.end(), may_divide=True)):
+    if power and (unit := _unit_at(scanner, power.end())):
         return _number(start, parse_decimal(f"1e{_exponent(power)}"), unit)
     return None
 
@@ -116,14 +116,17 @@ def _mixed(scanner: Scanner, start: int, after: str) -> syntax.Number | None:
     if not 0 < part < 1:
         raise Refusal("not-a-number", f"{quoted(found[0])} is not a number", "write a decimal")
     value = int(found[1] or found[3] or 0) + part
-    return _number(start, value, _unit_at(scanner, found.end(), not after))
+    return _number(start, value, _unit_at(scanner, found.end(), after))
 
 
 def _fraction(scanner: Scanner, start: int) -> syntax.Number | None:
     """1/16 in is a sixteenth of an inch. Where only 1/(16 in) fits, it is that."""
     found = _FRACTION.match(scanner.text, start)
-    unit = _unit_at(scanner, found.end(), may_divide=False) if found else None
-    if not (found and unit) or (unit.is_bracketed and scanner.around.is_equation):
+    if found is None:
+        return None
+    scanner.move_to(found.end())
+    unit = take_unit(scanner, may_divide=False)
+    if unit is None or (unit.is_bracketed and scanner.around.is_equation):
         return None
     above, below, known = int(found[1]), int(found[2]), known_unit(unit.text)
     options = [(f"as a fraction of 1 {unit.text}", _number(start, above / below, unit))]

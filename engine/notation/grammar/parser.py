@@ -285,15 +285,15 @@ class _Parser(Scanner):
                 return self.call(match[0], match.start())
             return syntax.Name(match.start(), canonical(match[0]), span=match.span())
         if match := self.take(_OPEN):
-            return self.bracket(match.start())
+            return self.bracket(match.start(), after)
         raise missing_operand(self)
 
-    def bracket(self, start: int) -> Node:
+    def bracket(self, start: int, after: str) -> Node:
         outer, self.function = self.function, ""
         node = self.sum()
         self.function = outer
         self.close(start)
-        if unit := take_unit(self, may_divide=False):
+        if unit := take_unit(self, may_divide=False, is_divisor=after == "/"):
             node = syntax.InUnit(
                 start, node, unit.text, is_bracketed=unit.is_bracketed, like_names=unit.like_names
             )

@@ -99,7 +99,9 @@ def _product_with_share(node: syntax.Product, scale: Scale) -> Node:
         own.unit and own.is_bracketed for _, own in numbers
     ):  # as in 2 ppm/K * 5 K
         units = ((known_unit(own.unit or "") or PURE) ** power for power, own in numbers)
-        return _as_share(node, str(math.prod(units, start=PURE)), scale)
+        unit = math.prod(units, start=PURE)
+        signs = [own.text for own, power in unit.powers if own.text in SHARES and power == 1]
+        return _as_share(node, signs[0] if signs and not unit.dimension else str(unit), scale)
     names = {use.name for use in syntax.names(node)}
     if any(map(is_bare_share, above)) and not scale.unit.dimension and "value" not in names:
         raise share_of_what(next(filter(is_bare_share, above)))
@@ -181,7 +183,7 @@ def about_lone_shares(tree: Node, scale: Scale) -> Iterator[Doubt]:
         has_whole = any(isinstance(own, syntax.Share) for own in parts) or not all(
             syntax.is_pi(use.name) for use in syntax.names(term)
         )
-        others = [sign for sign in SHARES if sign in signs and sign != str(scale.unit)]
+        others = [sign for sign in SHARES if sign in signs and parse_unit(sign) != scale.unit]
         if others and not has_whole:
             message = f"the [{others[0]}] here is an absolute amount, and no share of the value"
             fix = "leave the [ ] out for a share, or write it in the quantity's unit"

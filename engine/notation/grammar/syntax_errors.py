@@ -52,8 +52,10 @@ def missing_operator(scanner: Scanner) -> Refusal:
         return syntax_error(f"{quoted(found)} has no meaning here", fix, scanner.at)
     before = re.split(r"[-+*/^(,\s]", scanner.text[: scanner.at].rstrip()[-30:])[-1]
     fix = f"write {before} * {after[0][:30]}"
-    if before.endswith(")") and after[0][0].isalpha():
-        fix = "put * before it"
+    if before.endswith(")") or after[0] == "(":
+        fix = "put * before it, if it multiplies"
+    elif before == "per":
+        fix = "write / in place of 'per'"
     return syntax_error(f"an operator is missing before {quoted(after[0])}", fix, scanner.at)
 
 

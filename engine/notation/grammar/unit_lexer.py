@@ -36,15 +36,18 @@ class WrittenUnit:
     like_names: tuple[str, ...] = ()
 
 
-def take_unit(scanner: Scanner, may_divide: bool) -> WrittenUnit | None:
-    """The unit after a number or a bracket. With `may_divide` it may start with a slash."""
+def take_unit(scanner: Scanner, may_divide: bool, is_divisor: bool = False) -> WrittenUnit | None:
+    """The unit after a number or a bracket. With `may_divide` it may start with a slash.
+
+    The unit of a divisor ends at a sign with spaces around it, so m / 10 mL / h divides twice.
+    """
     before = scanner.end
     if bracketed := scanner.take(_BRACKETED):
         return WrittenUnit(scanner.written[slice(*bracketed.span(1))].strip(), is_bracketed=True)
     start = scanner.at
     if start == len(scanner.text):
         return None
-    ends = _possible_ends(scanner, start, before, may_divide)
+    ends = _possible_ends(scanner, start, before, may_divide, is_divisor)
     label = scanner.around.label
     is_label = label and scanner.written.startswith(label, start)
     if is_label and start + len(label) > max(ends) and _is_boundary(scanner, start + len(label)):
@@ -78,7 +81,9 @@ def _is_boundary(scanner: Scanner, place: int) -> bool:
     return not re.match(r"\w", scanner.text[place : place + 1])
 
 
-def _possible_ends(scanner: Scanner, start: int, before: int, may_divide: bool) -> list[int]:
+def _possible_ends(
+    scanner: Scanner, start: int, before: int, may_divide: bool, is_divisor: bool
+) -> list[int]:
     """Where the unit may end, the likeliest first. At `start` means that there is none."""
     text = scanner.text
     if share := _SHARE_WITH_WORD.match(text, start):
@@ -96,7 +101,11 @@ def _possible_ends(scanner: Scanner, start: int, before: int, may_divide: bool) 
             continue
         joiner = _JOINER.match(text, at)
         assert joiner
-        found = _next_piece(scanner, joiner)
+        is_spaced = joiner[0] != joiner[0].strip() != ""
+        # 10 mL / 100 mL is the same quantity either way, but as arithmetic its unit is the plainer.
+        is_quotient = joiner[2] and (is_divisor or scanner.around.is_equation)
+        is_arithmetic = is_quotient or (is_divisor and is_spaced)
+        found = None if is_arithmetic else _next_piece(scanner, joiner)
         if found is None:
             return [*arithmetic, at, *reversed(less_likely)]
         end, has_name = found

@@ -89,7 +89,9 @@ def converted_value(tree: syntax.Node, scale: Scale, notes: Notes, near: float |
     if unit is None:
         return number
     factor, shift = scale.restatement(unit, notes, number, near)
-    return number * factor + shift
+    value = number * factor + shift
+    # The shift leaves noise in the last digits, and 68 °F as a limit must be exactly 20 °C.
+    return round(value, 9) if shift and abs(value - round(value, 9)) < 2e-12 else value
 
 
 def written_value(tree: syntax.Node) -> tuple[float, str]:
