@@ -108,3 +108,8 @@ def test_what_is_a_plain_number_beside_a_percentage():
 def test_a_limit_that_is_most_of_a_negative_number():
     spec = _spec(1, upper="95 % of low") | {"constants": {"low": {"value": -10, "unit": "bar"}}}
     assert error(spec).code == "ambiguous-amount"
+
+
+def test_a_share_of_a_pure_number_is_a_pure_number():
+    assert evaluate(_spec("1 % of n", "%")).measurands["y"].u == approx(4)
+    assert error(_spec("1 % of n")).code == "dimension-mismatch"

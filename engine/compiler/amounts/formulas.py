@@ -15,7 +15,7 @@ from engine.compiler.tree.nodes import Formula, Node, Origin, made_since, next_s
 from engine.notation.grammar import syntax
 from engine.notation.grammar.parser import Interpretation
 from engine.notation.grammar.place import Wanted
-from engine.notation.grammar.shares import as_products
+from engine.notation.grammar.shares import as_products, data_sheet_terms
 from engine.notation.operations import FUNCTIONS
 from engine.notation.units import Unit, parse_unit
 from engine.notation.units.notes import Doubt, Notes
@@ -102,7 +102,13 @@ def _typed(found: Interpretation, wanted: Wanted, scale: Scale, sight: Sight) ->
     checker = Checker(
         quantities.get, sight.locate, Formula(sight.quantity), scale.checked, True, call=sight.call
     )
-    has_unit = partial(_has_unit, used=used, sight=sight)
+    # In a data sheet's sum, a share of a pure number is a pure number, and not one of the unit.
+    offsets = {offset for offset, name in _shares_of_names(found.tree) if name != "value"}
+
+    def has_unit(term: syntax.Node) -> bool:
+        is_share = any(own.offset in offsets for _, own in syntax.terms(term))
+        return is_share or _has_unit(term, used, sight)
+
     # A limit of 105 % of 20 °C is a number of degrees, which no zero shifts.
     is_size = wanted == Wanted.VALUE and _is_share_of_degrees(found.tree, unit_of)
     try:
@@ -124,14 +130,18 @@ def _typed(found: Interpretation, wanted: Wanted, scale: Scale, sight: Sight) ->
 
 def _is_share_of_degrees(tree: syntax.Node, unit_of: Callable[[str], Unit | None]) -> bool:
     """Whether it has a share of a value on a scale, and otherwise only shares and differences."""
-    leaves = [own for _, term in syntax.terms(tree) for _, own in syntax.terms(term)]
-    wholes = (own.whole for own in leaves if isinstance(own, syntax.Share))
-    units = (unit_of(whole.name) for whole in wholes if isinstance(whole, syntax.Name))
-    return any(unit and unit.zero for unit in units) and all(
-        isinstance(own, syntax.Share)
-        or (isinstance(own, syntax.Number) and not parse_unit(own.unit or "").zero)
-        for own in leaves
-    )
+    terms = data_sheet_terms(tree)
+    units = (unit_of(name) for _, name in _shares_of_names(tree))
+    numbers = (own for own in terms if isinstance(own, syntax.Number))
+    has_position = any(parse_unit(own.unit or "").zero for own in numbers)
+    return any(unit and unit.zero for unit in units) and not has_position
+
+
+def _shares_of_names(tree: syntax.Node) -> Iterator[tuple[int, str]]:
+    """The offset and the name of each such term of a data sheet's sum."""
+    for term in data_sheet_terms(tree):
+        if isinstance(term, syntax.Share) and isinstance(term.whole, syntax.Name):
+            yield term.offset, term.whole.name
 
 
 def _terms(

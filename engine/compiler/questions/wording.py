@@ -160,15 +160,16 @@ def _worded(
 ) -> Problem | None:
     """Adds the number for each meaning. Returns None if no other meaning changes anything."""
     others = [other for other in question.others if comparer.has_value(other[1], own.node)]
-    is_unknown = False
+    # What can hardly be meant stays an error, even where these estimates hide it.
+    is_open = bool(others) and question.problem.severity == "error"
     for difference in comparer.differences([c for _, c in others], own) if others else ():
         if all(map(math.isnan, difference.numbers)):  # an input has an error of its own
-            is_unknown = True
+            is_open = True
         elif difference.exists:
             words = [question.shown, *(text for text, _ in others)]
             message = f"{question.problem.message}: {_in_words(difference, words)}"
             return replace(question.problem, message=message)
-    return question.problem if is_unknown else None
+    return question.problem if is_open else None
 
 
 def _in_words(difference: Difference, meanings: list[str]) -> str:

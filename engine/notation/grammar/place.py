@@ -110,12 +110,9 @@ class Place:
 
     def _note_fixed_terms(self, tree: syntax.Node, notes: Notes) -> None:
         """In 2 ppm of m + 1 mg, the mg is converted now. Results list conversions in that order."""
-        terms = [own for _, term in syntax.terms(tree) for _, own in syntax.terms(term)]
-        parts = (own.part if isinstance(own, syntax.Share) else own for own in terms)
-        if all(isinstance(part, syntax.Number) for part in parts):
-            for term in terms:
-                with suppress(NeedsChecker, Refusal):
-                    size_of(term, self.scale, notes)
+        for term in shares.data_sheet_terms(tree):
+            with suppress(NeedsChecker, Refusal):
+                size_of(term, self.scale, notes)
 
     def _without_names(self, tree: syntax.Node, notes: Notes) -> Amount:
         if any(syntax.is_pi(use.name) and self.is_name(use.name) for use in syntax.names(tree)):

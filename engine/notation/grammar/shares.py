@@ -261,3 +261,10 @@ def _refuse_bare_share(node: Node, sign: str, scale: Scale) -> None:
             f"write a plain number for an amount in {text}, or '{share} of value' for a share",
             offset=node.offset,
         )
+
+
+def data_sheet_terms(tree: Node) -> list[Node]:
+    """The terms of a sum of numbers and shares, as in -(2 ppm of m + 1 mg); otherwise none."""
+    terms = [own for _, term in syntax.terms(tree) for _, own in syntax.terms(term)]
+    parts = (own.part if isinstance(own, syntax.Share) else own for own in terms)
+    return terms if all(isinstance(part, syntax.Number) for part in parts) else []
