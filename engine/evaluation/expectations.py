@@ -78,7 +78,11 @@ def fault_of(pin: Pin, item: Any, result: Evaluation, known: Known | None = None
             printed = Decimal(item.rounded.U)
     elif pin.key == "dof":
         printed = Decimal(result.coverage.rounded_dof(np.array(actual)).item())
-    if rounds_to(actual, number) or (printed and printed.as_tuple() == number.as_tuple()):
+    # In another unit, 0.20 g is written 200 mg, with a digit more than was printed.
+    is_printed = printed and (
+        printed == number if unit else printed.as_tuple() == number.as_tuple()
+    )
+    if rounds_to(actual, number) or is_printed:
         return None
     is_number = math.isfinite(actual) and number.is_finite()
     shown = (

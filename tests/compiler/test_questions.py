@@ -151,8 +151,9 @@ def test_a_coefficient_is_asked_about_under_a_name_and_at_points():
 
 
 @pytest.mark.parametrize(("text", "codes"), [("20 °C", ["ambiguous-temperature"]), ("0.5 °C", [])])
-def test_zero_kelvin_may_hold_the_place_of_a_temperature(text, codes):
-    spec = spec_of("t - T", extra={"constants": {"T": "0 K"}}, t=(293.45, 0.01, "K"))
+@pytest.mark.parametrize("held", ["0 K", "1 K"])
+def test_a_small_kelvin_may_hold_the_place_of_a_temperature(text, codes, held):
+    spec = spec_of("t - T", extra={"constants": {"T": held}}, t=(293.45, 0.01, "K"))
     assert warning_codes(spec, set={"T": text}) == codes
 
 
@@ -168,3 +169,15 @@ def test_of_reading_is_asked_about_on_a_zero_and_on_an_error():
     limits = {"tolerance": 0.055, "guard_band": "0.1 % of reading", "rule": "guarded-acceptance"}
     band["measurands"]["y"]["conformity"] = limits
     assert warning_codes(zero) == warning_codes(band) == ["ambiguous-amount"]
+
+
+@pytest.mark.parametrize("value", [0.05, 5, 100])
+@pytest.mark.parametrize("text", ["0.01*value + 0.1 mV", "0.2 mV + 0.001*abs(value)"])
+def test_a_share_of_the_value_with_a_floor_needs_no_question(text, value):
+    assert warning_codes(spec_of("x", x={"value": value, "u": text, "unit": "V"})) == []
+
+
+def test_two_coefficients_do_not_hide_each_other():
+    spec = _sheet("1.5 + 4*L + 2*H", "0.5 m")
+    spec["constants"]["H"] = "0.3 m"
+    assert "manual-conversion" in warning_codes(spec)

@@ -51,7 +51,7 @@ def test_a_standard_volume_must_state_its_conditions(unit):
     "text",
     ["±5 mg", "2-5 mg", "2 - 5 mg", "5×10-6", "1-1/2", "+0.9/-1.0", "2026-11-30", "30/11/2026",
      "1 h 75 min", "100 g + 5 %", "5 + 2 mg", "25 °C - 20 °C", "8.3 J/K * 25 °C", "0.1/2 mg",
-     "1/0", "2*c", "5 +- 1"],
+     "03/2026", "11/2025", "1/0", "2*c", "5 +- 1"],
 )  # fmt: skip
 def test_what_is_no_value(text):
     assert error(spec_of("x + c", extra={"constants": {"c": text}}, x=(1, 1))).fix
@@ -197,7 +197,7 @@ def test_a_plain_number_beside_another_unit(x, codes):
 @pytest.mark.parametrize(
     ("cell", "value"),
     [("1 h 30 min", 90), ("1 1/2", 1.5), ("3/4", 0.75), ("2 h + 5 min", 125), ("(5)", None),
-     ("12.5²", None), ("10.1/10.3", None), ("12-3", None), ("10.3 - 10.1", None),
+     ("12.5²", None), ("10.1/10.3", None), ("12-3", None), ("11/25", None), ("10.3 - 10.1", None),
      ("1/2/2022", None), ("5 ± 1", None), ("10 [%]/sqrt(3)", None)],
 )  # fmt: skip
 def test_cells(cell, value):
@@ -233,6 +233,7 @@ def test_a_share_in_a_point_follows_set(points):
     [
         ({"value": "1234.6 mg", "u": "2.0 mg"}, True),
         ({"value": "1234.5 mg"}, False),
+        ({"U": "3900 µg"}, True),
         ({"u": "0.16 %"}, True),
         ({"u": "0.17 % of value"}, False),
     ],
@@ -263,3 +264,44 @@ def test_a_name_that_may_lack_its_sign():
 @pytest.mark.parametrize(("text", "u"), [("4 ppm/a * 6 month", 2e-5), ("1 ppm/°F * 5 K", 9e-5)])
 def test_a_drift_over_a_time_is_a_share(text, u):
     assert y_of("x", x={"value": "10 V", "u": text}).u == approx(u)
+
+
+GROUPS = {"means": ["1000 mg", "1100 mg"], "n": 3}
+
+
+@pytest.mark.parametrize(("s", "codes"), [(0.05, ["ambiguous-unit"]), ("5 mg", [])])
+def test_a_plain_number_beside_data_in_another_unit(s, codes):
+    assert warning_codes(spec_of("x", x={"unit": "g", "groups": GROUPS | {"s": [s, s]}})) == codes
+
+
+@pytest.mark.parametrize(
+    "x",
+    [
+        {"value": 100, "limits": ["-5 %", "+5 %"]},
+        {"groups": {"means": [100, 110], "s": ["5 %", "5 %"], "n": 3}},
+    ],
+)
+def test_a_list_of_sizes_takes_no_shares(x):
+    assert error(spec_of("x", x=x | {"unit": "mg/kg"})).code == "ambiguous-amount"
+
+
+@pytest.mark.parametrize(
+    ("equation", "value"),
+    [("x*(1 + 50 ppm)", None), ("x*sin(30°)", None), ("x + 5 mg", None), ("x + 5 g", 10),
+     ("x + 10 % of x", 5.5)],
+)  # fmt: skip
+def test_under_labels_no_unit_is_dropped(equation, value):
+    assert outcome(spec_of(equation, extra={"units": "labels"}, x=(5, 1, "g")))[0] == value
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "value"),
+    [("5 mg/100 g/d", "mg/(g d)", 0.05), ("10 g / 100 g/mol", "mol", 0.1), ("5 g/100 g", "%", 5)],
+)
+def test_a_power_of_ten_after_a_slash(text, unit, value):
+    assert y_of("x", unit, x={"value": text, "u": "1 % of value"}).value == approx(value)
+    assert y_of(f"x*{text}", unit, x=(1, 0.1)).value == approx(value)
+
+
+def test_whole_numbers_after_a_factor_are_no_fraction():
+    assert "1000/(50 mL)" in error(spec_of("x * 1000 / 50 mL", x=(5, 1, "g"))).fix

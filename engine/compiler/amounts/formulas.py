@@ -8,6 +8,7 @@ from typing import Protocol
 
 from engine.compiler.dimensions.checker import Checker
 from engine.compiler.dimensions.conversions import note_conversions
+from engine.compiler.names.misread import refuse_unconverted
 from engine.compiler.tree import nodes
 from engine.compiler.tree.estimates import estimate
 from engine.compiler.tree.making import applied, like
@@ -20,9 +21,11 @@ from engine.notation.operations import FUNCTIONS
 from engine.notation.units import Unit, parse_unit
 from engine.notation.units.notes import Doubt, Notes
 from engine.notation.units.scale import DIFFERENCE, Scale
+from engine.notation.units.symbols import dimension
 from engine.support.problems import Location, Refusal, SpecError
 
 _LARGEST_SHARE = 0.2  # a larger factor, as in 0.95*nominal, keeps its sign
+_LENGTH = dimension(length=1)
 
 
 class Named(Protocol):
@@ -98,6 +101,10 @@ def _typed(found: Interpretation, wanted: Wanted, scale: Scale, sight: Sight) ->
     if not scale.checked:
         _refuse_other_labels(found.tree, used, scale)
     written = as_products(found.tree, unit_of, keeps_sign=wanted == Wanted.CORRECTION)
+    if not scale.checked:
+        refuse_unconverted(written, None)
+    if scale.unit.dimension != _LENGTH:
+        written = _with_plain_gains(written)
     quantities = {name: own.node for name, own in used.items()}
     checker = Checker(
         quantities.get, sight.locate, Formula(sight.quantity), scale.checked, True, call=sight.call
@@ -126,6 +133,16 @@ def _typed(found: Interpretation, wanted: Wanted, scale: Scale, sight: Sight) ->
     note_conversions(tree, notes)
     notes.ask(*found.doubts)
     return Typed(replace(found, tree=written), node, guards, tree, terms, notes)
+
+
+def _with_plain_gains(node: syntax.Node) -> syntax.Node:
+    """Marks the 0.01 of 0.01*value as plain. Only data sheets of lengths mean it otherwise."""
+    match node:
+        case syntax.Product(factors=((1, syntax.Number(unit=None) as gain), (1, whole))):
+            is_value = [use.name for use in syntax.names(whole)] == ["value"]
+            if is_value and not syntax.units(whole) and 0 < gain.value < _LARGEST_SHARE:
+                return replace(node, factors=((1, replace(gain, unit="1")), (1, whole)))
+    return syntax.with_children(node, _with_plain_gains)
 
 
 def _is_share_of_degrees(tree: syntax.Node, unit_of: Callable[[str], Unit | None]) -> bool:

@@ -11,12 +11,10 @@ from engine.notation.grammar import syntax
 from engine.notation.grammar.place import Place, Wanted
 from engine.notation.grammar.shares import is_of_value, parts_in_whole
 from engine.notation.grammar.unit_lexer import known_unit
-from engine.notation.units.notes import Doubt, Notes
+from engine.notation.units.notes import Doubt
 from engine.notation.units.scale import Scale
-from engine.support.problems import listing
 
 _OF_THE_WHOLE = 0.5  # a larger share bounds the value itself, and not its error
-_SIZES = ("u", "U", "half_width", "resolution", "s")
 
 
 def check_shares(entry: Entry, tree: syntax.Node, place: Place, scope: Scope, name: str) -> None:
@@ -97,26 +95,3 @@ def _refuse_most_of_negative(entry: Entry, tree: syntax.Node, scope: Scope) -> N
                     message = "this is a share of a negative number, with or without its sign"
                     fix = f"write it as {share:g}*{name} with the sign, or {share:g}*abs({name})"
                     raise entry.error("ambiguous-amount", message, fix)
-
-
-def check_plain_sizes(entry: Entry, scale: Scale) -> None:
-    """Beside a value that is written in another unit, a plain u may be meant in that one."""
-    value = entry["value"].parsed if "value" in entry else ()
-    if not value or not scale.checked:
-        return
-    tree = value[0].tree
-    others = [u for u in syntax.units(tree) if scale.read_unit(u, Notes()) != scale.unit]
-    # Feet and inches are in inches, and the others in their first unit.
-    if isinstance(tree, syntax.Number) and tree.is_compound and tree.unit != "in":
-        others = ["another of the value's units"]
-    elif not isinstance(tree, syntax.Number | syntax.Sum):
-        return
-    parts = list(entry["components"]) if "components" in entry else [entry]
-    for part in parts:
-        for size in (part[key] for key in _SIZES if key in part and others):
-            terms = syntax.terms(size.parsed[0].tree) if size.parsed else ()
-            if any(syntax.is_plain(term) for _, term in terms):
-                message = f"its plain number is taken as {scale.unit.described}, "
-                message += f"but may be in {listing(others, 'or')}"
-                with size.noting() as notes:
-                    notes.ask(Doubt("ambiguous-unit", message, "write its unit after it"))

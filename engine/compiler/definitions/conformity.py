@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.compiler.amounts.standalone import read_amount
 from engine.compiler.definitions.amounts import Owner, read_limit, read_size, sizes, with_shares_of
+from engine.compiler.measured_data.plain_sizes import check_plain_sizes
 from engine.documents.specs.entry import Entry
 from engine.methods.conformity.global_risk import Process
 from engine.methods.conformity.requirement import GUARDED, TWO_SIDED, Requirement
@@ -118,6 +119,7 @@ def _around_nominal(
         else:
             found = [own for own in found if not own.is_fallback]
         size = owner.amount_of(text, found, place, owner.scope)
+    check_plain_sizes(entry, scale, ("nominal",), ("tolerance",))
     low, high = nominal + size * -1, nominal + size
     return replace(low, absolute=tidy(low.absolute)), replace(high, absolute=tidy(high.absolute))
 

@@ -13,6 +13,7 @@ from engine.compiler.definitions.curves import read_from_curve, whole_curve
 from engine.compiler.definitions.statements import QUALIFIERS, STATEMENTS
 from engine.compiler.measured_data.calibrations import ratios, unreadable
 from engine.compiler.measured_data.dates import days_at
+from engine.compiler.measured_data.plain_sizes import check_plain_sizes
 from engine.compiler.measured_data.plausibility import check_readings
 from engine.compiler.measured_data.series import read_series
 from engine.compiler.scope import Scope
@@ -212,6 +213,7 @@ def _responses(name: str, entry: Entry, scope: Scope, curve: Curve) -> Source:
     check_readings(series, scope.file, scale)
     level = float(series.values.mean())
     stated = read_amount(entry["u_response"], scale, level) if fit.is_absolute else None
+    check_plain_sizes(entry, scale, ("responses",), ("u_response",))
     values, is_ratio = series.values, "internal_standard" in curve.fitted.entry
     if is_ratio and "internal_standard" not in entry:
         message = f"the curve is of ratios to an internal standard, so {name} needs its own"

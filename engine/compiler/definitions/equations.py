@@ -8,7 +8,11 @@ from engine.compiler.definitions.numbers_in import checker_of, listed_units
 from engine.compiler.dimensions.checker import Checker
 from engine.compiler.dimensions.conversions import note_conversions
 from engine.compiler.dimensions.scales import check_zero
-from engine.compiler.names.misread import refuse_units_like_names, units_named_alike
+from engine.compiler.names.misread import (
+    refuse_unconverted,
+    refuse_units_like_names,
+    units_named_alike,
+)
 from engine.compiler.names.namespace import Equation
 from engine.compiler.questions.bare_numbers import standing_alone
 from engine.compiler.questions.passes import errors_among
@@ -158,6 +162,9 @@ def _refuse_misread_names(equation: Equation, node: Node, used: Used, scope: Sco
 
     has_quantity = scope.namespace.has_quantity
     refuse_units_like_names(equation.tree, equation.text, has_quantity, is_unchecked)
+    if not scope.file.checked:
+        labels = {equation.entry.get("unit"), *(item.scale.shown for item in used.values())}
+        refuse_unconverted(equation.tree, labels)
 
 
 def as_checked(item: Definition, file: SpecFile) -> Definition:

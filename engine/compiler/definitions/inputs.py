@@ -4,10 +4,10 @@ import math
 from dataclasses import replace
 
 from engine.compiler.checked import BudgetRow, Definition, Instrument
-from engine.compiler.definitions.amount_doubts import check_plain_sizes
 from engine.compiler.definitions.amounts import Owner
 from engine.compiler.definitions.instruments import components_of, find_instrument
 from engine.compiler.definitions.statements import QUALIFIERS, STATEMENTS, read_component
+from engine.compiler.measured_data.plain_sizes import check_plain_sizes
 from engine.compiler.scope import Scope
 from engine.compiler.tree.making import on_scale
 from engine.compiler.tree.nodes import Origin, Source

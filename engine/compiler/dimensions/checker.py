@@ -137,8 +137,9 @@ class Checker:
     def _unit(self, text: str) -> Unit:
         unit = parse_unit(text) if self.converts else PURE
         if self.number and unit.powers:
-            message = "under 'numbers_in' the equation holds only numbers, and this one has a unit"
-            raise Refusal("dimension-mismatch", message, f"remove [{text}]")
+            message = "this formula is for numbers, as 'numbers_in' or 'of' says, but has a unit"
+            fix = f"write it as a plain number in the formula's own units, and remove [{text}]"
+            raise Refusal("dimension-mismatch", message, fix)
         return unit
 
     def _in_unit(self, part: syntax.InUnit, place: Location) -> Node:

@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.compiler.measured_data.curve_models import read_model
 from engine.compiler.measured_data.dates import origin_text, read_dates
+from engine.compiler.measured_data.plain_sizes import check_plain_sizes
 from engine.compiler.measured_data.series import header_scale, read_columns, read_series
 from engine.documents.specs.entry import Entry
 from engine.documents.specs.spec_file import SpecFile, with_kind
@@ -144,6 +145,8 @@ def _standards(entry: Entry, file: SpecFile, x: Array, x_scale: Scale, y_scale: 
         _uncertainties(entry[key], file, scale, counts) if key in entry else None
         for key, scale in (("u_x", x_scale), ("u_y", y_scale))
     )
+    for key, scale in (("x", x_scale), ("y", y_scale)):
+        check_plain_sizes(entry, scale, (key,), (f"u_{key}",))
     is_series = "weights" in entry and entry["weights"].value is None
     weights = _uncertainties(entry["weights"], file, Scale(), counts) if is_series else None
     return Standards(np.repeat(x, counts), np.concatenate(rows), u_x, u_y, weights)

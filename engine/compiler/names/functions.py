@@ -7,7 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 import numpy as np
 
 from engine.compiler.measured_data.series import read_series
-from engine.compiler.names.misread import refuse_units_like_names
+from engine.compiler.names.misread import refuse_unconverted, refuse_units_like_names
 from engine.compiler.names.namespace import Function, Namespace
 from engine.documents.specs.entry import Entry
 from engine.documents.specs.spec_file import check_name, with_kind
@@ -122,6 +122,9 @@ def _body(
             notes.ask(*found.doubts)
         trees[own] = as_products(found.tree, lambda _: None)
         refuse_units_like_names(trees[own], text, is_name)
+        if not namespace.file.checked:
+            with text.locating():
+                refuse_unconverted(trees[own], ())
         for use in syntax.names(trees[own]):
             is_constant = namespace.section_of(use.name) == "constants"
             is_pi = syntax.is_pi(use.name) and namespace.whole_name(use.name) is None

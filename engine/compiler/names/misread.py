@@ -1,9 +1,12 @@
-"""A word after a number that is read as a unit, where no dimension would show that it is a name."""
+"""A unit without brackets, where no check of dimensions would show that it is misread."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 
 from engine.documents.specs.entry import Entry
 from engine.notation.grammar import syntax
+from engine.notation.grammar.shares import is_bare_share
+from engine.notation.grammar.unit_lexer import known_unit
+from engine.support.problems import Refusal
 
 
 def refuse_units_like_names(
@@ -29,3 +32,18 @@ def units_named_alike(tree: syntax.Node, is_name: Callable[[str], bool]) -> list
     """The numbers such as 2 t, where t is also a name."""
     numbers = (node for node in syntax.walk(tree) if isinstance(node, syntax.Number))
     return [own for own in numbers if own.like_names == (own.unit,) and is_name(own.unit or "")]
+
+
+def refuse_unconverted(tree: syntax.Node, labels: Container[str] | None) -> None:
+    """Under `units: labels`, the unit of a number is dropped, so 5 % would count as 5.
+
+    Each other unit must be one of `labels`, if they are given.
+    """
+    for node in syntax.walk(tree):
+        if isinstance(node, syntax.Number | syntax.InUnit) and node.unit and not node.is_bracketed:
+            unit = known_unit(node.unit)
+            is_factor = is_bare_share(node) or (unit and unit.has("angle"))
+            if is_factor or (labels is not None and node.unit not in labels):
+                message = f"'units: labels' converts nothing, so the {node.unit} would be dropped"
+                fix = "write a plain number, in the unit that the formula is for"
+                raise Refusal("dimension-mismatch", message, fix, offset=node.offset)

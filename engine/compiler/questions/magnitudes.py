@@ -101,6 +101,8 @@ def _scaled_terms(
     measure = spread or _size
     for term in (term for term in found if term.factors and not term.is_literal):
         others = [own for own in found if own is not term and own.size(measure) > 0]
+        # In 1.5 + 4*L + 2*H, the two scaled terms would hide each other.
+        others = [own for own in others if own.is_literal or not own.factors] or others
         size = term.size(measure)
         if not (size or spread):  # A zero may hold the place of a point's number, so 1 is tried.
             size = term.coefficient * term.unit.factor / unit.factor ** (1 / term.power)

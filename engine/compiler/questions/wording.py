@@ -19,7 +19,12 @@ from engine.compiler.tree.nodes import Origin, Source
 from engine.compiler.tree.positions import Summand
 from engine.methods.gum.coverage import Coverage
 from engine.model.parts import MeasurementModel
-from engine.notation.units.scale import COLDEST_USUAL, LARGEST_USUAL_DIFFERENCE, ValueKind
+from engine.notation.units.scale import (
+    COLDEST_USUAL,
+    LARGEST_CORRECTION,
+    LARGEST_USUAL_DIFFERENCE,
+    ValueKind,
+)
 from engine.support.problems import Problem, SpecError
 
 QUESTION_CODES = (
@@ -29,6 +34,7 @@ QUESTION_CODES = (
     "ambiguous-temperature",
     "header-unit",
 )
+_ROOM = 15.0  # in °C; a number from here up may well be a temperature
 _MOST_WORDED = 40  # each costs an evaluation of the graph
 
 
@@ -47,8 +53,9 @@ def with_settled_kinds(
             is_sure = summand.size >= LARGEST_USUAL_DIFFERENCE and source.stand_in is None
             by_size = ValueKind(summand.size >= COLDEST_USUAL, is_sure)
             kind = kinds.get(summand, summand.value_kind) or by_size
-            if not (source.value or kind.is_position or source.unit.zero):
-                kind = replace(kind, rests_on_zero=True)
+            if not (math.isnan(source.value) or kind.is_position or source.unit.zero):
+                largest = max(LARGEST_CORRECTION, min(10 * abs(summand.size), _ROOM))
+                kind = replace(kind, largest_sure=largest)
             variables[place] = replace(
                 variables[place], scale=replace(source.scale, value_kind=kind)
             )

@@ -9,12 +9,14 @@ from engine.documents.specs.ledger import Asked, Ledger
 from engine.documents.specs.nodes import Scalar
 from engine.notation.grammar import syntax
 from engine.notation.grammar.parser import Interpretation
+from engine.notation.grammar.shares import is_bare_share
 from engine.notation.grammar.values import value_in
 from engine.notation.units.notes import Doubt, Notes
 from engine.notation.units.scale import Scale
 from engine.notation.units.symbols import tidy
 from engine.support.problems import Location, Problem, Refusal, SpecError, listing
 
+_SIZES = ("s", "u_x", "u_y")  # These are lists, and take no shares.
 # For a key, the pinned results that would move if its number were read in another way.
 _TELLING_PINS: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(("unit", "value", "readings", "responses"), ("value",)),
@@ -83,7 +85,14 @@ class Entry:
         units = [unit for unit in syntax.units(self.parsed[0].tree) if unit != "1"]
         if units and not scale.has_unit:
             message = f"this is in {units[0]}, but what it belongs to has no unit"
-            raise self.error("dimension-mismatch", message, "give that its unit, or leave this out")
+            fix = "add 'unit', or for a curve 'x_unit' and 'y_unit'; or leave the unit out here"
+            raise self.error("dimension-mismatch", message, fix)
+        # In a size, and in a deviation, 5 % would be a share anywhere else.
+        is_deviation = self.part == "limits" and self.written.lstrip()[0] in "+-−"
+        if is_bare_share(self.parsed[0].tree) and (self.part in _SIZES or is_deviation):
+            message = f"here {self.text} is no share of the value, but would be an absolute amount"
+            fix = f"give its size {scale.unit.described}, or write [{units[0]}] if that is meant"
+            raise self.error("ambiguous-amount", message, fix)
         with self.noting() as notes:
             return tidy(value_in(self.parsed, scale, notes))
 

@@ -11,7 +11,7 @@ from engine.notation.grammar.values import written_value
 from engine.notation.numerals import PLAIN
 from engine.support.problems import Refusal
 
-_WITH_VALUES = ("value", "readings", "limits")
+_WITH_VALUES = ("value", "readings", "limits", "groups", "duplicates")
 
 
 def as_keys(node: YamlNode, schema: AnyMapping[str, Any]) -> YamlNode:
@@ -43,7 +43,9 @@ def adopt_unit(entry: Entry) -> None:
     if entry.fields is None or "unit" in entry:
         return
     key = next((key for key in _WITH_VALUES if key in entry), None)
-    first = next(iter(entry[key]), entry[key]) if key else None
+    first = entry[key] if key else None
+    while first and first.items:
+        first = first.items[0]
     if first is None or not first.parsed:
         return
     try:

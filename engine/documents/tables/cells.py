@@ -81,6 +81,7 @@ _NOT_A_HEADER = re.compile(
 )
 _STARTS_AS_NUMBER = re.compile(r"[-+−–(]* ?[.,]?[0-9¼-¾⅐-⅞]")
 _IN_ACCOUNTS = re.compile(r"[-+−]?\([^-+*/]*\)")  # They print (5) for minus five.
+_DENOMINATORS = (2, 3, 4, 5, 8, 10, 16, 32, 64, 100, 1000)  # 11/25 is more likely a date.
 _LONGEST_VALUE = 200
 _INVISIBLE = str.maketrans("", "", "\u200b\u200e\u200f\u2060\ufeff")
 
@@ -178,7 +179,8 @@ def _is_table_notation(tree: syntax.Node) -> bool:
         case syntax.Product(
             factors=((_, syntax.Number() as above), (-1, syntax.Number() as below))
         ):
-            is_proper = above.value % 1 == below.value % 1 == 0 and abs(above.value) < below.value
+            is_proper = above.value % 1 == 0 and abs(above.value) < below.value
+            is_proper = is_proper and below.value in _DENOMINATORS
             return above.unit in (None, below.unit) and (bool(above.unit) or not is_proper)
         case syntax.Sum(terms=((_, syntax.Number() as first), (-1, syntax.Number() as second))):
             return first.unit in (None, second.unit)

@@ -129,6 +129,11 @@ def _fraction(scanner: Scanner, start: int) -> syntax.Number | None:
     if unit is None or (unit.is_bracketed and scanner.around.is_equation):
         return None
     above, below, known = int(found[1]), int(found[2]), known_unit(unit.text)
+    fix = f"write ({above}/{below}) {unit.text}, or {above}/({below} {unit.text})"
+    follows_factor = scanner.text[:start].rstrip().endswith("*")
+    if scanner.around.is_equation and follows_factor and known and known.dimension:
+        message = f"in an equation, {quoted(found[0])} {unit.text} may be a fraction, or may divide"
+        raise Refusal("ambiguous-amount", message, fix)
     options = [(f"as a fraction of 1 {unit.text}", _number(start, above / below, unit))]
     if known and known.dimension and not known.zero:
         is_scale = found[2].rstrip("0") == "1" and len(known.powers) == 1
@@ -137,7 +142,6 @@ def _fraction(scanner: Scanner, start: int) -> syntax.Number | None:
         options.append((f"divided by {below} {unit.text}", divided))
         if is_scale and (" /" in found[0] or known.dimension in SHARES):  # as in 5/100 mL
             options.reverse()
-    fix = f"write ({above}/{below}) {unit.text}, or {above}/({below} {unit.text})"
     return scanner.choose(options, fix)
 
 

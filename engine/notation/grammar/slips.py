@@ -17,7 +17,11 @@ _HYPHENED = re.compile(
     rf"^[-+]?{_NUMERAL}-{_NUMERAL}(?:$|[-/]| ?{_UNIT})|[-+*(] ?[0-9]+-[0-9]+/[0-9]+ ?{_UNIT}"
 )
 _RANGE = re.compile(rf"([-+]?{_NUMERAL}) ?({_UNIT})?\s*-\s*({_NUMERAL}) ?({_UNIT})?")
-_DATE = re.compile(r"[0-9]{1,4}/[0-9]{1,2}/[0-9]{2,4}\b|[0-9]{1,2}:[0-9]{2}|[0-9]{4}-[0-9]{2}-")
+_DATE = re.compile(
+    r"[0-9]{1,4}/[0-9]{1,2}/[0-9]{2,4}\b|[0-9]{1,2}:[0-9]{2}|[0-9]{4}-[0-9]{2}-"
+    r"|0[1-9]/[0-9]+$|[0-9]+/0[1-9]$"  # A leading zero is no part of a fraction.
+    r"|(?:1[0-2]|[1-9])/(?!2000)(?:19[5-9]|20[0-9])[0-9]$|(?:19|20)[0-9]{2}/(?:1[0-2]|[1-9])$"
+)
 _SIZE = rf"({_NUMERAL}) ?(?:[^\W\d]+|%)?"
 _TWO_BOUNDS = re.compile(rf"([-+]?) ?{_SIZE} ?([/;]?) ?([-+]?) ?{_SIZE}")
 _UNDER_SLASH = re.compile(

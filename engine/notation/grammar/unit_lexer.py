@@ -103,7 +103,12 @@ def _possible_ends(
         assert joiner
         is_spaced = joiner[0] != joiner[0].strip() != ""
         # 10 mL / 100 mL is the same quantity either way, but as arithmetic its unit is the plainer.
-        is_quotient = joiner[2] and (is_divisor or scanner.around.is_equation)
+        # With a second slash, mg/100 g/d is one unit, but 10 g / 100 g/mol is a quotient.
+        word = _WORD.match(text, joiner.end())
+        goes_on = word and re.match(rf"/{_LETTER}", text[word.end() : word.end() + 2])
+        is_quotient = joiner[2] and (
+            is_divisor or (joiner[0][0] == " " if goes_on else scanner.around.is_equation)
+        )
         is_arithmetic = is_quotient or (is_divisor and is_spaced)
         found = None if is_arithmetic else _next_piece(scanner, joiner)
         if found is None:

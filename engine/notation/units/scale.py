@@ -1,5 +1,6 @@
 """A quantity's unit and how it is meant, and restating a number that is given in another."""
 
+import math
 from dataclasses import dataclass, field, replace
 
 from engine.notation.units.misspellings import likely_misspellings
@@ -25,8 +26,9 @@ class ValueKind:
     is_position: bool
     is_sure: bool = True  # If False, `is_position` is only the interpretation that is shown.
     is_stated: bool = False
-    # It is taken for a difference at a value of 0 K, which may only hold the place of another.
-    rests_on_zero: bool = field(default=False, compare=False)
+    # A small value in K is taken for a difference, but may only hold the place of a temperature.
+    # A number of degrees that is larger than this is therefore asked about.
+    largest_sure: float = field(default=math.inf, compare=False)
 
 
 POSITION, DIFFERENCE = ValueKind(True, is_stated=True), ValueKind(False, is_stated=True)
@@ -130,7 +132,7 @@ class Scale:
             is_odd = is_position and abs(difference - near) < abs(position - near)
             is_odd &= not (unit.zero and self.unit.zero) and kelvin < LARGEST_USUAL_DIFFERENCE
             is_position &= not (is_odd and kelvin <= LARGEST_SHOWN_DIFFERENCE)
-            is_odd |= value_kind.rests_on_zero and size > LARGEST_CORRECTION
+            is_odd |= bool(unit.zero) and size > value_kind.largest_sure
         if is_odd or not value_kind.is_sure:
             as_difference = f"{difference:.6g} {self.unit} as a difference"
             as_temperature = f"{position:.6g} {self.unit} as a temperature"
