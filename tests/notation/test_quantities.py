@@ -305,3 +305,11 @@ def test_a_power_of_ten_after_a_slash(text, unit, value):
 
 def test_whole_numbers_after_a_factor_are_no_fraction():
     assert "1000/(50 mL)" in error(spec_of("x * 1000 / 50 mL", x=(5, 1, "g"))).fix
+
+
+@pytest.mark.parametrize(
+    "text", ["1" * 50_000, "1 mg/" * 10_000 + "g", "5 ± " + "1 " * 20_000], ids=len
+)
+@pytest.mark.parametrize("key", ["value", "u"])
+def test_a_huge_text_is_refused(key, text):
+    assert error(spec_of("x", x={"value": 1, "u": 1, "unit": "mg", key: text})).fix

@@ -1,18 +1,19 @@
 """One equation as the quantity that it defines: its typed tree, its unit and its kind."""
 
-from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from engine.compiler.checked import Definition, Rival
+from engine.compiler.definitions.equation_text import (
+    Used,
+    about_missing_signs,
+    refuse_misread_names,
+    with_missing_sign,
+    written_out,
+)
 from engine.compiler.definitions.numbers_in import checker_of, listed_units
 from engine.compiler.dimensions.checker import Checker
 from engine.compiler.dimensions.conversions import note_conversions
 from engine.compiler.dimensions.scales import check_zero
-from engine.compiler.names.misread import (
-    refuse_unconverted,
-    refuse_units_like_names,
-    units_named_alike,
-)
 from engine.compiler.names.namespace import Equation
 from engine.compiler.questions.bare_numbers import standing_alone
 from engine.compiler.questions.passes import errors_among
@@ -26,15 +27,12 @@ from engine.compiler.tree.positions import Summand, Summands
 from engine.documents.specs.spec_file import SpecFile, with_kind
 from engine.model.parts import Quantity
 from engine.notation.grammar import syntax
-from engine.notation.grammar.shares import as_products
-from engine.notation.grammar.unit_lexer import known_unit
-from engine.notation.units import PURE, Unit, parse_unit
-from engine.notation.units.notes import Doubt, Notes
+from engine.notation.units import Unit, parse_unit
+from engine.notation.units.notes import Notes
 from engine.notation.units.scale import Scale, ValueKind
-from engine.support.problems import Problem, SpecError
+from engine.support.problems import SpecError
 
 Outcome = tuple[Node, Scale, dict[str, Unit] | None]  # with the units of `numbers_in`
-Used = Mapping[str, Definition]
 
 
 def define_by_equation(equation: Equation, scope: Scope) -> Definition | None:
@@ -49,7 +47,7 @@ def define_by_equation(equation: Equation, scope: Scope) -> Definition | None:
     taken = equation.interpretations[0]
     used = {own: used[own] for own in equation.needs() if own in used}
     with equation.text.noting() as notes:
-        notes.ask(*taken.doubts, *_about_missing_signs(equation, scope))
+        notes.ask(*taken.doubts, *about_missing_signs(equation, scope))
     rivals = [
         Rival(scaled(rival, rival.unit.factor / node.unit.factor), taken, own.interpretations[0])
         for own, _, (rival, _, _) in others
@@ -95,76 +93,19 @@ def _those_that_fit(
     fitting, errors = list[tuple[Equation, int, Outcome]](), []
     for interpretation in equation.interpretations:
         start, finished = next_serial(), list[Node]()
-        own = _written_out(replace(equation, interpretations=[interpretation]), used, scope)
+        own = written_out(replace(equation, interpretations=[interpretation]), used, scope)
         try:
             outcome = (_implicit if own.is_implicit else _explicit)(own, used, scope, finished)
         except SpecError as error:  # an earlier mistake is likelier to be the cause
             problems = errors_among(made_since(start, *finished)) or error.problems
-            errors.append([_with_missing_sign(problem, own, scope) for problem in problems])
+            errors.append([with_missing_sign(problem, own, scope) for problem in problems])
         else:
             if not fitting:
-                _refuse_misread_names(own, outcome[0], used, scope)
+                refuse_misread_names(own, outcome[0], used, scope)
             fitting.append((own, start, outcome))
     if not fitting:
         raise SpecError(errors[0])
     return fitting
-
-
-def _with_missing_sign(problem: Problem, equation: Equation, scope: Scope) -> Problem:
-    for number in units_named_alike(equation.tree, scope.namespace.has_quantity):
-        if problem.code == "dimension-mismatch":
-            value, word = f"{number.value:g}", number.unit
-            fix = f"the {word} of {value} {word} is a unit, so write {value}*{word} for the name"
-            return replace(problem, fix=f"{fix}; or, {problem.fix}")
-    return problem
-
-
-def _about_missing_signs(equation: Equation, scope: Scope) -> Iterator[Doubt]:
-    """In m - 2 t, no dimension tells the tonne from a mass called t."""
-    for number in units_named_alike(equation.tree, scope.namespace.has_quantity):
-        value, word = f"{number.value:g}", str(number.unit)
-        named, unit = scope.get(word), known_unit(word)
-        if named and unit and named.node.unit.dimension == unit.dimension:
-            message = f"the {word} of {value} {word} is read as a unit, but is also a name"
-            fix = f"write {value} [{word}] for the unit, or {value}*{word} for the name"
-            yield Doubt("ambiguous-unit", message, fix)
-
-
-def _written_out(equation: Equation, used: Used, scope: Scope) -> Equation:
-    """The equation with each share as a product."""
-    converts = scope.file.checked and "numbers_in" not in equation.entry
-
-    def unit_of(name: str) -> Unit | None:
-        if not converts:
-            return None
-        return used[name].node.unit if name in used else PURE
-
-    (found,) = equation.interpretations
-    return replace(
-        equation,
-        interpretations=[replace(found, tree=as_products(found.tree, unit_of))],
-        loop=tuple(_written_out(member, used, scope) for member in equation.loop),
-    )
-
-
-def _refuse_misread_names(equation: Equation, node: Node, used: Used, scope: Scope) -> None:
-    """If a unit reaches a result that states none, and comes from no name, nothing checked it."""
-    if scope.file.checked and "unit" in equation.entry:
-        return
-
-    def is_unchecked(word: str, unit: str) -> bool:
-        if not scope.file.checked:
-            return True
-        own, whole = (known_unit(text) or PURE for text in (word, unit))
-        is_left = not dict(own.powers).keys().isdisjoint(dict(node.unit.powers))
-        of_names = {item.node.unit.dimension for item in used.values()}
-        return is_left and of_names.isdisjoint((own.dimension, whole.dimension))
-
-    has_quantity = scope.namespace.has_quantity
-    refuse_units_like_names(equation.tree, equation.text, has_quantity, is_unchecked)
-    if not scope.file.checked:
-        labels = {equation.entry.get("unit"), *(item.scale.shown for item in used.values())}
-        refuse_unconverted(equation.tree, labels)
 
 
 def as_checked(item: Definition, file: SpecFile) -> Definition:

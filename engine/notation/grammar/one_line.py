@@ -8,13 +8,15 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from engine.notation.grammar import syntax
-from engine.notation.grammar.parser import PLUS_MINUS, parse
+from engine.notation.grammar.parser import parse
+from engine.notation.grammar.rules import PLUS_MINUS
 from engine.notation.grammar.scanner import Surroundings
 from engine.notation.grammar.shares import is_bare_share
 from engine.notation.grammar.values import parse_value, written_value
 from engine.notation.numerals import MINUS_SIGNS, parse_decimal
 from engine.support.problems import Refusal, quoted
 
+_LONGEST = 400  # characters; reading the value refuses a longer line
 _POWER = r"[eE][-+]?[0-9]{1,3}| ?[×x·*] ?10(?:\^[-+]?[0-9]{1,3}|[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,3})"
 # GUM 7.2.2: the standard uncertainty, in the last digits or, with a point, as it stands.
 _CONCISE = re.compile(
@@ -39,6 +41,8 @@ _QUALIFIER = re.compile(
 def input_keys(text: str, beside: Mapping[str, str]) -> dict[str, str] | None:
     """The keys that a value holds besides itself, or None. `beside` has the input's other keys."""
     text = " ".join(text.translate(MINUS_SIGNS).split())
+    if len(text) > _LONGEST:
+        return None
     if PLUS_MINUS.search(text, 1):
         return _with_plus_minus(text, beside)
     if concise := _CONCISE.fullmatch(text):

@@ -9,8 +9,9 @@ from engine.notation.grammar.unit_lexer import known_unit
 from engine.notation.units.notes import Doubt
 from engine.support.problems import Refusal, quoted
 
-_NUMERAL = r"[0-9]*[.,]?[0-9]+"
-_UNIT = r"(?:[^\W\d]|[%‰°\[])[^\s+*,()]*"
+# Each repeat is bounded, so that a long text takes no more than linear time.
+_NUMERAL = r"(?:[0-9]{1,30}(?:[.,][0-9]{1,30})?|[.,][0-9]{1,30})"
+_UNIT = r"(?:[^\W\d]|[%‰°\[])[^\s+*,()]{0,40}"
 _LOST_EXPONENT = re.compile(rf"(?<![\w.])({_NUMERAL}) ?[*x] ?10-([0-9]+)(?![0-9.])")
 _LONE_LOST_EXPONENT = re.compile(r"(?:^|\*\s*)10-[0-9]+(?![0-9.])")
 _HYPHENED = re.compile(
@@ -22,7 +23,7 @@ _DATE = re.compile(
     r"|0[1-9]/[0-9]+$|[0-9]+/0[1-9]$"  # A leading zero is no part of a fraction.
     r"|(?:1[0-2]|[1-9])/(?!2000)(?:19[5-9]|20[0-9])[0-9]$|(?:19|20)[0-9]{2}/(?:1[0-2]|[1-9])$"
 )
-_SIZE = rf"({_NUMERAL}) ?(?:[^\W\d]+|%)?"
+_SIZE = rf"({_NUMERAL}) ?(?:[^\W\d]{{1,40}}|%)?"
 _TWO_BOUNDS = re.compile(rf"([-+]?) ?{_SIZE} ?([/;]?) ?([-+]?) ?{_SIZE}")
 _UNDER_SLASH = re.compile(
     rf"/\s*([0-9]+[.,][0-9]+ ?(?:[×·] ?10(?:\^|[⁻{RAISED}])|\* ?10[⁻{RAISED}])[-+0-9{RAISED}]*)"

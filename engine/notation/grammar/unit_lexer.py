@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from engine.notation.grammar.scanner import Scanner
 from engine.notation.grammar.syntax import NAME, RAISED
 from engine.notation.units import Unit, parse_unit
+from engine.support import limits
 from engine.support.problems import Refusal, quoted
 
 _SIGNS = "%‰°º˚℃℉′″"
@@ -111,7 +112,7 @@ def _possible_ends(
         )
         is_arithmetic = is_quotient or (is_divisor and is_spaced)
         found = None if is_arithmetic else _next_piece(scanner, joiner)
-        if found is None:
+        if found is None or at - start > limits.UNIT_CHARACTERS:
             return [*arithmetic, at, *reversed(less_likely)]
         end, has_name = found
         if has_name:
