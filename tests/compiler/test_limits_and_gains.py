@@ -21,6 +21,7 @@ def _limited(unit="g", **keys):
         ({"tolerance": "±5 mg"}, (-0.005, 0.005)),
         ({"nominal": "0.1 kg", "tolerance": 2}, (98, 102)),
         ({"nominal": 100, "tolerance": "2 %"}, (98, 102)),
+        ({"unit": "%", "nominal": 100, "tolerance": "2 % rel"}, (98, 102)),
         ({"nominal": -100, "tolerance": "2 % of nominal + 1"}, (-103, -97)),
         ({"nominal": "2*n", "tolerance": "max(2 %, 1 g)"}, (98, 102)),
         ({"nominal": 100, "tolerance": "1 % of reading"}, (99.01, 100.99)),

@@ -181,3 +181,40 @@ def test_two_coefficients_do_not_hide_each_other():
     spec = _sheet("1.5 + 4*L + 2*H", "0.5 m")
     spec["constants"]["H"] = "0.3 m"
     assert "manual-conversion" in warning_codes(spec)
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "u", "codes"),
+    [("rsd", "mg/kg", 2e4, ["ambiguous-amount"]), ("rsd of value", "mg/kg", 2, []),
+     ("rsd", "%", 2, []), ("50 % of rsd", "mg/kg", 1e4, [])],
+)  # fmt: skip
+def test_a_share_that_is_held_in_a_constant(text, unit, u, codes):
+    spec = spec_of("x", None, {"constants": {"rsd": "2 %"}}, x=(100, text, unit))
+    assert (evaluate(spec).measurands["y"].u, warning_codes(spec)) == (approx(u), codes)
+
+
+@pytest.mark.parametrize(("lower", "codes"), [("-5 %", ["ambiguous-amount"]), ("0.001 %", [])])
+def test_a_negative_percentage_as_the_limit_of_a_fraction(lower, codes):
+    spec = spec_of("x", "mg/kg", x=(100, 1, "mg/kg"))
+    spec["measurands"]["y"]["conformity"] = {"lower": lower, "upper": "5 %", "rule": "simple"}
+    assert warning_codes(spec) == codes
+
+
+@pytest.mark.parametrize(("size", "codes"), [("2", ["ambiguous-unit"]), ("2 mg", [])])
+def test_a_plain_size_beside_a_value_in_another_unit(size, codes):
+    def spec(**keys):
+        found = spec_of("x", x=(1, 0.001, "g"))
+        found["measurands"]["y"] |= keys
+        return found
+
+    band = {"upper": "1005 mg", "guard_band": size, "rule": "guarded-rejection"}
+    process = {"upper": 2, "rule": "simple", "process": {"mean": "1000 mg", "sd": size}}
+    assert warning_codes(spec(compare_with={"value": "1020 mg", "U": size, "k": 2})) == codes
+    assert warning_codes(spec(conformity=band)) == warning_codes(spec(conformity=process)) == codes
+    assert warning_codes(spec(), set={"x": "500 mg", "u(x)": size}) == codes
+
+
+def test_what_can_only_be_a_correction_is_not_asked_about():
+    spec = spec_of("t + d", None, {"constants": {"d": "0 K"}}, t=(20, 0.1, "degC"))
+    result = evaluate(spec, set={"d": "3 °C"})
+    assert (result.measurands["y"].value, result.warnings) == (approx(23), [])

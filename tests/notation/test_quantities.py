@@ -313,3 +313,12 @@ def test_whole_numbers_after_a_factor_are_no_fraction():
 @pytest.mark.parametrize("key", ["value", "u"])
 def test_a_huge_text_is_refused(key, text):
     assert error(spec_of("x", x={"value": 1, "u": 1, "unit": "mg", key: text})).fix
+
+
+@pytest.mark.parametrize(("floor", "u"), [("0.1 um", 0.3), ("0.1 µm", 0.3), ("0.1 mm", None)])
+def test_under_labels_an_amount_may_spell_its_unit_otherwise(floor, u):
+    spec = spec_of("x", extra={"units": "labels"}, x=(20, f"1 % of value + {floor}", "um"))
+    if u is None:
+        assert error(spec).code == "dimension-mismatch"
+    else:
+        assert evaluate(spec).measurands["y"].u == approx(u)

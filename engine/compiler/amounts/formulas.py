@@ -16,7 +16,7 @@ from engine.compiler.tree.nodes import Formula, Node, Origin, made_since, next_s
 from engine.notation.grammar import syntax
 from engine.notation.grammar.parser import Interpretation
 from engine.notation.grammar.place import Wanted
-from engine.notation.grammar.shares import as_products, data_sheet_terms
+from engine.notation.grammar.shares import SHARES, as_products, data_sheet_terms
 from engine.notation.operations import FUNCTIONS
 from engine.notation.units import Unit, parse_unit
 from engine.notation.units.notes import Doubt, Notes
@@ -132,7 +132,23 @@ def _typed(found: Interpretation, wanted: Wanted, scale: Scale, sight: Sight) ->
     tree = made_since(start, node)
     note_conversions(tree, notes)
     notes.ask(*found.doubts)
+    if wanted != Wanted.VALUE:
+        notes.ask(*_about_named_shares(found.tree, terms, scale))
     return Typed(replace(found, tree=written), node, guards, tree, terms, notes)
+
+
+def _about_named_shares(tree: syntax.Node, terms: Sequence[Node], scale: Scale) -> Iterator[Doubt]:
+    """A constant of 2 % converts into mg/kg, but as an amount it is more likely a share."""
+    if scale.unit.dimension or any(name != "value" for _, name in _shares_of_names(tree)):
+        return
+    for term in terms:
+        unit = term.operands[0].unit if isinstance(term, nodes.Conversion) else scale.unit
+        is_converted = str(unit) in SHARES and unit.factor != scale.unit.factor
+        if is_converted and term.origin == Origin.CONSTANT:
+            size = f"{estimate(term):.6g} {scale.shown}".strip()
+            message = f"a term of {estimate(term.operands[0]):.6g} {unit} is taken as {size}, "
+            fix = "for a share, add 'of value'; if not, give the constant the quantity's own unit"
+            yield Doubt("ambiguous-amount", message + "but may be a share of the value", fix)
 
 
 def _with_plain_gains(node: syntax.Node) -> syntax.Node:

@@ -9,7 +9,7 @@ from engine.documents.specs.entry import Entry
 from engine.documents.specs.ledger import Asked
 from engine.notation.grammar import syntax
 from engine.notation.grammar.place import Place, Wanted
-from engine.notation.grammar.shares import is_of_value, parts_in_whole
+from engine.notation.grammar.shares import is_bare_share, is_of_value, parts_in_whole
 from engine.notation.grammar.unit_lexer import known_unit
 from engine.notation.units.notes import Doubt
 from engine.notation.units.scale import Scale
@@ -22,6 +22,7 @@ def check_shares(entry: Entry, tree: syntax.Node, place: Place, scope: Scope, na
     shares = [node for node in syntax.walk(tree) if isinstance(node, syntax.Share)]
     is_limit = entry.key in ("lower", "upper", "nominal")
     found = [
+        *(_about_signed_share(tree, place.scale) if is_limit else ()),
         *_about_own_share(entry, tree, shares, scope, name),
         *_about_degrees(
             [own for own in shares if is_limit or own.word == "nominal"], place.scale, scope
@@ -48,7 +49,9 @@ def _about_own_share(
             yield message, f"after 'of', name the quantity that is meant, or {name}"
         return
     stated = scope.root.section("inputs").get(name)
-    word = next((share.word for share in own if share.word.lower() not in ("", "value")), None)
+    word = next(
+        (share.word for share in own if share.word.lower() not in ("", "rel", "value")), None
+    )
     is_zero = stated and has_value_zero(stated) and "instrument" not in stated
     if word and is_zero and syntax.terms(tree)[1:] and "points" not in scope.root:
         message = f"'of {word}' is taken as of {name} itself, which is zero"
@@ -66,6 +69,16 @@ def ask_if_value_is_set(entry: Entry, word: str, name: str) -> None:
     fix = f"write 'of value' for {name} itself, or 'of abs({word})' for that quantity"
     doubt = Doubt("ambiguous-amount", message, fix)
     entry.ledger.asked.append(Asked(doubt, entry.location, name, needs_new_value=True))
+
+
+def _about_signed_share(tree: syntax.Node, scale: Scale) -> Iterator[tuple[str, str]]:
+    """No fraction is negative, so -5 % as a limit in mg/kg is more likely a share of something."""
+    if isinstance(tree, syntax.Number) and is_bare_share(tree) and tree.value < 0 and scale.checked:
+        unit = known_unit(tree.unit or "")
+        if unit and scale.unit.powers and unit.factor != scale.unit.factor:
+            size = tree.value * unit.factor / scale.unit.factor
+            message = f"this is taken as {size:.6g} {scale.shown}, but may be a share"
+            yield message, f"add 'of' and the quantity that it is a share of, or write [{unit}]"
 
 
 def _about_degrees(

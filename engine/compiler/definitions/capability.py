@@ -2,6 +2,7 @@
 
 from engine.compiler.checked import Capability, Definition, OtherResult
 from engine.compiler.definitions.amounts import Owner, read_limit, read_size, sizes, with_shares_of
+from engine.compiler.measured_data.plain_sizes import check_plain_sizes
 from engine.compiler.tree.estimates import estimate
 from engine.documents.specs.entry import Entry
 from engine.notation.grammar.place import Wanted
@@ -18,4 +19,5 @@ def read_other_result(entry: Entry, measurand: Definition, owner: Owner) -> Othe
     with entry["U"].locating():
         found = with_shares_of(sizes(entry["U"], place, owner), entry["value"], value, scale)
         expanded = owner.amount_of(entry["U"], found, place, scope)
+    check_plain_sizes(entry, scale)
     return OtherResult(value, expanded, entry["k"].number, entry.key_location)

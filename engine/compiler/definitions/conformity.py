@@ -14,8 +14,9 @@ from engine.methods.conformity.requirement import GUARDED, TWO_SIDED, Requiremen
 from engine.notation.grammar import syntax
 from engine.notation.grammar.amount import Amount
 from engine.notation.grammar.place import Wanted
+from engine.notation.grammar.scanner import Surroundings
 from engine.notation.grammar.shares import SHARES, is_of_value
-from engine.notation.grammar.values import read_value
+from engine.notation.grammar.values import parse_value, value_in
 from engine.notation.units.scale import Scale
 from engine.notation.units.symbols import tidy
 from engine.support.problems import Problem, Refusal, SpecError
@@ -63,6 +64,9 @@ def read_requirement(entry: Entry, scale: Scale, estimate: float, owner: Owner) 
         scope.problems.append(
             entry["lower"].location.warning("suspect-value", message, "remove 'lower'")
         )
+    check_plain_sizes(entry, scale, ("nominal",), ("tolerance",))
+    check_plain_sizes(entry, scale, ("lower", "upper", "tolerance"), ("guard_band",))
+    check_plain_sizes(entry, scale, ("mean",), ("sd",))
     return Requirement(
         rule,
         entry["rule"].location,
@@ -112,14 +116,13 @@ def _around_nominal(
         found = sizes(text, place, owner)
         if has_nominal:
             _refuse_like_nominal(found[0].tree, entry["nominal"])
-            found = with_shares_of(found, entry["nominal"], nominal, scale, ("", "nominal"))
+            found = with_shares_of(found, entry["nominal"], nominal, scale, ("", "rel", "nominal"))
         elif found[0].is_fallback or any(map(is_of_value, syntax.walk(found[0].tree))):
             fix = "add 'nominal'; or after 'of', name the quantity that it is a share of"
             raise text.error("ambiguous-amount", "this is a share of a nominal value of zero", fix)
         else:
             found = [own for own in found if not own.is_fallback]
         size = owner.amount_of(text, found, place, owner.scope)
-    check_plain_sizes(entry, scale, ("nominal",), ("tolerance",))
     low, high = nominal + size * -1, nominal + size
     return replace(low, absolute=tidy(low.absolute)), replace(high, absolute=tidy(high.absolute))
 
@@ -153,7 +156,10 @@ def _guard_band(entry: Entry, scale: Scale, has_both: bool, owner: Owner) -> tup
 
 def _process(entry: Entry, scale: Scale, estimate: float) -> Process:
     with entry["mean"].noting() as notes:
-        mean = tidy(read_value(entry["mean"].text, scale, notes, estimate))
+        found = entry["mean"].parsed = parse_value(
+            entry["mean"].text, Surroundings(label=scale.shown)
+        )
+        mean = tidy(value_in(found, scale, notes, estimate))
     distribution = entry.get("distribution", "normal")
     sd = float(read_amount(entry["sd"], scale, mean).at(np.array(mean)))
     if not sd > 0:

@@ -4,6 +4,7 @@ from collections.abc import Container, Iterator
 
 from engine.documents.specs.entry import Entry
 from engine.notation.grammar import syntax
+from engine.notation.numerals import PLAIN
 from engine.notation.units.notes import Doubt, Notes
 from engine.notation.units.scale import Scale
 from engine.support.problems import listing
@@ -52,6 +53,7 @@ def _other_units(value: Entry, scale: Scale) -> list[str]:
 
 def _has_plain_term(size: Entry) -> bool:
     if not size.parsed:
-        return isinstance(size.value, float) and size.value != 0
+        is_plain = isinstance(size.value, float) or PLAIN.fullmatch(size.text)
+        return bool(is_plain and float(size.text))
     terms = (term for _, term in syntax.terms(size.parsed[0].tree))
     return any(syntax.is_plain(own) and getattr(own, "value", 1) != 0 for own in terms)

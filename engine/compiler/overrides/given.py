@@ -1,9 +1,11 @@
 """Numbers that are given one by one under a batch's headers: by `--set`, or in a point."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from engine.compiler.overrides.meanings import Headers
 from engine.compiler.overrides.settings import Setting, as_column, row_value
+from engine.notation.numerals import PLAIN
+from engine.notation.units.notes import Doubt
 from engine.support.arrays import Array
 from engine.support.problems import Location, Refusal, listing, located, quoted
 
@@ -36,7 +38,19 @@ def read_given(
                 raise Refusal(
                     "bad-value", f"{name} cannot be {text}", f"give {setting.requirement}"
                 )
+            is_plain = setting.kind in ("u", "component") and PLAIN.fullmatch(text.strip())
+            if is_plain and not (setting.unit or setting.amount) and numbers.any():
+                setting.notes.ask(*_about_plain_size(name, setting, found.values()))
     return columns
+
+
+def _about_plain_size(name: str, size: Setting, settings: Iterable[Setting]) -> Iterator[Doubt]:
+    for value in (own for own in settings if own.index == size.index and own.is_value):
+        for change in (own for own in value.notes.conversions if own.factor != 1):
+            message = (
+                f"{name} is taken in {change.target}, but its value is given in {change.source}"
+            )
+            yield Doubt("ambiguous-unit", message, "write its unit after it")
 
 
 def _replaces(new: Setting, old: Setting) -> bool:

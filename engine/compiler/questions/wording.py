@@ -13,7 +13,7 @@ from engine.compiler.questions.comparing import Comparer, Difference, Pinned
 from engine.compiler.questions.outcomes import about_outcome
 from engine.compiler.questions.passes import questions_of_equation, questions_of_formula
 from engine.compiler.questions.question import Question
-from engine.compiler.questions.zeros import kinds_taken
+from engine.compiler.questions.zeros import kinds_taken, only_differences
 from engine.compiler.scope import Scope
 from engine.compiler.tree.nodes import Origin, Source
 from engine.compiler.tree.positions import Summand
@@ -46,6 +46,7 @@ def with_settled_kinds(
     A batch and `--set` need it, to convert a column in another unit.
     """
     kinds, variables = _kinds(spec), list(model.variables)
+    differences = only_differences(item.tree for item in spec.definitions.values())
     for source, place in places.items():
         if source.summands and not source.scale.value_kind:
             summand = source.summands[0][0]
@@ -53,7 +54,8 @@ def with_settled_kinds(
             is_sure = summand.size >= LARGEST_USUAL_DIFFERENCE and source.stand_in is None
             by_size = ValueKind(summand.size >= COLDEST_USUAL, is_sure)
             kind = kinds.get(summand, summand.value_kind) or by_size
-            if not (math.isnan(source.value) or kind.is_position or source.unit.zero):
+            is_by_size = not (kind.is_position or source.unit.zero or summand in differences)
+            if is_by_size and not math.isnan(source.value):
                 largest = max(LARGEST_CORRECTION, min(10 * abs(summand.size), _ROOM))
                 kind = replace(kind, largest_sure=largest)
             variables[place] = replace(

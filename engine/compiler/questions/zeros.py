@@ -69,6 +69,18 @@ def kinds_taken(
     }
 
 
+def only_differences(trees: Iterable[Iterable[Node]]) -> set[Summand]:
+    """The summands that some sum could not take as positions, as the d of t + d with t in °C."""
+    sums = (node.interpreted for tree in trees for node in tree if isinstance(node, Conversion))
+    return {
+        summand
+        for summands in sums
+        if (net := net_positions(summands))
+        for summand, weight in summands
+        if not summand.is_on_scale and net + weight not in (0, 1)
+    }
+
+
 def _adds_by_hand(node: Node, offset: float) -> bool:
     """Whether one of its terms is a number with a unit that equals `offset`, in SI units."""
     outer, terms = outermost_terms(node)

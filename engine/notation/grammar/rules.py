@@ -139,8 +139,9 @@ class Parser(Scanner):
         part = self.power(after)
         has_unit = isinstance(part, syntax.Number | syntax.InUnit) and part.unit
         whole: Node
+        said = ""
         if has_unit and (word := self.take(_RELATIVE)):
-            whole = syntax.Name(word.start(), "value", span=word.span())
+            whole, said = syntax.Name(word.start(), "value", span=word.span()), "rel"
         elif has_unit and (word := self.take(_OF_READING)):
             whole = syntax.Name(word.start(), word[0], span=word.span())
         elif self.take(_OF):
@@ -149,7 +150,7 @@ class Parser(Scanner):
             return part
         if after:
             raise unclear_reach(part.offset)
-        return syntax.Share(part.offset, part, whole, span=self.since(part))
+        return syntax.Share(part.offset, part, whole, said, span=self.since(part))
 
     def power(self, after: str) -> Node:
         node = self.primary(after)

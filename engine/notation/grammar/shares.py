@@ -53,7 +53,7 @@ def with_own_value(tree: Node, is_own: Callable[[str], bool]) -> Node:
     """Writes `of value` for each word after `of` that stands for the value, as `reading` may."""
     match tree:
         case syntax.Share(whole=syntax.Name(name=word) as whole) if is_own(word):
-            tree = replace(tree, whole=replace(whole, name="value"), word=word)
+            tree = replace(tree, whole=replace(whole, name="value"), word=tree.word or word)
     return syntax.with_children(tree, lambda child: with_own_value(child, is_own))
 
 

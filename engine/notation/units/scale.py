@@ -81,6 +81,8 @@ class Scale:
         return number * self.factor_from(self.read_unit(unit, notes), notes) if unit else number
 
     def factor_from(self, unit: Unit, notes: Notes) -> float:
+        if not self.checked and _is_same_size(str(unit), str(self.unit)):
+            return 1.0
         factor = self._factor(unit, notes)
         notes.convert(unit, self.unit, factor)
         return factor
@@ -155,3 +157,11 @@ class Scale:
         if (unit.zero and self.unit.zero) or is_position or self.unit.has("absolute"):
             raise Refusal("ambiguous-unit", message, fix)
         notes.ask(Doubt("ambiguous-unit", f"{message}, but are taken to be", fix))
+
+
+def _is_same_size(first: str, second: str) -> bool:
+    """Whether two labels, such as um and µm, spell units between which nothing would convert."""
+    try:
+        return first == second or parse_unit(first).factor_to(parse_unit(second)) == 1
+    except Refusal:
+        return False
