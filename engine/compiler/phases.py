@@ -55,7 +55,7 @@ def compile_spec(spec: SpecSource, workspace: Workspace) -> Model:
     ledger.problems += [own.doubt.at(own.location) for own in ledger.asked[asked:]]
     if _has_errors(ledger.problems):
         raise SpecError(in_reading_order(ledger.problems))
-    warnings = [*ledger.problems, *unused_parts(checked, lowered)]
+    warnings = [*ledger.problems, *unused_parts(checked, lowered, model)]
     return replace(model, warnings=tuple(in_reading_order(warnings)))
 
 

@@ -3,21 +3,32 @@
 from collections.abc import Iterator
 from functools import cache
 
+from engine.compiler.amounts.standalone import OwnGraph
 from engine.compiler.checked import CheckedSpec
 from engine.compiler.lowering.shared_errors import instrument_uses
 from engine.compiler.lowering.steps import Lowered
+from engine.compiler.model import Model
 from engine.compiler.names.namespace import Namespace
+from engine.model.graph.steps import needed
+from engine.notation.grammar.amount import Amount
 from engine.support.problems import Problem
 
 
-def unused_parts(spec: CheckedSpec, lowered: Lowered) -> Iterator[Problem]:
+def unused_parts(spec: CheckedSpec, lowered: Lowered, compiled: Model) -> Iterator[Problem]:
     root, model = spec.namespace.root, lowered.model
     instruments = [instrument for instrument, _ in instrument_uses(spec)]
     read_curves = {row.reading.calibration for row in model.inputs if row.reading}
     called = {function.name for function in model.functions}
 
+    amounts = [setting.amount for point in compiled.points for setting in point.columns]
+    amounts += [pin.expected for pin in compiled.pins if isinstance(pin.expected, Amount)]
+    formulas = (own for amount in amounts if amount for _, own in amount.formulas)
+    named = (name for own in formulas if isinstance(own, OwnGraph) for name in own.names if name)
+    in_amounts = set(needed(model.steps, map(model.step_of, named)))
+
     def is_used(whole_name: str) -> bool:
-        return whole_name in spec.definitions and lowered.is_used(spec.definitions[whole_name].node)
+        node = spec.definitions[whole_name].node if whole_name in spec.definitions else None
+        return node is not None and (lowered.is_used(node) or lowered.steps.get(node) in in_amounts)
 
     @cache
     def is_reached(other: Namespace | None) -> bool:

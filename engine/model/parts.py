@@ -160,6 +160,7 @@ class Named:
     step: int
     scale: Scale
     has_units: bool = False
+    is_constant: bool = False
 
 
 @dataclass(frozen=True)
@@ -178,8 +179,8 @@ class MeasurementModel:
 
     @cached_property
     def _named(self) -> dict[str, Named]:
-        stated: list[Variable | Input] = [*self.variables, *self.inputs]
-        found = {item.name: Named(item.name, item.step, item.scale) for item in stated}
+        found = {v.name: Named(v.name, v.step, v.scale, is_constant=True) for v in self.variables}
+        found |= {item.name: Named(item.name, item.step, item.scale) for item in self.inputs}
         return found | {
             q.name: Named(q.name, q.step, q.scale, q.has_units) for q in self.quantities
         }

@@ -218,3 +218,30 @@ def test_what_can_only_be_a_correction_is_not_asked_about():
     spec = spec_of("t + d", None, {"constants": {"d": "0 K"}}, t=(20, 0.1, "degC"))
     result = evaluate(spec, set={"d": "3 °C"})
     assert (result.measurands["y"].value, result.warnings) == (approx(23), [])
+
+
+@pytest.mark.parametrize(
+    ("limits", "codes"),
+    [
+        ({"lower": "ref - r", "upper": "ref + r"}, {"ambiguous-amount"}),
+        ({"lower": "-r", "upper": "r + 0*ref"}, {"ambiguous-amount"}),
+        ({"lower": "90 %", "upper": "110 %"}, {"ambiguous-amount"}),
+        ({"lower": "0.04 g/kg", "upper": 60}, {"ambiguous-unit"}),
+        ({"lower": "ref - r of ref", "upper": "r"}, set()),
+    ],
+)
+def test_limits_of_a_fraction(limits, codes):
+    spec = spec_of("x", None, {"constants": {"r": "5 %", "ref": "48 mg/kg"}}, x=(50, 1, "mg/kg"))
+    spec["measurands"]["y"]["conformity"] = limits | {"rule": "simple"}
+    assert set(warning_codes(spec)) - {"unused-input"} == codes
+
+
+@pytest.mark.parametrize(("text", "codes"), [("r", ["ambiguous-amount"]), ("r of value", [])])
+def test_a_share_in_a_constant_that_a_point_names(text, codes):
+    extra = {"constants": {"r": "2 %"}, "points": [{"x": 40, "u(x)": text}]}
+    assert warning_codes(spec_of("x", None, extra, x=(50, 1, "mg/kg"))) == codes
+
+
+@pytest.mark.parametrize("value", [0, 1])
+def test_a_share_of_zero_or_one_is_no_other_meaning(value):
+    assert warning_codes(spec_of("x", None, {"constants": {"r": "2 %"}}, x=(value, "r"))) == []

@@ -44,6 +44,7 @@ class Sight:
     named: Callable[[syntax.Name], Named | None]  # It gives None for pi, and refuses unknown names.
     locate: Callable[[syntax.Node], Location]
     quantity: str  # whose conversions these are
+    value: Callable[[], float]  # the estimate of that quantity
     call: Callable[[syntax.OwnCall, Checker], Node] | None = None
     # Whether a function gives a number with a unit; None if that depends on its arguments.
     gives_unit: Callable[[str], bool | None] = lambda _: None
@@ -132,23 +133,36 @@ def _typed(found: Interpretation, wanted: Wanted, scale: Scale, sight: Sight) ->
     tree = made_since(start, node)
     note_conversions(tree, notes)
     notes.ask(*found.doubts)
-    if wanted != Wanted.VALUE:
-        notes.ask(*_about_named_shares(found.tree, terms, scale))
+    if not (
+        scale.unit.dimension or any(name != "value" for _, name in _shares_of_names(found.tree))
+    ):
+        added = _deviations(tree, scale) if wanted == Wanted.VALUE else terms
+        notes.ask(*_about_named_shares(added, wanted, scale, sight))
     return Typed(replace(found, tree=written), node, guards, tree, terms, notes)
 
 
-def _about_named_shares(tree: syntax.Node, terms: Sequence[Node], scale: Scale) -> Iterator[Doubt]:
+def _deviations(tree: Sequence[Node], scale: Scale) -> list[Node]:
+    """The terms of a limit such as ref + r or -r. A limit that is just r is a fraction."""
+    sums = (node for node in tree if isinstance(node, nodes.Sum) and scale.unit.powers)
+    return [term for own in sums if own.signs != (1,) for term in own.operands]
+
+
+def _about_named_shares(
+    terms: Sequence[Node], wanted: Wanted, scale: Scale, sight: Sight
+) -> Iterator[Doubt]:
     """A constant of 2 % converts into mg/kg, but as an amount it is more likely a share."""
-    if scale.unit.dimension or any(name != "value" for _, name in _shares_of_names(tree)):
-        return
-    for term in terms:
-        unit = term.operands[0].unit if isinstance(term, nodes.Conversion) else scale.unit
+    for term in (term for term in terms if isinstance(term, nodes.Conversion)):
+        written, unit = term.operands[0], term.operands[0].unit
         is_converted = str(unit) in SHARES and unit.factor != scale.unit.factor
-        if is_converted and term.origin == Origin.CONSTANT:
-            size = f"{estimate(term):.6g} {scale.shown}".strip()
-            message = f"a term of {estimate(term.operands[0]):.6g} {unit} is taken as {size}, "
-            fix = "for a share, add 'of value'; if not, give the constant the quantity's own unit"
-            yield Doubt("ambiguous-amount", message + "but may be a share of the value", fix)
+        if not (is_converted and term.origin == Origin.CONSTANT):
+            continue
+        # A share of 0 cannot be meant, and a share of 1 is the same number.
+        if wanted == Wanted.SIZE and abs(sight.value() * scale.unit.factor) in (0, 1):
+            continue
+        size = f"{estimate(written) * unit.factor / scale.unit.factor:.6g} {scale.shown}".strip()
+        message = f"a term of {estimate(written):.6g} {unit} is taken as {size}, but may be a share"
+        fix = "for a share, add 'of value' or 'of' and a name; if not, give it the quantity's unit"
+        yield Doubt("ambiguous-amount", message, fix)
 
 
 def _with_plain_gains(node: syntax.Node) -> syntax.Node:

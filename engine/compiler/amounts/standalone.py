@@ -91,6 +91,8 @@ def read_size(
             return _Argument("", _unknown(value, scale, name), scale)
         if model is not None and (meaning := model.meaning_of(name)):
             node = _unknown(_estimate_in(model, meaning.step), meaning.scale, name)
+            if meaning.is_constant:
+                node = replace(node, origin=Origin.CONSTANT)
             return _Argument(meaning.name, node, meaning.scale, meaning.has_units)
         if syntax.is_pi(name):
             return None
@@ -105,7 +107,7 @@ def read_size(
     if any(isinstance(node, syntax.OwnCall) for node in syntax.walk(found[0].tree)):
         fix = "make the call an intermediate, and write its name here"
         raise Refusal("unknown-function", "a function of the spec cannot be called here", fix)
-    sight = Sight(lambda use: argument(use.name), lambda _: _NOWHERE, notes.quantity)
+    sight = Sight(lambda use: argument(use.name), lambda _: _NOWHERE, notes.quantity, lambda: value)
     try:
         typed = those_that_fit(found if amount is None else found[1:], Wanted.SIZE, scale, sight)
     except (SpecError, Refusal) as error:

@@ -72,10 +72,11 @@ def ask_if_value_is_set(entry: Entry, word: str, name: str) -> None:
 
 
 def _about_signed_share(tree: syntax.Node, scale: Scale) -> Iterator[tuple[str, str]]:
-    """No fraction is negative, so -5 % as a limit in mg/kg is more likely a share of something."""
-    if isinstance(tree, syntax.Number) and is_bare_share(tree) and tree.value < 0 and scale.checked:
+    """No fraction is -5 % or 110 %, so as a limit in mg/kg these are more likely shares."""
+    if isinstance(tree, syntax.Number) and is_bare_share(tree) and scale.checked:
         unit = known_unit(tree.unit or "")
-        if unit and scale.unit.powers and unit.factor != scale.unit.factor:
+        is_converted = unit and scale.unit.powers and unit.factor != scale.unit.factor
+        if unit and is_converted and not 0 <= tree.value * unit.factor <= 1:
             size = tree.value * unit.factor / scale.unit.factor
             message = f"this is taken as {size:.6g} {scale.shown}, but may be a share"
             yield message, f"add 'of' and the quantity that it is a share of, or write [{unit}]"

@@ -1,5 +1,6 @@
 """Checking the formulas of a spec's amounts and limits, once all its quantities are defined."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -36,10 +37,17 @@ def checked_formulas(written: Sequence[WrittenFormula], scope: Scope) -> list[Ch
 def checked_formula(item: WrittenFormula, scope: Scope) -> CheckedFormula | None:
     """Returns None if its amount is known already, and only its rivals had to be tried."""
     entry, scale = item.entry, item.place.scale
+
+    def value() -> float:
+        return (
+            estimate(_own_value(item, scope).node) if item.owner in scope.definitions else math.nan
+        )
+
     sight = Sight(
         partial(_named, item, scope),
         entry.place_of,
         entry.owner,
+        value,
         Calls(scope),
         partial(_gives_unit, scope),
     )
@@ -64,8 +72,7 @@ def checked_formula(item: WrittenFormula, scope: Scope) -> CheckedFormula | None
             rivals = fit(item.interpretations[1:])
         except (SpecError, Refusal):
             return None
-        value = estimate(_own_value(item, scope).node) if item.owner in scope.definitions else 1.0
-        size = float(item.amount.at(np.array(value)))
+        size = float(item.amount.at(np.array(value())))
         notes.ask(*about_rivals(item.interpretations[0], size, rivals, scale))
     return None
 

@@ -65,7 +65,9 @@ def read_requirement(entry: Entry, scale: Scale, estimate: float, owner: Owner) 
             entry["lower"].location.warning("suspect-value", message, "remove 'lower'")
         )
     check_plain_sizes(entry, scale, ("nominal",), ("tolerance",))
-    check_plain_sizes(entry, scale, ("lower", "upper", "tolerance"), ("guard_band",))
+    check_plain_sizes(
+        entry, scale, ("lower", "upper", "tolerance"), ("lower", "upper", "guard_band")
+    )
     check_plain_sizes(entry, scale, ("mean",), ("sd",))
     return Requirement(
         rule,

@@ -77,6 +77,7 @@ def define_input(name: str, entry: Entry, scope: Scope) -> Definition | None:
             if components:
                 value, is_mean = _value(name, entry, components, scale, scope.namespace.has_points)
                 check_plain_sizes(entry, scale)
+                check_plain_sizes(entry, scale, ("value",), ("limits",))
     if not has_unit:
         return None
     whole_name, place = scope.file.prefix + name, entry.key_location
