@@ -227,7 +227,11 @@ def test_what_can_only_be_a_correction_is_not_asked_about():
         ({"lower": "-r", "upper": "r + 0*ref"}, {"ambiguous-amount"}),
         ({"lower": "90 %", "upper": "110 %"}, {"ambiguous-amount"}),
         ({"lower": "0.04 g/kg", "upper": 60}, {"ambiguous-unit"}),
+        ({"upper": "200 + r"}, {"ambiguous-amount"}),
+        ({"upper": "22 [1]*r"}, {"ambiguous-amount"}),
         ({"lower": "ref - r of ref", "upper": "r"}, set()),
+        ({"lower": "ref*(1 - r)", "upper": "ref/(1 - r)"}, set()),
+        ({"upper": "r - ref"}, set()),
     ],
 )
 def test_limits_of_a_fraction(limits, codes):

@@ -136,15 +136,32 @@ def _typed(found: Interpretation, wanted: Wanted, scale: Scale, sight: Sight) ->
     if not (
         scale.unit.dimension or any(name != "value" for _, name in _shares_of_names(found.tree))
     ):
-        added = _deviations(tree, scale) if wanted == Wanted.VALUE else terms
+        added = _deviations(terms, scale) if wanted == Wanted.VALUE else terms
         notes.ask(*_about_named_shares(added, wanted, scale, sight))
     return Typed(replace(found, tree=written), node, guards, tree, terms, notes)
 
 
-def _deviations(tree: Sequence[Node], scale: Scale) -> list[Node]:
-    """The terms of a limit such as ref + r or -r. A limit that is just r is a fraction."""
-    sums = (node for node in tree if isinstance(node, nodes.Sum) and scale.unit.powers)
-    return [term for own in sums if own.signs != (1,) for term in own.operands]
+def _deviations(terms: Sequence[Node], scale: Scale) -> list[Node]:
+    """What a limit adds to its first term, as ref + r does. That term too, if it is no fraction."""
+    (sign, first), *rest = (leaf for term in terms for leaf in _added(term, 1))
+    is_fraction = 0 <= sign * estimate(first) * first.unit.factor <= 1
+    found = [own for _, own in rest] if is_fraction else [first, *(own for _, own in rest)]
+    return found if scale.unit.powers else []
+
+
+def _added(term: Node, sign: int) -> Iterator[tuple[int, Node]]:
+    """The terms of its sums, each with its sign. A sum within a product is part of one term."""
+    inner = term
+    while isinstance(inner, nodes.Conversion | nodes.Declared):
+        inner = inner.operands[0]
+    if isinstance(inner, nodes.Sum):
+        for own, operand in zip(inner.signs, inner.operands, strict=True):
+            yield from _added(operand, sign * own)
+    elif isinstance(inner, nodes.Choice):
+        for branch in inner.branches:
+            yield from _added(branch, sign)
+    else:
+        yield sign, term
 
 
 def _about_named_shares(
