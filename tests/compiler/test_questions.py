@@ -231,7 +231,17 @@ def test_what_can_only_be_a_correction_is_not_asked_about():
         ({"upper": "22 [1]*r"}, {"ambiguous-amount"}),
         ({"lower": "ref - r of ref", "upper": "r"}, set()),
         ({"lower": "ref*(1 - r)", "upper": "ref/(1 - r)"}, set()),
-        ({"upper": "r - ref"}, set()),
+        ({"upper": "(ref + r)*1.1"}, {"ambiguous-amount"}),
+        ({"upper": "110 % of (ref + r)"}, {"ambiguous-amount"}),
+        ({"upper": "2 % of ref + r"}, {"ambiguous-amount"}),
+        ({"upper": "max(r, 10 mg/kg)"}, {"ambiguous-amount"}),
+        ({"upper": "min(300 mg/kg, r)"}, {"ambiguous-amount"}),
+        ({"nominal": 50, "tolerance": "max(10, r)"}, {"ambiguous-amount"}),
+        ({"nominal": 50, "tolerance": "hypot(10 mg/kg, r)"}, {"ambiguous-amount"}),
+        ({"nominal": 50, "tolerance": "max(10, r of ref)"}, set()),
+        ({"nominal": 50, "tolerance": "2 % of r"}, set()),
+        ({"upper": "(r + 1 [1])*ref"}, set()),
+        ({"upper": "r/2"}, set()),
     ],
 )
 def test_limits_of_a_fraction(limits, codes):
@@ -244,6 +254,37 @@ def test_limits_of_a_fraction(limits, codes):
 def test_a_share_in_a_constant_that_a_point_names(text, codes):
     extra = {"constants": {"r": "2 %"}, "points": [{"x": 40, "u(x)": text}]}
     assert warning_codes(spec_of("x", None, extra, x=(50, 1, "mg/kg"))) == codes
+
+
+@pytest.mark.parametrize(
+    ("upper", "asked"), [("r", [False, False, False, True]), ("ref + r", [False, True, True, True])]
+)
+def test_a_constant_share_is_asked_about_in_the_rows_where_it_matters(upper, asked):
+    spec = spec_of("x", None, {"constants": {"r": "0 %", "ref": "48 mg/kg"}}, x=(50, 1, "mg/kg"))
+    spec["measurands"]["y"]["conformity"] = {"upper": upper, "rule": "simple"}
+    rows = engine.evaluate_batch(spec, {"r": [0, 5, 100, 110]}).warnings
+    assert ["ambiguous-amount" in codes for codes in rows] == asked
+    assert "ambiguous-amount" in warning_codes(spec, set={"r": -5})
+
+
+@pytest.mark.parametrize(
+    ("u", "rows"), [("0.5 % + 3", [("ambiguous-amount",)] * 2), ("0.5 % + 3 mV", [()] * 2)]
+)
+def test_each_row_of_a_batch_has_the_question_about_a_phrase(u, rows):
+    assert engine.evaluate_batch(spec_of("x", x=(5, u, "mV")), {"x": [4, 6]}).warnings == rows
+
+
+def test_a_share_of_a_plain_constant_is_not_asked_about():
+    spec = spec_of("x", None, {"constants": {"r": "2 %", "ref": 40}}, x=(50, "r*ref"))
+    assert "ambiguous-amount" not in warning_codes(spec)
+
+
+@pytest.mark.parametrize(("text", "codes"), [("r", ["ambiguous-amount"]), ("r of value", [])])
+def test_a_constant_share_as_a_correction(text, codes):
+    meter = {"unit": "mg/kg", "correction": text, "components": [{"name": "scale", "u": 1}]}
+    spec = spec_of("x", None, {"constants": {"r": "2 %"}, "instruments": {"meter": meter}})
+    spec["inputs"] = {"x": {"value": 50, "unit": "mg/kg", "instrument": "meter"}}
+    assert warning_codes(spec) == codes
 
 
 @pytest.mark.parametrize("value", [0, 1])

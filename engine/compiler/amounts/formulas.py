@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial, reduce
 from typing import Protocol
 
+from engine.compiler.amounts.named_shares import share_guards
 from engine.compiler.dimensions.checker import Checker
 from engine.compiler.dimensions.conversions import note_conversions
 from engine.compiler.names.misread import refuse_unconverted
@@ -16,7 +17,7 @@ from engine.compiler.tree.nodes import Formula, Node, Origin, made_since, next_s
 from engine.notation.grammar import syntax
 from engine.notation.grammar.parser import Interpretation
 from engine.notation.grammar.place import Wanted
-from engine.notation.grammar.shares import SHARES, as_products, data_sheet_terms
+from engine.notation.grammar.shares import as_products, data_sheet_terms
 from engine.notation.operations import FUNCTIONS
 from engine.notation.units import Unit, parse_unit
 from engine.notation.units.notes import Doubt, Notes
@@ -55,6 +56,7 @@ class Typed:
     interpretation: Interpretation  # with its shares written out
     node: Node
     guards: Sequence[Node]
+    share_guards: Sequence[nodes.Guarded]
     tree: Sequence[Node]  # its own nodes, in order
     terms: Sequence[Node]  # those that are added, each in the quantity's unit
     notes: Notes
@@ -133,53 +135,10 @@ def _typed(found: Interpretation, wanted: Wanted, scale: Scale, sight: Sight) ->
     tree = made_since(start, node)
     note_conversions(tree, notes)
     notes.ask(*found.doubts)
-    if not (
-        scale.unit.dimension or any(name != "value" for _, name in _shares_of_names(found.tree))
-    ):
-        added = _deviations(terms, scale) if wanted == Wanted.VALUE else terms
-        notes.ask(*_about_named_shares(added, wanted, scale, sight))
-    return Typed(replace(found, tree=written), node, guards, tree, terms, notes)
-
-
-def _deviations(terms: Sequence[Node], scale: Scale) -> list[Node]:
-    """What a limit adds to its first term, as ref + r does. That term too, if it is no fraction."""
-    (sign, first), *rest = (leaf for term in terms for leaf in _added(term, 1))
-    is_fraction = 0 <= sign * estimate(first) * first.unit.factor <= 1
-    found = [own for _, own in rest] if is_fraction else [first, *(own for _, own in rest)]
-    return found if scale.unit.powers else []
-
-
-def _added(term: Node, sign: int) -> Iterator[tuple[int, Node]]:
-    """The terms of its sums, each with its sign. A sum within a product is part of one term."""
-    inner = term
-    while isinstance(inner, nodes.Conversion | nodes.Declared):
-        inner = inner.operands[0]
-    if isinstance(inner, nodes.Sum):
-        for own, operand in zip(inner.signs, inner.operands, strict=True):
-            yield from _added(operand, sign * own)
-    elif isinstance(inner, nodes.Choice):
-        for branch in inner.branches:
-            yield from _added(branch, sign)
-    else:
-        yield sign, term
-
-
-def _about_named_shares(
-    terms: Sequence[Node], wanted: Wanted, scale: Scale, sight: Sight
-) -> Iterator[Doubt]:
-    """A constant of 2 % converts into mg/kg, but as an amount it is more likely a share."""
-    for term in (term for term in terms if isinstance(term, nodes.Conversion)):
-        written, unit = term.operands[0], term.operands[0].unit
-        is_converted = str(unit) in SHARES and unit.factor != scale.unit.factor
-        if not (is_converted and term.origin == Origin.CONSTANT):
-            continue
-        # A share of 0 cannot be meant, and a share of 1 is the same number.
-        if wanted == Wanted.SIZE and abs(sight.value() * scale.unit.factor) in (0, 1):
-            continue
-        size = f"{estimate(written) * unit.factor / scale.unit.factor:.6g} {scale.shown}".strip()
-        message = f"a term of {estimate(written):.6g} {unit} is taken as {size}, but may be a share"
-        fix = "for a share, add 'of value' or 'of' and a name; if not, give it the quantity's unit"
-        yield Doubt("ambiguous-amount", message, fix)
+    # A share of 0 cannot be meant, and a share of 1 is the same number.
+    is_idle = wanted == Wanted.SIZE and abs(sight.value() * scale.unit.factor) in (0, 1)
+    shares = [] if is_idle else list(share_guards(node, wanted == Wanted.VALUE, scale))
+    return Typed(replace(found, tree=written), node, guards, shares, tree, terms, notes)
 
 
 def _with_plain_gains(node: syntax.Node) -> syntax.Node:

@@ -130,6 +130,8 @@ def read_size(
 def _ask(first: Typed, rivals: Sequence[Typed], scale: Scale, notes: Notes) -> None:
     notes.take(first.notes)
     notes.ask(*about_rivals(first.interpretation, estimate(first.node), rivals, scale))
+    for problem in (guard.problem for guard in first.share_guards):
+        notes.ask(Doubt(problem.code, problem.message, problem.fix))
     for question in questions_of_formula(first.tree, first.terms, scale):
         problem = question.problem
         numbers = [(estimate(first.node), question.shown)]

@@ -64,7 +64,7 @@ def checked_formula(item: WrittenFormula, scope: Scope) -> CheckedFormula | None
                 scale,
                 first.node,
                 written,
-                first.guards,
+                [*first.guards, *first.share_guards],
                 first.tree,
                 first.terms,
             )

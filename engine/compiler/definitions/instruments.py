@@ -97,7 +97,7 @@ def as_read_from_instrument(
         node=node,
         quantity=quantity,
         correction=correction,
-        guards=guards,
+        guards=[*guards, *correction.guards],
     )
 
 

@@ -16,6 +16,7 @@ from engine.jobs.batch.rows import BatchResult, RowEvaluator, check_has_measuran
 from engine.support.arrays import Array
 from engine.support.problems import Location, SpecError
 
+_ASKED = (*QUESTION_CODES, "ambiguous-amount")
 _PLACE = Location("<columns>")
 
 
@@ -48,7 +49,7 @@ def evaluate_arrays(model: Model, given: Mapping[str, ArrayLike], options: Optio
     unused = (headers[i] for i in range(len(headers)) if i not in settings)
     codes = ["unused-column" for text in unused if known.why_unused(text, bool(model.requirements))]
     asked = [*model.warnings, *warnings, *(p for s in columns for p in s.questions(_PLACE))]
-    codes += [problem.code for problem in asked if problem.code in QUESTION_CODES]
+    codes += [problem.code for problem in asked if problem.code in _ASKED]
     if codes:
         result.warnings[:] = [
             tuple(dict.fromkeys((*codes, *row_codes))) for row_codes in result.warnings

@@ -1,0 +1,75 @@
+"""A constant of 2 % converts into mg/kg, but in an amount or a limit it may be meant as a share."""
+
+from collections.abc import Iterator
+
+from engine.compiler.tree import nodes
+from engine.compiler.tree.making import like
+from engine.compiler.tree.nodes import Node, Origin
+from engine.notation.grammar.shares import SHARES
+from engine.notation.units.scale import Scale
+
+_KEEP_UNITS = ("abs", "add", "max", "min", "hypot")
+
+
+def share_guards(formula: Node, is_limit: bool, scale: Scale) -> Iterator[nodes.Guarded]:
+    """They are guards, because a point, a batch's row or `--set` may change the constant."""
+    if scale.unit.dimension or (is_limit and not scale.unit.powers):
+        return
+    terms = _terms(formula, scale)
+    for term in (term for term in terms if _is_named_share(term, scale)):
+        one = f"{term.unit.factor / scale.unit.factor:.6g} {scale.shown}".strip()
+        message = f"this constant is converted, with 1 {term.unit} as {one}, but may be a share"
+        fix = "for a share, add 'of value' or 'of' and a name; if not, give it the quantity's unit"
+        problem = term.place.warning("ambiguous-amount", message, fix)
+        if is_limit and len(terms) == 1:  # alone, it is a fraction if it can be one
+            ends = (0.0, 1 / scale.unit.factor)
+            yield like(nodes.Guarded, formula, ends=ends, is_stated=True, problem=problem)
+        else:
+            yield like(nodes.Guarded, term, ends=(0.0, 0.0), problem=problem)
+
+
+def _is_named_share(term: Node, scale: Scale) -> bool:
+    is_constant = isinstance(term, nodes.Use) and term.origin == Origin.CONSTANT
+    return is_constant and str(term.unit) in SHARES and term.unit.factor != scale.unit.factor
+
+
+def _terms(node: Node, scale: Scale) -> list[Node]:
+    """What is added, compared or chosen between, and so is an amount of the quantity itself."""
+    parts: tuple[Node, ...]
+    match node:
+        case nodes.Sum() | nodes.Conversion() | nodes.Result():
+            parts = node.operands
+        case nodes.Declared() | nodes.Call() if node.unit == node.operands[0].unit:
+            parts = node.operands[:1]
+        case nodes.Operation() if node.name in _KEEP_UNITS:
+            parts = node.operands
+        case nodes.Choice():
+            parts = node.branches
+        case nodes.Product():
+            return _scaled_terms(node, scale)
+        case _:
+            return [node]
+    return [term for part in parts for term in _terms(part, scale)]
+
+
+def _scaled_terms(product: nodes.Product, scale: Scale) -> list[Node]:
+    """The terms of the one factor that the others only scale, as in 1.1*(ref + r)."""
+    factors = [
+        (power, own)
+        for power, own in zip(product.powers, product.operands, strict=True)
+        if not _only_scales(own, scale)
+    ]
+    if len(factors) != 1 or factors[0][0] != 1:
+        return [product]
+    whole = factors[0][1]
+    terms = _terms(whole, scale)
+    # 'of' takes the size of what follows. In 2 % of r, the spec says that r is the whole.
+    is_share_of_it = len(terms) == 1 and isinstance(whole, nodes.Operation) and whole.name == "abs"
+    return [product] if is_share_of_it else terms
+
+
+def _only_scales(factor: Node, scale: Scale) -> bool:
+    """If the quantity has no unit, a plain constant may be the whole that a share is of."""
+    is_plain_constant = factor.origin == Origin.CONSTANT and not factor.unit.powers
+    is_number = factor.origin < Origin.CONSTANT and str(factor.unit) in ("", "1", *SHARES)
+    return is_number or (is_plain_constant and bool(scale.unit.powers))
