@@ -110,6 +110,7 @@ class Quantity:
     beyond_loop: tuple[str, ...] | None = None  # what it uses, if it is solved through others
     is_converted: bool = True  # some number on the way to it changes with a change of unit
     has_units: bool = False  # its equation has units, though they may cancel
+    is_constant: bool = False  # it depends on no input
 
 
 @dataclass(frozen=True)
@@ -182,7 +183,8 @@ class MeasurementModel:
         found = {v.name: Named(v.name, v.step, v.scale, is_constant=True) for v in self.variables}
         found |= {item.name: Named(item.name, item.step, item.scale) for item in self.inputs}
         return found | {
-            q.name: Named(q.name, q.step, q.scale, q.has_units) for q in self.quantities
+            q.name: Named(q.name, q.step, q.scale, q.has_units, q.is_constant)
+            for q in self.quantities
         }
 
     def meaning_of(self, name: str) -> Named | None:

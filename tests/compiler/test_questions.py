@@ -290,3 +290,47 @@ def test_a_constant_share_as_a_correction(text, codes):
 @pytest.mark.parametrize("value", [0, 1])
 def test_a_share_of_zero_or_one_is_no_other_meaning(value):
     assert warning_codes(spec_of("x", None, {"constants": {"r": "2 %"}}, x=(value, "r"))) == []
+
+
+@pytest.mark.parametrize(
+    ("text", "is_asked"),
+    [
+        ("sqrt(r^2 + s^2)", True),
+        ("(s^2 + (r/2)^2)^0.5", True),
+        ("twice", True),
+        ("sqrt((r*value)^2 + s^2)", False),
+        ("value*sqrt(r^2 + twice^2)", False),
+        ("twice of value", False),
+    ],
+)
+def test_a_constant_share_under_a_root_or_behind_an_intermediate(text, is_asked):
+    extra = {"constants": {"r": "5 %", "s": "2 mg/kg"}, "intermediates": {"twice": "2*r"}}
+    stated = warning_codes(spec_of("x", None, extra, x=(200, text, "mg/kg")))
+    changed = warning_codes(spec_of("x", None, extra, x=(200, 1, "mg/kg")), set={"u(x)": text})
+    assert ("ambiguous-amount" in stated, "ambiguous-amount" in changed) == (is_asked, is_asked)
+
+
+@pytest.mark.parametrize(
+    ("upper", "is_asked"),
+    [("ref + r", True), ("100 + r", True), ("1 + r", False), ("r", False), ("r + r", False)],
+)
+def test_a_constant_share_in_the_limit_of_a_plain_number(upper, is_asked):
+    spec = spec_of("x", None, {"constants": {"r": "110 %", "ref": 100}}, x=(1, 0.01))
+    spec["measurands"]["y"]["conformity"] = {"upper": upper, "rule": "simple"}
+    assert ("ambiguous-amount" in warning_codes(spec)) == is_asked
+
+
+@pytest.mark.parametrize(
+    ("text", "codes"),
+    [
+        ("0.05*value", {"ambiguous-amount"}),
+        ("0.05*y", set()),
+        ("5 %", set()),
+        ("r of value", set()),
+        ("max(10, r of value)", set()),
+    ],
+)
+def test_value_in_the_uncertainty_of_another_result(text, codes):
+    spec = spec_of("x", None, {"constants": {"r": "5 %"}}, x=(200, 1))
+    spec["measurands"]["y"]["compare_with"] = {"value": 205, "U": text, "k": 2}
+    assert set(warning_codes(spec)) - {"unused-input"} == codes

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from engine.compiler.tree import nodes
+from engine.compiler.tree.estimates import estimate
 from engine.compiler.tree.making import like
 from engine.compiler.tree.nodes import Node, Origin
 from engine.notation.grammar.shares import SHARES
@@ -13,9 +14,9 @@ _KEEP_UNITS = ("abs", "add", "max", "min", "hypot")
 
 def share_guards(formula: Node, is_limit: bool, scale: Scale) -> Iterator[nodes.Guarded]:
     """They are guards, because a point, a batch's row or `--set` may change the constant."""
-    if scale.unit.dimension or (is_limit and not scale.unit.powers):
+    terms = [] if scale.unit.dimension else _terms(formula, scale)
+    if is_limit and not scale.unit.powers and not any(map(_is_telling_whole, terms)):
         return
-    terms = _terms(formula, scale)
     for term in (term for term in terms if _is_named_share(term, scale)):
         one = f"{term.unit.factor / scale.unit.factor:.6g} {scale.shown}".strip()
         message = f"this constant is converted, with 1 {term.unit} as {one}, but may be a share"
@@ -28,8 +29,13 @@ def share_guards(formula: Node, is_limit: bool, scale: Scale) -> Iterator[nodes.
             yield like(nodes.Guarded, term, ends=(0.0, 0.0), problem=problem)
 
 
+def _is_telling_whole(term: Node) -> bool:
+    """For a ratio, -r, 1 + r and a sum of shares mean what they show. 100 + r may not."""
+    return str(term.unit) not in SHARES and abs(estimate(term) * term.unit.factor) not in (0, 1)
+
+
 def _is_named_share(term: Node, scale: Scale) -> bool:
-    is_constant = isinstance(term, nodes.Use) and term.origin == Origin.CONSTANT
+    is_constant = isinstance(term, nodes.Use) and term.origin < Origin.INPUT
     return is_constant and str(term.unit) in SHARES and term.unit.factor != scale.unit.factor
 
 
@@ -43,6 +49,11 @@ def _terms(node: Node, scale: Scale) -> list[Node]:
             parts = node.operands[:1]
         case nodes.Operation() if node.name in _KEEP_UNITS:
             parts = node.operands
+        case nodes.Operation(name="sqrt") | nodes.Power(exponent=0.5):
+            squares = _terms(node.operands[0], scale)
+            parts = tuple(own.operands[0] for own in squares if _is_square(own))
+            if not parts:
+                return [node]
         case nodes.Choice():
             parts = node.branches
         case nodes.Product():
@@ -50,6 +61,10 @@ def _terms(node: Node, scale: Scale) -> list[Node]:
         case _:
             return [node]
     return [term for part in parts for term in _terms(part, scale)]
+
+
+def _is_square(node: Node) -> bool:
+    return isinstance(node, nodes.Power) and node.exponent == 2
 
 
 def _scaled_terms(product: nodes.Product, scale: Scale) -> list[Node]:
@@ -63,13 +78,16 @@ def _scaled_terms(product: nodes.Product, scale: Scale) -> list[Node]:
         return [product]
     whole = factors[0][1]
     terms = _terms(whole, scale)
-    # 'of' takes the size of what follows. In 2 % of r, the spec says that r is the whole.
-    is_share_of_it = len(terms) == 1 and isinstance(whole, nodes.Operation) and whole.name == "abs"
-    return [product] if is_share_of_it else terms
+    return [product] if len(terms) == 1 and _is_whole(whole) else terms
+
+
+def _is_whole(factor: Node) -> bool:
+    """'of' takes the size of what follows, which the spec thus says is the whole of a share."""
+    return isinstance(factor, nodes.Operation) and factor.name == "abs"
 
 
 def _only_scales(factor: Node, scale: Scale) -> bool:
     """If the quantity has no unit, a plain constant may be the whole that a share is of."""
     is_plain_constant = factor.origin == Origin.CONSTANT and not factor.unit.powers
     is_number = factor.origin < Origin.CONSTANT and str(factor.unit) in ("", "1", *SHARES)
-    return is_number or (is_plain_constant and bool(scale.unit.powers))
+    return not _is_whole(factor) and (is_number or (is_plain_constant and bool(scale.unit.powers)))

@@ -5,7 +5,9 @@ from engine.compiler.definitions.amounts import Owner, read_limit, read_size, si
 from engine.compiler.measured_data.plain_sizes import check_plain_sizes
 from engine.compiler.tree.estimates import estimate
 from engine.documents.specs.entry import Entry
+from engine.notation.grammar import syntax
 from engine.notation.grammar.place import Wanted
+from engine.notation.units.notes import Doubt
 
 
 def read_capability(entry: Entry, measurand: Definition, owner: Owner) -> Capability:
@@ -19,5 +21,10 @@ def read_other_result(entry: Entry, measurand: Definition, owner: Owner) -> Othe
     with entry["U"].locating():
         found = with_shares_of(sizes(entry["U"], place, owner), entry["value"], value, scale)
         expanded = owner.amount_of(entry["U"], found, place, scope)
+    if any(use.name == "value" for use in syntax.names(found[0].tree)):
+        message = f"'value' is taken as {owner.name} itself here, but may be the other result"
+        fix = f"write {owner.name} for the first; for the other, write 'of value' or its number"
+        with entry["U"].noting() as notes:
+            notes.ask(Doubt("ambiguous-amount", message, fix))
     check_plain_sizes(entry, scale)
     return OtherResult(value, expanded, entry["k"].number, entry.key_location)

@@ -70,6 +70,7 @@ def define_by_equation(equation: Equation, scope: Scope) -> Definition | None:
         numbers_in=listed,
         beyond_loop=tuple(item.name for item in used.values()) if equation.loop else None,
         has_units=has_units,
+        is_constant=node.origin < Origin.INPUT,
     )
     return Definition(
         name,
