@@ -297,6 +297,7 @@ def test_a_share_of_zero_or_one_is_no_other_meaning(value):
     [
         ("sqrt(r^2 + s^2)", True),
         ("(s^2 + (r/2)^2)^0.5", True),
+        ("sqrt(r*r + s*s)", True),
         ("twice", True),
         ("sqrt((r*value)^2 + s^2)", False),
         ("value*sqrt(r^2 + twice^2)", False),
@@ -334,3 +335,27 @@ def test_value_in_the_uncertainty_of_another_result(text, codes):
     spec = spec_of("x", None, {"constants": {"r": "5 %"}}, x=(200, 1))
     spec["measurands"]["y"]["compare_with"] = {"value": 205, "U": text, "k": 2}
     assert set(warning_codes(spec)) - {"unused-input"} == codes
+
+
+def test_a_placeholder_does_not_hide_a_constant_share():
+    spec = spec_of("x", None, {"constants": {"r": "5 %", "nom": 1}}, x=(1, 0.01))
+    spec["measurands"]["y"]["conformity"] = {"upper": "nom + r", "rule": "simple"}
+    rows = engine.evaluate_batch(spec, {"nom": [1, 0, 200, -3]}).warnings
+    assert ["ambiguous-amount" in codes for codes in rows] == [False, False, True, True]
+
+
+@pytest.mark.parametrize(
+    ("u", "unit", "is_asked"),
+    [
+        ("5 percent", "mg/kg", True),
+        ("max(5 permille, 2)", "mg/kg", True),
+        ("5 percent", "1", True),
+        ("r", "mg/kg", True),
+        ("5 percent of value", "mg/kg", False),
+        ("5 percent", "%", False),
+        ("r", "percent", False),
+    ],
+)
+def test_a_share_in_words(u, unit, is_asked):
+    spec = spec_of("x", None, {"constants": {"r": "5 percent"}}, x=(200, u, unit))
+    assert ("ambiguous-amount" in warning_codes(spec)) == is_asked

@@ -3,40 +3,44 @@
 from collections.abc import Iterator
 
 from engine.compiler.tree import nodes
-from engine.compiler.tree.estimates import estimate
-from engine.compiler.tree.making import like
+from engine.compiler.tree.making import applied, like, number, scaled
 from engine.compiler.tree.nodes import Node, Origin
-from engine.notation.grammar.shares import SHARES
+from engine.notation.grammar.shares import SHARES, SHARES_IN_WORDS
 from engine.notation.units.scale import Scale
 
+_SIGNS = (*SHARES, *SHARES_IN_WORDS)
 _KEEP_UNITS = ("abs", "add", "max", "min", "hypot")
 
 
 def share_guards(formula: Node, is_limit: bool, scale: Scale) -> Iterator[nodes.Guarded]:
     """They are guards, because a point, a batch's row or `--set` may change the constant."""
     terms = [] if scale.unit.dimension else _terms(formula, scale)
-    if is_limit and not scale.unit.powers and not any(map(_is_telling_whole, terms)):
-        return
     for term in (term for term in terms if _is_named_share(term, scale)):
         one = f"{term.unit.factor / scale.unit.factor:.6g} {scale.shown}".strip()
         message = f"this constant is converted, with 1 {term.unit} as {one}, but may be a share"
         fix = "for a share, add 'of value' or 'of' and a name; if not, give it the quantity's unit"
         problem = term.place.warning("ambiguous-amount", message, fix)
-        if is_limit and len(terms) == 1:  # alone, it is a fraction if it can be one
+        if is_limit and not scale.unit.powers:
+            for whole in (own for own in terms if str(own.unit) not in _SIGNS):
+                gap = applied("multiply", term.place, term, _zero_if_neutral(whole))
+                yield like(nodes.Guarded, gap, ends=(0.0, 0.0), problem=problem)
+        elif is_limit and len(terms) == 1:  # alone, it is a fraction if it can be one
             ends = (0.0, 1 / scale.unit.factor)
             yield like(nodes.Guarded, formula, ends=ends, is_stated=True, problem=problem)
         else:
             yield like(nodes.Guarded, term, ends=(0.0, 0.0), problem=problem)
 
 
-def _is_telling_whole(term: Node) -> bool:
-    """For a ratio, -r, 1 + r and a sum of shares mean what they show. 100 + r may not."""
-    return str(term.unit) not in SHARES and abs(estimate(term) * term.unit.factor) not in (0, 1)
+def _zero_if_neutral(whole: Node) -> Node:
+    """For a ratio, 0 + r and 1 + r mean what they show, but 100 + r may not."""
+    size = applied("abs", whole.place, scaled(whole, whole.unit.factor))
+    beyond_one = applied("subtract", whole.place, size, number(1.0, whole.place))
+    return applied("multiply", whole.place, size, beyond_one)
 
 
 def _is_named_share(term: Node, scale: Scale) -> bool:
     is_constant = isinstance(term, nodes.Use) and term.origin < Origin.INPUT
-    return is_constant and str(term.unit) in SHARES and term.unit.factor != scale.unit.factor
+    return is_constant and str(term.unit) in _SIGNS and term.unit.factor != scale.unit.factor
 
 
 def _terms(node: Node, scale: Scale) -> list[Node]:
@@ -64,6 +68,9 @@ def _terms(node: Node, scale: Scale) -> list[Node]:
 
 
 def _is_square(node: Node) -> bool:
+    match node:
+        case nodes.Product(powers=(1, 1), operands=(nodes.Use() as first, nodes.Use() as second)):
+            return first.operands == second.operands
     return isinstance(node, nodes.Power) and node.exponent == 2
 
 
@@ -89,5 +96,5 @@ def _is_whole(factor: Node) -> bool:
 def _only_scales(factor: Node, scale: Scale) -> bool:
     """If the quantity has no unit, a plain constant may be the whole that a share is of."""
     is_plain_constant = factor.origin == Origin.CONSTANT and not factor.unit.powers
-    is_number = factor.origin < Origin.CONSTANT and str(factor.unit) in ("", "1", *SHARES)
+    is_number = factor.origin < Origin.CONSTANT and str(factor.unit) in ("", "1", *_SIGNS)
     return not _is_whole(factor) and (is_number or (is_plain_constant and bool(scale.unit.powers)))

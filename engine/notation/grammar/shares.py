@@ -17,6 +17,7 @@ from engine.notation.units.symbols import DECIBELS, PRESSURE, dimension
 from engine.support.problems import Refusal
 
 SHARES = {"%": 100, "‰": 1000, "ppm": 10**6, "ppb": 10**9}
+SHARES_IN_WORDS = {"percent": "%", "permille": "‰"}  # These are units, and no share without 'of'.
 _OWN_VALUE = ("value", "reading", "rdg", "output", "setting")  # after 'of', as data sheets say it
 _MASS_CONCENTRATION = dimension(mass=1, length=-3)
 _MOST_DIGITS = 999
@@ -188,6 +189,11 @@ def about_lone_shares(tree: Node, scale: Scale) -> Iterator[Doubt]:
             message = f"the [{others[0]}] here is an absolute amount, and no share of the value"
             fix = "leave the [ ] out for a share, or write it in the quantity's unit"
             yield Doubt("ambiguous-amount", message, fix)
+        for word in () if has_whole else syntax.units(term):
+            if word in SHARES_IN_WORDS and parse_unit(word).factor != scale.unit.factor:
+                message = f"'{word}' here is an absolute amount, and no share of the value"
+                fix = f"write {SHARES_IN_WORDS[word]} for a share, or give it the quantity's unit"
+                yield Doubt("ambiguous-amount", message, fix)
 
 
 def as_products(
