@@ -242,6 +242,8 @@ def test_what_can_only_be_a_correction_is_not_asked_about():
         ({"nominal": 50, "tolerance": "2 % of r"}, set()),
         ({"upper": "(r + 1 [1])*ref"}, set()),
         ({"upper": "r/2"}, set()),
+        ({"upper": "110 percent"}, {"ambiguous-amount"}),
+        ({"upper": "5 percent"}, set()),
     ],
 )
 def test_limits_of_a_fraction(limits, codes):
@@ -298,6 +300,9 @@ def test_a_share_of_zero_or_one_is_no_other_meaning(value):
         ("sqrt(r^2 + s^2)", True),
         ("(s^2 + (r/2)^2)^0.5", True),
         ("sqrt(r*r + s*s)", True),
+        ("sqrt(r*r/3 + s*s/3)", True),
+        ("sqrt(r^2/3 + s^2/3)", True),
+        ("sqrt(s*s/3)", False),
         ("twice", True),
         ("sqrt((r*value)^2 + s^2)", False),
         ("value*sqrt(r^2 + twice^2)", False),
@@ -313,7 +318,15 @@ def test_a_constant_share_under_a_root_or_behind_an_intermediate(text, is_asked)
 
 @pytest.mark.parametrize(
     ("upper", "is_asked"),
-    [("ref + r", True), ("100 + r", True), ("1 + r", False), ("r", False), ("r + r", False)],
+    [
+        ("ref/50 + r", True),
+        ("ref/100 + r", False),
+        ("ref + r", True),
+        ("100 + r", True),
+        ("1 + r", False),
+        ("r", False),
+        ("r + r", False),
+    ],
 )
 def test_a_constant_share_in_the_limit_of_a_plain_number(upper, is_asked):
     spec = spec_of("x", None, {"constants": {"r": "110 %", "ref": 100}}, x=(1, 0.01))
@@ -359,3 +372,22 @@ def test_a_placeholder_does_not_hide_a_constant_share():
 def test_a_share_in_words(u, unit, is_asked):
     spec = spec_of("x", None, {"constants": {"r": "5 percent"}}, x=(200, u, unit))
     assert ("ambiguous-amount" in warning_codes(spec)) == is_asked
+
+
+@pytest.mark.parametrize("sign", ["%", "percent", "permille"])
+def test_a_limit_must_say_what_its_share_is_of(sign):
+    spec = spec_of("x", None, {"constants": {"ref": "200 mg/kg"}}, x=(230, 1, "mg/kg"))
+    spec["measurands"]["y"]["conformity"] = {"upper": f"ref + 5 {sign}", "rule": "simple"}
+    assert [problem.code for problem in errors(spec)] == ["ambiguous-amount"]
+
+
+@pytest.mark.parametrize(
+    ("columns", "codes"),
+    [
+        ({"u(x) [percent]": [5]}, ("ambiguous-amount",)),
+        ({"u(x) [percent of value]": [5]}, ()),
+        ({"x [percent]": [50], "u(x) [percent]": [5]}, ()),
+    ],
+)
+def test_a_share_in_words_in_a_header(columns, codes):
+    assert engine.evaluate_batch(spec_of("x", x=(200, 1, "mg/kg")), columns).warnings == [codes]

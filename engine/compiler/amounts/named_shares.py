@@ -1,12 +1,13 @@
 """A constant of 2 % converts into mg/kg, but in an amount or a limit it may be meant as a share."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from engine.compiler.tree import nodes
 from engine.compiler.tree.making import applied, like, number, scaled
 from engine.compiler.tree.nodes import Node, Origin
 from engine.notation.grammar.shares import SHARES, SHARES_IN_WORDS
 from engine.notation.units.scale import Scale
+from engine.support.problems import Location
 
 _SIGNS = (*SHARES, *SHARES_IN_WORDS)
 _KEEP_UNITS = ("abs", "add", "max", "min", "hypot")
@@ -21,9 +22,9 @@ def share_guards(formula: Node, is_limit: bool, scale: Scale) -> Iterator[nodes.
         fix = "for a share, add 'of value' or 'of' and a name; if not, give it the quantity's unit"
         problem = term.place.warning("ambiguous-amount", message, fix)
         if is_limit and not scale.unit.powers:
-            for whole in (own for own in terms if str(own.unit) not in _SIGNS):
-                gap = applied("multiply", term.place, term, _zero_if_neutral(whole))
-                yield like(nodes.Guarded, gap, ends=(0.0, 0.0), problem=problem)
+            wholes = [own for own in terms if str(own.unit) not in _SIGNS]
+            gap = applied("multiply", term.place, term, _zero_if_neutral(wholes, term.place))
+            yield like(nodes.Guarded, gap, ends=(0.0, 0.0), problem=problem)
         elif is_limit and len(terms) == 1:  # alone, it is a fraction if it can be one
             ends = (0.0, 1 / scale.unit.factor)
             yield like(nodes.Guarded, formula, ends=ends, is_stated=True, problem=problem)
@@ -31,11 +32,12 @@ def share_guards(formula: Node, is_limit: bool, scale: Scale) -> Iterator[nodes.
             yield like(nodes.Guarded, term, ends=(0.0, 0.0), problem=problem)
 
 
-def _zero_if_neutral(whole: Node) -> Node:
+def _zero_if_neutral(wholes: Sequence[Node], place: Location) -> Node:
     """For a ratio, 0 + r and 1 + r mean what they show, but 100 + r may not."""
-    size = applied("abs", whole.place, scaled(whole, whole.unit.factor))
-    beyond_one = applied("subtract", whole.place, size, number(1.0, whole.place))
-    return applied("multiply", whole.place, size, beyond_one)
+    size: Node = number(0.0, place)
+    for whole in wholes:
+        size = applied("add", place, size, applied("abs", place, scaled(whole, whole.unit.factor)))
+    return applied("multiply", place, size, applied("subtract", place, size, number(1.0, place)))
 
 
 def _is_named_share(term: Node, scale: Scale) -> bool:
@@ -55,7 +57,7 @@ def _terms(node: Node, scale: Scale) -> list[Node]:
             parts = node.operands
         case nodes.Operation(name="sqrt") | nodes.Power(exponent=0.5):
             squares = _terms(node.operands[0], scale)
-            parts = tuple(own.operands[0] for own in squares if _is_square(own))
+            parts = tuple(base for own in squares for base in _bases(own, scale))
             if not parts:
                 return [node]
         case nodes.Choice():
@@ -67,25 +69,33 @@ def _terms(node: Node, scale: Scale) -> list[Node]:
     return [term for part in parts for term in _terms(part, scale)]
 
 
-def _is_square(node: Node) -> bool:
-    match node:
-        case nodes.Product(powers=(1, 1), operands=(nodes.Use() as first, nodes.Use() as second)):
-            return first.operands == second.operands
-    return isinstance(node, nodes.Power) and node.exponent == 2
+def _bases(node: Node, scale: Scale) -> Sequence[Node]:
+    """What is squared in r^2, in r*r/3 and in a covariance r*s; otherwise nothing."""
+    if isinstance(node, nodes.Power) and node.exponent == 2:
+        return node.operands[:1]
+    if isinstance(node, nodes.Product):
+        match _telling_factors(node, scale):
+            case [(1, first), (1, second)] if first.unit == second.unit:
+                return first, second
+            case [(1, only)]:
+                return _bases(only, scale)
+    return ()
+
+
+def _telling_factors(product: nodes.Product, scale: Scale) -> list[tuple[int, Node]]:
+    factors = zip(product.powers, product.operands, strict=True)
+    return [(power, own) for power, own in factors if not _only_scales(own, scale)]
 
 
 def _scaled_terms(product: nodes.Product, scale: Scale) -> list[Node]:
     """The terms of the one factor that the others only scale, as in 1.1*(ref + r)."""
-    factors = [
-        (power, own)
-        for power, own in zip(product.powers, product.operands, strict=True)
-        if not _only_scales(own, scale)
-    ]
+    factors = _telling_factors(product, scale)
     if len(factors) != 1 or factors[0][0] != 1:
         return [product]
     whole = factors[0][1]
     terms = _terms(whole, scale)
-    return [product] if len(terms) == 1 and _is_whole(whole) else terms
+    is_lone_share = _is_named_share(terms[0], scale) and not _is_whole(whole)
+    return terms if len(terms) > 1 or is_lone_share else [product]
 
 
 def _is_whole(factor: Node) -> bool:

@@ -9,7 +9,7 @@ from engine.documents.specs.entry import Entry
 from engine.documents.specs.ledger import Asked
 from engine.notation.grammar import syntax
 from engine.notation.grammar.place import Place, Wanted
-from engine.notation.grammar.shares import is_bare_share, is_of_value, parts_in_whole
+from engine.notation.grammar.shares import is_of_value, looks_like_share, parts_in_whole
 from engine.notation.grammar.unit_lexer import known_unit
 from engine.notation.units.notes import Doubt
 from engine.notation.units.scale import Scale
@@ -73,7 +73,7 @@ def ask_if_value_is_set(entry: Entry, word: str, name: str) -> None:
 
 def _about_signed_share(tree: syntax.Node, scale: Scale) -> Iterator[tuple[str, str]]:
     """No fraction is -5 % or 110 %, so as a limit in mg/kg these are more likely shares."""
-    if isinstance(tree, syntax.Number) and is_bare_share(tree) and scale.checked:
+    if isinstance(tree, syntax.Number) and looks_like_share(tree) and scale.checked:
         unit = known_unit(tree.unit or "")
         is_converted = unit and scale.unit.powers and unit.factor != scale.unit.factor
         if unit and is_converted and not 0 <= tree.value * unit.factor <= 1:

@@ -14,9 +14,9 @@ from engine.documents.tables.header_units import Certainty, could_be_index, head
 from engine.documents.tables.unit_words import other_unit_in
 from engine.model.parts import MeasurementModel, Variable
 from engine.model.type_a import Observed, Responses
-from engine.notation.grammar.shares import SHARES
+from engine.notation.grammar.shares import SHARES, SHARES_IN_WORDS
 from engine.notation.grammar.syntax import canonical
-from engine.notation.units.notes import Notes
+from engine.notation.units.notes import Doubt, Notes
 from engine.support.problems import Refusal, closest, listing, quoted
 
 _CALL = re.compile(r"(u|U|[dD][oO][fF]|nu|ν) ?\( ?(.+?) ?\)")
@@ -234,10 +234,14 @@ def _check_units(header: str, setting: Setting, siblings: Sequence[Setting]) -> 
             f"{quoted(header)} has a unit, and another reading none", "give each its unit"
         )
     is_paired = any(other.is_value and other.unit == setting.unit for other in siblings)
-    if not setting.is_value and str(setting.unit) in SHARES and not is_paired:
-        message = f"{quoted(header)} could be absolute, or relative to each row's value"
-        fix = f"write [{setting.unit} of value], or give the numbers in the input's own unit"
+    if setting.is_value or is_paired:
+        return
+    message = f"{quoted(header)} could be absolute, or relative to each row's value"
+    fix = f"write [{setting.unit} of value], or give the numbers in the input's own unit"
+    if str(setting.unit) in SHARES:
         raise Refusal("ambiguous-amount", message, fix)
+    if str(setting.unit) in SHARES_IN_WORDS:
+        setting.notes.ask(Doubt("ambiguous-amount", f"{message}; it is taken as absolute", fix))
 
 
 def _name_and_unit(header: str) -> tuple[str, str | None]:

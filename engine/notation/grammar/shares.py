@@ -42,6 +42,13 @@ def is_bare_share(node: Node) -> bool:
     return (node.unit or "").lower() in SHARES
 
 
+def looks_like_share(node: Node) -> bool:
+    """Whether it is a bare share, or one in words, which a reader takes for the same."""
+    if isinstance(node, syntax.Number) and node.unit in SHARES_IN_WORDS:
+        return not node.is_bracketed
+    return is_bare_share(node)
+
+
 def parts_in_whole(unit: str) -> float | None:
     """100 for %, and a million for µV/V. None for a unit that is no share."""
     if unit.lower() in SHARES:
@@ -113,7 +120,7 @@ def refuse_loose_shares(tree: Node) -> None:
     """In a value or a limit, 100 g + 5 % does not say what the share is of."""
     for node in syntax.walk(tree):
         terms = [term for _, term in node.terms] if isinstance(node, syntax.Sum) else []
-        for share in filter(is_bare_share, terms):
+        for share in filter(looks_like_share, terms):
             is_whole = [isinstance(own, syntax.Number) and own.value == 1 for own in terms]
             is_alike = [syntax.units(own) == syntax.units(share) for own in terms]
             if not all(map(max, is_whole, is_alike)) and (node is tree or share is not terms[0]):
