@@ -375,9 +375,12 @@ def test_a_share_in_words(u, unit, is_asked):
 
 
 @pytest.mark.parametrize("sign", ["%", "percent", "permille"])
-def test_a_limit_must_say_what_its_share_is_of(sign):
+@pytest.mark.parametrize(
+    "text", ["ref + 5 {}", "ref + 2*5 {}", "ref + 5 {}/2", "ref + max(5 {}, 2)", "min(90 {}, ref)"]
+)
+def test_a_limit_must_say_what_its_share_is_of(text, sign):
     spec = spec_of("x", None, {"constants": {"ref": "200 mg/kg"}}, x=(230, 1, "mg/kg"))
-    spec["measurands"]["y"]["conformity"] = {"upper": f"ref + 5 {sign}", "rule": "simple"}
+    spec["measurands"]["y"]["conformity"] = {"upper": text.format(sign), "rule": "simple"}
     assert [problem.code for problem in errors(spec)] == ["ambiguous-amount"]
 
 
@@ -391,3 +394,25 @@ def test_a_limit_must_say_what_its_share_is_of(sign):
 )
 def test_a_share_in_words_in_a_header(columns, codes):
     assert engine.evaluate_batch(spec_of("x", x=(200, 1, "mg/kg")), columns).warnings == [codes]
+
+
+@pytest.mark.parametrize(
+    ("text", "limit"),
+    [
+        ("ref*(1 + 2*5 %)", 220),
+        ("ref + max(5 % of ref, 2 mg/kg)", 210),
+        ("max(0.01 %, 0.02 %)", 200),
+        ("ref + 2*0.001 [%]", 220),
+    ],
+)
+def test_a_limit_whose_shares_are_clear(text, limit):
+    spec = spec_of("x", None, {"constants": {"ref": "200 mg/kg"}}, x=(limit - 1, 0.1, "mg/kg"))
+    spec["measurands"]["y"]["conformity"] = {"upper": text, "rule": "simple"}
+    assert evaluate(spec).measurands["y"].conformity.tolerance[1] == approx(limit)
+
+
+@pytest.mark.parametrize("unit", ["mg/kg", "1"])
+@pytest.mark.parametrize(("u", "is_asked"), [("tc*dT", True), ("tc*dT*value", False)])
+def test_a_share_that_is_a_product_of_names(u, unit, is_asked):
+    spec = spec_of("x", None, {"constants": {"tc": "0.1 %/K", "dT": "2 K"}}, x=(20, u, unit))
+    assert ("ambiguous-amount" in warning_codes(spec)) == is_asked

@@ -18,7 +18,7 @@ def share_guards(formula: Node, is_limit: bool, scale: Scale) -> Iterator[nodes.
     terms = [] if scale.unit.dimension else _terms(formula, scale)
     for term in (term for term in terms if _is_named_share(term, scale)):
         one = f"{term.unit.factor / scale.unit.factor:.6g} {scale.shown}".strip()
-        message = f"this constant is converted, with 1 {term.unit} as {one}, but may be a share"
+        message = f"this term is converted, with 1 {term.unit} as {one}, but may be a share"
         fix = "for a share, add 'of value' or 'of' and a name; if not, give it the quantity's unit"
         problem = term.place.warning("ambiguous-amount", message, fix)
         if is_limit and not scale.unit.powers:
@@ -41,8 +41,13 @@ def _zero_if_neutral(wholes: Sequence[Node], place: Location) -> Node:
 
 
 def _is_named_share(term: Node, scale: Scale) -> bool:
-    is_constant = isinstance(term, nodes.Use) and term.origin < Origin.INPUT
-    return is_constant and str(term.unit) in _SIGNS and term.unit.factor != scale.unit.factor
+    if str(term.unit) not in _SIGNS or term.unit.factor == scale.unit.factor:
+        return False
+    if isinstance(term, nodes.Product) and term.origin >= Origin.CONSTANT:  # as %/K times K
+        factors = [own for _, own in _telling_factors(term, scale)]
+        has_whole = not (scale.unit.powers or all(own.unit.powers for own in factors))
+        return not (has_whole or any(map(_is_whole, factors)))
+    return isinstance(term, nodes.Use) and term.origin < Origin.INPUT
 
 
 def _terms(node: Node, scale: Scale) -> list[Node]:

@@ -118,13 +118,35 @@ def _product_with_share(node: syntax.Product, scale: Scale) -> Node:
 
 def refuse_loose_shares(tree: Node) -> None:
     """In a value or a limit, 100 g + 5 % does not say what the share is of."""
+    _refuse_mixed(_outer_terms(tree), first_may_differ=False)
     for node in syntax.walk(tree):
-        terms = [term for _, term in node.terms] if isinstance(node, syntax.Sum) else []
-        for share in filter(looks_like_share, terms):
-            is_whole = [isinstance(own, syntax.Number) and own.value == 1 for own in terms]
-            is_alike = [syntax.units(own) == syntax.units(share) for own in terms]
-            if not all(map(max, is_whole, is_alike)) and (node is tree or share is not terms[0]):
-                raise share_of_what(share)
+        if isinstance(node, syntax.Sum):
+            _refuse_mixed([term for _, term in node.terms], first_may_differ=True)
+
+
+def _refuse_mixed(terms: list[Node], first_may_differ: bool) -> None:
+    for share in filter(looks_like_share, terms[first_may_differ:]):
+        others = (own for own in terms if not _is_zero_or_one(own))
+        if any(syntax.units(own) != syntax.units(share) for own in others):
+            raise share_of_what(share)
+
+
+def _is_zero_or_one(node: Node) -> bool:
+    return isinstance(node, syntax.Number) and node.value in (0, 1) and node.unit in (None, "1")
+
+
+def _outer_terms(node: Node) -> list[Node]:
+    """What is added or chosen between, even if a plain number scales it, as in ref + 2*5 %."""
+    parts: list[Node] = []
+    match node:
+        case syntax.Sum():
+            parts = [term for _, term in node.terms]
+        case syntax.Call(function="max" | "min" | "hypot" | "abs"):
+            parts = list(node.arguments)
+        case syntax.Product():
+            telling = [(power, own) for power, own in node.factors if not syntax.is_plain(own)]
+            parts = [own for power, own in telling if power > 0 and len(telling) == 1]
+    return [term for part in parts for term in _outer_terms(part)] if parts else [node]
 
 
 def share_of_what(share: Node) -> Refusal:
