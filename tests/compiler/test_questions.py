@@ -242,6 +242,8 @@ def test_what_can_only_be_a_correction_is_not_asked_about():
         ({"nominal": 50, "tolerance": "2 % of r"}, set()),
         ({"upper": "(r + 1 [1])*ref"}, set()),
         ({"upper": "r/2"}, set()),
+        ({"upper": "ref + 0.5 %/K*4 K"}, {"ambiguous-amount"}),
+        ({"upper": "ref*(1 + 0.5 %/K*4 K)"}, set()),
         ({"upper": "110 percent"}, {"ambiguous-amount"}),
         ({"upper": "5 percent"}, set()),
     ],
@@ -376,7 +378,16 @@ def test_a_share_in_words(u, unit, is_asked):
 
 @pytest.mark.parametrize("sign", ["%", "percent", "permille"])
 @pytest.mark.parametrize(
-    "text", ["ref + 5 {}", "ref + 2*5 {}", "ref + 5 {}/2", "ref + max(5 {}, 2)", "min(90 {}, ref)"]
+    "text",
+    [
+        "ref + 5 {}",
+        "ref + 2*5 {}",
+        "ref + 5 {}/2",
+        "ref + max(5 {}, 2)",
+        "min(90 {}, ref)",
+        "ref + sqrt((5 {})^2 + (2 mg/kg)^2)",
+        "ref + if(ref > 100 mg/kg, 5 {}, 2 mg/kg)",
+    ],
 )
 def test_a_limit_must_say_what_its_share_is_of(text, sign):
     spec = spec_of("x", None, {"constants": {"ref": "200 mg/kg"}}, x=(230, 1, "mg/kg"))
@@ -413,6 +424,9 @@ def test_a_limit_whose_shares_are_clear(text, limit):
 
 @pytest.mark.parametrize("unit", ["mg/kg", "1"])
 @pytest.mark.parametrize(("u", "is_asked"), [("tc*dT", True), ("tc*dT*value", False)])
-def test_a_share_that_is_a_product_of_names(u, unit, is_asked):
-    spec = spec_of("x", None, {"constants": {"tc": "0.1 %/K", "dT": "2 K"}}, x=(20, u, unit))
+@pytest.mark.parametrize(
+    ("tc", "step"), [("0.1 %/K", "2 K"), ("0.1 %/K", "2 delta_degC"), ("1 %/h", "120 min")]
+)
+def test_a_share_that_is_a_product_of_names(u, unit, is_asked, tc, step):
+    spec = spec_of("x", None, {"constants": {"tc": tc, "dT": step}}, x=(20, u, unit))
     assert ("ambiguous-amount" in warning_codes(spec)) == is_asked

@@ -22,7 +22,7 @@ def share_guards(formula: Node, is_limit: bool, scale: Scale) -> Iterator[nodes.
         fix = "for a share, add 'of value' or 'of' and a name; if not, give it the quantity's unit"
         problem = term.place.warning("ambiguous-amount", message, fix)
         if is_limit and not scale.unit.powers:
-            wholes = [own for own in terms if str(own.unit) not in _SIGNS]
+            wholes = [own for own in terms if own is not term and str(own.unit) not in _SIGNS]
             gap = applied("multiply", term.place, term, _zero_if_neutral(wholes, term.place))
             yield like(nodes.Guarded, gap, ends=(0.0, 0.0), problem=problem)
         elif is_limit and len(terms) == 1:  # alone, it is a fraction if it can be one
@@ -41,13 +41,18 @@ def _zero_if_neutral(wholes: Sequence[Node], place: Location) -> Node:
 
 
 def _is_named_share(term: Node, scale: Scale) -> bool:
-    if str(term.unit) not in _SIGNS or term.unit.factor == scale.unit.factor:
+    if term.unit.factor == scale.unit.factor:
         return False
-    if isinstance(term, nodes.Product) and term.origin >= Origin.CONSTANT:  # as %/K times K
-        factors = [own for _, own in _telling_factors(term, scale)]
-        has_whole = not (scale.unit.powers or all(own.unit.powers for own in factors))
-        return not (has_whole or any(map(_is_whole, factors)))
-    return isinstance(term, nodes.Use) and term.origin < Origin.INPUT
+    is_in_sign = str(term.unit) in _SIGNS
+    if not isinstance(term, nodes.Product):
+        return is_in_sign and isinstance(term, nodes.Use) and term.origin < Origin.INPUT
+    factors = [own for _, own in _telling_factors(term, scale)]
+    if any(map(_is_whole, factors)):
+        return False
+    if len(factors) == 2 and all(own.unit.dimension for own in factors):  # as %/h times min
+        return any(symbol.text in _SIGNS and power == 1 for symbol, power in term.unit.powers)
+    has_whole = not (scale.unit.powers or all(own.unit.powers for own in factors))
+    return is_in_sign and term.origin >= Origin.CONSTANT and not has_whole
 
 
 def _terms(node: Node, scale: Scale) -> list[Node]:

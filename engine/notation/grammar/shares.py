@@ -141,8 +141,12 @@ def _outer_terms(node: Node) -> list[Node]:
     match node:
         case syntax.Sum():
             parts = [term for _, term in node.terms]
-        case syntax.Call(function="max" | "min" | "hypot" | "abs"):
+        case syntax.Call(function="max" | "min" | "hypot" | "abs" | "sqrt"):
             parts = list(node.arguments)
+        case syntax.Call(function="if"):
+            parts = list(node.arguments[1:])
+        case syntax.Power():
+            parts = [node.base]
         case syntax.Product():
             telling = [(power, own) for power, own in node.factors if not syntax.is_plain(own)]
             parts = [own for power, own in telling if power > 0 and len(telling) == 1]
