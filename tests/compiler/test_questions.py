@@ -423,7 +423,7 @@ def test_a_limit_whose_shares_are_clear(text, limit):
 
 
 @pytest.mark.parametrize("unit", ["mg/kg", "1"])
-@pytest.mark.parametrize(("u", "is_asked"), [("tc*dT", True), ("tc*dT*value", False)])
+@pytest.mark.parametrize(("u", "is_asked"), [("tc*dT", True), ("tc*dT*abs(value)", False)])
 @pytest.mark.parametrize(
     ("tc", "step"), [("0.1 %/K", "2 K"), ("0.1 %/K", "2 delta_degC"), ("1 %/h", "120 min")]
 )

@@ -19,7 +19,10 @@ def share_guards(formula: Node, is_limit: bool, scale: Scale) -> Iterator[nodes.
     for term in (term for term in terms if _is_named_share(term, scale)):
         one = f"{term.unit.factor / scale.unit.factor:.6g} {scale.shown}".strip()
         message = f"this term is converted, with 1 {term.unit} as {one}, but may be a share"
-        fix = "for a share, add 'of value' or 'of' and a name; if not, give it the quantity's unit"
+        how = "add 'of value' or 'of' and a name"
+        if isinstance(term, nodes.Product):  # 'of' would take only its last factor
+            how = "multiply it by abs(value) or by a name"
+        fix = f"for a share, {how}; if not, give it the quantity's unit"
         problem = term.place.warning("ambiguous-amount", message, fix)
         if is_limit and not scale.unit.powers:
             wholes = [own for own in terms if own is not term and str(own.unit) not in _SIGNS]
