@@ -423,10 +423,19 @@ def test_a_limit_whose_shares_are_clear(text, limit):
 
 
 @pytest.mark.parametrize("unit", ["mg/kg", "1"])
-@pytest.mark.parametrize(("u", "is_asked"), [("tc*dT", True), ("tc*dT*abs(value)", False)])
+@pytest.mark.parametrize(
+    ("u", "is_asked"), [("tc*dT", True), ("tc*abs(dT)", True), ("tc*dT*abs(value)", False)]
+)
 @pytest.mark.parametrize(
     ("tc", "step"), [("0.1 %/K", "2 K"), ("0.1 %/K", "2 delta_degC"), ("1 %/h", "120 min")]
 )
 def test_a_share_that_is_a_product_of_names(u, unit, is_asked, tc, step):
     spec = spec_of("x", None, {"constants": {"tc": tc, "dT": step}}, x=(20, u, unit))
     assert ("ambiguous-amount" in warning_codes(spec)) == is_asked
+
+
+@pytest.mark.parametrize("unit", ["mg/kg", "%", "mV"])
+@pytest.mark.parametrize(("value", "u"), [(80, 5), (40, 2)])
+def test_plain_branches_are_in_the_quantitys_unit(value, u, unit):
+    result = evaluate(spec_of("x", x=(value, f"if(value > 50 [{unit}], 5, 2)", unit)))
+    assert (result.measurands["y"].u, result.warnings) == (approx(u), [])

@@ -242,6 +242,8 @@ def _has_unit(part: syntax.Node, used: Mapping[str, Named], sight: Sight) -> boo
             return False
         if FUNCTIONS[part.function].gives_radians:
             return True
+        if part.function == "if":  # The units in its condition do not reach its outcome.
+            return any(_has_unit(branch, used, sight) for branch in part.arguments[1:])
     return any(_has_unit(child, used, sight) for child in syntax.children(part))
 
 

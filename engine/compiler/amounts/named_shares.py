@@ -50,10 +50,10 @@ def _is_named_share(term: Node, scale: Scale) -> bool:
     if not isinstance(term, nodes.Product):
         return is_in_sign and isinstance(term, nodes.Use) and term.origin < Origin.INPUT
     factors = [own for _, own in _telling_factors(term, scale)]
-    if any(map(_is_whole, factors)):
-        return False
     if len(factors) == 2 and all(own.unit.dimension for own in factors):  # as %/h times min
         return any(symbol.text in _SIGNS and power == 1 for symbol, power in term.unit.powers)
+    if any(map(_is_whole, factors)):
+        return False
     has_whole = not (scale.unit.powers or all(own.unit.powers for own in factors))
     return is_in_sign and term.origin >= Origin.CONSTANT and not has_whole
 
