@@ -439,3 +439,66 @@ def test_a_share_that_is_a_product_of_names(u, unit, is_asked, tc, step):
 def test_plain_branches_are_in_the_quantitys_unit(value, u, unit):
     result = evaluate(spec_of("x", x=(value, f"if(value > 50 [{unit}], 5, 2)", unit)))
     assert (result.measurands["y"].u, result.warnings) == (approx(u), [])
+
+
+_SHARE_CONSTANTS = {
+    "r": "2 %", "q": "3 ‰", "tc": "0.1 %/K", "ppm_tc": "5 ppm/K", "dT": "2 K", "t": "30 min",
+    "age": "6 month", "life": "1 year", "floor": "2 mg/kg", "ref": "200 mg/kg", "n": 3,
+    "s": "0.1 g", "m": "50 g", "blank": "20 µg", "c": "0.1 mg/L", "V": "10 mL",
+}  # fmt: skip
+_SHARES = ["r", "q", "tc*dT", "ppm_tc*dT", "r*t/(1 h)", "r*age/life", "s/m", "floor/ref", "sqrt(v)"]
+_AMOUNTS = ["floor", "2 mg/kg", "blank/m", "c*V/m", "1 % of value", "(r of ref)", "r*blank/m"]
+_AROUND = [
+    "2*({})", "({})/sqrt(3)", "n*({})", "abs({})", "({})*(1 + r)", "({}) + floor", "floor + ({})",
+    "hypot({}, floor)", "max(floor, {})", "sqrt(({})^2 + floor^2)", "if(dT > 1 K, {}, floor)",
+    "twice({})", "({})*age/life",
+]  # fmt: skip
+
+
+def _is_asked_on_a_mass_fraction(text, key):
+    extra = {
+        "constants": _SHARE_CONSTANTS,
+        "intermediates": {"v": "r^2"},
+        "functions": {"twice": {"of": ["z"], "equation": "2*z"}},
+    }
+    spec = spec_of("x", None, extra, x=(200, text if key == "u" else 1, "mg/kg"))
+    if key != "u":
+        spec["measurands"]["y"]["conformity"] = {key: text, "rule": "simple"}
+    return "ambiguous-amount" in [problem.code for problem in engine.validate(spec)]
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_a_share_is_asked_about_in_any_form_until_an_amount_multiplies_it(seed):
+    chance = random.Random(seed)
+
+    def hidden(text):
+        for form in chance.sample(_AROUND, chance.randint(0, 3)):
+            text = form.format(text)
+        return text
+
+    share, amount = chance.choice(_SHARES), chance.choice(_AMOUNTS)
+    key, form = chance.choice([("u", "{}"), ("upper", "ref + ({})")])
+    of_ref = f"({share})*ref"
+    assert _is_asked_on_a_mass_fraction(form.format(hidden(share)), key)
+    assert not _is_asked_on_a_mass_fraction(form.format(hidden(of_ref)), key)
+    assert not _is_asked_on_a_mass_fraction(
+        form.format(hidden(amount.replace("value", "ref"))), key
+    )
+
+
+@pytest.mark.parametrize(
+    "text", ["if(dT > 1 K, 110 %, 120 %)", "ref + twice(5 %)", "2*55 %", "(100 + 10) percent"]
+)
+def test_a_limit_that_no_fraction_can_be(text):
+    assert _is_asked_on_a_mass_fraction(text, "upper")
+
+
+@pytest.mark.parametrize("unit", ["%", "ppm", "µV/V"])
+def test_a_ratio_is_an_amount_of_a_relative_error(unit):
+    extra = {"constants": {"step": "1 mV", "span": "10 V"}}
+    assert warning_codes(spec_of("x", None, extra, x=(0.02, "step/span", unit))) == []
+
+
+def test_a_share_of_a_placeholder_is_asked_about_in_a_batch():
+    spec = spec_of("x", None, {"constants": {"r": "2 %"}}, x=(0, "r", "mg/kg"))
+    assert engine.evaluate_batch(spec, {"x": [0, 50]}).warnings == [(), ("ambiguous-amount",)]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial, reduce
 from typing import Protocol
 
-from engine.compiler.amounts.named_shares import share_guards
+from engine.compiler.amounts.loose_shares import share_guards
 from engine.compiler.dimensions.checker import Checker
 from engine.compiler.dimensions.conversions import note_conversions
 from engine.compiler.names.misread import refuse_unconverted
@@ -135,9 +135,10 @@ def _typed(found: Interpretation, wanted: Wanted, scale: Scale, sight: Sight) ->
     tree = made_since(start, node)
     note_conversions(tree, notes)
     notes.ask(*found.doubts)
-    # A share of 0 cannot be meant, and a share of 1 is the same number.
+    # A share of a size of 0 or 1 is asked about only in the rows that have another value.
     is_idle = wanted == Wanted.SIZE and abs(sight.value() * scale.unit.factor) in (0, 1)
-    shares = [] if is_idle else list(share_guards(node, wanted == Wanted.VALUE, scale))
+    own = sight.named(syntax.Name(0, "value")) if is_idle and not scale.unit.dimension else None
+    shares = list(share_guards(tree, wanted == Wanted.VALUE, scale, own.node if own else None))
     return Typed(replace(found, tree=written), node, guards, shares, tree, terms, notes)
 
 

@@ -9,7 +9,7 @@ from engine.documents.specs.entry import Entry
 from engine.documents.specs.ledger import Asked
 from engine.notation.grammar import syntax
 from engine.notation.grammar.place import Place, Wanted
-from engine.notation.grammar.shares import is_of_value, looks_like_share, parts_in_whole
+from engine.notation.grammar.shares import is_of_value, parts_in_whole
 from engine.notation.grammar.unit_lexer import known_unit
 from engine.notation.units.notes import Doubt
 from engine.notation.units.scale import Scale
@@ -22,7 +22,6 @@ def check_shares(entry: Entry, tree: syntax.Node, place: Place, scope: Scope, na
     shares = [node for node in syntax.walk(tree) if isinstance(node, syntax.Share)]
     is_limit = entry.key in ("lower", "upper", "nominal")
     found = [
-        *(_about_signed_share(tree, place.scale) if is_limit else ()),
         *_about_own_share(entry, tree, shares, scope, name),
         *_about_degrees(
             [own for own in shares if is_limit or own.word == "nominal"], place.scale, scope
@@ -69,17 +68,6 @@ def ask_if_value_is_set(entry: Entry, word: str, name: str) -> None:
     fix = f"write 'of value' for {name} itself, or 'of abs({word})' for that quantity"
     doubt = Doubt("ambiguous-amount", message, fix)
     entry.ledger.asked.append(Asked(doubt, entry.location, name, needs_new_value=True))
-
-
-def _about_signed_share(tree: syntax.Node, scale: Scale) -> Iterator[tuple[str, str]]:
-    """No fraction is -5 % or 110 %, so as a limit in mg/kg these are more likely shares."""
-    if isinstance(tree, syntax.Number) and looks_like_share(tree) and scale.checked:
-        unit = known_unit(tree.unit or "")
-        is_converted = unit and scale.unit.powers and unit.factor != scale.unit.factor
-        if unit and is_converted and not 0 <= tree.value * unit.factor <= 1:
-            size = tree.value * unit.factor / scale.unit.factor
-            message = f"this is taken as {size:.6g} {scale.shown}, but may be a share"
-            yield message, f"add 'of' and the quantity that it is a share of, or write [{unit}]"
 
 
 def _about_degrees(

@@ -130,7 +130,11 @@ class Checker:
             return nodes.Number(place=place, origin=Origin.LITERAL, value=part.value, is_bare=True)
         written = parse_unit(part.converted_from) if part.converted_from else None
         number = nodes.Number(
-            place=place, origin=Origin.MARKED, value=part.value, written_unit=written
+            place=place,
+            origin=Origin.MARKED,
+            value=part.value,
+            is_bracketed=part.is_bracketed,
+            written_unit=written,
         )
         return on_scale(number, Scale(self._unit(part.unit)))
 

@@ -71,6 +71,7 @@ class Node:
 class Number(Node):
     value: float
     is_bare: bool = False  # it is written with no unit, or is pi
+    is_bracketed: bool = False  # its unit is in [ ]
     written_unit: Unit | None = None  # if it was converted from that into its own
 
 

@@ -55,8 +55,6 @@ class Place:
             try:
                 tree = self._with_shares(own.tree, is_quantity or self.is_name)
                 doubts = (*own.doubts, *shares.about_digits(tree, self.scale))
-                if self.wanted != Wanted.VALUE:
-                    doubts += tuple(shares.about_lone_shares(tree, self.scale))
                 kept.append(replace(own, tree=tree, doubts=doubts))
             except Refusal as refusal:
                 if self.own_word:
@@ -104,7 +102,8 @@ class Place:
                 refusals.append(refusal)
             else:
                 notes.take(own_notes)
-                notes.ask(*own.doubts)
+                limit = amount.absolute if self.wanted == Wanted.VALUE else None
+                notes.ask(*own.doubts, *shares.about_lone_shares(own.tree, self.scale, limit))
                 return amount, found[index:]
         raise refusals[0]
 

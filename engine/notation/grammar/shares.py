@@ -27,6 +27,10 @@ def is_own_value(word: str) -> bool:
     return word.lower() in _OWN_VALUE
 
 
+def is_share_sign(symbol: str) -> bool:
+    return symbol in SHARES or symbol in SHARES_IN_WORDS
+
+
 def is_of_value(node: Node) -> bool:
     return (
         isinstance(node, syntax.Share)
@@ -209,24 +213,40 @@ def about_digits(tree: Node, scale: Scale) -> Iterator[Doubt]:
             yield Doubt("ambiguous-amount", message, fix)
 
 
-def about_lone_shares(tree: Node, scale: Scale) -> Iterator[Doubt]:
-    """Beside a fraction or a pure number, 10 [%]/2 has the right dimension, but is of nothing."""
-    for _, term in syntax.terms(tree) if scale.checked and not scale.unit.dimension else ():
-        parts = list(syntax.walk(term))
-        signs = {own.unit for own in parts if isinstance(own, syntax.Number) and own.is_bracketed}
-        has_whole = any(isinstance(own, syntax.Share) for own in parts) or not all(
-            syntax.is_pi(use.name) for use in syntax.names(term)
-        )
-        others = [sign for sign in SHARES if sign in signs and parse_unit(sign) != scale.unit]
-        if others and not has_whole:
-            message = f"the [{others[0]}] here is an absolute amount, and no share of the value"
-            fix = "leave the [ ] out for a share, or write it in the quantity's unit"
-            yield Doubt("ambiguous-amount", message, fix)
-        for word in () if has_whole else syntax.units(term):
-            if word in SHARES_IN_WORDS and parse_unit(word).factor != scale.unit.factor:
-                message = f"'{word}' here is an absolute amount, and no share of the value"
-                fix = f"write {SHARES_IN_WORDS[word]} for a share, or give it the quantity's unit"
+def about_lone_shares(tree: Node, scale: Scale, limit: float | None) -> Iterator[Doubt]:
+    """In a text without names, 5 percent is converted into mg/kg, but may be meant as a share.
+
+    A `limit` is such a fraction if it can be one, which -5 % and 110 % cannot.
+    """
+    if not scale.checked or scale.unit.dimension:
+        return
+    if limit is not None and (0 <= limit * scale.unit.factor <= 1 or not scale.unit.powers):
+        return
+    for number in _outside_shares(tree):
+        # A size has a bare % left only where that can be no share, as in a tolerance around zero.
+        if is_bare_share(number) if limit is None else number.is_bracketed:
+            continue
+        for sign, _ in (known_unit(number.unit or "") or PURE).powers:
+            if is_share_sign(sign.text) and sign.factor != scale.unit.factor:
+                message = f"the '{sign.text}' here is an absolute amount, and no share of the value"
+                share = SHARES_IN_WORDS.get(sign.text, sign.text)
+                fix = f"for a share, write '{share} of value'; if not, use the quantity's unit"
+                if limit is not None:
+                    message = f"this is taken as {limit:.6g} {scale.shown}, but may be a share"
+                    fix = f"add 'of' and the quantity that it is a share of, or write [{share}]"
                 yield Doubt("ambiguous-amount", message, fix)
+
+
+def _outside_shares(node: Node) -> Iterator[syntax.Number | syntax.InUnit]:
+    """The numbers with a unit that are neither part of a share nor multiplied by one."""
+    if isinstance(node, syntax.Number | syntax.InUnit):
+        yield node
+    elif not isinstance(node, syntax.Share):
+        is_scaled = isinstance(node, syntax.Product) and any(
+            use.name == "value" for use in syntax.names(node)
+        )
+        for child in () if is_scaled else syntax.children(node):
+            yield from _outside_shares(child)
 
 
 def as_products(
