@@ -6,9 +6,8 @@ from engine.support.problems import Problem, SpecError
 from engine.version import __version__
 
 if TYPE_CHECKING:
-    from engine.api import Result, evaluate, evaluate_batch, validate
+    from engine.api import Result, evaluate, evaluate_batch, load, validate
     from engine.compiler.model import Model
-    from engine.compiler.phases import load
     from engine.jobs.batch.rows import BatchResult
 
 __all__ = [

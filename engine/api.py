@@ -2,13 +2,13 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
+from engine.compiler import phases
 from engine.compiler.model import Model
-from engine.compiler.phases import load
 from engine.documents.specs.imports import SpecSource
 from engine.evaluation import single
 from engine.evaluation.options import Options
@@ -16,6 +16,7 @@ from engine.evaluation.result.records import Evaluation
 from engine.evaluation.result.serialise import to_dict
 from engine.jobs.batch.arrays import evaluate_arrays
 from engine.jobs.batch.rows import BatchResult
+from engine.jobs.fixing.attaching import offering_fixes, with_fixes
 from engine.jobs.validation.checking import check_paths, check_spec
 from engine.reports.formats import render
 from engine.support.language import ENGLISH
@@ -44,6 +45,15 @@ class Result(Evaluation):
         return fragment(self, ENGLISH)
 
 
+def load(spec: SpecSource) -> Model:
+    """Read and check a spec: a path, the name of a shipped model, or a dict.
+
+    Raises `SpecError` with every problem found.
+    """
+    with offering_fixes(spec):
+        return phases.load(spec)
+
+
 def evaluate(
     spec: SpecSource | Model,
     *,
@@ -63,7 +73,10 @@ def evaluate(
         raise ValueError('set must be a dict, such as {"V": 5.1}')
     changes = {name: str(value) for name, value in (set or {}).items()}
     options = Options(monte_carlo, trials, seed, jobs, probability, changes)
-    return Result(**vars(single.evaluate(_loaded(spec), options)))
+    model = _loaded(spec)
+    with offering_fixes(spec):
+        result = single.evaluate(model, options)
+    return Result(**vars(replace(result, warnings=with_fixes(result.warnings, spec))))
 
 
 def evaluate_batch(

@@ -108,12 +108,14 @@ def batch(
         from engine.jobs.batch.cross_check import row_checker
         from engine.jobs.batch.rows import RowEvaluator, check_has_measurands
         from engine.jobs.batch.table import run_table
+        from engine.jobs.fixing.attaching import offering_fixes, with_fixes
 
-        model = load(spec)
+        with offering_fixes(spec):
+            model = load(spec)
         check_has_measurands(model)
         choice = _choice(cells, labels, decimal)
         reader = BatchReader(source, Headers(model.measurement), choice, bool(model.requirements))
-        terminal.show_problems([*model.warnings, *reader.warnings])
+        terminal.show_problems([*with_fixes(model.warnings, spec), *reader.warnings])
         _tell_columns(reader)
         with (
             _destination(output, [table, *model.digests]) as stream,

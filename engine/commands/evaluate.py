@@ -79,13 +79,15 @@ def evaluate(
     from engine.compiler.phases import load
     from engine.evaluation import single
     from engine.evaluation.options import Options
+    from engine.jobs.fixing.attaching import offering_fixes, with_fixes
     from engine.reports.formats import render
 
-    model = load(spec)
+    with offering_fixes(spec):
+        model = load(spec)
     if output:
         with terminal.about(output):
             files.check_writable(output, model.digests)
-    with terminal.progress("trials") as advance:
+    with offering_fixes(spec), terminal.progress("trials") as advance:
         options = Options(
             monte_carlo=monte_carlo,
             trials=trial_count,
@@ -99,7 +101,7 @@ def evaluate(
         )
         result = single.evaluate(model, options)
     terminal.deliver(render(result, chosen, report_language, derivatives), output, model.digests)
-    terminal.show_problems(result.warnings)
+    terminal.show_problems(with_fixes(result.warnings, spec))
     if strict and result.warnings:
         raise typer.Exit(1)
 

@@ -7,8 +7,10 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from pathlib import Path
 
+from engine.reports import fixes
 from engine.support import files
-from engine.support.problems import Location, Problem, SpecError, located, printable
+from engine.support.fixes import Fix
+from engine.support.problems import Location, Problem, SpecError, listing, located, printable
 
 _WIDEST_SOURCE = 110
 _PATIENCE = 0.5  # seconds before a progress bar appears
@@ -36,8 +38,25 @@ def show_problems(problems: Iterable[Problem]) -> None:
         if has_colour:
             colour = 31 if problem.severity == "error" else 33
             headline = headline.replace(tag, f"\x1b[1;{colour}m{tag}\x1b[0m", 1)
-        lines = [headline, *_excerpt(problem), f"  fix: {printable(problem.fix)}\n"]
-        print(*lines, sep="\n", file=sys.stderr)
+        lines = [f"  fix: {problem.fix}", *fixes.as_lines(problem), ""]
+        print(headline, *_excerpt(problem), *map(printable, lines), sep="\n", file=sys.stderr)
+
+
+def is_interactive() -> bool:
+    return bool(sys.stdin and sys.stdin.isatty()) and sys.stderr.isatty()
+
+
+def choose_fix(problem: Problem) -> Fix | None:
+    """Shows the problem, and asks which of its fixes is meant. There is no default."""
+    show_problems([problem])
+    numbers = {str(number): fix for number, fix in enumerate(problem.fixes, 1)}
+    while True:
+        question = f"Type {listing(numbers, 'or')} to apply that fix, or Enter to leave it: "
+        print(question, end="", file=sys.stderr, flush=True)
+        answer = sys.stdin.readline().strip()
+        if not answer or answer in numbers:
+            tell("")
+            return numbers.get(answer)
 
 
 def _excerpt(problem: Problem) -> list[str]:

@@ -24,6 +24,10 @@ def validate(
     update_pins: Annotated[
         bool, typer.Option("--update-pins", help="Rewrite the pinned results that are not met.")
     ] = False,
+    fix: Annotated[
+        bool,
+        typer.Option("--fix", help="Apply the safe fixes. At a terminal, ask about the others."),
+    ] = False,
 ) -> None:
     """Check specs, their data and their pinned results, as a CI gate.
 
@@ -36,10 +40,14 @@ def validate(
     from engine.support.executors import available_cores
 
     checked = check_paths(paths, may_fork=available_cores() > 1)
-    if update_pins:
-        refusals = _update(checked.problems)
+    refusals: list[Problem] = []
+    if fix and checked.problems:
+        refusals += _fix(checked.troubled)
         checked = check_paths(paths)
-        checked.problems += refusals
+    if update_pins:
+        refusals += _update(checked.problems)
+        checked = check_paths(paths)
+    checked.problems += refusals
     errors = sum(problem.severity == "error" for problem in checked.problems)
     warnings = len(checked.problems) - errors
     counts = {"spec": len(checked.specs), "error": errors, "warning": warnings}
@@ -63,6 +71,23 @@ def validate(
         raise typer.Exit(1)
 
 
+def _fix(specs: list[str]) -> list[Problem]:
+    """Apply the fixes, and return the errors that left any spec unchanged."""
+    from engine.jobs.fixing.applying import fixed, save
+
+    refusals = []
+    for spec in specs:
+        found = fixed(spec, terminal.choose_fix if terminal.is_interactive() else None)
+        try:
+            save(found.contents, found.originals)
+        except SpecError as error:
+            refusals += error.problems
+            continue
+        for problem, title in found.applied:
+            terminal.tell(f"{problem.file}:{problem.line}: fixed {problem.code}: {title}")
+    return refusals
+
+
 def _update(problems: list[Problem]) -> list[Problem]:
     """Rewrite the pins that are not met, and return the errors that left any spec unchanged."""
     from engine.jobs.upkeep.new_pins import update_pins
@@ -71,8 +96,8 @@ def _update(problems: list[Problem]) -> list[Problem]:
     for file in dict.fromkeys(p.file for p in problems if p.code == "unmet-expectation"):
         try:
             with terminal.about(file):
-                for pin, text in update_pins(Path(file)):
-                    where = f"{file}:{pin.location.line}"
+                for pin, line, text in update_pins(Path(file)):
+                    where = f"{file}:{line}"
                     terminal.tell(f"{where}: {pin.key} of {pin.name}: {pin.written} → {text}")
         except SpecError as error:
             refusals += error.problems

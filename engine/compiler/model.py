@@ -7,6 +7,7 @@ from pathlib import Path
 from engine.compiler.checked import Capability, OtherResult
 from engine.compiler.pins import Pin
 from engine.compiler.points import Point
+from engine.compiler.reliances import Reliance
 from engine.documents.tables.record import TableRecord
 from engine.methods.calibration.summary import CalibrationResult
 from engine.methods.comparison.limits import ComparisonResult
@@ -41,6 +42,7 @@ class Model:
     certificate: dict[str, str] = field(repr=False)
     instruments: dict[str, InstrumentRecord] = field(repr=False)
     lapsed_today: tuple[Problem, ...] = field(repr=False)  # if it has no date
+    reliances: tuple[Reliance, ...] = field(repr=False)
     pins: tuple[Pin, ...] = field(repr=False)
     conversions: tuple[Conversion, ...] = field(repr=False)
     tables: tuple[TableRecord, ...] = field(repr=False)

@@ -16,6 +16,7 @@ from engine.compiler.names.resolving import resolve_names
 from engine.compiler.pins import read_pins
 from engine.compiler.points import Point, read_points
 from engine.compiler.questions.wording import open_questions, with_settled_kinds
+from engine.compiler.reliances import reliances
 from engine.compiler.run_settings import RunSettings, read_run_settings
 from engine.compiler.scope import Scope
 from engine.compiler.unused import unused_parts
@@ -29,10 +30,6 @@ from engine.support.workspace import DISK, Workspace
 
 
 def load(spec: SpecSource) -> Model:
-    """Read and check a spec: a path, the name of a shipped model, or a dict.
-
-    Raises `SpecError` with every problem found.
-    """
     return compile_spec(spec, DISK)
 
 
@@ -99,6 +96,7 @@ def _with_other_sections(
         certificate={key: item.text for key, item in root.section("certificate").items()},
         instruments=instrument_records(spec, lowered),
         lapsed_today=lapsed_today,
+        reliances=tuple(reliances(spec)),
         pins=tuple(pins),
         conversions=tuple(item for item in ledger.conversions if item.quantity not in idle),
         tables=tuple(ledger.records),

@@ -13,6 +13,7 @@ from engine.notation.grammar.amount import Amount
 from engine.notation.numerals import is_infinite
 from engine.notation.units import parse_unit
 from engine.notation.units.scale import Scale
+from engine.support.fixes import spelling
 from engine.support.problems import Location, closest, listing, quoted
 
 _KEYS = {
@@ -42,7 +43,8 @@ def read_pins(scope: Scope, model: MeasurementModel, points: int) -> list[Pin]:
             if not sections:
                 near = closest(name, [n for section in _KEYS for n in scope.root.section(section)])
                 fix = f"did you mean {near}?" if near else "name one of this spec's measurands"
-                raise entry.error("unknown-name", f"there is no result {quoted(name)} to pin", fix)
+                message = f"there is no result {quoted(name)} to pin"
+                raise entry.error("unknown-name", message, fix, *spelling(name, near))
             for key, item in (entry.fields or {}).items():
                 if key != "description" and not item.is_broken:
                     with item.collecting(scope.problems):
@@ -73,9 +75,11 @@ def _pin(
     section = next((section for section in sections if key in _KEYS[section]), sections[0])
     if key not in _KEYS[section]:
         fix = f"pin {listing(_KEYS[section], 'or')}"
-        entry.refuse(key, because=f"for one of the {section}", fix=fix)
+        entry.refuse_unsupported(key, where=f"for one of the {section}", fix=fix)
     if section == "calibrations" and "model" in scope.root[section][name]:
-        entry.refuse(key, because="for a 'model'", fix=f"pin an intermediate such as {name}.a")
+        entry.refuse_unsupported(
+            key, where="for a 'model'", fix=f"pin an intermediate such as {name}.a"
+        )
     expected: Figure | Amount | str = item.text
     quantity = scope.get(name) if section in ("measurands", "intermediates") else None
     if key == "decision":

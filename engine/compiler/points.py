@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import takewhile
@@ -19,7 +19,7 @@ from engine.documents.tables.cells import folded, label_of, plain
 from engine.documents.tables.opening import open_table
 from engine.model.parts import MeasurementModel
 from engine.model.type_a import Observed
-from engine.support import limits
+from engine.support import fixes, limits
 from engine.support.problems import Location, Problem, Refusal, SpecError, listing, quoted
 
 
@@ -53,14 +53,24 @@ def read_points(namespace: Namespace, model: MeasurementModel) -> tuple[Point, .
         message = f"there are more points than the limit of {limits.POINTS}"
         raise entry.error("too-large", message, "use 'engine batch'")
     for point in points:
-        for setting in point.columns:
-            problems += setting.questions(point.location)
-            namespace.file.ledger.conversions |= setting.notes.conversions
+        for column in point.columns:
+            problems += column.questions(point.location)
+            namespace.file.ledger.conversions |= column.notes.conversions
         if lacking := list(_lacking(point, model)):
             message = f"the point {quoted(point.label)} does not give {listing(lacking)}"
             fix = "add it to the point, or give one for all points in the spec"
-            problems.append(point.location.error("missing-key", message, fix))
+            title = f"{lacking[0]} is a correction, whose estimate is 0"
+            zero = (
+                fixes.setting("value", {"0": title}, of=lacking[0])
+                if _is_never_given(lacking[0], points, model)
+                else []
+            )
+            problems.append(point.location.error("missing-key", message, fix, *zero))
     return points
+
+
+def _is_never_given(name: str, points: Sequence[Point], model: MeasurementModel) -> bool:
+    return all(model.variables[own.index].name != name for point in points for own in point.columns)
 
 
 def _lacking(point: Point, model: MeasurementModel) -> Iterator[str]:

@@ -47,6 +47,20 @@ class Readings(Observed):
 
 
 @dataclass(frozen=True)
+class PooledReadings(Observed):
+    """Readings whose mean has u = s/√n, with an s and its dof from earlier work (4.2.4)."""
+
+    s: Amount
+    dof: float
+
+    def evaluate(self, rows: Rows) -> tuple[Array, float]:
+        return rows.size(self.s) / np.sqrt(_count(self.series(rows), 1, rows)), self.dof
+
+    def divisor(self, rows: Rows) -> Array:
+        return np.asarray(np.sqrt(np.isfinite(self.series(rows)).sum(axis=1)))
+
+
+@dataclass(frozen=True)
 class StandardDeviation(Statement):
     """A stated s, which gives u = s/√n and may be pooled from other readings (4.2.4)."""
 

@@ -5,6 +5,7 @@ import re
 from decimal import Decimal
 from typing import Literal
 
+from engine.support.fixes import replacing, suggest
 from engine.support.problems import Refusal, quoted
 
 DecimalMark = Literal[".", ","]
@@ -52,6 +53,9 @@ def parse_decimal(text: str, mark: DecimalMark | None = None) -> Decimal:
             "ambiguous-number",
             f"the comma in {quoted(plain)} could be a decimal comma or separate thousands",
             f"write {sign}{digits.replace(',', '.')} or {sign}{digits.replace(',', '')}",
+        ).offering(
+            suggest("It is a decimal comma", replacing(digits, digits.replace(",", "."))),
+            suggest("It separates thousands", replacing(digits, digits.replace(",", ""))),
         )
     whole, _, fraction = digits.partition(mark or _decimal_mark(digits))
     if _GROUPED.fullmatch(whole):

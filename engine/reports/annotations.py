@@ -2,12 +2,15 @@
 
 import os
 from collections import Counter
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
 from engine.jobs.validation.checking import Checked
+from engine.reports import fixes
 from engine.reports.json_report import json_bytes
+from engine.support.fixes import Fix
 from engine.support.problems import Problem, printable
 from engine.support.resources import problem_meanings
 from engine.version import __version__
@@ -19,10 +22,18 @@ _MOST_SUMMARISED = 1000  # GitHub limits a summary to 1 MiB
 
 
 def as_json(checked: Checked) -> bytes:
-    problems = [{key: getattr(problem, key) for key in _KEYS} for problem in checked.problems]
+    problems = [
+        {key: getattr(problem, key) for key in _KEYS} | {"fixes": list(map(_fix, problem.fixes))}
+        for problem in checked.problems
+    ]
     return json_bytes(
         {"version": 1, "specs": checked.specs, "skipped": checked.skipped, "problems": problems}
     )
+
+
+def _fix(fix: Fix) -> dict[str, Any]:
+    edits = [asdict(edit) for edit in fix.edits]
+    return {"title": fix.title, "safe": fix.safe, "result": fix.result, "edits": edits}
 
 
 def as_github(checked: Checked) -> bytes:
@@ -57,9 +68,9 @@ def as_sarif(checked: Checked) -> bytes:
     rules = [
         {
             "id": code,
-            "shortDescription": {"text": meanings[code]},
-            "fullDescription": {"text": f"{meanings[code]}."},
-            "help": {"text": f"{meanings[code]}. Each result's message ends with its fix."},
+            "shortDescription": _sarif_message(meanings[code]),
+            "fullDescription": _sarif_message(f"{meanings[code]}."),
+            "help": _sarif_message(f"{meanings[code]}. Each result's message ends with its fix."),
         }
         for code in codes
     ]
@@ -88,23 +99,45 @@ def _command(problem: Problem) -> str:
         if value
     )
     message = f"{escaped(problem.message)}%0Afix: {escaped(problem.fix)}"
+    message += "".join(f"%0A{escaped(line)}" for line in fixes.as_lines(problem))
     return f"::{problem.severity} {properties}::{message}\n"
 
 
 def _sarif_result(problem: Problem) -> dict[str, Any]:
-    path = _in_repository(problem.file)
-    uri = Path(path).as_uri() if Path(path).is_absolute() else quote(os.fsencode(path))
-    place: dict[str, Any] = {"artifactLocation": {"uri": uri}}
+    place: dict[str, Any] = {"artifactLocation": _sarif_file(problem.file)}
     if problem.line:
         place["region"] = {"startLine": problem.line, "startColumn": problem.column or 1}
-    # In SARIF, square brackets make a link.
-    text = printable(f"{problem.message}. Fix: {problem.fix}").replace("](", "] (")
-    return {
+    result = {
         "ruleId": problem.code,
         "level": problem.severity,
-        "message": {"text": text},
+        "message": _sarif_message(f"{problem.message}. Fix: {problem.fix}"),
         "locations": [{"physicalLocation": place}],
     }
+    return result | ({"fixes": list(map(_sarif_fix, problem.fixes))} if problem.fixes else {})
+
+
+def _sarif_fix(fix: Fix) -> dict[str, Any]:
+    replacements: dict[str, list[dict[str, Any]]] = {}
+    for edit in fix.edits:
+        keys = ("startLine", "startColumn", "endLine", "endColumn")
+        region = dict(zip(keys, (*edit.start, *edit.end), strict=True))
+        replacement = {"deletedRegion": region, "insertedContent": {"text": edit.text}}
+        replacements.setdefault(edit.file, []).append(replacement)
+    changes = [
+        {"artifactLocation": _sarif_file(file), "replacements": own}
+        for file, own in replacements.items()
+    ]
+    return {"description": _sarif_message(fixes.headline(fix)), "artifactChanges": changes}
+
+
+def _sarif_file(file: str) -> dict[str, str]:
+    path = _in_repository(file)
+    return {"uri": Path(path).as_uri() if Path(path).is_absolute() else quote(os.fsencode(path))}
+
+
+def _sarif_message(text: str) -> dict[str, str]:
+    """In SARIF, square brackets make a link, and a single brace starts a placeholder."""
+    return {"text": printable(text).replace("](", "] (").replace("{", "{{").replace("}", "}}")}
 
 
 def _in_repository(file: str) -> str:

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from engine.support import limits
+from engine.support.fixes import spelling
 from engine.support.problems import Refusal, closest
 
 NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
@@ -23,7 +24,8 @@ def check_readable(path: Path, limit: int | None = None) -> None:
     except (FileNotFoundError, NotADirectoryError):
         near = closest(path.name, _neighbours(path))
         fix = f"did you mean {near}?" if near else "check the path and its spelling"
-        raise Refusal("unreadable-file", f"there is no file {path}", fix) from None
+        refusal = Refusal("unreadable-file", f"there is no file {path}", fix)
+        raise refusal.offering(*spelling(path.name, near)) from None
     except (OSError, ValueError) as error:
         raise Refusal(
             "unreadable-file",

@@ -22,6 +22,10 @@ class Workspace:
     def is_folder(self, path: Path) -> bool:
         return os.path.isdir(path)  # noqa: PTH112 - as in `is_file`
 
+    def names_in(self, folder: Path) -> list[str]:
+        """Raises OSError for a folder that cannot be read."""
+        return [own.name for own in folder.iterdir()]
+
     def identity(self, path: Path) -> Path:
         """A path that is the same by whatever links or detours the file is reached."""
         try:
@@ -40,25 +44,30 @@ class Workspace:
             return file.read()
 
 
-class InMemory(Workspace):
-    """Files that are not saved, in front of those on disk; and a date, if one is given."""
+DISK = Workspace()
 
-    def __init__(self, contents: Mapping[Path, bytes], date: datetime.date | None = None) -> None:
+
+class InMemory(Workspace):
+    """Files that are not saved, in front of those `under` them; and a date, if one is given."""
+
+    def __init__(
+        self,
+        contents: Mapping[Path, bytes],
+        date: datetime.date | None = None,
+        under: Workspace = DISK,
+    ) -> None:
         self._contents = {self.identity(path): data for path, data in contents.items()}
-        self._date = date
+        self._date, self._under = date, under
 
     def today(self) -> datetime.date:
-        return self._date or super().today()
+        return self._date or self._under.today()
 
     def is_file(self, path: Path) -> bool:
-        return self.identity(path) in self._contents or super().is_file(path)
+        return self.identity(path) in self._contents or self._under.is_file(path)
 
     def open(self, path: Path, limit: int | None = None) -> BinaryIO:
         data = self._contents.get(self.identity(path))
         if data is None:
-            return super().open(path, limit)
+            return self._under.open(path, limit)
         files.check_size(path, len(data), limit)
         return io.BytesIO(data)
-
-
-DISK = Workspace()

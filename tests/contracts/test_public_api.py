@@ -39,7 +39,7 @@ def test_attributes(power):
 
     batch = engine.evaluate_batch(power, {"V": [5]}, trials=10_000)
     assert names(engine.Model) == "title"
-    assert names(engine.Problem) == "code message fix severity file line column source"
+    assert names(engine.Problem) == "code message fix severity file line column source fixes"
     assert names(batch) == "measurands errors warnings"
     added = " detection detection_limit"
     assert (
@@ -53,7 +53,7 @@ def test_attributes(power):
     [
         ("evaluate", "spec --monte-carlo --no-monte-carlo --trials --seed --jobs --probability "
                      "--set --format --output -o --derivatives --language --strict --target"),
-        ("validate", "paths --format --strict --update-pins"),
+        ("validate", "paths --format --strict --update-pins --fix"),
         ("diff", "paths --against --format"),
         ("batch", "spec table --output -o --format --sheet --decimal --monte-carlo --trials "
                   "--seed --jobs --scheduler --strict "

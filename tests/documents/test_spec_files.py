@@ -69,7 +69,7 @@ def test_numbers_as_typed(typed, value):
         ("x: {value: .nan, u: 1}", "not-a-number", "finite"),
         ("x: {value: 5 mg, u: 1, unit: mL}", "dimension-mismatch", "same kind"),
         ("x: {value: 1, u: 1, u: 2}", "repeated-key", "keep one"),
-        ("x: {value: 1, uncertainty: 1}", "unknown-key", "u (standard)"),
+        ("x: {value: 1, uncertainty: 1}", "unknown-key", "u for a standard"),
         ("x: {value: 1, u: 1, df: 3}", "unknown-key", "dof"),
         ("x: {value: 1, half_widht: 1}", "unknown-key", "half_width"),
         ("x: {value: 1, u: 1, unit: %}", "yaml-syntax", '"%"'),

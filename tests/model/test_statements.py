@@ -145,3 +145,12 @@ def test_the_divisor_of_a_curvilinear_trapezoid_leads_back_to_its_half_width():
     x = {"value": 1, "half_width": 0.1, "distribution": "curvilinear-trapezoid", "d": 0.08}
     (part,) = y_of("x", x=x).budget["x"].components
     assert part.u * part.divisor == approx(0.1)
+
+
+def test_readings_with_a_pooled_s():
+    """GUM 4.2.4: u = s_p/√n, with the dof of s_p."""
+    spec = spec_of("x", x={"readings": [1.0, 1.2, 1.7], "s": 0.09, "dof": 20})
+    y = engine.evaluate(spec).measurands["y"]
+    assert (y.value, y.u, y.dof) == approx((1.3, 0.09 / sqrt(3), 20))
+    row = engine.evaluate_batch(spec, {"x_1": [2.0], "x_2": [3.0]}).measurands["y"]
+    assert (row.value[0], row.u[0], row.dof[0]) == approx((2.5, 0.09 / sqrt(2), 20))

@@ -1,4 +1,3 @@
-import re
 from math import pi
 
 import pint
@@ -206,6 +205,11 @@ def test_celsius_spelt_out(unit):
 
 
 def test_every_unit_that_is_listed_or_advised_exists():
-    advised = re.findall(r"\w+_\w+|grain", " ".join(fix for _, fix in symbols._AMBIGUOUS.values()))
+    advised = [
+        unit.split()[-1]
+        for _, units in symbols._AMBIGUOUS.values()
+        for unit in units
+        if "/" not in unit
+    ]
     listed = [*symbols._PINT_PLAIN, *symbols._PINT_PREFIXED, *symbols._PINT_ALIASES]
     assert [name for name in (*advised, *listed) if symbol(name) is None] == []

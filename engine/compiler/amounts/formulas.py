@@ -23,6 +23,7 @@ from engine.notation.units import Unit, parse_unit
 from engine.notation.units.notes import Doubt, Notes
 from engine.notation.units.scale import DIFFERENCE, Scale
 from engine.notation.units.symbols import dimension
+from engine.support.fixes import suggest, wrapping
 from engine.support.problems import Location, Refusal, SpecError
 
 _LARGEST_SHARE = 0.2  # a larger factor, as in 0.95*nominal, keeps its sign
@@ -89,7 +90,7 @@ def about_rivals(
             message = f"this is {first} {taken.how(own)}, but {second} {own.how(taken)}"
             if math.isnan(size):
                 message = f"this is read {taken.how(own)}, but also fits {own.how(taken)}"
-            yield Doubt(own.code, message, own.fix)
+            yield Doubt(own.code, message, own.fix).offering(*taken.beside(own))
 
 
 def _typed(found: Interpretation, wanted: Wanted, scale: Scale, sight: Sight) -> Typed:
@@ -224,7 +225,8 @@ def _sign_guards(tree: syntax.Node, checker: Checker) -> Iterator[Node]:
         if 0 < math.prod(estimate(node) * node.unit.factor for node in exact) < _LARGEST_SHARE:
             message = "this term is negative, and so takes from the others"
             fix = "write abs(...) around the quantity, or a share of it as in 2 ppm of x"
-            problem = checker.locate(part).warning("ambiguous-amount", message, fix)
+            size = suggest("Its size is meant", wrapping("abs(", ")"))
+            problem = checker.locate(part).warning("ambiguous-amount", message, fix, size)
             yield like(nodes.Guarded, checker.check(part), ends=(0.0, math.inf), problem=problem)
 
 

@@ -12,9 +12,11 @@ from engine.compiler.tree.estimates import estimate
 from engine.compiler.tree.making import applied, like, number, scaled
 from engine.compiler.tree.nodes import Node, Origin
 from engine.notation.grammar.shares import is_share_sign
+from engine.notation.grammar.syntax import NAME
 from engine.notation.units import Unit
 from engine.notation.units.scale import Scale
 from engine.notation.units.unit import SHARES as FRACTION_KINDS
+from engine.support.fixes import keep, suggest, wrapping
 from engine.support.problems import Location, Problem
 
 
@@ -47,7 +49,7 @@ def share_guards(
     role = roles[formula]
     if is_limit and not role.is_amount:  # By itself, it is a fraction if it can be one.
         if role.loose and scale.unit.powers:
-            ends, problem = (0.0, 1 / scale.unit.factor), _question(role.loose[0].node, scale)
+            ends, problem = (0.0, 1 / scale.unit.factor), _question(role.loose[0], is_limit, scale)
             yield like(nodes.Guarded, formula, ends=ends, is_stated=True, problem=problem)
         return
     for share in role.loose:
@@ -56,19 +58,32 @@ def share_guards(
             gap = applied("multiply", place, gap, _zero_if_neutral(share.beside, place))
         elif value and not is_limit:
             gap = applied("multiply", place, gap, _zero_if_neutral([value], place))
-        yield like(nodes.Guarded, gap, ends=(0.0, 0.0), problem=_question(share.node, scale))
+        yield like(nodes.Guarded, gap, ends=(0.0, 0.0), problem=_question(share, is_limit, scale))
 
 
-def _question(share: Node, scale: Scale) -> Problem:
-    signs = (symbol for symbol, _ in share.unit.powers if is_share_sign(symbol.text))
+def _question(share: _Share, is_limit: bool, scale: Scale) -> Problem:
+    node = share.node
+    signs = (symbol for symbol, _ in node.unit.powers if is_share_sign(symbol.text))
     one, size = next(((f"1 {own.text}", own.factor) for own in signs), ("a ratio of 1", 1.0))
     converted = f"{size / scale.unit.factor:.6g} {scale.shown}".strip()
     message = f"this term is converted, with {one} as {converted}, but may be a share"
-    how = "add 'of value' or 'of' and a name"
-    if not isinstance(share, nodes.Use | nodes.Number):  # 'of' would take only its last factor
-        how = "multiply it by abs(value) or by a name"
-    fix = f"for a share, {how}; if not, give it the quantity's unit"
-    return share.place.warning("ambiguous-amount", message, fix)
+    how, after = "add 'of value' or 'of' and a name", " of {}"
+    if not isinstance(node, nodes.Use | nodes.Number):  # 'of' would take only its last factor
+        how, after = "multiply it by abs(value) or by a name", "*abs({})"
+    fix = f"if it is an amount, give it the quantity's unit; for a share, {how}"
+    wholes = [own.place.text for own in share.beside] if is_limit else ["value"]
+    unit = str(scale.unit) or "1"
+    return node.place.warning(
+        "ambiguous-amount",
+        message,
+        fix,
+        keep("It is an amount", wrapping("(number(", f', "{unit}")) [{unit}]')),
+        *(
+            suggest(f"It is a share of {own}", wrapping("", after.format(own)))
+            for own in wholes
+            if NAME.fullmatch(own)
+        ),
+    )
 
 
 def _zero_if_neutral(wholes: Sequence[Node], place: Location) -> Node:

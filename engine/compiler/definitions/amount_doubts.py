@@ -13,7 +13,9 @@ from engine.notation.grammar.shares import is_of_value, parts_in_whole
 from engine.notation.grammar.unit_lexer import known_unit
 from engine.notation.units.notes import Doubt
 from engine.notation.units.scale import Scale
+from engine.support.fixes import SPAN, Reword, Suggestion, keep, suggest
 
+_MOST_WHOLES = 3
 _OF_THE_WHOLE = 0.5  # a larger share bounds the value itself, and not its error
 
 
@@ -27,14 +29,14 @@ def check_shares(entry: Entry, tree: syntax.Node, place: Place, scope: Scope, na
             [own for own in shares if is_limit or own.word == "nominal"], place.scale, scope
         ),
     ]
-    scope.problems.extend(entry.location.warning("ambiguous-amount", *words) for words in found)
+    scope.problems.extend(doubt.at(entry.location) for doubt in found)
     if place.wanted == Wanted.VALUE:
         _refuse_most_of_negative(entry, tree, scope)
 
 
 def _about_own_share(
     entry: Entry, tree: syntax.Node, shares: list[syntax.Share], scope: Scope, name: str
-) -> Iterator[tuple[str, str]]:
+) -> Iterator[Doubt]:
     """'Of reading' is of the quantity itself, which a correction or an error seldom means."""
     own = [share for share in shares if is_of_value(share)]
     if own and name in scope.root.section("measurands"):
@@ -45,7 +47,9 @@ def _about_own_share(
         is_of_error = is_difference and (entry.part in ("cmc", "tolerance") or is_of_reading)
         if entry.key in ("lower", "upper") or is_of_error:
             message = f"this is a share of {name} itself, and not of what it was measured at"
-            yield message, f"after 'of', name the quantity that is meant, or {name}"
+            fix = f"after 'of', name {name}, or else the quantity that is meant"
+            names = [use.name for use in syntax.names(equation)] if equation else []
+            yield Doubt("ambiguous-amount", message, fix).offering(*_of_each(own[0], name, names))
         return
     stated = scope.root.section("inputs").get(name)
     word = next(
@@ -54,7 +58,21 @@ def _about_own_share(
     is_zero = stated and has_value_zero(stated) and "instrument" not in stated
     if word and is_zero and syntax.terms(tree)[1:] and "points" not in scope.root:
         message = f"'of {word}' is taken as of {name} itself, which is zero"
-        yield message, "after 'of', name the quantity that was read, or write 'value'"
+        fix = "after 'of', write 'value', or else name the quantity that was read"
+        names = [own for own in scope.root.section("inputs") if own != name]
+        yield Doubt("ambiguous-amount", message, fix).offering(*_of_each(own[0], "value", names))
+
+
+def _of_each(share: syntax.Share, taken: str, others: list[str]) -> Iterator[Suggestion]:
+    """Names the whole after the share's sign, in place of any word that stands there."""
+    pattern = (
+        rf"(%|‰|ppm|ppb)(?: ?(?:of (?:the )?)?{share.word}\b)"
+        if share.word
+        else r"(%|‰|ppm|ppb)(?! of)"
+    )
+    for name in dict.fromkeys([taken, *others[:_MOST_WHOLES]]):
+        meaning = keep if name == taken else suggest
+        yield meaning(f"It is a share of {name}", Reword(pattern, rf"\1 of {name}"))
 
 
 def has_value_zero(entry: Entry) -> bool:
@@ -70,9 +88,7 @@ def ask_if_value_is_set(entry: Entry, word: str, name: str) -> None:
     entry.ledger.asked.append(Asked(doubt, entry.location, name, needs_new_value=True))
 
 
-def _about_degrees(
-    shares: list[syntax.Share], scale: Scale, scope: Scope
-) -> Iterator[tuple[str, str]]:
+def _about_degrees(shares: list[syntax.Share], scale: Scale, scope: Scope) -> Iterator[Doubt]:
     """A limit of 105 % of 20 °C is 21 °C by the number, but 34.7 °C by the absolute temperature."""
     for whole in (share.whole for share in shares if scale.checked and scale.is_position):
         own, number = None, 0.0
@@ -85,7 +101,9 @@ def _about_degrees(
             message = f"this is a share of the number of {own.unit}, whose zero is arbitrary"
             if math.isfinite(number):
                 message += f": of {number:.6g} {own.unit}, and not of {kelvins:.6g} K"
-            yield message, "state the limit in degrees, as in 20 °C + 1 K"
+            yield Doubt(
+                "ambiguous-amount", message, "state the limit in degrees, as in 20 °C + 1 K"
+            )
 
 
 def _refuse_most_of_negative(entry: Entry, tree: syntax.Node, scope: Scope) -> None:
@@ -96,4 +114,10 @@ def _refuse_most_of_negative(entry: Entry, tree: syntax.Node, scope: Scope) -> N
                 if abs(share) >= _OF_THE_WHOLE and found and estimate(found.node) < 0:
                     message = "this is a share of a negative number, with or without its sign"
                     fix = f"write it as {share:g}*{name} with the sign, or {share:g}*abs({name})"
-                    raise entry.error("ambiguous-amount", message, fix)
+                    place = entry.place_of(term)
+                    meanings = {"It keeps the sign": name, "It is of the size": f"abs({name})"}
+                    suggestions = (
+                        suggest(title, Reword(SPAN, f"{share:g}*{whole}", place))
+                        for title, whole in meanings.items()
+                    )
+                    raise entry.error("ambiguous-amount", message, fix, *suggestions)

@@ -25,6 +25,7 @@ from engine.notation.grammar.place import Place, Wanted
 from engine.notation.grammar.shares import is_of_value
 from engine.notation.units.notes import Notes
 from engine.notation.units.scale import Scale
+from engine.support.fixes import replacing
 from engine.support.problems import Refusal, quoted
 
 _OF_READING = ("reading", "rdg")
@@ -102,8 +103,11 @@ def sizes(entry: Entry, place: Place, owner: Owner) -> list[Interpretation]:
         return own
     word = min(words)
     named, own = (
-        [replace(item, meanings=(*item.meanings, f"as a share of {name}")) for item in items]
-        for items, name in ((named, word), (own, f"{owner.name} itself"))
+        [item.also(f"as a share of {name}", replacing(word, new)) for item in items]
+        for items, name, new in (
+            (named, word, f"abs({word})"),
+            (own, f"{owner.name} itself", "value"),
+        )
     )
     if stated is None or has_value_zero(stated):
         if stated:

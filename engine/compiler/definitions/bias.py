@@ -48,7 +48,7 @@ def read_biases(entry: Entry, file: SpecFile, scale: Scale, is_relative: bool) -
         file.warn(entry["assigned"].location, "suspect-value", message, "add 'relative: true'")
     key = entry.one_of("u_assigned", "s_R")
     if source != "proficiency-tests":
-        entry.refuse("s_R", because="outside proficiency tests", fix="write 'u_assigned'")
+        entry.refuse_unsupported("s_R", where="outside proficiency tests", fix="write 'u_assigned'")
     if key is None or (key == "s_R" and "participants" not in entry):
         fix = "add 'u_assigned'"
         if source == "proficiency-tests":

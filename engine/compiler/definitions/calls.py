@@ -107,7 +107,7 @@ class Calls:
                 caller,
                 quantity=quantity,
                 locate=text.place_of,
-                formula=replace(caller.formula, advice=""),
+                formula=replace(caller.formula, advice="", may_be_for_numbers=False),
                 has_unit=not name and "unit" in function.entry,
                 number=number if is_for_numbers else None,
                 call=Calls(scope, is_nested=True),

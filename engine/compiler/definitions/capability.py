@@ -8,6 +8,7 @@ from engine.documents.specs.entry import Entry
 from engine.notation.grammar import syntax
 from engine.notation.grammar.place import Wanted
 from engine.notation.units.notes import Doubt
+from engine.support.fixes import keep, replacing, suggest
 
 
 def read_capability(entry: Entry, measurand: Definition, owner: Owner) -> Capability:
@@ -25,6 +26,13 @@ def read_other_result(entry: Entry, measurand: Definition, owner: Owner) -> Othe
         message = f"'value' is taken as {owner.name} itself here, but may be the other result"
         fix = f"write {owner.name} for the first; for the other, write 'of value' or its number"
         with entry["U"].noting() as notes:
-            notes.ask(Doubt("ambiguous-amount", message, fix))
+            meanings = (
+                keep(f"It is {owner.name}", replacing("value", owner.name, everywhere=True)),
+                suggest(
+                    "It is the other result",
+                    replacing("value", "(100 % of value)", everywhere=True),
+                ),
+            )
+            notes.ask(Doubt("ambiguous-amount", message, fix).offering(*meanings))
     check_plain_sizes(entry, scale)
     return OtherResult(value, expanded, entry["k"].number, entry.key_location)

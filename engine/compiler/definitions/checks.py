@@ -9,6 +9,7 @@ from engine.documents.specs.entry import Entry
 from engine.documents.specs.spec_file import SpecFile
 from engine.notation.grammar import syntax
 from engine.notation.units.notes import Notes
+from engine.support.fixes import Reword, suggest
 from engine.support.problems import Problem
 
 _ALSO_DEGREES = {"C": ("coulomb", "degC"), "F": ("farad", "degF")}
@@ -37,7 +38,12 @@ def check_bare_degrees(scope: Scope) -> None:
             electrical, degrees = _ALSO_DEGREES[bare]
             message = f"'{bare}' is the symbol of the {electrical}, but may be meant as °{bare}"
             fix = f"write {degrees} or {electrical}"
-            scope.problems.append(item.entry["unit"].location.error("ambiguous-unit", message, fix))
+            words = (
+                suggest(f"Write {own}", Reword(rf"(?<![\w°]){bare}\b|(?<=[0-9]){bare}\b", own))
+                for own in (degrees, electrical)
+            )
+            place = item.entry["unit"].location
+            scope.problems.append(place.error("ambiguous-unit", message, fix, *words))
 
 
 def check_limits(measurand: Definition, file: SpecFile) -> None:

@@ -19,6 +19,7 @@ from engine.notation.grammar.shares import SHARES, is_of_value
 from engine.notation.grammar.values import parse_value, value_in
 from engine.notation.units.scale import Scale
 from engine.notation.units.symbols import tidy
+from engine.support.fixes import replacing, suggest
 from engine.support.problems import Problem, Refusal, SpecError
 
 _WIDTHS = ("risk", "guard_factor", "guard_band", "consumer_risk")
@@ -34,13 +35,17 @@ def read_requirement(entry: Entry, scale: Scale, estimate: float, owner: Owner) 
         message = f"the lower limit, {lower:.12g}, is not below the upper limit, {upper:.12g}"
         if "tolerance" in entry:
             raise entry["tolerance"].error("bad-conformity", message, "give a size above zero")
-        raise entry["lower"].error("bad-conformity", message, "check them; they may be reversed")
+        swap = suggest("Swap them", entry.changed({}, {"lower": "upper", "upper": "lower"}))
+        raise entry["lower"].error(
+            "bad-conformity", message, "check them; they may be reversed", swap
+        )
     if rule in TWO_SIDED and not has_both:
         fix = "give both 'lower' and 'upper', or use 'rule: guarded-acceptance'"
         raise entry["rule"].error("bad-conformity", f"the rule '{rule}' needs two limits", fix)
     if rule not in GUARDED:
         fix = "remove it, or use 'rule: guarded-acceptance'"
-        entry.refuse(*_WIDTHS, because=f"under the rule '{rule}'", fix=fix)
+        meanings = [suggest(f"Write rule: {own}", entry.changed({"rule": own})) for own in GUARDED]
+        entry.refuse(*_WIDTHS, because=f"under the rule '{rule}'", fix=fix, meanings=meanings)
     if entry.one_of(*_WIDTHS) == "consumer_risk" and "process" not in entry:
         fix = "add 'process: {mean, sd}', or use 'risk' for the risk of this one result"
         raise entry["consumer_risk"].error("missing-key", "'consumer_risk' needs 'process'", fix)
@@ -102,7 +107,13 @@ def _around_nominal(
     entry: Entry, scale: Scale, estimate: float, owner: Owner
 ) -> tuple[Amount, Amount]:
     """A bare share in the tolerance is of the nominal value, and not of what was measured."""
-    entry.refuse("lower", "upper", because="beside 'tolerance'", fix="keep one of them")
+    limits = suggest(
+        "Keep the limits",
+        entry.changed({own: None for own in ("tolerance", "nominal") if own in entry}),
+    )
+    entry.refuse(
+        "lower", "upper", because="beside 'tolerance'", fix="keep one of them", meanings=[limits]
+    )
     text, nominal = entry["tolerance"], Amount()
     if "nominal" in entry:
         nominal = read_limit(entry["nominal"], scale, owner, estimate)
@@ -137,7 +148,12 @@ def _refuse_like_nominal(tree: syntax.Node, nominal: Entry) -> None:
         if not share.word and is_of_value(share) and signs == syntax.units(stated):
             message = f"beside a nominal value in {signs[0]}, this could be absolute or relative"
             fix = f"write [{signs[0]}] for the first, or add 'of nominal'"
-            raise Refusal("ambiguous-amount", message, fix)
+            raise Refusal("ambiguous-amount", message, fix).offering(
+                suggest("It is absolute", replacing(signs[0], f"[{signs[0]}]")),
+                suggest(
+                    "It is a share of the nominal", replacing(signs[0], f"{signs[0]} of nominal")
+                ),
+            )
 
 
 def _written(entry: Entry, scale: Scale) -> str:

@@ -32,6 +32,7 @@ from engine.notation.grammar.amount import Amount
 from engine.notation.grammar.syntax import NAME, canonical
 from engine.notation.grammar.values import read_value
 from engine.notation.units.scale import POSITION
+from engine.support.fixes import spelling
 from engine.support.problems import Location, SpecError, closest, quoted
 from engine.support.statistics import student
 
@@ -43,11 +44,11 @@ def define_curve_input(
     name: str, entry: Entry, scope: Scope, curves: Mapping[str, Curve]
 ) -> Definition | None:
     """Returns None if its calibration has an error."""
-    because = "as the calibration gives the value and its uncertainty"
-    fix = "remove it; add any other effect as a second input"
+    because = "beside 'calibration', which gives the value and its uncertainty"
+    fix = "state any other effect as a second input, and add that in the equation"
     others = (key for key in QUALIFIERS if key != "n" or "at" not in entry)
-    entry.refuse(
-        "value", "components", "instrument", *STATEMENTS, *others, because=because, fix=fix
+    entry.refuse_unsupported(
+        "value", "components", "instrument", *STATEMENTS, *others, where=because, fix=fix
     )
     curve = _curve(entry["calibration"], scope, curves)
     key = entry.one_of("responses", "at", "standard_addition")
@@ -57,13 +58,15 @@ def define_curve_input(
     if curve is None:
         return None
     if key != "responses" or not curve.fit.is_absolute:
-        entry.refuse("u_response", because="unless 'responses' are read from a curve with 'u_y'")
+        where = "unless 'responses' are read from a curve with 'u_y'"
+        fix = "give the curve 'u_y'; without it, the responses scatter as its standards do"
+        entry.refuse_unsupported("u_response", where=where, fix=fix)
     if key != "responses" or "internal_standard" not in curve.fitted.entry:
-        entry.refuse(
-            "internal_standard", because="unless 'responses' are read from a curve with one"
-        )
+        where = "unless 'responses' are read from a curve with one"
+        fix = "give the curve its standards' 'internal_standard' too"
+        entry.refuse_unsupported("internal_standard", where=where, fix=fix)
     if key != "at" and curve.fitted.origin:
-        entry.refuse(key, because="on a curve over dates", fix="give a date as 'at'")
+        entry.refuse_unsupported(key, where="on a curve over dates", fix="give a date as 'at'")
     read = {"at": _forwards, "responses": _backwards, "standard_addition": _added}[key]
     node, use, rest = read(entry, scope, curve)
     fitted = curve.fitted
@@ -105,7 +108,9 @@ def _forwards(entry: Entry, scope: Scope, curve: Curve) -> Read:
     if "n" not in entry:
         return node, use, rest
     if named and fit.weighting.scheme != "none":
-        entry.refuse("n", because="at a named x on a weighted curve", fix="give 'at' a number")
+        entry.refuse_unsupported(
+            "n", where="at a named x on a weighted curve", fix="give 'at' a number"
+        )
     there = np.array(estimate(x))
     u = math.sqrt(fit.reading_variance(there, fit.at(there)) / entry["n"].number)
     if math.isnan(u):
@@ -197,7 +202,9 @@ def _curve(entry: Entry, scope: Scope, curves: Mapping[str, Curve]) -> Curve | N
         return None
     near = closest(name, owner.curves)
     fix = f"did you mean {near}?" if near else "define it under 'calibrations'"
-    raise entry.error("unknown-name", f"there is no calibration {quoted(entry.text)}", fix)
+    raise entry.error(
+        "unknown-name", f"there is no calibration {quoted(entry.text)}", fix, *spelling(name, near)
+    )
 
 
 def _responses(name: str, entry: Entry, scope: Scope, curve: Curve) -> Source:

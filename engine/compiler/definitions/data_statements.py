@@ -19,10 +19,11 @@ from engine.model.evidence import (
     Studied,
 )
 from engine.model.statement import Statement
-from engine.model.type_a import Readings
+from engine.model.type_a import PooledReadings, Readings
 from engine.notation.grammar.amount import Amount
 from engine.notation.units.scale import Scale
 from engine.support.arrays import Array
+from engine.support.fixes import keep, suggest
 from engine.support.problems import Location
 from engine.support.statistics.autocorrelation import (
     FEWEST_READINGS,
@@ -36,30 +37,69 @@ Found = tuple[Statement, Evidence | None]
 
 
 def from_data(key: str, entry: Entry, scope: Scope, scale: Scale) -> Found:
-    fix = "remove it; for a pooled standard deviation, write 's', 'n' and 'dof'"
+    fix = "remove it; if it belongs to a pooled standard deviation, add that as 's'"
     entry.refuse("dof", "reliability", because=f"as the {key} give the dof", fix=fix)
     if entry.get("relative") and scale.unit.zero and scale.unit.is_temperature:
-        entry.refuse("relative", because=f"on {scale.shown}, whose zero is arbitrary")
+        where, fix = f"on {scale.shown}, whose zero is arbitrary", "state the data in K"
+        entry.refuse_unsupported(
+            "relative", where=where, fix=f"{fix}, or take their scatter as it is"
+        )
     read = {"readings": _readings, "groups": _groups, "duplicates": _duplicates, "bias": _bias}
     return read[key](entry, scope, scale)
 
 
-def _readings(entry: Entry, scope: Scope, scale: Scale) -> Found:
-    data, is_correlated = entry["readings"], entry.get("autocorrelated")
-    if is_correlated:
-        entry.refuse("n", because="beside 'autocorrelated', which is of these readings' own mean")
-    kind = CorrelatedReadings if is_correlated else Readings
-    if data.items == [] and "points" in scope.root:  # each point gives its own
-        entry.refuse("relative", because="on a point's own readings")
-        return kind((), entry.get("n")), None
+def pooled_readings(entry: Entry, scope: Scope, scale: Scale, s: Amount) -> Statement:
+    """The readings give the value and n. Their own scatter is not used, as s already holds it."""
+    data, count = entry["readings"], entry.get("n")
+    own = suggest(
+        "Use the readings' own scatter", entry.changed({"s": None} | ({"n": None} if count else {}))
+    )
+    if "dof" not in entry:
+        pooled = suggest("s is pooled, and well known", entry.changed({"dof": "inf"}))
+        if count:
+            title = f"s is pooled from {count} readings"
+            pooled = suggest(title, entry.changed({"n": None, "dof": str(count - 1)}))
+        fix = "add the 'dof' of the pooled s; or remove 's' to use the readings' own scatter"
+        raise entry["s"].error(
+            "missing-dof", "a pooled 's' needs its degrees of freedom", fix, pooled, own
+        )
+    entry.refuse("n", because="as the readings are counted")
+    entry.one_of("dof", "reliability")
+    values = () if _is_left_to_points(data, scope) else _values(data, scope, scale).tolist()
+    return PooledReadings(tuple(values), s, entry["dof"].number)
+
+
+def _is_left_to_points(data: Entry, scope: Scope) -> bool:
+    return data.items == [] and "points" in scope.root
+
+
+def _values(data: Entry, scope: Scope, scale: Scale) -> Array:
     if data.items == []:
         raise data.error("bad-value", "'readings' is empty", "write them as [a, b]")
     with data.locating():
         series = read_series(data, scope.file, scale)
     check_readings(series, scope.file, scale)
-    values = series.values
+    return series.values
+
+
+def _readings(entry: Entry, scope: Scope, scale: Scale) -> Found:
+    data, is_correlated = entry["readings"], entry.get("autocorrelated")
+    if is_correlated:
+        where = "beside 'autocorrelated', which is of these readings' own mean"
+        entry.refuse_unsupported(
+            "n", where=where, fix="give the readings that the value is the mean of"
+        )
+    kind = CorrelatedReadings if is_correlated else Readings
+    if _is_left_to_points(data, scope):
+        fix = "state the share as 'u', or let each point's readings give their own scatter"
+        entry.refuse_unsupported("relative", where="on a point's own readings", fix=fix)
+        return kind((), entry.get("n")), None
+    values = _values(data, scope, scale)
     if len(values) < 2:
-        message, fix = "one reading gives no standard deviation", "give two, or state 's' or 'u'"
+        message, fix = (
+            "one reading gives no standard deviation",
+            "give two, or add a pooled 's' with its 'dof'",
+        )
         raise data.error("bad-value", message, fix)
     statement = kind(tuple(values.tolist()), entry.get("n"))
     is_suspect = (
@@ -69,7 +109,11 @@ def _readings(entry: Entry, scope: Scope, scale: Scale) -> Found:
     if is_suspect:
         message = f"each reading follows the one before, so u is about {ratio**0.5:.2g} times s/√n"
         fix = "add 'autocorrelated: true' if they are in the order taken; if not, 'false'"
-        scope.file.warn(data.key_location, "autocorrelated", message, fix)
+        meanings = (
+            keep("They are not in the order taken", entry.changed({"autocorrelated": "false"})),
+            suggest("They are in the order taken", entry.changed({"autocorrelated": "true"})),
+        )
+        scope.file.warn(data.key_location, "autocorrelated", message, fix, *meanings)
     if is_correlated and len(values) < FEWEST_READINGS:
         message = f"{len(values)} readings are too few to show their own correlation"
         scope.file.warn(data.key_location, "few-values", message, f"take {FEWEST_READINGS} or more")

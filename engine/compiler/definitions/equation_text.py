@@ -16,7 +16,8 @@ from engine.notation.grammar.shares import as_products
 from engine.notation.grammar.unit_lexer import known_unit
 from engine.notation.units import PURE, Unit
 from engine.notation.units.notes import Doubt
-from engine.support.problems import Problem
+from engine.support.fixes import Reword, Suggestion, keep, suggest
+from engine.support.problems import Location, Problem
 
 Used = Mapping[str, Definition]
 
@@ -26,7 +27,11 @@ def with_missing_sign(problem: Problem, equation: Equation, scope: Scope) -> Pro
         if problem.code == "dimension-mismatch":
             value, word = f"{number.value:g}", number.unit
             fix = f"the {word} of {value} {word} is a unit, so write {value}*{word} for the name"
-            return replace(problem, fix=f"{fix}; or, {problem.fix}")
+            suggestions = (
+                _times_name(str(word), equation.text.place_of(number)),
+                *problem.suggestions,
+            )
+            return replace(problem, fix=f"{fix}; or, {problem.fix}", suggestions=suggestions)
     return problem
 
 
@@ -38,7 +43,15 @@ def about_missing_signs(equation: Equation, scope: Scope) -> Iterator[Doubt]:
         if named and unit and named.node.unit.dimension == unit.dimension:
             message = f"the {word} of {value} {word} is read as a unit, but is also a name"
             fix = f"write {value} [{word}] for the unit, or {value}*{word} for the name"
-            yield Doubt("ambiguous-unit", message, fix)
+            place = equation.text.place_of(number)
+            as_unit = keep(
+                f"{word} is the unit", Reword(rf"(?<=[0-9.]) ?{word}\b", f" [{word}]", place)
+            )
+            yield Doubt("ambiguous-unit", message, fix).offering(as_unit, _times_name(word, place))
+
+
+def _times_name(word: str, place: Location) -> Suggestion:
+    return suggest(f"It is times {word}", Reword(rf"(?<=[0-9.]) ?{word}\b", f"*{word}", place))
 
 
 def written_out(equation: Equation, used: Used, scope: Scope) -> Equation:

@@ -15,8 +15,9 @@ from engine.documents.specs.entry import Entry
 from engine.documents.specs.spec_file import with_kind
 from engine.model.evidence import Pooled
 from engine.model.parts import Component
-from engine.model.type_a import Readings
+from engine.model.type_a import Observed, Readings
 from engine.notation.units.scale import Scale
+from engine.support.fixes import setting
 
 
 def define_constant(name: str, entry: Entry, scope: Scope) -> Definition:
@@ -65,13 +66,14 @@ def define_input(name: str, entry: Entry, scope: Scope) -> Definition | None:
             scale = _inherited(instrument, scale, entry)
         scale = with_kind(scale, entry)
         if not entry.is_broken:
-            entry.refuse(
+            entry.refuse_unsupported(
                 "responses",
                 "at",
                 "u_response",
                 "internal_standard",
                 "standard_addition",
-                because="without 'calibration'",
+                where="without 'calibration'",
+                fix="name the curve that it is read from, as in 'calibration: line'",
             )
             components = _all_components(entry, owner, scale, instrument)
             if components:
@@ -126,8 +128,8 @@ def _components(entry: Entry, owner: Owner, scale: Scale) -> tuple[Component, ..
     if "components" not in entry:
         components = [read_component(name, entry, scope, scale, owner)]
     else:
-        fix = "move it into one of the components"
-        entry.refuse(*STATEMENTS, *QUALIFIERS, because="beside 'components'", fix=fix)
+        fix = "move it into one of the components, or into a new one"
+        entry.refuse_unsupported(*STATEMENTS, *QUALIFIERS, where="beside 'components'", fix=fix)
         components = []
         for item in entry["components"]:
             with item.collecting(scope.problems):
@@ -145,13 +147,14 @@ def _value(
     name: str, entry: Entry, components: tuple[Component, ...], scale: Scale, may_lack: bool
 ) -> tuple[float, bool]:
     """The estimate, and whether it is the mean of the readings. NaN is left to the points."""
-    series = [part.statement for part in components if isinstance(part.statement, Readings)]
+    series = [part.statement for part in components if isinstance(part.statement, Observed)]
     if "value" in entry:
         value = entry["value"].value_in(scale)
-        is_near = len(series) == 1 and (
-            not series[0].readings or abs(value - series[0].value) <= 3 * series[0].s
-        )
-        return value, is_near and not series[0].averaged
+        own = series[0] if len(series) == 1 else None
+        if not isinstance(own, Readings):
+            return value, own is not None
+        is_near = not own.readings or abs(value - own.value) <= 3 * own.s
+        return value, is_near and not own.averaged
     studies = [p.statement for p in components if p.evidence and p.statement.value is not None]
     for statement in [*series, *(part.statement for part in components)]:
         is_left_to_points = may_lack and not series and isinstance(statement, Pooled)
@@ -160,4 +163,8 @@ def _value(
     if may_lack:
         return math.nan, False
     fix = "add 'value'" + (", as more than one component has readings" if series or studies else "")
-    raise entry.error("missing-key", f"{name} has no value", fix)
+    meanings = {"0": "It is a correction, whose estimate is 0"}
+    if not scale.unit.powers:
+        meanings["1"] = "It is a factor, whose estimate is 1"
+    suggestions = [] if series or studies else setting("value", meanings)
+    raise entry.error("missing-key", f"{name} has no value", fix, *suggestions)

@@ -15,6 +15,7 @@ from engine.model.parts import Component, Quantity, corrected_name
 from engine.model.type_b import OfInstrument
 from engine.notation.grammar import syntax
 from engine.notation.units.scale import POSITION, Scale
+from engine.support.fixes import spelling
 from engine.support.problems import SpecError, closest, quoted
 
 
@@ -29,7 +30,10 @@ def find_instrument(entry: Entry, scope: Scope) -> Instrument:
         ]
         near = next((own for own in names if own.endswith(f".{name}")), closest(name, names))
         fix = f"did you mean {near}?" if near else "describe it under 'instruments'"
-        raise entry.error("unknown-name", f"there is no instrument {quoted(entry.text)}", fix)
+        message = f"there is no instrument {quoted(entry.text)}"
+        raise entry.error(
+            "unknown-name", message, fix, *spelling(entry.text, near), *spelling(name, near)
+        )
     if owner is None or name not in known or known[name].is_broken:
         raise SpecError([])  # the instrument's own error is already reported
     return Instrument(known[name], owner, owner.file.scale(known[name]))
@@ -42,9 +46,11 @@ def components_of(
     factor, shift = _into_own_unit(instrument, entry, scale)
     found = []
     for item in instrument.entry["components"]:
-        item.refuse("limits", because="in an instrument", fix="write 'half_width'")
+        item.refuse_unsupported("limits", where="in an instrument", fix="write 'half_width'")
         if (factor, shift) != (1, 0):
-            item.refuse("d", because="in another unit than the input's", fix="give both one unit")
+            item.refuse_unsupported(
+                "d", where="in another unit than the input's", fix="give both one unit"
+            )
         part = read_component(item["name"].text, item, scope, instrument.scale, owner)
         found.append(replace(part, statement=OfInstrument(part.statement, factor, shift)))
     return found

@@ -14,6 +14,7 @@ from engine.documents.specs.spec_file import SpecFile
 from engine.notation.grammar import syntax
 from engine.notation.units import PURE, Unit, parse_unit
 from engine.notation.units.unit import in_yaml
+from engine.support.fixes import rewriting, suggest
 from engine.support.problems import Location, quoted
 
 
@@ -24,13 +25,16 @@ def listed_units(
     if "numbers_in" not in equation.entry:
         return None
     if not file.checked:
-        equation.entry.refuse("numbers_in", because="under 'units: labels', which converts nothing")
+        where, fix = "under 'units: labels', which converts nothing", "remove 'units: labels'"
+        equation.entry.refuse_unsupported("numbers_in", where=where, fix=fix)
     entry = equation.entry["numbers_in"]
     used = {name: item for name, item in used.items() if name in equation.uses()}
     if entry.fields is None:
         if entry.text.casefold() != "stated":
             fix = "write 'stated' to take each name in its own unit, or {name: unit, ...}"
-            raise entry.error("bad-value", f"{quoted(entry.text)} is not a list of units", fix)
+            message = f"{quoted(entry.text)} is not a list of units"
+            stated = suggest("Take each name in its own unit", rewriting("stated"))
+            raise entry.error("bad-value", message, fix, stated)
         return {
             name: parse_unit(str(item.scale.unit)) if not item.scale.checked else item.scale.unit
             for name, item in used.items()
@@ -52,10 +56,11 @@ def checker_of(
     finished: list[Node],
 ) -> Checker:
     quantities = {name: item.node for name, item in used.items()}
+    may_be_for_numbers = listed is None and "unit" in equation.entry
     checker = Checker(
         quantity=quantities.get,
         locate=equation.text.place_of,
-        formula=Formula(equation.entry.owner, _advice(equation, quantities)),
+        formula=Formula(equation.entry.owner, _advice(equation, quantities), may_be_for_numbers),
         converts=scope.file.checked,
         has_unit="unit" in equation.entry,
         call=Calls(scope),

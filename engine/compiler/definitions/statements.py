@@ -3,7 +3,7 @@
 import math
 
 from engine.compiler.definitions.amounts import Owner, read_size
-from engine.compiler.definitions.data_statements import FROM_DATA, from_data
+from engine.compiler.definitions.data_statements import FROM_DATA, from_data, pooled_readings
 from engine.compiler.measured_data.plausibility import check_coverage
 from engine.compiler.scope import Scope
 from engine.documents.specs.entry import Entry
@@ -22,6 +22,7 @@ from engine.model.type_b import (
 )
 from engine.notation.grammar.amount import Amount
 from engine.notation.units.scale import Scale
+from engine.support.fixes import Suggestion, appending, rewriting, setting, suggest
 from engine.support.problems import listing
 
 STATEMENTS = ("u", "U", "half_width", "limits", "resolution", "s", *FROM_DATA)
@@ -46,31 +47,25 @@ _SAME_SHAPE = {"uniform": "rectangular", "u-shaped": "arcsine"}
 
 def read_component(name: str, entry: Entry, scope: Scope, scale: Scale, owner: Owner) -> Component:
     given = [key for key in entry.fields or () if key in STATEMENTS]
-    if len(given) > 1:
+    is_pooled = set(given) == {"readings", "s"}
+    if len(given) > 1 and not is_pooled:
         message = f"{name} has more than one uncertainty statement: {listing(given)}"
-        fix = "keep one, or list them under 'components', each with a name"
+        fix = "if they state one effect, keep one; if not, list them under 'components'"
         raise entry[given[1]].key_location.failure("unused-key", message, fix)
     if scope.namespace is owner.scope.namespace and entry.owner == owner.whole_name:
-        entry.refuse("shared", because="outside an instrument", fix="state 'correlations' instead")
+        fix = "describe the instrument under 'instruments', or state 'correlations'"
+        entry.refuse_unsupported("shared", where="outside an instrument", fix=fix)
     if entry.get("distribution") == "poisson":
         return _counted(name, entry, scale)
     if not given:
         raise entry.error(
             "no-uncertainty",
             f"{name} has no uncertainty statement",
-            f"add {listing(STATEMENTS, 'or', 12)}; if it is exact, move it to 'constants'",
+            "add u, U with k, half_width or readings (see docs/spec.md); "
+            "if it is exact, move it to 'constants'",
         )
-    key = given[0]
-    if key != "U":
-        fix = "remove it, or write 'U' if this is an expanded uncertainty"
-        entry.refuse("k", "probability", because="without 'U'", fix=fix)
-    if key not in FROM_DATA:
-        entry.refuse("relative", because=f"beside '{key}'", fix="write the amount as a share: 2 %")
-    if key != "readings":
-        entry.refuse("autocorrelated", because="without 'readings'")
-    if key not in _OF_TYPE_A:
-        fix = "remove it, or write 's' for the standard deviation of one reading"
-        entry.refuse("n", because="without 's' or 'readings'", fix=fix)
+    key = "s" if is_pooled else given[0]
+    _refuse_idle_qualifiers(key, entry)
     kind = entry.get("type", "A" if key in _OF_TYPE_A else "B")
     d = read_size(entry["d"], scale, scope, owner) if "d" in entry else Amount()
     distribution = Distribution(_distribution(key, entry), entry.get("beta", 0.0), d)
@@ -83,7 +78,10 @@ def read_component(name: str, entry: Entry, scope: Scope, scale: Scale, owner: O
         statement = Limits(*entry[key].pair(scale), _dof(name, entry), distribution)
     else:
         size = read_size(entry[key], scale, scope, owner)
-        statement = _sized(name, key, entry, size, distribution)
+        if is_pooled:
+            statement = pooled_readings(entry, scope, scale, size)
+        else:
+            statement = _sized(name, key, entry, size, distribution)
     check_coverage(entry, scope.file)
     return Component(
         name,
@@ -95,6 +93,42 @@ def read_component(name: str, entry: Entry, scope: Scope, scale: Scale, owner: O
         evidence,
         size,
     )
+
+
+def _refuse_idle_qualifiers(key: str, entry: Entry) -> None:
+    """Each may show that the statement is another than its key says."""
+    if key != "U":
+        fix = "write 'U' if this is an expanded uncertainty; if not, remove it"
+        meant = suggest("It is an expanded uncertainty", entry.changed({}, {key: "U"}))
+        entry.refuse("k", "probability", because="without 'U'", fix=fix, meanings=[meant])
+    if key not in FROM_DATA and entry.get("relative"):
+        shares = {"in per cent": "% of value", "as a fraction": "of value"}
+        suggestions = (
+            suggest(
+                f"It is a share {how}",
+                appending(f" {words}", entry[key].location),
+                entry.changed({"relative": None}),
+            )
+            for how, words in shares.items()
+        )
+        fix, message = (
+            "write the amount as a share: 2 %",
+            f"'relative' is not supported beside '{key}'",
+        )
+        raise entry["relative"].key_location.failure("unused-key", message, fix, *suggestions)
+    if key not in FROM_DATA:
+        entry.refuse("relative", because=f"beside '{key}'")
+    if key != "readings":
+        fix = "give the 'readings' alone, in the order in which they were taken"
+        entry.refuse_unsupported("autocorrelated", where=f"beside '{key}'", fix=fix)
+    if key not in _OF_TYPE_A and "n" in entry:
+        fix = "write 's' if this is the standard deviation of one reading; if not, give 'dof'"
+        of_mean = entry.changed({"n": None, "dof": str(entry.get("n") - 1)})
+        meanings = [
+            suggest("It is the standard deviation of one reading", entry.changed({}, {key: "s"})),
+            suggest("It is that of the mean of the readings", of_mean),
+        ]
+        entry.refuse("n", because="without 's' or 'readings'", fix=fix, meanings=meanings)
 
 
 def _stated(key: str, entry: Entry, statement: Statement) -> str:
@@ -124,9 +158,17 @@ def _counted(name: str, entry: Entry, scale: Scale) -> Component:
 def _sized(name: str, key: str, entry: Entry, size: Amount, shape: Distribution) -> Statement:
     if key == "U" and entry.one_of("k", "probability") is None:
         fix = "add 'k: 2' or 'probability: 0.95', as its certificate says"
-        raise entry[key].error("missing-key", "'U' needs its coverage factor", fix)
+        raise entry[key].error(
+            "missing-key",
+            "'U' needs its coverage factor",
+            fix,
+            *setting("k", {"2": "Its k is 2"}),
+            *setting("probability", {"0.95": "It is for 95 %, with no k stated"}),
+            suggest("It is a standard uncertainty", entry.changed({}, {"U": "u"})),
+        )
     if key == "s" and "n" not in entry:
         fix = "add 'n: 5' for a mean of five readings, or 'n: 1' with the 'dof' of s"
+        fix += "; if it is already that of the value, write 'u'"
         raise entry[key].error("missing-key", "'s' needs 'n', the number of readings averaged", fix)
     dof = _dof(name, entry)
     match key:
@@ -158,6 +200,15 @@ def _dof(name: str, entry: Entry) -> float:
     return math.inf
 
 
+def _other_shapes(key: str, name: str, entry: Entry) -> list[Suggestion]:
+    if key != "half_width" or name != "normal":
+        return []
+    return [
+        suggest(f"It is {k} standard deviations", entry.changed({"k": str(k)}, {key: "U"}))
+        for k in (2, 3)
+    ] + [suggest("Any value within it is as likely", rewriting("rectangular"))]
+
+
 def _distribution(key: str, entry: Entry) -> str | None:
     name = _SAME_SHAPE.get(entry.get("distribution"), entry.get("distribution"))
     allowed: tuple[str, ...] | None = None
@@ -171,7 +222,10 @@ def _distribution(key: str, entry: Entry) -> str | None:
         allowed, fix = ("normal", "t"), "give 'k' in place of 'probability', or write 'half_width'"
     if name and allowed and name not in allowed:
         raise entry["distribution"].error(
-            "bad-value", f"'{key}' cannot have a {name} distribution here", fix
+            "bad-value",
+            f"'{key}' cannot have a {name} distribution here",
+            fix,
+            *_other_shapes(key, name, entry),
         )
     for parameter, shape in (("beta", "trapezoidal"), ("d", "curvilinear-trapezoid")):
         if name != shape:

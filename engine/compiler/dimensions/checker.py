@@ -7,7 +7,13 @@ from fractions import Fraction
 from typing import cast
 
 from engine.compiler.dimensions import scales
-from engine.compiler.dimensions.conversions import Placed, converted, in_common_unit
+from engine.compiler.dimensions.conversions import (
+    Placed,
+    converted,
+    for_the_numbers,
+    in_common_unit,
+)
+from engine.compiler.dimensions.missing_units import giving_units
 from engine.compiler.dimensions.scales import as_factor, as_summand
 from engine.compiler.tree import nodes
 from engine.compiler.tree.estimates import estimate
@@ -29,6 +35,7 @@ from engine.notation.units.scale import (
 from engine.notation.units.symbols import ABSOLUTE_ZERO, DECIBELS, PRESSURE
 from engine.notation.units.unit import ambiguous_turn
 from engine.support import limits
+from engine.support.fixes import suggest, wrapping
 from engine.support.problems import Location, Problem, Refusal, SpecError, located
 
 _MOST_ERRORS = 10  # of one sum or product
@@ -75,7 +82,8 @@ class Checker:
                 fix += "the reference, as in 0 [dBm] + 10 [dB]*log10(P/1 [mW])"
             elif self.formula.advice:
                 fix += f". If the formula is for the numbers, {self.formula.advice}"
-            raise place.failure("dimension-mismatch", message, fix)
+            suggestions = [*giving_units(node, scale.unit), *for_the_numbers(self.formula)]
+            raise place.failure("dimension-mismatch", message, fix, *suggestions)
         with located(place):
             return scales.restated(node, scale, place, self.formula, name, kind)
 
@@ -153,7 +161,9 @@ class Checker:
                 message = f"a bracket with a unit after it holds a plain number, but {use.name} "
                 message += f"is in {named.unit}"
                 fix = f'write number({use.name}, "{named.unit}"), with the unit that the formula '
-                raise self.locate(use).failure("dimension-mismatch", message, fix + "is for")
+                step = wrapping("number(", f', "{named.unit}")')
+                meant = suggest(f"The formula is for {use.name} in {named.unit}", step)
+                raise self.locate(use).failure("dimension-mismatch", message, fix + "is for", meant)
         number = self.check(part.number)
         if number.unit.powers:
             message = "a bracket with a unit after it holds a plain number, but this is in "
@@ -259,7 +269,8 @@ class Checker:
             fix = f'divide by a quantity of its kind, or write number(..., "{node.unit}")'
             if self.formula.advice:
                 fix += f"; or {self.formula.advice}"
-            raise place.failure("dimension-mismatch", message, fix)
+            suggestions = [*giving_units(node, PURE), *for_the_numbers(self.formula)]
+            raise place.failure("dimension-mismatch", message, fix, *suggestions)
         return converted(node, PURE, place, self.formula)
 
     def _call(self, part: syntax.Call, place: Location) -> Node:
@@ -380,7 +391,7 @@ def _refuse_loose_shares(part: syntax.Sum, placed: Sequence[Placed], converts: b
         if is_bare_share(term):
             others = (own for own, _ in placed if own.origin >= Origin.CONSTANT)
             if any(own.unit != node.unit or not converts for own in others):
-                raise share_of_what(term)
+                raise share_of_what(term, (own for _, own in part.terms))
 
 
 def _as_weighted(powers: Sequence[int], placed: Sequence[Placed]) -> tuple[Summands, list[Node]]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from engine.compiler.dimensions.missing_units import giving_units
 from engine.compiler.tree import nodes
 from engine.compiler.tree.estimates import estimate
 from engine.compiler.tree.hints import hints
@@ -12,9 +13,18 @@ from engine.compiler.tree.positions import Summand, net_positions
 from engine.notation.units import Unit
 from engine.notation.units.notes import Notes
 from engine.notation.units.symbols import DECIBELS, tidy
+from engine.support.fixes import Rekey, Reword, Suggestion, suggest, wrapping
 from engine.support.problems import Location
 
 Placed = tuple[Node, Location]
+
+_ICE_POINT = r"273(?:\.[0-9]*)?(?: ?\[?K\b\]?)?"
+_NAME = r"[^\W\d][\w.]*"
+_BY_HAND = rf"(?:({_NAME})\s*\+\s*{_ICE_POINT}|{_ICE_POINT}\s*\+\s*({_NAME}))"
+AS_KELVIN = suggest(
+    "It is the absolute temperature",
+    Reword(rf"(?<![\w.])\(\s*{_BY_HAND}\s*\)|{_BY_HAND}", r"kelvin(\1\2\3\4)", is_everywhere=True),
+)
 
 
 def converted(node: Node, unit: Unit, place: Location, formula: Formula, **more: Any) -> Conversion:
@@ -45,7 +55,7 @@ def in_common_unit(
         if term in zeros:
             found.append(_zero_like(term, place, partners, formula))
         else:
-            _check_partner(term, leader, place, joining, formula.advice)
+            _check_partner(term, leader, place, joining, formula)
             found.append(converted(term, leader.unit, place, formula, partners=partners))
     return found
 
@@ -61,7 +71,7 @@ def _zero_like(zero: Node, place: Location, partners: Partners, formula: Formula
 
 
 def _check_partner(
-    term: Node, leader: Node, place: Location, joining: Joining, advice: str
+    term: Node, leader: Node, place: Location, joining: Joining, formula: Formula
 ) -> None:
     if term.unit.dimension == leader.unit.dimension:
         if term.unit.has("absolute") and leader.unit.zero and net_positions(leader.summands):
@@ -70,22 +80,37 @@ def _check_partner(
                 "ambiguous-unit", message, "write absolute(p, p_atm) for the gauge's"
             )
         return
-    fixes = ["check the equation and each input's unit"]
+    fixes, advice = ["check the equation and each input's unit"], formula.advice
+    suggestions = [*giving_units(term, leader.unit, leader), *giving_units(leader, term.unit, term)]
     for bare, other in ((term, leader), (leader, term)):
         if bare.origin == Origin.LITERAL:
             number = estimate(bare)
             if other.unit.is_temperature and other.unit.zero and 273 <= abs(number) <= 273.2:
                 fixes = ["write kelvin(t) in place of the whole sum t + 273.15"]
+                suggestions = [AS_KELVIN]
             elif other.unit.dimension == DECIBELS:
                 fixes = [f"if it is a gain or a correction, write {number:.12g} [dB]"]
+                suggestions = [suggest("It is in dB", wrapping("", " [dB]", bare.place))]
             elif any(hints(other).factors):  # if a number lacks its unit, it is that term's own
                 fixes = [] if advice else fixes
             else:
                 fixes = [f"give the number its unit: {number:.12g} [{other.unit}]"]
+                step = wrapping("", f" [{other.unit}]", bare.place)
+                suggestions = [suggest(f"The number is in {other.unit}", step)]
     if leader.unit.dimension == DECIBELS and str(term.unit).replace(" ", "") == "dB/m":
         fixes = ["write the unit of an antenna factor as dB(1/m)"]
     elif advice:
         fixes.append(f"if the formula is for the numbers, {advice}")
     message = f"the dimensions differ: a term that is {term.unit.described} cannot be {joining} "
     message += f"one that is {leader.unit.described}"
-    raise place.failure("dimension-mismatch", message, "; or, ".join(fixes))
+    if AS_KELVIN not in suggestions:
+        suggestions += for_the_numbers(formula)
+    raise place.failure("dimension-mismatch", message, "; or, ".join(fixes), *suggestions)
+
+
+def for_the_numbers(formula: Formula) -> list[Suggestion]:
+    """Only an equation that states its unit, and has none after a number, can be so."""
+    if not formula.may_be_for_numbers:
+        return []
+    step = Rekey({"numbers_in": "stated"}, of=formula.quantity)
+    return [suggest("The formula is for the numbers as they stand", step)]

@@ -20,6 +20,7 @@ from engine.compiler.tree.positions import (
 from engine.notation.units import Unit, parse_unit
 from engine.notation.units.scale import DIFFERENCE, Scale, ValueKind
 from engine.notation.units.symbols import ABSOLUTE_ZERO, PRESSURE, Zero
+from engine.support.fixes import Rekey, suggest, wrapping
 from engine.support.problems import Location, SpecError
 
 
@@ -106,7 +107,10 @@ def restated(
         raise _meaningless(node.unit, summands, place, f"in {unit}" if scale else "in this sum")
     if scale and unit.zero and unit.zero.step == "dB" and not (found[0].is_position or kind):
         message = f"this is a difference of levels, but {unit} is the unit of a level"
-        raise place.failure("ambiguous-unit", message, "give it the unit dB")
+        step = Rekey({"unit": "dB"}, of=name)
+        raise place.failure(
+            "ambiguous-unit", message, "give it the unit dB", suggest("It is in dB", step)
+        )
     if not scale and (zero := unit.zero):
         if found[0].is_position and not found[0].offset and unit.is_temperature:
             unit = parse_unit("K")  # its position comes from a term in K
@@ -151,9 +155,15 @@ def _meaningless(unit: Unit, summands: Summands, place: Location, where: str) ->
     name = next(names, "t" if unit.is_temperature else "x")
     message = f"a {unit} value, whose zero is arbitrary, has no one meaning {where}"
     fix = "give a difference 'kind: difference'; for an empirical formula, add 'numbers_in'"
+    difference = suggest(f"{name} is a difference", Rekey({"kind": "difference"}, of=name))
     if unit.is_temperature:
-        fix = f"write kelvin({name}) for the absolute temperature, with no offset added; {fix}"
-        return place.failure("ambiguous-temperature", message, fix)
+        fix = f"if {name} is a difference, give it 'kind: difference'; if it is a temperature, "
+        fix += f"write kelvin({name}), with no offset added; "
+        fix += "for an empirical formula, add 'numbers_in'"
+        absolute = suggest("It is the absolute temperature", wrapping("kelvin(", ")"))
+        above = suggest(f"It counts from 0 {unit}", wrapping("(", f" - 0 [{unit}])"))
+        of_term = [absolute, above] if place.span and "product" in where else []
+        return place.failure("ambiguous-temperature", message, fix, difference, *of_term)
     if unit.dimension == PRESSURE:
         fix = f"{fix}; for the absolute pressure, write absolute({name}, p_atm)"
     else:

@@ -10,6 +10,7 @@ from engine.compiler.lowering.steps import Lowered
 from engine.compiler.measured_data.calibrations import unreadable
 from engine.compiler.tree.nodes import Source
 from engine.model.parts import JointGroup
+from engine.support.fixes import setting
 from engine.support.problems import Problem
 
 
@@ -32,7 +33,9 @@ def of_instruments(spec: CheckedSpec, lowered: Lowered) -> Iterator[JointGroup]:
                 message = f"{instrument.entry.owner} is used more than once, so "
                 message += f"{item['name'].text} must say whether its error repeats"
                 fix = "add 'shared: true' if it is the same in every use, or else 'shared: false'"
-                spec.namespace.problems.extend(item.error("missing-key", message, fix).problems)
+                meanings = {"true": "It is the same in every use", "false": "It is new each time"}
+                error = item.error("missing-key", message, fix, *setting("shared", meanings))
+                spec.namespace.problems.extend(error.problems)
             elif item.get("shared"):
                 # An instrument's components come last among those of an input.
                 members = (

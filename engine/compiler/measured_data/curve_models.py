@@ -13,12 +13,20 @@ from engine.notation.grammar.parser import parse_equation, without_own_name
 from engine.notation.grammar.scanner import Surroundings
 from engine.notation.grammar.shares import as_products
 from engine.support.arrays import Array
-from engine.support.problems import quoted
+from engine.support.fixes import spelling, suggest
+from engine.support.problems import nearest, quoted
 
 
 def read_model(entry: Entry) -> tuple[CurveModel, Array | None]:
     """Returns the model and the first guess of its parameters. A 4PL finds its own guess."""
-    entry.refuse("degree", "intercept", "u_x", because="beside 'model'")
+    fix = "fit a polynomial, which takes 'u_x'; or add its effect to 'u_y', as slope times u_x"
+    entry.refuse_unsupported("u_x", where="beside 'model'", fix=fix)
+    polynomial = suggest(
+        "Fit the polynomial",
+        entry.changed({key: None for key in ("model", "start") if key in entry}),
+    )
+    fix = "keep either the model or the polynomial's keys"
+    entry.refuse("degree", "intercept", because="beside 'model'", fix=fix, meanings=[polynomial])
     text, start = entry["model"], entry.section("start")
     is_logistic = text.text.casefold() == "4pl"
     if is_logistic:
@@ -34,7 +42,10 @@ def read_model(entry: Entry) -> tuple[CurveModel, Array | None]:
     for name, use in used.items():
         if name not in ("x", *names) and not syntax.is_pi(name):
             message, fix = f"{quoted(name)} is neither x nor a parameter", "give it a first guess"
-            raise text.locate(use.offset).failure("unknown-name", message, f"{fix} under 'start'")
+            near = spelling(name, *nearest(name, ["x", *names]))
+            raise text.locate(use.offset).failure(
+                "unknown-name", message, f"{fix} under 'start'", *near
+            )
     if "x" not in used or not names:
         raise text.error(
             "bad-calibration", "the model needs x and a parameter", "write it like a + b*x"

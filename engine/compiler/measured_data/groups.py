@@ -40,7 +40,7 @@ def read_groups(entry: Entry, file: SpecFile, scale: Scale) -> Grouped:
 
 
 def read_pairs(entry: Entry, file: SpecFile, scale: Scale) -> list[Series]:
-    entry.refuse(*_SUMMARY, because="in 'duplicates'", fix="give the pairs")
+    entry.refuse_unsupported(*_SUMMARY, where="in 'duplicates'", fix="give the pairs")
     pairs = list(_groups(entry, file, scale, "row").values())
     for pair in pairs:
         if len(pair.values) != 2:

@@ -1,12 +1,13 @@
 """A plain number beside values that are written in another unit may be meant in that one."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator
 
 from engine.documents.specs.entry import Entry
 from engine.notation.grammar import syntax
 from engine.notation.numerals import PLAIN
 from engine.notation.units.notes import Doubt, Notes
 from engine.notation.units.scale import Scale
+from engine.support.fixes import FOUND, Reword, Suggestion, keep, literal, suggest
 from engine.support.problems import listing
 
 _VALUES = ("value", "readings", "limits", "groups", "duplicates", "means", "found", "assigned")
@@ -23,8 +24,17 @@ def check_plain_sizes(
         message = f"its plain number is taken as {scale.unit.described}, "
         message += f"but may be in {listing(sorted(others), 'or')}"
         with size.noting() as notes:
-            notes.ask(Doubt("ambiguous-unit", message, "write its unit after it"))
+            doubt = Doubt("ambiguous-unit", message, "write its unit after it")
+            notes.ask(doubt.offering(*giving_a_unit(str(scale.unit), sorted(others))))
             return
+
+
+def giving_a_unit(taken: str, others: Iterable[str]) -> Iterator[Suggestion]:
+    """For a text that ends in a plain number, or else starts with one."""
+    for unit in (taken, *others):
+        meaning = keep if unit == taken else suggest
+        for pattern in (r"(?<![\w.^])[0-9.,]*[0-9](?:e-?[0-9]+)?$", r"^[0-9.,]*[0-9](?= ?\+)"):
+            yield meaning(f"It is in {unit}", Reword(pattern, FOUND + literal(f" {unit}")))
 
 
 def _leaves(entry: Entry) -> Iterator[Entry]:

@@ -42,7 +42,8 @@ def table_of_series(entry: Entry, file: SpecFile) -> Table:
         message = "commas separate the cells of this file, so they split its numbers"
         raise Refusal("bad-table", message, "save it with semicolons", key="decimal")
     if key == "row":
-        entry.refuse("where", "range", because="beside 'row'")
+        fix = "pick the readings with 'range' alone, as in B4:K4"
+        entry.refuse_unsupported("where", "range", where="beside 'row'", fix=fix)
         return row_table(source, rows, names[0], choice)
     return series_table(source, rows, names or None, choice)
 

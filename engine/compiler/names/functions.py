@@ -19,7 +19,8 @@ from engine.notation.grammar.scanner import Surroundings
 from engine.notation.grammar.shares import as_products
 from engine.notation.operations import FUNCTIONS
 from engine.notation.units.scale import Scale
-from engine.support.problems import SpecError, listing, quoted
+from engine.support.fixes import setting, spelling
+from engine.support.problems import SpecError, listing, nearest, quoted
 
 
 def read_signatures(namespace: Namespace) -> dict[str, tuple[str, ...] | None]:
@@ -131,7 +132,9 @@ def _body(
             if not (use.name in (*parameters, *texts) or is_constant or is_pi):
                 message = f"{quoted(use.name)} is no argument or step of {name}, nor a constant"
                 fix = f"add it to 'of' and pass it; its arguments are {listing(parameters)}"
-                raise text.place_of(use).failure("unknown-name", message, fix)
+                constants = namespace.entries("constants")
+                near = spelling(use.name, *nearest(use.name, [*parameters, *texts, *constants]))
+                raise text.place_of(use).failure("unknown-name", message, fix, *near)
     needs = {own: [use.name for use in syntax.names(tree)] for own, tree in trees.items()}
     needs[""] += entry.section("steps")
     order = _in_order(needs, texts, "the steps form a cycle", "remove one of these uses")
@@ -159,7 +162,10 @@ def _table(entry: Entry, namespace: Namespace, of_x: Scale, of_y: Scale) -> Look
         raise entry["of"].error("bad-value", "a table has one argument", "write it as {level: mm}")
     for key, fix in (("x", "add 'x'"), ("between", "add 'between: linear', or 'between: up-to'")):
         if key not in entry:
-            raise entry.error("missing-key", f"the table {entry.key} needs '{key}'", fix)
+            meanings = {"linear": "Interpolate", "up-to": "Each holds up to its x"}
+            suggestions = setting(key, meanings) if key == "between" else []
+            message = f"the table {entry.key} needs '{key}'"
+            raise entry.error("missing-key", message, fix, *suggestions)
     series = []
     for key, scale in (("x", of_x), ("y", of_y)):
         with entry[key].locating():

@@ -1,11 +1,13 @@
 """A unit without brackets, where no check of dimensions would show that it is misread."""
 
+import re
 from collections.abc import Callable, Container
 
 from engine.documents.specs.entry import Entry
 from engine.notation.grammar import syntax
 from engine.notation.grammar.shares import is_bare_share
 from engine.notation.grammar.unit_lexer import known_unit
+from engine.support.fixes import Reword, suggest
 from engine.support.problems import Refusal
 
 
@@ -23,7 +25,14 @@ def refuse_units_like_names(
             if is_name(word):
                 message = f"{word} is read as a unit here, but is also a name"
                 fix = f"put * or / before the name; for the unit, write [{node.unit}]"
-                raise text.place_of(node).failure("ambiguous-unit", message, fix)
+                unit = re.escape(node.unit or "")
+                raise text.place_of(node).failure(
+                    "ambiguous-unit",
+                    message,
+                    fix,
+                    suggest("It is the unit", Reword(rf"(?<=[0-9.)]) ?({unit})", r" [\1]")),
+                    suggest("It is the name", Reword(rf"(?<=[0-9.)]) ?({unit})", r"*\1")),
+                )
             fix = f"define it; if it is a unit, write [{node.unit}] after the number"
             raise text.place_of(node).failure("unknown-name", f"'{word}' is not defined", fix)
 

@@ -10,7 +10,8 @@ from engine.model.parts import FunctionRecord
 from engine.notation.grammar import syntax
 from engine.notation.grammar.parser import Interpretation
 from engine.notation.units.scale import Scale
-from engine.support.problems import Location, Problem, closest, listing, quoted
+from engine.support.fixes import spelling
+from engine.support.problems import Location, Problem, closest, listing, nearest, quoted
 
 QUANTITY_SECTIONS = ("constants", "inputs", "intermediates", "measurands")
 _MOST_SUGGESTIONS = 50
@@ -144,7 +145,8 @@ class Namespace:
             fix = "write exp(x) for e^x"
         elif known:
             fix += f"; the names so far are {listing(known, most=8)}"
-        return location.error("unknown-name", message, fix)
+        words = dict.fromkeys([near, *nearest(name, known)])
+        return location.error("unknown-name", message, fix, *spelling(name, *words))
 
     def _may_hide(self, name: str) -> bool:
         """Whether a part of the file that could not be read may define the name."""

@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
+from engine.compiler.measured_data.plain_sizes import giving_a_unit
 from engine.compiler.overrides.meanings import Headers
 from engine.compiler.overrides.settings import Setting, as_column, row_value
+from engine.notation.grammar.rules import PLUS_MINUS
 from engine.notation.numerals import PLAIN
 from engine.notation.units.notes import Doubt
 from engine.support.arrays import Array
-from engine.support.problems import Location, Refusal, listing, located, quoted
+from engine.support.fixes import Rekey, suggest
+from engine.support.problems import Location, Refusal, listing, located, nearest, quoted
 
 Columns = dict[Setting, Array]
 
@@ -31,6 +34,7 @@ def read_given(
     for name in sorted(found, key=lambda name: not found[name].is_value):
         setting, text = found[name], texts[name]
         with located(place(name)):
+            _refuse_plus_minus(name, text, setting)
             read = setting.read(text.strip(), row_value(setting, columns, 0), known.model)
             setting, numbers = as_column(setting, read)
             columns[setting] = numbers
@@ -44,13 +48,21 @@ def read_given(
     return columns
 
 
+def _refuse_plus_minus(name: str, text: str, setting: Setting) -> None:
+    if setting.is_value and setting.variable.components and PLUS_MINUS.search(text):
+        message = f"this sets the value of {name}, but its ± is an uncertainty"
+        fix = f"give that as u({name}): a tolerance divided by sqrt(3), or U divided by its k"
+        raise Refusal("bad-value", message, fix)
+
+
 def _about_plain_size(name: str, size: Setting, settings: Iterable[Setting]) -> Iterator[Doubt]:
     for value in (own for own in settings if own.index == size.index and own.is_value):
         for change in (own for own in value.notes.conversions if own.factor != 1):
             message = (
                 f"{name} is taken in {change.target}, but its value is given in {change.source}"
             )
-            yield Doubt("ambiguous-unit", message, "write its unit after it")
+            doubt = Doubt("ambiguous-unit", message, "write its unit after it")
+            yield doubt.offering(*giving_a_unit(change.target, [change.source]))
 
 
 def _replaces(new: Setting, old: Setting) -> bool:
@@ -64,5 +76,8 @@ def _setting(name: str, known: Headers) -> Setting:
     if setting is None:
         near = known.near_miss(name)
         fix = f"did you mean {near}?" if near else f"set {listing(known.names, 'or')}"
-        raise Refusal("unknown-name", f"{quoted(name)} is not an input or a constant", fix)
+        others = dict.fromkeys(filter(None, [near, *nearest(name, known.names)]))
+        raise Refusal(
+            "unknown-name", f"{quoted(name)} is not an input or a constant", fix
+        ).offering(*(suggest(f"Write {own}", Rekey(names={name: own})) for own in others))
     return setting

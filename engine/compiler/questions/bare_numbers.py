@@ -1,10 +1,12 @@
 """Questions about a bare number that meets a quantity in %, ppm or degrees."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from engine.compiler.questions.answers import with_unit
 from engine.compiler.questions.question import Question, without_conversions
 from engine.compiler.tree import nodes
 from engine.compiler.tree.estimates import estimate
@@ -12,6 +14,7 @@ from engine.compiler.tree.hints import hints, outermost_terms
 from engine.compiler.tree.lower import Change
 from engine.compiler.tree.nodes import Conversion, Node, Origin, Partners
 from engine.notation.units import Unit
+from engine.support.fixes import Reword, Step, keep, literal, suggest, wrapping
 
 
 @dataclass(frozen=True)
@@ -76,14 +79,30 @@ def _about(
     spelt = f"{bare.value:.12g}"
     message = f"the bare number {spelt} may be meant in {unit}, or as a pure number"
     others = [(f"with {spelt} {unit}", {bare.node: Change(factor=unit.factor)})]
+    pure, in_unit = (_with_unit(bare, own) for own in ("1", str(unit)))
     if not fix:
-        fix = f"write {spelt} [{unit}], or {spelt} [1] for the pure number"
+        fix = f"write {spelt} [1] for the pure number, or {spelt} [{unit}]"
         if math.isclose(abs(bare.value) * unit.factor, 1):
             fix = f"write {spelt} [{unit}] for every {spelt} that stands for the whole"
+            fix += f", or else {spelt} [1]"
+            in_unit = Reword(
+                rf"(?<![\w.]){spelt}(?![\w.]| ?\[)",
+                literal(f"{spelt} [{unit}]"),
+                is_everywhere=True,
+            )
             others = [("if it stands for the whole", dict(without_conversions(conversion, tree)))]
         if conversion.formula.advice:
             fix += f"; or {conversion.formula.advice}"
-    problem = bare.node.place.error("ambiguous-literal", message, fix)
+    meanings = keep("It is the pure number", pure), suggest(f"It is in {unit}", in_unit)
+    problem = bare.node.place.error("ambiguous-literal", message, fix, *meanings)
     if not bare.may_refuse:
         problem = replace(problem, severity="warning")
     return Question(problem, "with the pure number", others)
+
+
+def _with_unit(bare: BareNumber, unit: str) -> Step:
+    factors = [own for path in hints(bare.node.operands[0]).factors for own in path]
+    if constant := next((own for own in factors if own.is_constant), None):
+        return with_unit(constant, unit)
+    is_numeral = re.fullmatch(r"[-+0-9.eE]+|\(.*\)", bare.node.place.text)
+    return wrapping("", f" [{unit}]") if is_numeral else wrapping("(", f") [{unit}]")

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from engine.compiler.dimensions.conversions import for_the_numbers
+from engine.compiler.questions.answers import keeping, per, removing, with_unit
 from engine.compiler.questions.coefficients import doubtful_factor, repeated_conversion
 from engine.compiler.questions.question import Question, without_conversions
 from engine.compiler.tree.hints import Factor, Factors, factors_before, has_turn, hints
@@ -11,6 +13,7 @@ from engine.compiler.tree.lower import Change, Changes
 from engine.compiler.tree.nodes import Conversion, Node
 from engine.notation.units import PURE, Unit
 from engine.notation.units.unit import ambiguous_turn
+from engine.support.fixes import SPAN, Reword, keep, suggest, wrapping
 
 
 def against_other_units(node: Conversion, tree: Sequence[Node]) -> Iterator[Question]:
@@ -52,10 +55,12 @@ def about_repetition(
     message = f"{what} repeats the conversion {_between(source, target)}, "
     message += "which the engine makes by itself"
     factor = next((factor for factor in group if factor.is_constant), group[-1])
-    fix = f"remove it; if it is meant, such as a dilution, {_marking(factor)}"
+    fix = f"if it is meant, such as a dilution, {_marking(factor)}; if not, remove it"
+    others = removing([own for own in group if own.written], node.place)
     if target.has("angle") and math.isclose(size * target.factor, 2 * math.pi):
         fix, size = "write 2*pi for a full turn", size / (2 * math.pi)
-    problem = factor.location.error("manual-conversion", message, fix)
+        others = [suggest("It is a full turn", Reword(SPAN, "2*pi", factor.location))]
+    problem = factor.location.error("manual-conversion", message, fix, keeping(factor), *others)
     if factor.is_constant or not all(item.may_refuse for item in group):
         problem = replace(problem, severity="warning")
     yield Question(problem, "as written", [("without it", {node: Change(factor=1 / size)})])
@@ -71,10 +76,17 @@ def _about_factors(
         units, advice = _between(source, target), node.formula.advice
         message = f"the factor {factor.written:.12g} may hold the conversion {units}, "
         message += "which the engine makes"
-        fix = f"if it does, {advice or 'take the conversion out of it'}; if not, {_marking(factor)}"
+        fix = f"if it does not, {_marking(factor)}; "
+        fix += f"if it does, {advice or 'take the conversion out of it'}"
+        held = with_unit(factor, per(target, source, factor.power))
+        suggestions = (
+            keeping(factor),
+            *for_the_numbers(node.formula),
+            suggest("The formula is for the numbers as they stand", held),
+        )
         other = "if the formula is for the numbers as they stand", without_conversions(node, tree)
         yield Question(
-            factor.location.warning("manual-conversion", message, fix),
+            factor.location.warning("manual-conversion", message, fix, *suggestions),
             "as converted",
             [other],
             factor=factor,
@@ -92,10 +104,13 @@ def _about_turns(node: Conversion) -> Iterator[Question]:
         return
     power = "" if abs(dropped) == 1 else f"^({abs(dropped)})"
     one, full = ("divide", "multiply") if dropped > 0 else ("multiply", "divide")
+    as_one, as_full = ("/", "*") if dropped > 0 else ("*", "/")
     problem = node.place.warning(
         "ambiguous-unit",
         f"between {source} and {str(target) or 'a pure number'}, a turn may count 1 or 2π",
         f"{full} by (2*pi){power} for an angle, or {one} by 1 [rev]{power} for a count",
+        keep("A turn counts 1", wrapping("(", f"){as_one}(1 [rev]){power}")),
+        suggest("A turn counts 2π", wrapping("(", f"){as_full}(2*pi){power}")),
     )
     change = Change(factor=math.pow(2 * math.pi, dropped))
     yield Question(problem, "if it counts 1", [("if it counts 2π", {node: change})])
@@ -109,9 +124,10 @@ def _about_angle(node: Conversion) -> Iterator[Question]:
         message = f"this angle is a number of {unit}, but the function takes it for radians"
         fix = "list it as rad under 'numbers_in'"
         other: tuple[str, Changes] = f"if it is in {unit}", {node: Change(factor=unit.factor)}
-        yield Question(
-            node.angle_call.warning("ambiguous-unit", message, fix), "as written", [other]
-        )
+        step = Reword(rf"(?={SPAN})(\w+)\((.*?)\)", rf"\1((\2)*pi/{math.pi / unit.factor:.12g})")
+        converting = suggest(f"It is in {unit}", step)
+        problem = node.angle_call.warning("ambiguous-unit", message, fix, converting)
+        yield Question(problem, "as written", [other])
 
 
 def _between(source: Unit, target: Unit) -> str:

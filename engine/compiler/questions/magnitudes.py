@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
+from engine.compiler.questions.answers import keeping, per, with_unit
 from engine.compiler.questions.question import Question
 from engine.compiler.tree import nodes
 from engine.compiler.tree.estimates import estimate
@@ -15,6 +16,7 @@ from engine.compiler.tree.hints import Factor, hints
 from engine.compiler.tree.lower import Change
 from engine.compiler.tree.nodes import Node, Origin
 from engine.notation.units import Unit
+from engine.support.fixes import suggest
 
 _MANY_TIMES = 30.0
 _LIKE = 100.0  # Sizes within this factor of each other may stand in one data sheet's formula.
@@ -69,13 +71,14 @@ def about_sizes(terms: Sequence[Node], unit: Unit, spread: Measure | None) -> It
         own, theirs = (str(item.unit) or "1" for item in (term, leader))
         message = f"this term outweighs the others{' in u' if spread else ''}, so its factor "
         message += f"{written.written:.12g} may be meant to give {theirs} for each {own}"
-        per = _per(leader.unit, term.unit, written.power)
-        fix = f"if it is, give the factor its unit, as in {written.written:.12g} [{per}]; "
-        fix += "if not, mark it with [1]"
+        its_unit = per(leader.unit, term.unit, written.power)
+        fix = "if it is not, mark it with [1]; "
+        fix += f"if it is, give the factor its unit, as in {written.written:.12g} [{its_unit}]"
         if written.is_constant:
-            fix = f"give the constant its unit: {per}, or 1"
+            fix = f"give the constant its unit: 1, or {its_unit}"
+        other = suggest(f"It gives {theirs} for each {own}", with_unit(written, its_unit))
         yield Question(
-            written.location.warning("manual-conversion", message, fix),
+            written.location.warning("manual-conversion", message, fix, keeping(written), other),
             "as converted",
             [("if the formula is for the numbers", {term.node: Change(factor**term.power)})],
             factor=written,
@@ -146,10 +149,3 @@ def _is_usual(term: _Term, others: Sequence[_Term]) -> bool:
         return True
     is_added = all(estimate(own.node) * estimate(term.node) >= 0 for own in others)
     return _NEARLY_ALL[0] < term.coefficient < _NEARLY_ALL[1] and not is_added
-
-
-def _per(above: Unit, below: Unit, power: float) -> str:
-    first, second = (f"({unit})" if len(unit.powers) > 1 else str(unit) for unit in (above, below))
-    if power < 0:
-        first, second = second, first
-    return f"{first or 1}/{second}" if second else first

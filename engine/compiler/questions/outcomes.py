@@ -16,6 +16,7 @@ from engine.notation.grammar import syntax
 from engine.notation.operations import FUNCTIONS
 from engine.notation.units import Unit
 from engine.notation.units.unit import in_yaml
+from engine.support.fixes import keep, suggest, wrapping
 
 
 def about_outcome(definition: Definition) -> Iterator[Question]:
@@ -27,7 +28,9 @@ def about_outcome(definition: Definition) -> Iterator[Question]:
     for rival in definition.rivals:
         taken, other = rival.taken, rival.other
         message = "a word after a number is both a unit and a name"
-        problem = definition.node.place.warning(other.code, message, other.fix)
+        problem = definition.node.place.warning(
+            other.code, message, other.fix, *taken.beside(other)
+        )
         changes = {definition.node: Change(replacement=rival.node)}
         yield Question(problem, taken.how(other), [(other.how(taken), changes)])
 
@@ -52,7 +55,11 @@ def _about_radians(outcome: Node) -> Iterator[Question]:
     )
     if has_radians and not is_converted:
         message = f"the function gives radians, but the outcome is taken as a number of {unit}"
-        problem = outcome.place.warning("ambiguous-unit", message, "multiply it by 180/pi")
+        size = f"{math.pi / unit.factor:.12g}/pi"
+        converting = suggest(f"Convert it into {unit}", wrapping("(", f")*{size}"))
+        problem = outcome.place.warning(
+            "ambiguous-unit", message, f"multiply it by {size}", converting
+        )
         yield Question(
             problem, "as written", [("if converted", {outcome: Change(1 / unit.factor)})]
         )
@@ -72,6 +79,10 @@ def _about_unstated_unit(result: Node, entry: Entry) -> Iterator[Question]:
         message += f"{value * unit.factor:.6g}"
         if has_bare_limit:
             message += f"; its limits are taken in {unit}"
-        fix = f"give it 'unit: 1' for the plain number, or 'unit: {in_yaml(str(unit))}'"
+        fix = f"give it 'unit: {in_yaml(str(unit))}', or 'unit: 1' for the plain number"
+        meanings = (
+            keep(f"It is in {unit}", entry.changed({"unit": in_yaml(str(unit))})),
+            suggest("It is the plain number", entry.changed({"unit": "1"})),
+        )
         code = "ambiguous-literal" if has_bare_limit else "ambiguous-unit"
-        yield Question(result.place.warning(code, message, fix))
+        yield Question(result.place.warning(code, message, fix, *meanings))

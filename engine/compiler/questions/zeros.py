@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import reduce
 
+from engine.compiler.dimensions.conversions import AS_KELVIN
 from engine.compiler.questions.question import Question
 from engine.compiler.tree import nodes
 from engine.compiler.tree.estimates import estimate
@@ -15,9 +16,10 @@ from engine.compiler.tree.lower import Change, Changes
 from engine.compiler.tree.nodes import Conversion, Node, Origin
 from engine.compiler.tree.positions import Interpretation, Summand, Summands, net_positions
 from engine.notation.units.scale import KIND_FIX, ValueKind
+from engine.support.fixes import Rekey, Step, Suggestion, suggest
 from engine.support.problems import listing
 
-_KINDS = ("as a difference", "as a temperature")
+_KEYWORDS = ("difference", "temperature")
 
 
 def about_levels(node: Conversion) -> Iterator[Question]:
@@ -25,7 +27,11 @@ def about_levels(node: Conversion) -> Iterator[Question]:
         message = f"these levels do not come to one level in {node.unit}; their numbers are added "
         message += "as they stand, which is right only for a correction or a difference"
         fix = "give a correction or a difference the unit dB"
-        yield Question(node.place.warning("ambiguous-unit", message, fix))
+        names = (own.name for own, _ in node.operands[0].summands if own.name)
+        meanings = (
+            suggest(f"{own} is a correction", Rekey({"unit": "dB"}, of=own)) for own in names
+        )
+        yield Question(node.place.warning("ambiguous-unit", message, fix, *meanings))
 
 
 def about_shift(node: Conversion) -> Iterator[Question]:
@@ -39,7 +45,7 @@ def about_shift(node: Conversion) -> Iterator[Question]:
             f"adding {node.shift:.6g} repeats the conversion to {node.unit}, which the engine makes"
         )
         problem = node.place.warning(
-            "manual-conversion", message, "remove it, or make it a constant"
+            "manual-conversion", message, "if it is meant, make it a constant; if not, remove it"
         )
         yield Question(problem, "as written", [("without it", {node: Change(shift=-node.shift)})])
 
@@ -109,15 +115,31 @@ def _about_kinds(
         fix = "write a difference as 2 [delta_degC]; name any other term, and give it a 'kind'"
     code = "ambiguous-temperature" if node.unit.is_temperature else "ambiguous-unit"
     message = "it is not clear which terms are temperatures, and which are differences"
-    problem = node.place.warning(code, message, fix)
+    meanings = [_stating(node, varying, own, own is shown) for own, _ in (taken, *others[:2])]
+    problem = node.place.warning(code, message, fix, *meanings)
     if net_positions(summands) and any(map(_is_ice_point, in_doubt)):
         fix = "remove the 273.15: the engine converts, and kelvin(t) is the absolute temperature"
-        problem = replace(problem, severity="error", fix=fix)
+        problem = replace(problem, severity="error", fix=fix, suggestions=(AS_KELVIN,))
     alternatives: list[tuple[str, Changes]] = [
         (_in_words(summands, varying, own), {node: Change(shift=other - shift)})
         for own, other in others[:2]
     ]
     return Question(problem, _in_words(summands, varying, shown), alternatives)
+
+
+def _stating(node: Conversion, varying: int, own: Interpretation, is_taken: bool) -> Suggestion:
+    """Gives each name in doubt the `kind` that it has in this interpretation."""
+    steps: list[Step] = []
+    words = []
+    for place, (summand, _) in enumerate(node.interpreted):
+        if varying >> place & 1 and summand.name:
+            is_position = own.positions >> place & 1
+            steps.append(Rekey({"kind": _KEYWORDS[is_position]}, of=summand.name))
+            words.append(f"{summand.name} is a {_KEYWORDS[is_position]}")
+    if node.result_name and len(steps) < varying.bit_count():
+        steps.append(Rekey({"kind": _KEYWORDS[own.is_position]}, of=node.result_name))
+        words.append(f"{node.result_name} is a {_KEYWORDS[own.is_position]}")
+    return Suggestion(listing(words), steps, is_unchanged=is_taken)
 
 
 def _is_ice_point(summand: Summand) -> bool:
@@ -127,5 +149,5 @@ def _is_ice_point(summand: Summand) -> bool:
 def _in_words(summands: Summands, varying: int, interpretation: Interpretation) -> str:
     names = [own.name or f"the term of {own.size:.4g} degrees" for own, _ in summands]
     places = [place for place in range(len(summands)) if varying >> place & 1]
-    kinds = (f"{names[i]} {_KINDS[interpretation.positions >> i & 1]}" for i in places)
+    kinds = (f"{names[i]} as a {_KEYWORDS[interpretation.positions >> i & 1]}" for i in places)
     return "with " + listing(kinds, most=4)

@@ -30,9 +30,13 @@ class Factor:
     written: float
     location: Location
     power: float = 1.0
-    is_constant: bool = False
+    name: str = ""  # if it is a constant
     may_refuse: bool = True  # if it is exactly the engine's own conversion
     plain: Unit = PURE  # the part of the node's unit that was already a plain number beside it
+
+    @property
+    def is_constant(self) -> bool:
+        return bool(self.name)
 
     @property
     def value(self) -> float:
@@ -115,7 +119,9 @@ def _derived(node: Node, parts: Sequence[Hints]) -> Hints:
         case nodes.Number(is_bare=True):
             return Hints(((Factor(node.value, node.place),),))
         case nodes.Source(is_bare=True):
-            return Hints(((Factor(estimate(node), node.place, is_constant=True),),))
+            return Hints(
+                ((Factor(estimate(node), node.place, name=node.name.rpartition(".")[2]),),)
+            )
         case nodes.Declared() if node.number_of.powers:
             return Hints(fraction=node.number_of)
         case nodes.Number() | nodes.Source() | nodes.Unknown() | nodes.Declared():

@@ -123,6 +123,7 @@ class Formula:
 
     quantity: str
     advice: str = ""  # how to say that it is for the numbers as they stand, if it could be
+    may_be_for_numbers: bool = False  # `numbers_in` alone would say so
     # Conversions with the same token would all be undone if it were for the numbers.
     token: object = field(default_factory=object)
 

@@ -12,6 +12,7 @@ from engine.documents.specs.nodes import Mapping, Reported, Scalar, YamlNode, fr
 from engine.documents.specs.normalise import normalise, spec_schema
 from engine.documents.specs.yaml_reader import check_section_size, read_yaml
 from engine.notation.numerals import parse_number
+from engine.support.fixes import suggest, wrapping
 from engine.support.problems import Location, Problem, Refusal, listing
 
 FORMAT_VERSION = 1
@@ -103,11 +104,12 @@ def _worded(error: ValidationError, entry: Entry) -> Problem:
         allowed = listing(
             f"{words} {schema[key]}" for key, words in _BOUNDS.items() if key in schema
         )
-        fix = f"give a number that is {allowed}"
+        fix, suggestions = f"give a number that is {allowed}", []
         if schema.get("x-kind") == "share" and 1 < entry.number < 100:
             fix = f"write {entry.number:g} % or {entry.number / 100:g}"
+            suggestions = [suggest("It is in per cent", wrapping("", " %"))]
         message = f"{subject} must be {_BOUNDS[rule]} {bound}, but is {entry.number:.12g}"
-        return entry.location.error("bad-value", message, fix)
+        return entry.location.error("bad-value", message, fix, *suggestions)
     if rule in ("minItems", "maxItems"):
         exact = schema.get("minItems") == schema.get("maxItems")
         items = "item" if bound == 1 else "items"

@@ -1,6 +1,6 @@
 """A checked document: typed values under canonical keys, each with its place."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -14,6 +14,7 @@ from engine.notation.grammar.values import value_in
 from engine.notation.units.notes import Doubt, Notes
 from engine.notation.units.scale import Scale
 from engine.notation.units.symbols import tidy
+from engine.support.fixes import Rekey, Suggestion, rewriting, suggest
 from engine.support.problems import Location, Problem, Refusal, SpecError, listing
 
 _SIZES = ("s", "u_x", "u_y")  # These are lists, and take no shares.
@@ -120,8 +121,11 @@ class Entry:
         if self.key == "limits" and next(iter(self)).written.startswith("+"):  # +0.9/−1.0
             low, high = sorted((low, high))
         if not low <= high:
+            first, second = self
+            swaps = rewriting(second.text, first.location), rewriting(first.text, second.location)
+            message = f"'{self.key}' runs from high to low"
             raise self.error(
-                "bad-value", f"'{self.key}' runs from high to low", "write [low, high]"
+                "bad-value", message, "write [low, high]", suggest("Swap them", *swaps)
             )
         return low, high
 
@@ -132,9 +136,9 @@ class Entry:
         """Finds a part of this entry's equation in the file."""
         return self.scalar.locate(node.offset, node.span) if self.scalar else self.location
 
-    def error(self, code: str, message: str, fix: str) -> SpecError:
+    def error(self, code: str, message: str, fix: str, *suggestions: Suggestion) -> SpecError:
         place = self.location if self.fields is None else self.key_location
-        return place.failure(code, message, fix)
+        return place.failure(code, message, fix, *suggestions)
 
     def one_of(self, *keys: str) -> str | None:
         """Which of `keys` is present; it is an error to give two."""
@@ -142,13 +146,37 @@ class Entry:
         if len(given) > 1:
             message = f"{listing(f'{key!r}' for key in given)} exclude each other"
             place = self[given[1]].key_location
-            raise place.failure("unused-key", message, "keep one of them")
+            choices = (
+                suggest(f"Keep {kept}", self.changed({own: None for own in given if own != kept}))
+                for kept in given
+            )
+            raise place.failure("unused-key", message, "keep one of them", *choices)
         return given[0] if given else None
 
-    def refuse(self, *keys: str, because: str, fix: str = "remove it") -> None:
-        """A key that would have no effect is an error: nothing a user wrote is ignored."""
+    def changed(self, values: Mapping[str, str | None], names: Mapping[str, str] = {}) -> Rekey:
+        """The step of a suggestion that sets, removes or renames keys of this mapping."""
+        return Rekey(values, names, self.key_location)
+
+    def refuse(
+        self, *keys: str, because: str, fix: str = "remove it", meanings: Sequence[Suggestion] = ()
+    ) -> None:
+        """A key that would have no effect is an error: nothing a user wrote is ignored.
+
+        `meanings` are what else it may be meant as. Removing it is offered after them.
+        """
+        removal = self.changed({key: None for key in keys if key in self})
+        suggestions = (*meanings, suggest("It is not needed: remove it", removal))
+        self._refuse(keys, f"has no effect {because}", fix, suggestions)
+
+    def refuse_unsupported(self, *keys: str, where: str, fix: str) -> None:
+        """Such a key would change the result, so to remove it is no fix."""
+        self._refuse(keys, f"is not supported {where}", fix, ())
+
+    def _refuse(
+        self, keys: Sequence[str], fault: str, fix: str, suggestions: Sequence[Suggestion]
+    ) -> None:
         problems = [
-            self[key].key_location.error("unused-key", f"'{key}' has no effect {because}", fix)
+            self[key].key_location.error("unused-key", f"'{key}' {fault}", fix, *suggestions)
             for key in keys
             if key in self
         ]

@@ -1,12 +1,13 @@
 """What a person probably meant by a key or a keyword that the format does not have."""
 
+import re
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from engine.support.problems import closest, listing
+from engine.support.problems import closest, is_one_slip, listing
 
 _KEYS = {
-    "measurands": "measurand output outputs result results model equations equation",
+    "measurands": "measurand output outputs result results model equations equation formula",
     "inputs": "variables quantities parameters sources",
     "intermediates": "derived",
     "imports": "include includes",
@@ -14,13 +15,12 @@ _KEYS = {
     "title": "name",
     "description": "desc note notes comment comments label source",
     "equation": "formula expression expr model eq function",
-    "value": "mean estimate nominal nom val valor",
+    "value": "mean estimate nominal nom val valor reading values",
     "unit": "units unidade",
-    "u": "uncertainty unc std stdev sigma sd standard_uncertainty std_uncertainty incerteza",
-    "U": "expanded expanded_uncertainty",
     "k": "coverage_factor",
     "probability": "p confidence conf level coverage confidence_level coverage_probability",
-    "half_width": "a tolerance semi_width halfwidth accuracy",
+    "n": "count repeats replicates n_readings",
+    "tolerance": "mpe tol",
     "limits": "range bounds interval",
     "dof": "df degf v degrees_of_freedom dofs",
     "distribution": "dist pdf shape",
@@ -29,12 +29,37 @@ _KEYS = {
     "trials": "n m samples draws iterations runs",
     "between": "inputs variables pair",
     "r": "rho correlation coefficient value",
-    "upper": "max maximum high usl",
-    "lower": "min minimum low lsl",
+    "upper": "max maximum high usl upper_limit",
+    "lower": "min minimum low lsl lower_limit",
     "sd": "sigma std s u",
     "degree": "order",
     "file": "path csv",
-    "conformity": "tolerance specification limits",
+    "conformity": "tolerance specification spec limits decision",
+    "of": "args arguments parameters params inputs variables",
+    "rule": "decision_rule decision",
+}
+# Words for an uncertainty, and the statements that each may mean.
+_STATEMENTS = {
+    "uncertainty unc uncert error err incerteza plus_minus pm ± delta": ("u", "U", "half_width"),
+    "sigma σ std stdev stddev std_dev sd standard_deviation se sem": ("u",),
+    "standard_uncertainty std_uncertainty u_std uc u_c": ("u",),
+    "expanded expanded_uncertainty u_exp u95 u_95": ("U",),
+    "a tolerance tol semi_width mpe": ("half_width",),
+    "accuracy spec specification": ("half_width", "U"),
+    "readability step lsd digit division increment": ("resolution",),
+}
+_RELATIVE = re.compile(r"(?:rel|relative)_(.+)|(.+?)(?:_?rel|_relative|_r)")
+_IN_PER_CENT = re.compile(r"_?\(?(%|percent|pct)\)?$|^%_?")
+_SHORTEST_SURE = 4  # letters of a key; a slip in a shorter one may as well be another key
+_PAGES = {
+    **dict.fromkeys(("instruments", "points", "certificate", "compare_with"), "certificates"),
+    **dict.fromkeys(("groups", "duplicates", "bias"), "precision"),
+    "conformity": "conformity",
+    "functions": "formulas",
+    "calibrations": "calibration",
+    "comparisons": "comparisons",
+    "readings": "data-files",
+    "expect": "ci",
 }
 _KEYWORDS = {
     "normal": "gaussian gauss",
@@ -49,25 +74,85 @@ _KEYWORDS = {
 }
 
 
+def _spelt(key: str) -> str:
+    return re.sub("[- .]", "_", key.strip().casefold())
+
+
+def synonyms(key: str, known: Collection[str]) -> list[str]:
+    return [name for name, words in _KEYS.items() if name in known and _spelt(key) in words.split()]
+
+
+def only_slip(key: str, known: Collection[str]) -> str | None:
+    """The key that this one is a misspelling of, if it can be no other."""
+    spelt = _spelt(key)
+    near = [own for own in known if spelt == own.casefold() or is_one_slip(spelt, own.casefold())]
+    return near[0] if len(near) == 1 and len(near[0]) >= _SHORTEST_SURE else None
+
+
+def stated_as(key: str) -> tuple[tuple[str, ...], str]:
+    """The statements that a word for an uncertainty may mean, and the form of its number.
+
+    The form is "share", "per cent", "variance", or empty for the amount itself.
+    """
+    word, marks = _IN_PER_CENT.subn("", _spelt(key))
+    form = "per cent" if marks else ""
+    if word in ("variance", "var"):
+        return ("u",), "variance"
+    if word in ("rsd", "cv"):
+        return ("u",), form or "share"
+    if relative := _RELATIVE.fullmatch(word):
+        word, form = relative[1] or relative[2], form or "share"
+    if word == "u" and form:
+        return ("U",) if "U" in key else ("u",), form
+    return next((own for words, own in _STATEMENTS.items() if word in words.split()), ()), form
+
+
 def meant_key(key: str, known: Collection[str]) -> str | None:
-    spelt = key.casefold().replace("-", "_").replace(" ", "_")
-    guesses = (name for name, words in _KEYS.items() if name in known and spelt in words.split())
-    return next(guesses, None) or closest(spelt, [name for name in known if len(name) > 1])
+    near = only_slip(key, known) or next(iter(synonyms(key, known)), None)
+    return near or closest(_spelt(key), [name for name in known if len(name) > 1])
 
 
 def keyword_guess(word: str, known: Collection[str]) -> str | None:
     return next((name for name in known if word in _KEYWORDS.get(name, "").split()), None)
 
 
-def key_fix(key: str, near: str | None, known: Collection[str], schema: dict[str, Any]) -> str:
-    if near == "u" and "U" in known:
-        return "did you mean u (standard) or U with k (expanded)?"
-    if near and near != key and near.casefold() == key.casefold():
-        return f"did you mean {near}? u is a standard uncertainty, and U an expanded one"
+def page_under(key: str, page: str) -> str:
+    """The manual's page for what stands under a key, given the page for the key's own mapping."""
+    return _PAGES.get(key, page)
+
+
+def with_page(fix: str, page: str) -> str:
+    return f"{fix} (see docs/{page}.md)"
+
+
+def key_fix(key: str, known: Collection[str], schema: dict[str, Any]) -> str:
+    statements, form = stated_as(key)
+    if statements and "half_width" in known and not only_slip(key, known):
+        words = {
+            "u": "u for a standard uncertainty",
+            "U": "U with k for an expanded uncertainty",
+            "half_width": "half_width for a tolerance",
+            "resolution": "resolution",
+        }
+        hint = {"": "", "variance": ", as the root of this"}.get(form, ", as in '2 % of value'")
+        return f"write {listing((words[own] for own in statements), 'or')}{hint}"
     homes = list(dict.fromkeys(_homes(key, schema, "the top level, with no indentation")))
-    if homes and not near:
-        return f"it belongs under {listing(homes, 'or')}: check the indentation"
-    return f"did you mean {near}?" if near else f"the keys here are {listing(known, 'and', 30)}"
+    if homes and not (only_slip(key, known) or synonyms(key, known)):
+        return f"it belongs under {listing(homes[:3], 'or')}"
+    if near := meant_key(key, known):
+        return f"did you mean {near}?"
+    if "components" in known and "value" in known:
+        return "another effect goes under 'components', and a remark under 'description'"
+    return f"this takes keys such as {listing(list(known)[:5], 'and')}"
+
+
+def every_key(schema: Any) -> Iterator[tuple[str, dict[str, Any]]]:
+    if isinstance(schema, dict):
+        for name, part in schema.get("properties", {}).items():
+            yield name, part
+            yield from every_key(part)
+        for inner in ("additionalProperties", "items"):
+            yield from every_key(schema.get(inner))
 
 
 def _homes(key: str, schema: Any, place: str) -> Iterator[str]:

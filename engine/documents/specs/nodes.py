@@ -11,7 +11,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from engine.support import limits
-from engine.support.problems import Location, Span
+from engine.support.fixes import Span
+from engine.support.problems import Location
 
 
 @dataclass(frozen=True)

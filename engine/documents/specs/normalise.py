@@ -7,7 +7,14 @@ from functools import cache
 from typing import Any
 
 from engine.documents.specs.entry import Entry
-from engine.documents.specs.guesses import key_fix, keyword_guess, meant_key
+from engine.documents.specs.guesses import (
+    key_fix,
+    keyword_guess,
+    meant_key,
+    only_slip,
+    page_under,
+    with_page,
+)
 from engine.documents.specs.nodes import Mapping, Reported, Scalar, Sequence, YamlNode
 from engine.documents.specs.one_line_inputs import adopt_unit, as_keys
 from engine.documents.tables.cells import folded
@@ -15,6 +22,7 @@ from engine.notation.dates import NO_DAY, is_moment, read_moments
 from engine.notation.grammar.syntax import Number, canonical
 from engine.notation.grammar.values import parse_value, read_number
 from engine.notation.numerals import PLAIN, is_infinite, parse_decimal, parse_share
+from engine.support.fixes import rewriting, suggest
 from engine.support.problems import Location, Problem, Refusal, closest, listing, quoted
 from engine.support.resources import schema_text
 
@@ -22,6 +30,7 @@ Schema = dict[str, Any]
 
 _NUMERIC = ("number", "integer", "share", "dof", "trials")
 _MEASURED = ("measured", "level", "uncertainties", "readings")  # numbers that may have a unit
+_MOST_CHOICES = 4
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
@@ -45,8 +54,13 @@ def spec_schema() -> Schema:
 
 
 def normalise(
-    node: YamlNode, schema: Schema, problems: list[Problem], key: Scalar | None = None
+    node: YamlNode,
+    schema: Schema,
+    problems: list[Problem],
+    key: Scalar | None = None,
+    page: str = "spec",
 ) -> Entry:
+    """`page` is that of the manual which describes this part."""
     entry = Entry(node.location, key.location if key else node.location, key.text if key else "")
     allowed = schema.get("type", ["string"])
     is_quantity = schema.get("x-kind") in ("input", "constant")
@@ -57,7 +71,7 @@ def normalise(
         if isinstance(node, Reported):
             entry.is_broken = True
         elif isinstance(node, Mapping) and "object" in allowed:
-            _fill_fields(entry, node, schema, problems)
+            _fill_fields(entry, node, schema, problems, page)
             if is_quantity:
                 adopt_unit(entry)
         elif isinstance(node, Sequence) and "array" in allowed:
@@ -67,7 +81,9 @@ def normalise(
                     "this could be two responses, or one with a decimal comma",
                     "put a space after the comma, or use a decimal point",
                 )
-            entry.items = [normalise(item, schema["items"], problems) for item in node.items]
+            entry.items = [
+                normalise(own, schema["items"], problems, None, page) for own in node.items
+            ]
         elif is_null and "null" in allowed:
             entry.fields = {}
         elif isinstance(node, Scalar) and node.is_empty:
@@ -79,23 +95,26 @@ def normalise(
             found = {Mapping: "keys under it", Sequence: "a list"}.get(type(node), "a single value")
             fix = _slip(node.text, allowed) if isinstance(node, Scalar) else None
             message = f"{_subject(entry)} cannot have {found}"
-            raise Refusal("bad-value", message, fix or _shape(schema, entry))
+            raise Refusal("bad-value", message, with_page(fix or _shape(schema, entry), page))
     except Refusal as refusal:
         problems.append(refusal.at(entry.location))
         entry.is_broken = True
     return entry
 
 
-def _fill_fields(entry: Entry, node: Mapping, schema: Schema, problems: list[Problem]) -> None:
+def _fill_fields(
+    entry: Entry, node: Mapping, schema: Schema, problems: list[Problem], page: str
+) -> None:
     entry.fields = {}
     properties: Schema | None = schema.get("properties")
     for key, value in node.pairs:
         if properties is None:
             name, part = canonical(key.text.strip()), schema["additionalProperties"]
         else:
-            known = key.text if key.text in properties else _by_any_case(key.text, properties)
+            known = known_key(key.text, properties)
             if known is None:
-                known = _unknown_key(key, properties, entry, problems)
+                near = _unknown_key(key, properties, entry, problems, page)
+                known = None if isinstance(value, Scalar) else near
             if known is None:
                 continue
             part = properties[known]
@@ -104,21 +123,26 @@ def _fill_fields(entry: Entry, node: Mapping, schema: Schema, problems: list[Pro
             problems.append(_repeated(key, entry.fields[name].key_location))
             entry.is_broken = True
         else:
-            entry.fields[name] = normalise(value, part, problems, key)
+            entry.fields[name] = normalise(
+                value, part, problems, key, page_under(name, page) if properties else page
+            )
             entry.fields[name].key = name
 
 
-def _by_any_case(key: str, properties: Schema) -> str | None:
+def known_key(key: str, properties: Schema) -> str | None:
+    """The key as the format spells it. It may be written in any case."""
+    if key in properties:
+        return key
     wanted = folded(key)
     return next((known for known in properties if folded(known) == wanted), None)
 
 
 def _unknown_key(
-    key: Scalar, properties: Schema, entry: Entry, problems: list[Problem]
+    key: Scalar, properties: Schema, entry: Entry, problems: list[Problem], page: str
 ) -> str | None:
     """Report it. A misspelt section is still read, or every name in it would seem undefined."""
     near = meant_key(key.text, properties)
-    fix = key_fix(key.text, near, properties, spec_schema())
+    fix = with_page(key_fix(key.text, properties, spec_schema()), page)
     problems.append(key.location.error("unknown-key", f"{quoted(key.text)} is not a key here", fix))
     entry.is_broken = entry.has_unknown_key = True
     return near if "measurands" in properties and near not in (entry.fields or {}) else None
@@ -176,7 +200,11 @@ def _keyword(text: str, words: list[str], entry: Entry) -> str:
             return word
     near = keyword_guess(spelt, words) or closest(text, words)
     fix = f"did you mean {near}?" if near else f"write {listing(words, 'or', 20)}"
-    raise Refusal("bad-value", f"{quoted(text)} is not a choice for {_subject(entry)}", fix)
+    message, slip = f"{quoted(text)} is not a choice for {_subject(entry)}", only_slip(spelt, words)
+    choices = [slip or near] if slip or near else words[:_MOST_CHOICES]
+    raise Refusal("bad-value", message, fix).offering(
+        *(suggest(f"Write {own}", rewriting(str(own)), is_safe=own == slip) for own in choices)
+    )
 
 
 def _subject(entry: Entry) -> str:
@@ -198,8 +226,9 @@ def _shape(schema: Schema, entry: Entry) -> str:
     """Says what to write instead, in the words of the schema."""
     kind, allowed = schema.get("x-kind"), schema.get("type", "")
     if kind == "input":
-        name = entry.key or "x"
-        return f"write {name}: {{value: 1.0, u: 0.1}}, or move an exact number to 'constants'"
+        return "give it 'value' and its uncertainty, or 'readings'; an exact number is a constant"
+    if kind == "amount":
+        return "write one amount; for one that depends on the level, call a table from 'functions'"
     if kind in ("unit", "text", "equation"):
         return 'write it as text, in quotes if it holds [ ] { } or ": "'
     if "enum" in schema:

@@ -9,6 +9,7 @@ from engine.notation.grammar.syntax import NAME
 from engine.notation.units import PURE
 from engine.notation.units.scale import Scale, ValueKind
 from engine.notation.units.symbols import DECIBELS, PRESSURE
+from engine.support.fixes import Suggestion
 from engine.support.problems import Location, Problem, quoted
 
 
@@ -24,8 +25,10 @@ class SpecFile:
     def checked(self) -> bool:
         return bool(self.root.get("units", "checked") == "checked")
 
-    def warn(self, place: Location, code: str, message: str, fix: str) -> None:
-        self.ledger.problems.append(place.warning(code, message, fix))
+    def warn(
+        self, place: Location, code: str, message: str, fix: str, *suggestions: Suggestion
+    ) -> None:
+        self.ledger.problems.append(place.warning(code, message, fix, *suggestions))
 
     def __post_init__(self) -> None:
         self.root.adopt(self.ledger, self.prefix)

@@ -11,12 +11,12 @@ import yaml
 from engine.documents.specs.nodes import Mapping, Reported, Scalar, Sequence, YamlNode
 from engine.documents.specs.yaml_errors import explain
 from engine.support import limits
-from engine.support.problems import Location, Problem, Span, SpecError, quoted
+from engine.support.fixes import Span
+from engine.support.problems import Location, Problem, SpecError, quoted
 
+INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff\u00ad"  # These are dropped, and have no column.
 _SPACES = str.maketrans(
-    "\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000\u0085\u2028\u2029",
-    " " * 11,
-    "\u200b\u200e\u200f\u2060\ufeff\u00ad",
+    "\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000\u0085\u2028\u2029", " " * 11, INVISIBLE
 )
 _CURLY = re.compile(
     r"""((?:^|[:\[{,-]) {0,200})(?:[“„”]([^“”„"\\\n]*)[”“]|[‘’]([^‘’'\n]*)[’‘])"""
@@ -44,8 +44,7 @@ def read_yaml(text: str, file: str, problems: list[Problem]) -> YamlNode:
         raise Location(file, 1).failure("bad-encoding", message, fix)
     if text.count(",") + text.count("- ") > limits.YAML_NODES:  # parsing so far would take seconds
         raise Location(file).failure("too-large", *_TOO_MANY_ITEMS)
-    text = "\n".join(map(_without_tabs, text.translate(_SPACES).split("\n")))
-    straight = _CURLY.sub(lambda m: f'{m[1]}"{m[2]}"' if m[3] is None else f"{m[1]}'{m[3]}'", text)
+    straight, text = as_parsed(text)
     # libyaml is several times faster, but its errors say less, and it alone allows '?' in { }.
     if hasattr(yaml, "CSafeLoader") and "?" not in text:
         quick = _Composer(straight, file, yaml.CSafeLoader)
@@ -68,6 +67,13 @@ def read_yaml(text: str, file: str, problems: list[Problem]) -> YamlNode:
             problems += composer.problems
             return node
     raise SpecError([problem])
+
+
+def as_parsed(text: str) -> tuple[str, str]:
+    """The text with plain spaces: with straight quotes, and with its quotes as typed."""
+    text = "\n".join(map(_without_tabs, text.translate(_SPACES).split("\n")))
+    straight = _CURLY.sub(lambda m: f'{m[1]}"{m[2]}"' if m[3] is None else f"{m[1]}'{m[3]}'", text)
+    return straight, text
 
 
 def check_section_size(key: Scalar, names: int) -> None:

@@ -20,6 +20,7 @@ from engine.documents.tables.header_row import find_header
 from engine.documents.tables.header_units import Certainty, header_hints
 from engine.documents.tables.layout import Layout, Top, by_structure, has_data, under_header
 from engine.documents.tables.table_file import CellRange, TableFile, column_letters, column_number
+from engine.support.fixes import choosing
 from engine.support.problems import Problem, Refusal, closest, listing, quoted
 
 _POSITION, _LETTERS = re.compile(r"[1-9][0-9]{0,4}"), re.compile(r"[A-Z]{1,2}")
@@ -54,7 +55,10 @@ def find_columns(
         fix = f"did you mean {quoted(near)}?"
     elif not headers:
         fix = f"it has no header, so give a position from 1 to {width}, or a letter"
-    raise Refusal("bad-table", f"{source.file} has no column {quoted(missing)}", fix, key="column")
+    refusal = Refusal(
+        "bad-table", f"{source.file} has no column {quoted(missing)}", fix, key="column"
+    )
+    raise refusal.offering(*choosing("column", [near] if near else headers))
 
 
 def label_column(source: TableFile, layout: Layout, name: str, key: str) -> int:
@@ -171,7 +175,8 @@ def _only_column(source: TableFile, rows: Sequence[Line]) -> Top:
         fix = (
             f"choose {headers} with 'column'" if headers else "give 'column' a position or a letter"
         )
-        raise Refusal("bad-table", f"{source.file} has several columns", fix, key="column")
+        refusal = Refusal("bad-table", f"{source.file} has several columns", fix, key="column")
+        raise refusal.offering(*choosing("column", _headers(rows)))
     if (
         layout.header
         and layout.above

@@ -13,6 +13,7 @@ from engine.documents.tables.cells import Cell, Line, folded, is_blank
 from engine.documents.tables.chunks import in_runs
 from engine.documents.tables.table_file import TableFile, column_letters
 from engine.support import limits
+from engine.support.fixes import choosing
 from engine.support.problems import Location, Refusal, SpecError, listing, quoted
 
 SheetReader = Callable[[TableFile], Iterator[tuple[int, list[Cell]]]]
@@ -54,7 +55,9 @@ def chosen_sheet(
         raise Refusal("bad-table", f"{path.name} is empty", "check that it is the right file")
     fault = "several sheets with data" if sheet is None else f"no sheet {quoted(sheet)}"
     fix = f"choose {listing(map(quoted, names), 'or')} with 'sheet', or --sheet for a batch"
-    raise Refusal("bad-table", f"{path.name} has {fault}", fix, key="sheet")
+    raise Refusal("bad-table", f"{path.name} has {fault}", fix, key="sheet").offering(
+        *choosing("sheet", names)
+    )
 
 
 def _filled(path: Path, rows: Iterator[tuple[int, list[Cell]]]) -> Iterator[Line]:

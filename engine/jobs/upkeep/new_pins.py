@@ -1,9 +1,9 @@
 """Rewriting the numbers under `expect`, and no other byte of a spec."""
 
-import codecs
 import math
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from decimal import Decimal
 from pathlib import Path
 
@@ -11,23 +11,23 @@ from engine.compiler.figures import Figure
 from engine.compiler.phases import load
 from engine.compiler.pins import Pin
 from engine.compiler.questions.wording import QUESTION_CODES
-from engine.documents.decoding import detect_encoding
 from engine.evaluation.expectations import actual_of, fault_of, pinned
 from engine.evaluation.options import Options
 from engine.evaluation.single import evaluate
+from engine.jobs.fixing.applying import save
+from engine.jobs.fixing.outline import Part
+from engine.jobs.fixing.spec_text import CannotEdit, SpecText, in_order
+from engine.jobs.fixing.splicing import retexted
 from engine.notation.grammar.amount import Amount
-from engine.support import files, limits
-from engine.support.problems import Location, Refusal
+from engine.notation.grammar.syntax import canonical
+from engine.support import limits
+from engine.support.problems import Refusal
 from engine.support.rounding import to_place
 from engine.support.workspace import DISK
 
-_MARKS = ((codecs.BOM_UTF32_LE, "utf-32-le"), (codecs.BOM_UTF32_BE, "utf-32-be"),
-          (codecs.BOM_UTF16_LE, "utf-16-le"), (codecs.BOM_UTF16_BE, "utf-16-be"),
-          (codecs.BOM_UTF8, "utf-8"))  # fmt: skip
 
-
-def update_pins(path: Path) -> list[tuple[Pin, str]]:
-    """Rewrite the spec's unmet pins, and return each rewritten pin with its new text.
+def update_pins(path: Path) -> list[tuple[Pin, int, str]]:
+    """Rewrite the spec's unmet pins, and return each rewritten pin with its line and new text.
 
     A pin that cannot be rewritten is left as it is, so it still fails validation.
     """
@@ -36,18 +36,73 @@ def update_pins(path: Path) -> list[tuple[Pin, str]]:
     if any(problem.code in QUESTION_CODES for problem in result.warnings):
         message = "the spec has an open question, which a new pin would answer unseen"
         raise Refusal("unmet-expectation", message, "answer it, and run this again")
-    texts: defaultdict[Location, set[str]] = defaultdict(set)
-    unmet: dict[Location, Pin] = {}
+    text = SpecText(str(path), DISK.read(path, limits.SPEC_BYTES))
+    needed: defaultdict[Part, set[str]] = defaultdict(set)
+    unmet: dict[Part, Pin] = {}
     for pin, _, item in pinned(model.pins, result):
-        if not isinstance(pin.expected, Amount):  # max_U is a requirement, not a record
+        part = text.root and _part_of(pin, text.root)
+        if part and not isinstance(pin.expected, Amount):  # max_U is a requirement, not a record
             is_met = fault_of(pin, item, result) is None
-            texts[pin.location].add(pin.written if is_met else _spelt(pin, actual_of(pin, item)))
+            needed[part].add(pin.written if is_met else _spelt(pin, actual_of(pin, item)))
             if not is_met:
-                unmet[pin.location] = pin
-    # One text in the spec may serve several points or, through a YAML alias, several pins.
-    # It is rewritten only if they all need the same new text.
-    changes = [(pin, min(texts[place])) for place, pin in unmet.items() if len(texts[place]) == 1]
-    return _rewrite(path, changes) if changes else []
+                unmet[part] = pin
+    changes = {part: min(needed[part]) for part in unmet if _may_change(part, needed)}
+    # An alias of a pin that is rewritten follows it.
+    written = {
+        part: new
+        for part, new in changes.items()
+        if changes.get(_target(part), "") != new or part.kind != "alias"
+    }
+    if written:
+        splices = [own for part, new in written.items() for own in retexted(text, part, new)]
+        try:
+            data = text.edited(text.edits(in_order(splices, text.text)))
+        except CannotEdit:
+            message = "the spec cannot be rewritten as it is"
+            raise Refusal("bad-encoding", message, "save it in UTF-8") from None
+        save({path: data}, {path: text.data})
+    return [(unmet[part], text.position(part.start)[0], new) for part, new in changes.items()]
+
+
+def _part_of(pin: Pin, root: Part) -> Part | None:
+    """The pin's own text, which may be an alias. Aliases on the way to it are followed."""
+    found: Part | None = root
+    for key in ("expect", pin.name, pin.key):
+        values = (value for _, value in _target(found).pairs) if found else ()
+        found = next(
+            (own for own in values if canonical(own.name) == key or own.name.lower() == key), None
+        )
+    items = _target(found).items if found else []
+    return items[pin.point] if items and pin.point is not None else found
+
+
+def _target(part: Part) -> Part:
+    if part.kind != "alias":
+        return part
+    earlier = [
+        own for own in part.root.walk() if own.anchor == part.text and own.start < part.start
+    ]
+    return earlier[-1]
+
+
+def _may_change(part: Part, needed: dict[Part, set[str]]) -> bool:
+    """One text may serve several points, other pins and even inputs. Only pins may follow it."""
+    around = list(_around(part))
+    aliases = (
+        [own for own in part.root.walk() if own.kind == "alias"]
+        if any(own.anchor for own in around)
+        else []
+    )
+    users = [part, *(own for own in aliases if _target(own) in around)]
+    is_only_pins = all(any(own.name == "expect" for own in _around(user)) for user in users)
+    texts = {own for user in users for own in needed.get(user, ())}
+    return is_only_pins and len(texts) == 1
+
+
+def _around(part: Part) -> Iterator[Part]:
+    yield part
+    if part.parent:
+        yield from _around(part.parent)
 
 
 def _spelt(pin: Pin, actual: float | str) -> str:
@@ -69,24 +124,3 @@ def _spelt(pin: Pin, actual: float | str) -> str:
     # A decimal comma is kept, except in a number such as 1,234, which would be ambiguous.
     has_comma = "," in pin.written and not re.fullmatch(r"-?[1-9][0-9]{0,2}\.[0-9]{3}", text)
     return (text.replace(".", ",") if has_comma else text) + unit
-
-
-def _rewrite(path: Path, changes: list[tuple[Pin, str]]) -> list[tuple[Pin, str]]:
-    data = DISK.read(path, limits.SPEC_BYTES)
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    encoding = encoding or detect_encoding([data]).name
-    lines = re.split(r"(?<=\n)|(?<=\r)(?!\n)", data.decode(encoding, "surrogateescape"))
-    rewritten = []
-    if "".join(lines).encode(encoding, "surrogateescape") != data:
-        raise Refusal("bad-encoding", "the spec cannot be rewritten as it is", "save it in UTF-8")
-    for pin, text in sorted(changes, key=lambda change: -(change[0].location.column or 0)):
-        row, column = (pin.location.line or 1) - 1, (pin.location.column or 1) - 1
-        pattern = re.compile(
-            rf"""(\ufeff?.{{{column}}}(?:&\S+\s+)?["']?){re.escape(pin.written)}"""
-        )
-        if match := pattern.match(lines[row]):
-            lines[row] = match[1] + text + lines[row][match.end() :]
-            rewritten.append((pin, text))
-    with files.written_atomically(path) as scratch:
-        scratch.write_bytes("".join(lines).encode(encoding, "surrogateescape"))
-    return rewritten

@@ -13,6 +13,7 @@ from engine.documents.specs.imports import SpecSource, read_files
 from engine.documents.specs.ledger import Ledger
 from engine.evaluation.options import Options
 from engine.evaluation.single import evaluate
+from engine.jobs.fixing.attaching import with_fixes
 from engine.jobs.validation.discovery import is_spec, yaml_files
 from engine.support.problems import Location, Problem, SpecError, in_reading_order
 from engine.support.second_core import worked
@@ -25,6 +26,7 @@ class Checked:
     specs: list[str] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    troubled: list[str] = field(default_factory=list)  # the specs that have a problem
     read: set[Path] = field(default_factory=set)  # by the specs
     # A file that only holds inputs for other specs to import is complete as it is.
     unless_imported: list[Problem] = field(default_factory=list)
@@ -47,7 +49,10 @@ def check_paths(paths: Iterable[str], may_fork: bool = False) -> Checked:
         for path in files:
             specs.setdefault(path.absolute(), path)
     total.specs = list(map(str, specs.values()))
-    for checked in _each_checked(list(specs.values()), may_fork):
+    for spec, checked in zip(
+        total.specs, _each_checked(list(specs.values()), may_fork), strict=True
+    ):
+        total.troubled += [spec] if checked.problems else []
         total.problems += checked.problems
         total.read |= checked.read
         total.unless_imported += checked.unless_imported
@@ -64,6 +69,11 @@ def _each_checked(specs: list[Path], may_fork: bool) -> Iterator[Checked]:
 
 
 def check_spec(spec: SpecSource | Model) -> Checked:
+    checked = _without_fixes(spec)
+    return replace(checked, problems=with_fixes(checked.problems, spec))
+
+
+def _without_fixes(spec: SpecSource | Model) -> Checked:
     try:
         model = spec if isinstance(spec, Model) else load(spec)
     except SpecError as error:

@@ -1,14 +1,14 @@
 """Telling specs from the other YAML files of a repository. A doubtful file counts as a spec."""
 
-import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
 
 from engine.documents.decoding import detect_encoding
 from engine.documents.specs.normalise import spec_schema
-from engine.support import files, limits
+from engine.support import limits
 from engine.support.problems import Refusal, closest
+from engine.support.workspace import DISK, Workspace
 
 _NOT_ENTERED = {".git", ".hg", ".svn", ".tox", "node_modules", "__pycache__"}
 _ONLY_IN_SPECS = ("measurands", "intermediates", "calibrations", "comparisons", "monte_carlo")
@@ -19,28 +19,34 @@ _IN_ANY_FILE = {"version", "coverage", "title", "description"}
 _KEY = re.compile(r"""(^|[ \t{,])["']?(\w{1,40})["']?[ \t]?[:=]""", re.MULTILINE)
 
 
-def yaml_files(folder: Path) -> Iterator[Path]:
-    unreadable: list[OSError] = []
-    entered = set()  # symbolic links are followed, but no folder is entered twice
-    for parent, folders, names in os.walk(folder, onerror=unreadable.append, followlinks=True):
-        if (real := os.path.realpath(parent)) in entered:
-            folders.clear()
+def yaml_files(folder: Path, workspace: Workspace = DISK) -> Iterator[Path]:
+    waiting, entered = [folder], set()  # links are followed, but no folder is entered twice
+    while waiting:
+        parent = waiting.pop()
+        if (real := workspace.identity(parent)) in entered:
             continue
         entered.add(real)
-        folders[:] = sorted(
-            name
-            for name in folders
-            if name not in _NOT_ENTERED and not os.path.exists(Path(parent, name, "pyvenv.cfg"))  # noqa: PTH110
-        )
-        yield from (Path(parent, n) for n in sorted(names) if n.lower().endswith((".yaml", ".yml")))
-    # Unreadable folders are yielded too, so that they are reported rather than skipped.
-    yield from (Path(error.filename) for error in unreadable)
+        try:
+            paths = [parent / name for name in sorted(workspace.names_in(parent))]
+        except OSError:
+            yield parent  # so that it is reported, and not skipped
+            continue
+        folders = dict.fromkeys(filter(workspace.is_folder, paths))
+        yield from (path for path in paths if is_yaml(path) and path not in folders)
+        waiting += [
+            path
+            for path in reversed(folders)
+            if path.name not in _NOT_ENTERED and not workspace.is_file(path / "pyvenv.cfg")
+        ]
 
 
-def is_spec(path: Path) -> bool:
+def is_yaml(path: Path) -> bool:
+    return path.name.lower().endswith((".yaml", ".yml"))
+
+
+def is_spec(path: Path, workspace: Workspace = DISK) -> bool:
     try:
-        files.check_readable(path)
-        with path.open("rb") as file:
+        with workspace.open(path) as file:
             head = file.read(limits.SPEC_BYTES)
     except Refusal:
         return True

@@ -20,6 +20,7 @@ from engine.notation.units import PURE, Unit
 from engine.notation.units.notes import Doubt, Notes
 from engine.notation.units.scale import COLDEST_USUAL, LARGEST_CORRECTION, Scale
 from engine.notation.units.symbols import tidy
+from engine.support.fixes import FOUND, Reword, keep, suggest
 from engine.support.problems import Refusal
 
 
@@ -270,7 +271,15 @@ class _Arithmetic:
         if isinstance(node, syntax.Number) and node.unit == "1" and unit.is_scaled_number:
             message = f"this is taken as {node.value:g} {unit}, but as a plain fraction it is "
             message += f"{node.value / unit.factor:g} {unit}"
-            self.notes.ask(Doubt("ambiguous-literal", message, f"write it in [{unit}]"))
+            pattern = r"[0-9.,]+(?:e-?[0-9]+)? ?\[1\]"
+            doubt = Doubt("ambiguous-literal", message, f"write it in [{unit}]").offering(
+                keep(f"It is in {unit}", Reword(pattern, f"{node.value:.12g} [{unit}]")),
+                suggest(
+                    "It is the plain fraction",
+                    Reword(pattern, f"{node.value / unit.factor:.12g} [{unit}]"),
+                ),
+            )
+            self.notes.ask(doubt)
 
     def _ask_if_converted(self, node: Node, unit: Unit, factor: float) -> None:
         """In 0.2 mg/1000 on a quantity in g, the 1000 does by hand what the engine does too."""
@@ -283,5 +292,10 @@ class _Arithmetic:
             message += (
                 f"{str(self.scale.unit) or 'a pure number'}, which the engine makes by itself"
             )
-            fix = "remove it; if it is meant, mark its number with [1]"
-            self.notes.ask(Doubt("manual-conversion", message, fix))
+            fix = "if it is meant, mark its number with [1]; if not, remove it"
+            pattern = r"\s*[*/×]\s*[0-9.]+(?:e-?[0-9]+)?(?=\s*(?:$|[-+)]))"
+            doubt = Doubt("manual-conversion", message, fix).offering(
+                keep("Keep the factor", Reword(pattern, f"{FOUND} [1]")),
+                suggest("It is that conversion: remove it", Reword(pattern, "")),
+            )
+            self.notes.ask(doubt)

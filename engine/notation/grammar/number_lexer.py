@@ -12,6 +12,7 @@ from engine.notation.grammar.unit_lexer import WrittenUnit, known_unit, take_uni
 from engine.notation.numerals import PLAIN, SUPERSCRIPTS, parse_decimal
 from engine.notation.units import Unit
 from engine.notation.units.unit import SHARES
+from engine.support.fixes import Reword, replacing, suggest
 from engine.support.problems import Refusal, quoted
 
 _GROUPING = rf" (?=[0-9]{{3}})|'(?=[0-9]{{3}})|(?<=[0-9]{{3}}) (?=[0-9]{{1,2}}(?![0-9/^⁻{RAISED}]))"
@@ -130,16 +131,23 @@ def _fraction(scanner: Scanner, start: int) -> syntax.Number | None:
         return None
     above, below, known = int(found[1]), int(found[2]), known_unit(unit.text)
     fix = f"write ({above}/{below}) {unit.text}, or {above}/({below} {unit.text})"
+    written = scanner.written[start : scanner.end]
+    as_fraction = replacing(written, f"({above}/{below}) [{unit.text}]")
+    as_quotient = replacing(written, f"{above}/({below} [{unit.text}])")
     follows_factor = scanner.text[:start].rstrip().endswith("*")
     if scanner.around.is_equation and follows_factor and known and known.dimension:
         message = f"in an equation, {quoted(found[0])} {unit.text} may be a fraction, or may divide"
-        raise Refusal("ambiguous-amount", message, fix)
-    options = [(f"as a fraction of 1 {unit.text}", _number(start, above / below, unit))]
+        raise Refusal("ambiguous-amount", message, fix).offering(
+            suggest("It is a fraction", as_fraction), suggest("It divides", as_quotient)
+        )
+    options = [
+        (f"as a fraction of 1 {unit.text}", _number(start, above / below, unit), as_fraction)
+    ]
     if known and known.dimension and not known.zero:
         is_scale = found[2].rstrip("0") == "1" and len(known.powers) == 1
         per = replace(unit, text=f"1/{below} {unit.text}" if is_scale else f"1/({unit.text})")
         divided = _number(start, above if is_scale else above / below, per)
-        options.append((f"divided by {below} {unit.text}", divided))
+        options.append((f"divided by {below} {unit.text}", divided, as_quotient))
         if is_scale and (" /" in found[0] or known.dimension in SHARES):  # as in 5/100 mL
             options.reverse()
     return scanner.choose(options, fix)
@@ -152,7 +160,11 @@ def _compound(scanner: Scanner, start: int) -> syntax.Number | None:
         return None
     marks = _IN_ANGLES if first[2] in ("°", "º", "˚", "deg") else _IN_LENGTHS
     if first[2] in ("′", "'"):
-        options = [("in feet", _IN_LENGTHS), ("in minutes of arc", _IN_ANGLES)]
+        pattern = r"([0-9]+) ?[′'] ?([0-9.]+) ?(?:″|\"|'')"
+        options = [
+            ("in feet", _IN_LENGTHS, Reword(pattern, r"\1 ft \2 in")),
+            ("in minutes of arc", _IN_ANGLES, Reword(pattern, r"\1 arcmin \2 arcsec")),
+        ]
         marks = scanner.choose(options, "write ft and in, or arcmin and arcsec")
     name = marks.get(first[2], first[2])
     parts: list[tuple[float, str, Unit]] = []
@@ -192,7 +204,11 @@ def _is_hyphen(scanner: Scanner, later: re.Match[str], mark: str) -> bool:
     """Whether the dash after a number of feet joins it to the inches, and is no minus sign."""
     if later[1] == "-" or mark not in _FEET:
         return True
-    options = [("as feet and inches", True), ("as a difference", False)]
+    pattern = rf"([0-9]+ ?{re.escape(mark)}) ?- ?"
+    options = [
+        ("as feet and inches", True, Reword(pattern, r"\1 ")),
+        ("as a difference", False, Reword(pattern, r"(\1) - ")),
+    ]
     if scanner.around.is_name:  # where formulas are usual
         options.reverse()
     return scanner.choose(options, "leave the dash out, or write the difference as one number")

@@ -14,8 +14,14 @@ from engine.notation.grammar.scanner import Surroundings
 from engine.notation.grammar.shares import is_bare_share
 from engine.notation.grammar.values import parse_value, written_value
 from engine.notation.numerals import MINUS_SIGNS, parse_decimal
+from engine.support.fixes import Reword, appending, replacing, suggest
 from engine.support.problems import Refusal, quoted
 
+PLUS_MINUS_MEANINGS = {
+    "(k = 2)": "It is an expanded uncertainty, with k = 2",
+    "(k = 1)": "It is a standard uncertainty",
+    "(rectangular)": "It is a tolerance (rectangular)",
+}
 _LONGEST = 400  # characters; reading the value refuses a longer line
 _POWER = r"[eE][-+]?[0-9]{1,3}| ?[×x·*] ?10(?:\^[-+]?[0-9]{1,3}|[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,3})"
 # GUM 7.2.2: the standard uncertainty, in the last digits or, with a point, as it stands.
@@ -90,7 +96,9 @@ def _with_plus_minus(text: str, beside: Mapping[str, str]) -> dict[str, str]:
     message = f"{quoted(text)} does not say what its ± means"
     fix = "add (k = 2) for an expanded uncertainty, (k = 1) for a standard one, "
     fix += "or (rectangular) for a tolerance"
-    raise Refusal("ambiguous-amount", message, fix)
+    raise Refusal("ambiguous-amount", message, fix).offering(
+        *(suggest(title, appending(f" {words}")) for words, title in PLUS_MINUS_MEANINGS.items())
+    )
 
 
 def _qualified(text: str) -> dict[str, str]:
@@ -127,7 +135,11 @@ def _with_shared_unit(value: str, size: str, beside: Mapping[str, str]) -> tuple
             f"in {quoted(f'{value} ± {size}')} the {tree.unit} may be of the value, or its unit"
         )
         fix = f"write '{size} of value', or ({value} ± {tree.value:g}) {tree.unit}"
-        raise Refusal("ambiguous-amount", message, fix)
+        whole = Reword(rf"(.+?{re.escape(str(tree.unit))})", r"\1 of value")
+        own = replacing(value, f"{value} {tree.unit}"), replacing(tree.unit, f"[{tree.unit}]")
+        raise Refusal("ambiguous-amount", message, fix).offering(
+            suggest("It is a share of the value", whole), suggest(f"Both are in {tree.unit}", *own)
+        )
     if "unit" in beside:
         message = f"{value} may be in {beside['unit']}, or in {tree.unit} as its uncertainty is"
         raise Refusal("ambiguous-amount", message, f"write its unit after the {value}")

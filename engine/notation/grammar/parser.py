@@ -11,6 +11,7 @@ from engine.notation.grammar.syntax import Node
 from engine.notation.grammar.unit_lexer import known_unit
 from engine.notation.units.notes import Doubt
 from engine.support import limits
+from engine.support.fixes import Reword, Suggestion, keep, suggest
 from engine.support.problems import Refusal, listing
 
 _MOST_READINGS = 64
@@ -26,6 +27,22 @@ class Interpretation:
     fix: str = ""  # how to say which is meant
     code: str = "ambiguous-unit"  # of the question, if it fits but another is taken
     is_fallback: bool = False  # It is never asked about, and is taken only if no other fits.
+    spellings: tuple[Reword, ...] = ()  # for each of `meanings`, the edit that says it plainly
+
+    def also(self, meaning: str, spelling: Reword) -> "Interpretation":
+        meanings, spellings = (*self.meanings, meaning), (*self.spellings, spelling)
+        return replace(self, meanings=meanings, spellings=spellings)
+
+    def beside(self, other: "Interpretation") -> tuple[Suggestion, Suggestion]:
+        """The edits that say that this one is meant, which is taken now, or that the other is."""
+        return (
+            keep(f"Read it {self.how(other)}", *self._apart_from(other)),
+            suggest(f"Read it {other.how(self)}", *other._apart_from(self)),
+        )
+
+    def _apart_from(self, other: "Interpretation") -> list[Reword]:
+        pairs = zip(self.meanings, self.spellings, strict=True)
+        return [spelling for meaning, spelling in pairs if meaning not in other.meanings]
 
     def how(self, other: "Interpretation") -> str:
         """In words, what sets it apart from the other."""
@@ -57,7 +74,7 @@ def only(found: Sequence[Interpretation]) -> Interpretation:
     first, *others = found
     if others:
         message = f"this can be read {first.how(others[0])}, or {others[0].how(first)}"
-        raise Refusal("ambiguous-unit", message, first.fix)
+        raise Refusal("ambiguous-unit", message, first.fix).offering(*first.beside(others[0]))
     return first
 
 
@@ -88,7 +105,8 @@ def _interpretations(
         else:
             meanings = tuple(fork.meanings[choices.get(fork, 0)] for fork in parser.forks)
             fix = next((fork.fix for fork in parser.forks), "")
-            found.append(Interpretation(tree, doubts, meanings, fix))
+            spellings = tuple(fork.spellings[choices.get(fork, 0)] for fork in parser.forks)
+            found.append(Interpretation(tree, doubts, meanings, fix, spellings=spellings))
         taken = dict(choices)
         for fork in (fork for fork in parser.forks if fork not in choices):
             ways += [taken | {fork: other} for other in range(1, len(fork.meanings))]

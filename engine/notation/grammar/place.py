@@ -14,6 +14,7 @@ from engine.notation.grammar.values import converted_value
 from engine.notation.numerals import not_a_number
 from engine.notation.units.notes import Notes
 from engine.notation.units.scale import Scale
+from engine.support.fixes import Reword, suggest
 from engine.support.problems import Refusal, quoted
 
 
@@ -129,7 +130,9 @@ class Place:
         if self.wanted == Wanted.SIZE and is_negative:
             size = f"{amount.absolute or amount.share:g}"
             message = f"this is negative: {quoted(size)}" if amount.is_fixed else "this is negative"
-            raise Refusal("bad-value", message, "give its size, with no sign")
+            raise Refusal("bad-value", message, "give its size, with no sign").offering(
+                suggest("Its size is meant", Reword(r"^[-−–] ?", ""))
+            )
         return amount
 
     def _number(self, tree: syntax.Node, notes: Notes) -> Amount:

@@ -23,6 +23,7 @@ from engine.notation.grammar.unit_lexer import take_unit
 from engine.notation.numerals import SUPERSCRIPTS, parse_number
 from engine.notation.operations import FUNCTIONS
 from engine.support import limits
+from engine.support.fixes import replacing, suggest
 from engine.support.problems import Refusal, quoted
 
 _COMMA_NUMBER = re.compile(r"[0-9]+,[0-9]+(?:[eE][+-]?[0-9]+)?(?![0-9.])")
@@ -48,7 +49,8 @@ class Parser(Scanner):
     def quantity(self) -> Node:
         if (sign := self.take(PLUS_MINUS)) and not self.around.wants_size:
             message = f"{quoted(self.written.strip())} has two signs, but one value is needed"
-            raise Refusal("bad-value", message, "give it one", offset=sign.start())
+            fix = "a ± belongs to an uncertainty or a tolerance; if it is neither, leave it out"
+            raise Refusal("bad-value", message, fix, offset=sign.start())
         return self.finished(self.sum())
 
     def explicit(self, name: str) -> Node:
@@ -195,6 +197,9 @@ class Parser(Scanner):
                 f"the comma in {quoted(match[0])} could be a decimal comma or separate arguments",
                 f"write {match[0].replace(',', '.')} or {match[0].replace(',', ', ')}",
                 offset=self.at,
+            ).offering(
+                suggest("It is a decimal comma", replacing(match[0], match[0].replace(",", "."))),
+                suggest("It separates two", replacing(match[0], match[0].replace(",", ", "))),
             )
         return fewest == most == 1
 

@@ -8,6 +8,7 @@ from typing import TypeVar
 from engine.notation.grammar.syntax import canonical, is_pi
 from engine.notation.numerals import MINUS_SIGNS, DecimalMark
 from engine.notation.operations import FUNCTIONS
+from engine.support.fixes import Reword
 
 _Option = TypeVar("_Option")
 
@@ -43,6 +44,7 @@ class Fork:
 
     meanings: tuple[str, ...]  # each in words, the likeliest first
     fix: str
+    spellings: tuple[Reword, ...] = ()  # for each meaning, the edit that says it plainly
 
 
 class Scanner:
@@ -73,11 +75,11 @@ class Scanner:
         self.peek(_SPACE)
         return self.at >= len(self.text)
 
-    def choose(self, options: Sequence[tuple[str, _Option]], fix: str) -> _Option:
-        """The option that this reading takes. Each comes after its meaning in words."""
+    def choose(self, options: Sequence[tuple[str, _Option, Reword]], fix: str) -> _Option:
+        """The option that this reading takes. Each has its meaning in words, and its spelling."""
         if len(options) == 1:
             return options[0][1]
-        fork = Fork(tuple(meaning for meaning, _ in options), fix)
+        fork = Fork(tuple(own[0] for own in options), fix, tuple(own[2] for own in options))
         self.forks[fork] = None
         return options[self.choices.get(fork, 0)][1]
 

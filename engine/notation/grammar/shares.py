@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from engine.notation.grammar import syntax
@@ -14,6 +14,7 @@ from engine.notation.units import PURE, Unit, parse_unit
 from engine.notation.units.notes import Doubt
 from engine.notation.units.scale import Scale
 from engine.notation.units.symbols import DECIBELS, PRESSURE, dimension
+from engine.support.fixes import Reword, keep, suggest
 from engine.support.problems import Refusal
 
 SHARES = {"%": 100, "‰": 1000, "ppm": 10**6, "ppb": 10**9}
@@ -116,7 +117,7 @@ def _product_with_share(node: syntax.Product, scale: Scale) -> Node:
         return _as_share(node, signs[0] if signs and not unit.dimension else str(unit), scale)
     names = {use.name for use in syntax.names(node)}
     if any(map(is_bare_share, above)) and not scale.unit.dimension and "value" not in names:
-        raise share_of_what(next(filter(is_bare_share, above)))
+        raise share_of_what(next(filter(is_bare_share, above)), [syntax.Name(0, "value")])
     return node
 
 
@@ -132,7 +133,7 @@ def _refuse_mixed(terms: list[Node], first_may_differ: bool) -> None:
     for share in filter(looks_like_share, terms[first_may_differ:]):
         others = (own for own in terms if not _is_zero_or_one(own))
         if any(syntax.units(own) != syntax.units(share) for own in others):
-            raise share_of_what(share)
+            raise share_of_what(share, terms)
 
 
 def _is_zero_or_one(node: Node) -> bool:
@@ -157,11 +158,24 @@ def _outer_terms(node: Node) -> list[Node]:
     return [term for part in parts for term in _outer_terms(part)] if parts else [node]
 
 
-def share_of_what(share: Node) -> Refusal:
+def share_of_what(share: Node, beside: Iterable[Node]) -> Refusal:
+    """What it may be of is among the parts `beside` it."""
     (sign,) = syntax.units(share)[:1]
     fix = f"after the {sign}, add 'of' and what it is of; for the plain fraction, write [{sign}]"
     message = "here a share must say what it is of"
-    return Refusal("ambiguous-amount", message, fix, offset=share.offset)
+    pattern = _bare_sign(sign)
+    names = dict.fromkeys(use.name for own in beside for use in syntax.names(own))
+    return Refusal("ambiguous-amount", message, fix, offset=share.offset).offering(
+        *(
+            suggest(f"It is a share of {own}", Reword(pattern, f" {sign} of {own}"))
+            for own in list(names)[:2]
+        ),
+        suggest("It is the plain fraction", Reword(pattern, f" [{sign}]")),
+    )
+
+
+def _bare_sign(sign: str) -> str:
+    return rf"(?<=[0-9.)]) ?{re.escape(sign)}(?! ?of)"
 
 
 def refuse_unclear_sign(tree: Node) -> None:
@@ -177,7 +191,10 @@ def refuse_unclear_sign(tree: Node) -> None:
     if is_negative and is_data_sheet and not more and any(own > 0 for own, _ in rest):
         message = "the minus sign may be meant for the first term, or for all"
         fix = "write -( ) around all of it, or put that term last"
-        raise Refusal("ambiguous-amount", message, fix)
+        raise Refusal("ambiguous-amount", message, fix).offering(
+            suggest("It is for all", Reword(r"^[-−] ?(.+)", r"-(\1)")),
+            suggest("It is for the first term", Reword(r"^[-−] ?(.+?) ?\+ ?(.+)", r"\2 - \1")),
+        )
 
 
 def refuse_share_of_level(tree: Node, scale: Scale) -> None:
@@ -234,7 +251,18 @@ def about_lone_shares(tree: Node, scale: Scale, limit: float | None) -> Iterator
                 if limit is not None:
                     message = f"this is taken as {limit:.6g} {scale.shown}, but may be a share"
                     fix = f"add 'of' and the quantity that it is a share of, or write [{share}]"
-                yield Doubt("ambiguous-amount", message, fix)
+                doubt = Doubt("ambiguous-amount", message, fix)
+                if limit is None and isinstance(number, syntax.Number) and scale.unit.powers:
+                    pattern = rf"[0-9.,]+(?:e-?[0-9]+)? ?\[?{re.escape(sign.text)}\]?"
+                    size = number.value * sign.factor / scale.unit.factor
+                    doubt = doubt.offering(
+                        keep("It is an amount", Reword(pattern, f"{size:.12g} [{scale.unit}]")),
+                        suggest(
+                            "It is a share",
+                            Reword(pattern, f"{number.value:.12g} {share} of value"),
+                        ),
+                    )
+                yield doubt
 
 
 def _outside_shares(node: Node) -> Iterator[syntax.Number | syntax.InUnit]:
@@ -313,12 +341,16 @@ def _refuse_bare_share(node: Node, sign: str, scale: Scale) -> None:
         refuse_share_of_level(syntax.Share(0, node, syntax.Name(0, "value")), scale)
     if doubt or is_on_scale:
         share = f"{node.value:g} {sign}" if isinstance(node, syntax.Number) else sign
+        pattern = _bare_sign(sign)
         raise Refusal(
             "ambiguous-amount",
             f"on a quantity in {text}, '{share}' is ambiguous: "
             + ("the scale's zero is arbitrary" if is_on_scale else "is it absolute or relative?"),
             f"write a plain number for an amount in {text}, or '{share} of value' for a share",
             offset=node.offset,
+        ).offering(
+            suggest("It is an absolute amount", Reword(pattern, f" [{sign}]")),
+            suggest("It is a share of the value", Reword(pattern, f" {sign} of value")),
         )
 
 

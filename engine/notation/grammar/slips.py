@@ -7,6 +7,7 @@ from engine.notation.grammar.scanner import Scanner
 from engine.notation.grammar.syntax import RAISED
 from engine.notation.grammar.unit_lexer import known_unit
 from engine.notation.units.notes import Doubt
+from engine.support.fixes import Reword, keep, replacing, suggest
 from engine.support.problems import Refusal, quoted
 
 # Each repeat is bounded, so that a long text takes no more than linear time.
@@ -30,6 +31,7 @@ _UNDER_SLASH = re.compile(
 )
 _FRACTION_IN_BRACKETS = re.compile(r"(?<![\w.)])([0-9]+)/([0-9]+) ?\[([^\]]+)\]")
 
+_POWER_OF_TEN = suggest("It is a power of ten", Reword(r"(?<=[0-9]) ?[*x×·] ?10[-−–]", "e-"))
 _RANGE_FIX = "state the range, as in '0.25 % of 10 bar'"
 DIGITS_FIX = "give the size of those digits, as in '0.002 V'"
 _DATA_SHEET_WORDS = {
@@ -60,7 +62,7 @@ def _refuse_other_notations(text: str, scanner: Scanner) -> None:
     _refuse_two_bounds(text, scanner.around.wants_size)
     if _LOST_EXPONENT.search(text) or _LONE_LOST_EXPONENT.search(text):
         message = f"{whole} could hold a power of ten that lost its superscript"
-        raise Refusal("ambiguous-amount", message, "write it like 5e-6")
+        raise Refusal("ambiguous-amount", message, "write it like 5e-6").offering(_POWER_OF_TEN)
     if _HYPHENED.search(text):
         message = f"{whole} could hold a range, a mixed fraction or a difference"
         raise Refusal("ambiguous-amount", message, "give one decimal number")
@@ -95,7 +97,8 @@ def _lost_exponent(text: str, is_equation: bool) -> Iterator[Doubt]:
         message = f"{quoted(found[0])} is read as {number}*10 minus {power}, "
         message += f"but may be {number}e-{power} that lost its superscript"
         fix = f"write {number}e-{power}; for the difference, put spaces around the minus sign"
-        yield Doubt("ambiguous-amount", message, fix)
+        spaced = keep("It is a difference", replacing(f"10-{power}", f"10 - {power}"))
+        yield Doubt("ambiguous-amount", message, fix).offering(spaced, _POWER_OF_TEN)
 
 
 def _range(text: str, scanner: Scanner) -> Iterator[Doubt]:
@@ -112,10 +115,20 @@ def _under_a_slash(scanner: Scanner) -> Iterator[Doubt]:
     for found in _UNDER_SLASH.finditer(scanner.written):
         message = f"of {quoted(found[1])}, only the number before the power of ten is divided by"
         fix = f"write /({found[1]}) to divide by all of it; if not, put the power of ten first"
-        yield Doubt("ambiguous-amount", message, fix)
+        first = re.split(" ?[×·*]", found[1])[0]
+        yield Doubt("ambiguous-amount", message, fix).offering(
+            keep(
+                "Only the first number divides",
+                replacing(found[1], found[1].replace(first, f"({first})", 1)),
+            ),
+            suggest("All of it divides", replacing(found[1], f"({found[1]})")),
+        )
     for found in _FRACTION_IN_BRACKETS.finditer(scanner.text) if scanner.around.is_equation else ():
         above, below, name = found.groups()
         if (unit := known_unit(name)) and unit.is_scaled_number and int(above) < int(below) < 100:
             message = f"{quoted(found[0])} is read as {above} divided by {below} {name}"
             fix = f"write ({above}/{below}) [{name}] for a fraction, or {above}/({below} [{name}])"
-            yield Doubt("ambiguous-amount", message, fix)
+            yield Doubt("ambiguous-amount", message, fix).offering(
+                keep("It divides", replacing(found[0], f"{above}/({below} [{name}])")),
+                suggest("It is a fraction", replacing(found[0], f"({above}/{below}) [{name}]")),
+            )

@@ -6,6 +6,7 @@ from engine.notation.grammar.number_lexer import NUMERAL
 from engine.notation.grammar.scanner import Scanner, Signatures
 from engine.notation.grammar.syntax import NAME
 from engine.notation.operations import FUNCTIONS
+from engine.support.fixes import Reword, Suggestion, spelling, suggest
 from engine.support.problems import Refusal, closest, quoted
 
 _OPERAND = re.compile(rf"{NAME.pattern}|{NUMERAL.pattern}|\(")
@@ -41,7 +42,21 @@ def missing_operand(scanner: Scanner) -> Refusal:
         f"{quoted(found)} stands where a number, a name or '(' should be",
         _STRAY.get(found, "add the missing term, or remove this sign"),
         scanner.at,
-    )
+    ).offering(*_in_place_of(found))
+
+
+def _in_place_of(sign: str) -> list[Suggestion]:
+    if sign in "[{":
+        pair = r"\[([^][]*)\]" if sign == "[" else r"\{([^{}]*)\}"
+        return [suggest("Group with ( )", Reword(pair, r"(\1)"))]
+    patterns = {
+        ";": (";", ","),
+        "|": (r"\|([^|]*)\|", r"abs(\1)"),
+        "√": (r"√ ?(?:\(([^()]*)\)|([\w.]+))", r"sqrt(\1\2)"),
+    }
+    if sign not in patterns:
+        return []
+    return [suggest("Write it as an equation has it", Reword(*patterns[sign], is_everywhere=True))]
 
 
 def missing_operator(scanner: Scanner) -> Refusal:
@@ -49,14 +64,19 @@ def missing_operator(scanner: Scanner) -> Refusal:
     if after is None:
         found = scanner.text[scanner.at]
         fix = _STRAY.get(found, "use only numbers, units, names, + - * / ^ and ( )")
-        return syntax_error(f"{quoted(found)} has no meaning here", fix, scanner.at)
+        message = f"{quoted(found)} has no meaning here"
+        return syntax_error(message, fix, scanner.at).offering(*_in_place_of(found))
     before = re.split(r"[-+*/^(,\s]", scanner.text[: scanner.at].rstrip()[-30:])[-1]
     fix = f"write {before} * {after[0][:30]}"
     if before.endswith(")") or after[0] == "(":
         fix = "put * before it, if it multiplies"
     elif before == "per":
         fix = "write / in place of 'per'"
-    return syntax_error(f"an operator is missing before {quoted(after[0])}", fix, scanner.at)
+    message = f"an operator is missing before {quoted(after[0])}"
+    times = suggest("It multiplies", Reword(r"\s*(\S)", r"*\1"))
+    if after[0] in ("x", "X") and not scanner.is_name(after[0]):
+        times = suggest("It multiplies", Reword(rf"\b{after[0]}\b", "*"))
+    return syntax_error(message, fix, scanner.at).offering(times)
 
 
 def unclear_reach(offset: int) -> Refusal:
@@ -72,7 +92,7 @@ def unknown_function(written: str, offset: int, own: Signatures) -> Refusal:
             "'log' is ambiguous: spreadsheets take it to base 10, and Python to base e",
             "write ln for the natural logarithm, or log10",
             offset=offset,
-        )
+        ).offering(*spelling(written, "ln", "log10"))
     # Only another name for it, or swapped letters: what merely looks alike is another function.
     near = [
         name
@@ -80,7 +100,7 @@ def unknown_function(written: str, offset: int, own: Signatures) -> Refusal:
         if function in item.also_called.split()
         or (function[0] == name[0] and sorted(function) == sorted(name))
     ]
-    fix = f"to multiply, write {written[:30]} * (...); the functions are {', '.join(FUNCTIONS)}"
+    fix = f"to multiply, write {written[:30]} * (...); docs/spec.md lists the functions"
     imported = next((name for name in own if name.endswith(f".{written}")), None)
     if similar := imported or closest(written, own):
         near.insert(0, similar)
@@ -88,4 +108,7 @@ def unknown_function(written: str, offset: int, own: Signatures) -> Refusal:
         fix = f"write {_WRITTEN_OUT[function]}"
     elif near:
         fix = f"did you mean {near[0]}? To multiply, write {written[:30]} * (...)"
-    return Refusal("unknown-function", f"{quoted(written)} is not a function", fix, offset=offset)
+    times = suggest("It multiplies", Reword(rf"\b{re.escape(written)} ?\(", f"{written}*("))
+    message = f"{quoted(written)} is not a function"
+    refusal = Refusal("unknown-function", message, fix, offset=offset)
+    return refusal.offering(*spelling(written, *near), times)

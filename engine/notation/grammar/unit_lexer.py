@@ -7,6 +7,7 @@ from engine.notation.grammar.scanner import Scanner
 from engine.notation.grammar.syntax import NAME, RAISED
 from engine.notation.units import Unit, parse_unit
 from engine.support import limits
+from engine.support.fixes import Reword, literal
 from engine.support.problems import Refusal, quoted
 
 _SIGNS = "%‰°º˚℃℉′″"
@@ -57,14 +58,19 @@ def take_unit(scanner: Scanner, may_divide: bool, is_divisor: bool = False) -> W
     def spelt(end: int) -> str:
         return " ".join(scanner.written[start:end].split())
 
-    options = [
-        (f"with {quoted(spelt(end))} as the unit" if end > start else "with no unit there", end)
-        for end in ends
-    ]
-    shortest, longest = spelt(min(ends)), spelt(max(ends))
-    for_names = f"[{shortest}]" if shortest else "[1]"
-    fix = f"after the number, write [{longest}] for the unit, or {for_names} and then the names"
-    end = scanner.choose(options, fix)
+    def option(end: int) -> tuple[str, int, Reword]:
+        # The whole of the longest unit is looked for, as a shorter one may stand elsewhere too.
+        written = scanner.written[start : max(ends)]
+        new = literal(f" [{spelt(end) or 1}]{written[end - start :]}")
+        meaning = f"with {quoted(spelt(end))} as the unit" if end > start else "with no unit there"
+        return meaning, end, Reword(rf"(?<=[0-9.)]) ?{re.escape(written)}", new)
+
+    end = ends[0]
+    if ends[1:]:
+        shortest, longest = spelt(min(ends)), spelt(max(ends))
+        for_names = f"[{shortest}]" if shortest else "[1]"
+        fix = f"after the number, write [{longest}] for the unit, or {for_names} and then the names"
+        end = scanner.choose(list(map(option, ends)), fix)
     if end == start:
         return None
     scanner.move_to(end)

@@ -25,7 +25,7 @@ def parse_value(text: str, around: Surroundings = _NO_NAMES) -> list[Interpretat
             raise
         raise _no_number(text) from None
     for doubt in found[0].doubts:
-        raise Refusal(doubt.code, doubt.message, doubt.fix)
+        raise doubt.refused()
     if not all(syntax.is_pi(use.name) for use in syntax.names(found[0].tree)):
         raise _no_number(text)
     refuse_loose_shares(found[0].tree)
@@ -78,7 +78,7 @@ def value_in(
     for other, number, _ in others:
         if number != value and not _is_compound(first):
             message = f"this is {value:.6g} {first.how(other)}, but {number:.6g} {other.how(first)}"
-            raise Refusal("ambiguous-amount", message, first.fix)
+            raise Refusal("ambiguous-amount", message, first.fix).offering(*first.beside(other))
     notes.take(first_notes)
     return value
 

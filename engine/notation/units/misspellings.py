@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from engine.notation.units.notes import Doubt
 from engine.notation.units.symbols import dimension, listed_symbols, symbol
 from engine.notation.units.unit import Unit
+from engine.support.fixes import keep, replacing, spelling
 from engine.support.problems import Refusal, listing, quoted
 
 # Before these, M, G or T is a slip of the shift key more often than a prefix.
@@ -27,7 +28,8 @@ def likely_misspellings(unit: Unit) -> Iterator[Doubt]:
         message = (
             f"{quoted(gauge[0])} is taken as {gauge[1]} times gram, which has no zero of its own"
         )
-        yield Doubt("ambiguous-unit", message, f"write {gauge[1]}g for a gauge pressure")
+        doubt = Doubt("ambiguous-unit", message, f"write {gauge[1]}g for a gauge pressure")
+        yield doubt.offering(*spelling(gauge[0], f"{gauge[1]}g"))
     for part, _ in unit.powers:
         text = part.text.rpartition(" ")[2]
         is_density = (
@@ -37,7 +39,9 @@ def likely_misspellings(unit: Unit) -> Iterator[Doubt]:
             name = _PREFIX_NAMES[large[1]] + _NAMES[large[2]]
             fix = f"write m{large[2]} if it is milli, or " if large[1] == "M" else ""
             message = f"{quoted(text)} is the {name}, which is nearly always a slip"
-            yield Doubt("ambiguous-unit", message, f"{fix}write {name} if it is meant")
+            doubt = Doubt("ambiguous-unit", message, f"{fix}write {name} if it is meant")
+            meant = keep(f"It is the {name}", replacing(text, name))
+            yield doubt.offering(meant, *spelling(text, large[1].lower() + large[2]))
         elif measure := _US_OR_IMPERIAL.fullmatch(text):
             name = measure[1].lower()
             message = f"{quoted(text)} is taken as the US {name}; the imperial one differs"
@@ -64,7 +68,8 @@ def unknown_unit(text: str) -> Refusal:
         fix = "give it no unit, and convert it with api_density of the model 'reference-formulas'"
     if text.startswith("dB"):
         fix = f"a level such as dBm stands alone in its unit; {_AS_TEXT}"
-    return Refusal("unknown-unit", f"{quoted(text)} is not a known unit", fix)
+    refusal = Refusal("unknown-unit", f"{quoted(text)} is not a known unit", fix)
+    return refusal.offering(*spelling(text, *sorted(near)))
 
 
 def _is_usual(word: str) -> bool:

@@ -1,8 +1,9 @@
 """What is noted while numbers are read: the conversions applied, and the doubts that remain."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from engine.support.problems import Location, Problem
+from engine.support.fixes import Suggestion
+from engine.support.problems import Location, Problem, Refusal
 
 
 @dataclass(frozen=True)
@@ -24,9 +25,16 @@ class Doubt:
     # The doubt is dropped if the equations show for certain that the quantity is a position (True)
     # or a difference (False). With None, they cannot settle it.
     unless_position: bool | None = None
+    suggestions: tuple[Suggestion, ...] = field(default=(), compare=False, kw_only=True)
+
+    def offering(self, *suggestions: Suggestion) -> "Doubt":
+        return replace(self, suggestions=suggestions)
 
     def at(self, place: Location) -> Problem:
-        return place.warning(self.code, self.message, self.fix)
+        return place.warning(self.code, self.message, self.fix, *self.suggestions)
+
+    def refused(self) -> Refusal:
+        return Refusal(self.code, self.message, self.fix).offering(*self.suggestions)
 
 
 @dataclass

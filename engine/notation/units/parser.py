@@ -12,6 +12,7 @@ from engine.notation.units.misspellings import unknown_unit
 from engine.notation.units.symbols import Symbol, level, symbol
 from engine.notation.units.unit import PURE, Unit
 from engine.support import limits
+from engine.support.fixes import Reword, suggest
 from engine.support.problems import Refusal, quoted
 
 _RESPELLINGS = (
@@ -106,6 +107,12 @@ class _UnitParser:
                     f"in {quoted(self.label)} it is not clear how much the '/' divides by",
                     f"write {self.text[:start]}({self.text[start:]}), "
                     "or move what multiplies in front of the '/'",
+                ).offering(
+                    suggest("It divides by all", Reword(r"/ ?([^/\]]+)", r"/(\1)")),
+                    suggest(
+                        "It divides by the first",
+                        Reword(r"/ ?([^\s*·⋅×.]+)[\s*·⋅×.]+([^/\]]+)", r"·\2/\1"),
+                    ),
                 )
         return unit
 

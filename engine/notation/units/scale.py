@@ -7,6 +7,7 @@ from engine.notation.units.misspellings import likely_misspellings
 from engine.notation.units.notes import Doubt, Notes
 from engine.notation.units.parser import parse_unit
 from engine.notation.units.unit import PURE, Unit, unlike_shares
+from engine.support.fixes import Rekey, Suggestion
 from engine.support.problems import Refusal
 
 # These sizes are in degrees. They only raise a question, or choose which interpretation is shown,
@@ -143,7 +144,18 @@ class Scale:
             message = f"{number:.6g} {unit} is taken for {taken}, but is {other}"
             fix = KIND_FIX.format(notes.quantity or "the quantity")
             settled_by = None if is_odd or self.value_kind else is_position
-            notes.ask(Doubt("ambiguous-temperature", message, fix, settled_by))
+            meanings = (
+                Suggestion(
+                    f"It is a {kind}",
+                    [Rekey({"kind": kind}, of=notes.quantity)],
+                    is_unchanged=is_taken,
+                )
+                for kind, is_taken in (
+                    ("temperature", is_position),
+                    ("difference", not is_position),
+                )
+            )
+            notes.ask(Doubt("ambiguous-temperature", message, fix, settled_by).offering(*meanings))
         return is_position
 
     def _check_reference(self, unit: Unit, notes: Notes) -> None:

@@ -12,7 +12,8 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, Literal
 
-from engine.support.problems import Refusal, quoted
+from engine.support.fixes import spelling
+from engine.support.problems import Refusal, listing, quoted
 
 Dimension = tuple[tuple[str, Fraction], ...]
 Kind = Literal["", "angle", "turns", "cycles", "difference", "absolute", "label"]
@@ -181,14 +182,14 @@ _LAB = _lab_symbols()
 
 # Each key is a symbol, or a name that Pint resolves.
 _AMBIGUOUS = {
-    "ppt": ("parts per thousand or per trillion", "write g/kg or ng/kg"),
-    "mil": ("a thousandth of an inch, a millilitre or an angle", "write thou, mL or mrad"),
-    "ton": ("the metric, short or long ton", "write t, short_ton or long_ton"),
-    "MT": ("a metric ton or a megatesla", "write t for the metric ton"),
-    "gallon": ("the US or the imperial gallon", "write US_gallon or imperial_gallon"),
-    "gr": ("a gram or a grain", "write g or grain"),
-    "Mbbl": ("a thousand or a million barrels", "write kbbl or MMbbl"),
-    "MBtu": ("a thousand or a million Btu", "write 1000 Btu or MMBtu"),
+    "ppt": ("parts per thousand or per trillion", ("g/kg", "ng/kg")),
+    "mil": ("a thousandth of an inch, a millilitre or an angle", ("thou", "mL", "mrad")),
+    "ton": ("the metric, short or long ton", ("t", "short_ton", "long_ton")),
+    "MT": ("a metric ton or a megatesla", ("t", "megatesla")),
+    "gallon": ("the US or the imperial gallon", ("US_gallon", "imperial_gallon")),
+    "gr": ("a gram or a grain", ("g", "grain")),
+    "Mbbl": ("a thousand or a million barrels", ("kbbl", "MMbbl")),
+    "MBtu": ("a thousand or a million Btu", ("1000 Btu", "MMBtu")),
 }
 _AMBIGUOUS |= {"gal": _AMBIGUOUS["gallon"], "tons": _AMBIGUOUS["ton"], "mils": _AMBIGUOUS["mil"]}
 _GAUGED = re.compile(r"(psi|ksi|[mk]?bar|[hkM]?Pa)([ag])")
@@ -241,8 +242,12 @@ def listed_symbols() -> list[str]:
 
 def _refuse_ambiguous(name: str, text: str) -> None:
     if name in _AMBIGUOUS:
-        meanings, fix = _AMBIGUOUS[name]
-        raise Refusal("ambiguous-unit", f"the unit {quoted(text)} could mean {meanings}", fix)
+        meanings, units = _AMBIGUOUS[name]
+        message, fix = (
+            f"the unit {quoted(text)} could mean {meanings}",
+            f"write {listing(units, 'or')}",
+        )
+        raise Refusal("ambiguous-unit", message, fix).offering(*spelling(text, *units))
 
 
 def tidy(factor: float) -> float:

@@ -1,0 +1,1 @@
+"""Turning suggestions into edits of a spec, trying them, and applying them."""
