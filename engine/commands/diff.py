@@ -36,14 +36,14 @@ def diff(
         raise typer.BadParameter("give two files or two folders, or one path with --against")
 
     from engine.jobs.upkeep.changes import compare
-    from engine.jobs.upkeep.sides import read_revision, read_side
+    from engine.jobs.upkeep.sides import read_against, read_two
     from engine.reports import differences
 
-    old = read_revision(against, paths[0]) if against else read_side(paths[0])
-    new = {} if against and old and not paths[0].exists() else read_side(paths[-1])
+    sides = read_against(against, paths[0]) if against else read_two(*paths)
+    old, new = sides.old, sides.new
     if not (old or new):
         fix = "give the folder that holds your .yaml specs"
         raise Location(str(paths[-1])).failure("no-spec", "there is no spec in this folder", fix)
-    terminal.emit(getattr(differences, f"as_{format}")(compare(old, new, paths[-1].as_posix())))
+    terminal.emit(getattr(differences, f"as_{format}")(compare(sides, paths[-1].as_posix())))
     if errors := [p for side in (old, new) for snapshot in side.values() for p in snapshot.errors]:
         raise SpecError(dict.fromkeys(errors))

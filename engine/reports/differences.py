@@ -48,7 +48,10 @@ def _decision(change: Change) -> str:
 def _cells(change: Change) -> list[str]:
     parts = {name: f" ({', '.join(components)})" for name, components in change.components.items()}
     named = (name + parts.get(name, "") for name in change.inputs)
-    cause = ", ".join(named) or "no input: an equation, a constant, a limit or a setting"
+    functions = (f"the function {name}" for name in change.functions)
+    cause = (
+        ", ".join([*named, *functions]) or "no input: an equation, a constant, a limit or a setting"
+    )
     old, new = change.old.statement, change.new.statement
     if old == new and not change.is_decisive:
         new += " (only beyond these digits)"
@@ -57,6 +60,9 @@ def _cells(change: Change) -> list[str]:
 
 def _others(found: Differences) -> Iterator[str]:
     yield from (f"Not compared, as it has an error: {subject}" for subject in found.failed)
+    for file in found.unversioned:
+        yield f"Not compared, as it is outside the repository: {file}"
+    yield from (f"Renamed: {own.old} to {own.new}" for own in found.renamed)
     yield from (f"Added: {subject}" for subject in found.added)
     yield from (f"Removed: {subject}" for subject in found.removed)
     yield from (f"Another fit or other limits: {subject}" for subject in found.others)

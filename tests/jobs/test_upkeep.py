@@ -41,7 +41,8 @@ def lab():
 def test_a_new_certificate_for_a_shared_balance(cli, lab):
     assert cli("diff", "--against", "HEAD", ".").out == "No result moved.\n"
     write(LAB % (0, 0.2), "lab.yaml")
-    Path("methods/gone.yaml").rename("methods/new.yaml")
+    Path("methods/gone.yaml").unlink()
+    write("measurands: {z: x}\ninputs: {x: 1.0(1)}", "methods/new.yaml")
     state = _git("status", "--porcelain"), Path(".git/index").read_bytes()
     found = json.loads(cli("diff", "--against", "HEAD", "methods", "--format", "json").out)
     assert [(c["spec"], c["new"]["decision"], c["inputs"]) for c in found["changes"]] == [

@@ -1,16 +1,12 @@
-"""What moved between two sets of results, and which inputs moved it."""
+"""What moved between two sets of results."""
 
-import math
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
-from engine.jobs.upkeep.sides import Document, Snapshot
-from engine.model.parts import corrected_name
+from engine.jobs.upkeep.causes import Causes, Side, is_same
+from engine.jobs.upkeep.sides import Document, Sides, Snapshot
 from engine.support.result_fields import Section
-
-_SAME = 1e-9  # a smaller relative change is ignored, because library versions move the last digits
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,10 +37,17 @@ class Change(Subject):
     # The inputs and constants that differ; empty if only an equation, a limit or a setting did.
     inputs: list[str]
     components: dict[str, list[str]]  # for each input with several components, those that differ
+    functions: list[str]  # the functions and look-up tables that differ
 
     @property
     def is_decisive(self) -> bool:
         return self.old.decision != self.new.decision
+
+
+@dataclass(frozen=True)
+class Renamed:
+    old: str
+    new: str
 
 
 @dataclass(frozen=True)
@@ -55,14 +58,20 @@ class Differences:
     removed: list[Subject] = field(default_factory=list)
     others: list[Subject] = field(default_factory=list)  # curves and comparisons that differ
     failed: list[Subject] = field(default_factory=list)  # specs with an error on either side
+    renamed: list[Renamed] = field(default_factory=list)
+    unversioned: list[str] = field(default_factory=list)  # files whose changes cannot be seen
 
 
-def compare(old: Mapping[str, Snapshot], new: Mapping[str, Snapshot], single: str) -> Differences:
+def compare(sides: Sides, single: str) -> Differences:
     """Return the differences between two sets of results.
 
     `single` is the name to show for a spec that is compared alone, rather than as part of a folder.
     """
-    found = Differences()
+    found = Differences(unversioned=[path.as_posix() for path in sides.unversioned])
+    old, new = dict(sides.old), sides.new
+    for key, former in sorted(sides.former_names.items()):
+        found.renamed.append(Renamed(former, key or single))
+        old[key] = old.pop(former)
     for key in sorted({*old, *new}):
         if any(key in side and side[key].errors for side in (old, new)):
             found.failed.append(Subject(spec=key))
@@ -87,16 +96,7 @@ def _compare_spec(spec: str, old: Snapshot, new: Snapshot, found: Differences) -
                 subject = Subject(spec=spec, point=label, measurand=name)
                 (found.added if name in second else found.removed).append(subject)
             elif _has_moved(was := _state(first[name]), now := _state(second[name])):
-                inputs = _causes(name, before[key], after[key])
-                if old.constants and new.constants:
-                    old_constants = old.constants[key[0], name]
-                    new_constants = new.constants[key[0], name]
-                    inputs += [
-                        constant
-                        for constant in old_constants | new_constants
-                        if old_constants.get(constant) != new_constants.get(constant)
-                        and constant not in inputs
-                    ]
+                causes = Causes(Side(old, before[key], name), Side(new, after[key], name))
                 found.changes.append(
                     Change(
                         spec=spec,
@@ -104,8 +104,9 @@ def _compare_spec(spec: str, old: Snapshot, new: Snapshot, found: Differences) -
                         measurand=name,
                         old=was,
                         new=now,
-                        inputs=inputs,
-                        components=_components(inputs, first[name], second[name]),
+                        inputs=causes.inputs,
+                        components=causes.components,
+                        functions=causes.functions,
                     )
                 )
     found.others.extend(
@@ -121,7 +122,7 @@ def _studies(old: Document, new: Document) -> Iterator[str]:
             a, b = (
                 [x for k in keys for x in side.get(name, {}).get(k, ())] for side in (first, second)
             )
-            if len(a) != len(b) or not all(map(_is_same, a, b)):
+            if len(a) != len(b) or not all(map(is_same, a, b)):
                 yield name
 
 
@@ -143,47 +144,5 @@ def _state(measurand: Document) -> State:
 
 
 def _has_moved(old: State, new: State) -> bool:
-    is_same = _is_same(old.value, new.value, old.U) and _is_same(old.U, new.U)
-    return not is_same or (old.unit, old.decision) != (new.unit, new.decision)
-
-
-def _is_same(a: Any, b: Any, size: float | None = None) -> bool:
-    if not (isinstance(a, int | float) and isinstance(b, int | float)):
-        return bool(a == b)
-    if size is None:
-        return math.isclose(a, b, rel_tol=_SAME)
-    return math.isclose(a, b, rel_tol=1e-14, abs_tol=_SAME * size)
-
-
-def _causes(measurand: str, old: Document, new: Document) -> list[str]:
-    first, second = (point["measurands"][measurand]["budget"] for point in (old, new))
-
-    def differs(name: str) -> bool:
-        if name not in first or name not in second:
-            return True
-        a, b = first[name], second[name]
-        x, y = (
-            point.get("intermediates", {}).get(corrected_name(name), line)["value"]
-            for point, line in ((old, a), (new, b))
-        )
-        is_same = _is_same(a["value"], b["value"], a["u"]) and _is_same(x, y, a["u"])
-        return not (is_same and all(_is_same(a[key], b[key]) for key in ("u", "dof", "unit")))
-
-    return list(filter(differs, first | second))
-
-
-def _components(inputs: list[str], old: Document, new: Document) -> dict[str, list[str]]:
-    found = {}
-    for name in (name for name in inputs if name in old["budget"] and name in new["budget"]):
-        a, b = ({c["name"]: c for c in side["budget"][name]["components"]} for side in (old, new))
-        differing = [
-            component
-            for component in a | b
-            if not all(
-                _is_same(a.get(component, {}).get(k), b.get(component, {}).get(k))
-                for k in ("u", "dof")
-            )
-        ]
-        if differing and len(a | b) > 1:
-            found[name] = differing
-    return found
+    is_alike = is_same(old.value, new.value, old.U) and is_same(old.U, new.U)
+    return not is_alike or (old.unit, old.decision) != (new.unit, new.decision)

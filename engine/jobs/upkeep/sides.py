@@ -1,19 +1,18 @@
-"""One side of a comparison: the results of a spec, a folder, a stored result or a git revision."""
+"""The sides of a comparison: results of a spec, a folder, a stored result or a git revision."""
 
 import json
 import os
-import subprocess
-import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from jsonschema import Draft202012Validator
 
 from engine.compiler.definitions.checks import nothing_to_evaluate
-from engine.compiler.model import Model
-from engine.compiler.phases import load
+from engine.compiler.phases import compile_spec
+from engine.compiler.reliances import Reliance
 from engine.documents.decoding import decode
 from engine.documents.specs.imports import read_files
 from engine.documents.specs.ledger import Ledger
@@ -21,12 +20,15 @@ from engine.evaluation.options import Options
 from engine.evaluation.result.records import Evaluation
 from engine.evaluation.result.serialise import to_dict
 from engine.evaluation.single import evaluate
-from engine.jobs.validation.discovery import is_spec, yaml_files
+from engine.jobs.upkeep.renames import renames
+from engine.jobs.upkeep.revision import Revision
+from engine.jobs.validation.discovery import is_spec, is_yaml, yaml_files
 from engine.model.graph.steps import needed
+from engine.model.parts import FunctionRecord
 from engine.support import limits
-from engine.support.problems import Location, Problem, SpecError, located, quoted
+from engine.support.problems import Location, Problem, Refusal, SpecError, located
 from engine.support.resources import schema_text
-from engine.support.workspace import DISK
+from engine.support.workspace import DISK, Workspace
 
 Document = dict[str, Any]
 
@@ -37,72 +39,101 @@ class Snapshot:
     # For each point and measurand, the constants that it rests on. A stored result has none.
     constants: dict[tuple[str, str], dict[str, tuple[float, str]]] = field(default_factory=dict)
     errors: Sequence[Problem] = ()  # of a spec in a folder, which then has no result
+    # A stored result has none of these three either.
+    text: str = ""
+    functions: dict[str, object] = field(default_factory=dict)  # all that decides what each gives
+    reliances: Sequence[Reliance] = ()
 
 
-def read_side(path: Path) -> dict[str, Snapshot]:
-    """By each spec's path within the folder; a single one is under ""."""
-    if not path.is_dir():
-        if stored := _stored(path):
-            return {"": stored}
-        if lacking := nothing_to_evaluate(read_files(path, Ledger())[-1].root):
-            fix = "give the folder of the specs that import it"
-            raise SpecError(replace(problem, fix=fix) for problem in lacking)
-        return {"": _evaluated(load(path))}
+@dataclass(frozen=True)
+class Sides:
+    """The specs are listed by their paths within the folder; a single one is under ""."""
+
+    old: dict[str, Snapshot]
+    new: dict[str, Snapshot]
+    former_names: dict[str, str] = field(default_factory=dict)
+    unversioned: Sequence[Path] = ()  # files of which the old side has only today's text
+
+
+def read_two(old_path: Path, new_path: Path) -> Sides:
+    old, new = _read_side(old_path, DISK), _read_side(new_path, DISK)
+    return Sides(old, new, renames(_only_in(old, new), _only_in(new, old)))
+
+
+def read_against(name: str, path: Path) -> Sides:
+    """`path` as it was in a git revision, and as it is."""
+    revision = Revision(name, path)
+    existed = revision.is_file(path) or revision.is_folder(path)
+    old = _named(revision, partial(_read_side, path, revision)) if existed else {}
+    new = _read_side(path, DISK) if path.exists() or not old else {}
+    added, folder = _only_in(new, old), path.resolve() if path.is_dir() else path.resolve().parent
+    # A spec may have come from anywhere in the repository.
+    elsewhere = {
+        Path(os.path.relpath(own, folder)).as_posix(): own
+        for own in (revision.files() if added else ())
+        if is_yaml(own) and not own.exists()
+    }
+    gone = {key: _text(own, revision) for key, own in elsewhere.items()} | _only_in(old, new)
+    former_names = renames(gone, added)
+    for key in (key for key in former_names.values() if key not in old):
+        old |= _named(revision, partial(_read_specs, {key: elsewhere[key]}, revision))
+    former_names = {new: key for new, key in former_names.items() if key in old}
+    return Sides(old, new, former_names, list(revision.unversioned))
+
+
+def _only_in(side: dict[str, Snapshot], other: dict[str, Snapshot]) -> dict[str, str]:
+    return {key: own.text for key, own in side.items() if key not in other}
+
+
+def _named(revision: Revision, read: Callable[[], dict[str, Snapshot]]) -> dict[str, Snapshot]:
+    """Says of each error that it is the revision's."""
+
+    def named(problems: Sequence[Problem]) -> list[Problem]:
+        return [replace(problem, file=revision.shown(problem.file)) for problem in problems]
+
+    try:
+        return {key: replace(own, errors=named(own.errors)) for key, own in read().items()}
+    except SpecError as error:
+        raise SpecError(named(error.problems)) from None
+
+
+def _read_side(path: Path, workspace: Workspace) -> dict[str, Snapshot]:
+    if workspace.is_folder(path):
+        specs = (own for own in yaml_files(path, workspace) if is_spec(own, workspace))
+        return _read_specs({own.relative_to(path).as_posix(): own for own in specs}, workspace)
+    if stored := _stored(path, workspace):
+        return {"": stored}
+    if lacking := nothing_to_evaluate(read_files(path, Ledger(workspace))[-1].root):
+        fix = "give the folder of the specs that import it"
+        raise SpecError(replace(problem, fix=fix) for problem in lacking)
+    return {"": _evaluated(path, workspace)}
+
+
+def _read_specs(specs: Mapping[str, Path], workspace: Workspace) -> dict[str, Snapshot]:
     found = {}
-    for spec in filter(is_spec, yaml_files(path)):
+    for key, spec in specs.items():
         try:
-            if not nothing_to_evaluate(read_files(spec, Ledger())[-1].root):  # as equipment has
-                found[spec.relative_to(path).as_posix()] = _evaluated(load(spec))
+            # A file of equipment has nothing to evaluate.
+            if not nothing_to_evaluate(read_files(spec, Ledger(workspace))[-1].root):
+                found[key] = _evaluated(spec, workspace)
         except SpecError as error:
-            found[spec.relative_to(path).as_posix()] = Snapshot({}, errors=error.problems)
+            found[key] = Snapshot({}, errors=error.problems, text=_text(spec, workspace))
     return found
 
 
-def read_revision(revision: str, path: Path) -> dict[str, Snapshot]:
-    """`path` as it was then. Nothing in the checkout changes, not even the index."""
-    whole = path.resolve()
-    folder = next(own for own in (whole, *whole.parents) if own.is_dir())
-    root = Path(_git(folder, "this is not in a git repository", "rev-parse", "--show-toplevel"))
-    unknown = f"git does not know the revision {quoted(revision)}"
-    tree = _git(root, unknown, "rev-parse", "--verify", "--end-of-options", f"{revision}^{{tree}}")
-    with tempfile.TemporaryDirectory() as scratch:
-        copy, index = Path(scratch, "tree"), {"GIT_INDEX_FILE": f"{scratch}/index"}
-
-        def named(problems: Sequence[Problem]) -> list[Problem]:
-            prefix = f"{copy}{os.sep}"
-            return [replace(p, file=p.file.replace(prefix, f"{revision}:")) for p in problems]
-
-        for command in (("read-tree", tree), ("checkout-index", "--all", f"--prefix={copy}/")):
-            _git(root, "git cannot write that revision out", *command, environment=index)
-        then = copy / whole.relative_to(root.resolve())
-        try:
-            found = read_side(then) if then.exists() else {}
-        except SpecError as error:
-            raise SpecError(named(error.problems)) from None
-        return {key: replace(own, errors=named(own.errors)) for key, own in found.items()}
-
-
-def _git(
-    folder: Path, fault: str, *arguments: str, environment: dict[str, str] | None = None
-) -> str:
-    place, env = Location("--against"), {**os.environ, **(environment or {})}
+def _text(path: Path, workspace: Workspace) -> str:
     try:
-        run = subprocess.run(["git", *arguments], cwd=folder, env=env, capture_output=True)
-    except OSError:
-        raise place.failure("unreadable-file", "git cannot be run", "install it") from None
-    if run.returncode:
-        raise place.failure(
-            "unreadable-file", fault, "check the path, and the revision in 'git log'"
-        )
-    return os.fsdecode(run.stdout).strip()
+        return decode(workspace.read(path, limits.SPEC_BYTES))
+    except Refusal:
+        return ""
 
 
-def _stored(path: Path) -> Snapshot | None:
+def _stored(path: Path, workspace: Workspace) -> Snapshot | None:
     """None if it is no result. A spec may be written in JSON too."""
-    if not path.is_file():
+    if not workspace.is_file(path):
         return None
     with located(Location(str(path))):
-        text = decode(DISK.read(path, limits.TABLE_BYTES))
+        text = decode(workspace.read(path, limits.TABLE_BYTES))
     try:
         document = json.loads(text)
     except (ValueError, RecursionError):
@@ -115,13 +146,27 @@ def _stored(path: Path) -> Snapshot | None:
     return Snapshot(document)
 
 
-def _evaluated(model: Model) -> Snapshot:
+def _evaluated(path: Path, workspace: Workspace) -> Snapshot:
+    model = compile_spec(path, workspace)
     result: Evaluation = evaluate(model, Options(monte_carlo=False, derivatives=False))
     parts, constants = model.measurement, {}
     for measurand in parts.measurands:
         used = set(needed(parts.steps, [measurand.step]))
         names = [variable.name for variable in parts.variables if variable.step in used]
+        owners = {measurand.name, *names}
+        names += [
+            n for own in model.reliances if own.owner in owners for n in sorted(own.constants)
+        ]
         for point in result.each_point:
             own = {name: point.constants[name] for name in names if name in point.constants}
             constants[point.label, measurand.name] = own
-    return Snapshot(to_dict(result), constants)
+    functions = {own.name: _definition(own) for own in parts.functions}
+    text = _text(next(iter(model.digests)), workspace)
+    return Snapshot(to_dict(result), constants, (), text, functions, model.reliances)
+
+
+def _definition(function: FunctionRecord) -> object:
+    table = function.table
+    rows = table and (table.x.tolist(), table.y.tolist(), table.is_linear, table.outside)
+    equations = {name: "".join(text.split()) for name, text in function.equations.items()}
+    return list(function.parameters.items()), function.unit, equations, rows
