@@ -50,6 +50,7 @@ class Variable:
     is_mean: bool = False  # its value is the mean of its readings
     # Questions that change nothing at the spec's own numbers, and are asked if a run sets others.
     questions: tuple[Problem, ...] = ()
+    taken_in: str = ""  # It has no unit, but an amount or a limit takes its number in this one.
 
     def positions(self, kind: type) -> list[int]:
         """The places of its components that have a statement of that kind."""

@@ -502,3 +502,46 @@ def test_a_ratio_is_an_amount_of_a_relative_error(unit):
 def test_a_share_of_a_placeholder_is_asked_about_in_a_batch():
     spec = spec_of("x", None, {"constants": {"r": "2 %"}}, x=(0, "r", "mg/kg"))
     assert engine.evaluate_batch(spec, {"x": [0, 50]}).warnings == [(), ("ambiguous-amount",)]
+
+
+@pytest.mark.parametrize("unit", ["mg/kg", "%"])
+@pytest.mark.parametrize(
+    ("u", "is_asked"),
+    [
+        ("0.1935*value^0.75", True),
+        ("0.04*sqrt(value)", True),
+        ("0.5*sqrt(abs(value))", True),
+        ("value^0.8495/2", True),
+        ("0.001*value^2", True),
+        ('0.5*sqrt(number(value, "{}"))', False),
+        ("sqrt(value*(1 - value)/4)", False),
+        ("0.01*value/sqrt(3)", False),
+    ],
+)
+def test_a_power_law_may_be_for_the_number(u, unit, is_asked):
+    codes = warning_codes(spec_of("x", x=(8, u.format(unit), unit)))
+    assert codes == (["manual-conversion"] if is_asked else [])
+
+
+@pytest.mark.parametrize(
+    ("upper", "given", "codes"),
+    [("r", "0.1 mg/kg", ["ambiguous-unit"]), ("r", "0.2", []), ("r*ref", "5 %", [])],
+)
+def test_a_unit_that_a_plain_constant_loses(upper, given, codes):
+    spec = spec_of("x", None, {"constants": {"r": 0.1, "ref": 2}}, x=(0.08, 0.005, "mg/kg"))
+    spec["measurands"]["y"]["conformity"] = {"upper": upper, "rule": "simple"}
+    assert [own for own in warning_codes(spec, set={"r": given}) if own != "unused-input"] == codes
+
+
+@pytest.mark.parametrize(
+    ("equation", "codes"), [("(p - r)/r", ["ambiguous-amount"]), ("(p - r)/s", [])]
+)
+def test_a_share_of_a_relative_error(equation, codes):
+    spec = spec_of(equation, None, {"constants": {"s": 5}}, p=(10.01, 1e-4), r=(10, 1e-4))
+    spec["measurands"]["y"]["cmc"] = "0.05 %"
+    assert [own for own in warning_codes(spec) if own != "unused-input"] == codes
+
+
+def test_a_rate_in_ppm_is_an_amount_of_a_relative_error():
+    extra = {"constants": {"tc": "0.5 ppm/K", "dT": "2 K"}}
+    assert warning_codes(spec_of("x", None, extra, x=(3, "tc*dT", "µV/V"))) == []

@@ -17,14 +17,14 @@ from engine.compiler.tree.nodes import Formula, Node, Origin, made_since, next_s
 from engine.notation.grammar import syntax
 from engine.notation.grammar.parser import Interpretation
 from engine.notation.grammar.place import Wanted
-from engine.notation.grammar.shares import as_products, data_sheet_terms
+from engine.notation.grammar.shares import as_products, data_sheet_terms, is_share_sign
 from engine.notation.operations import FUNCTIONS
 from engine.notation.units import Unit, parse_unit
 from engine.notation.units.notes import Doubt, Notes
 from engine.notation.units.scale import DIFFERENCE, Scale
 from engine.notation.units.symbols import dimension
-from engine.support.fixes import suggest, wrapping
-from engine.support.problems import Location, Refusal, SpecError
+from engine.support.fixes import replacing, suggest, wrapping
+from engine.support.problems import Location, Problem, Refusal, SpecError
 
 _LARGEST_SHARE = 0.2  # a larger factor, as in 0.95*nominal, keeps its sign
 _LENGTH = dimension(length=1)
@@ -126,11 +126,8 @@ def _typed(found: Interpretation, wanted: Wanted, scale: Scale, sight: Sight) ->
         terms = _terms(written, Wanted.SIZE if is_size else wanted, scale, checker, has_unit, notes)
         guards = [] if wanted == Wanted.CORRECTION else list(_sign_guards(written, checker))
     except SpecError as error:
-        fix = 'write number(value, "degC") for the number of degrees, or kelvin(value)'
-        raise SpecError(
-            replace(problem, fix=fix) if problem.code == "ambiguous-temperature" else problem
-            for problem in error.problems
-        ) from None
+        in_signs = [name for name, own in used.items() if is_share_sign(str(own.node.unit))]
+        raise SpecError(_for_an_amount(problem, in_signs) for problem in error.problems) from None
     place = sight.locate(syntax.Number(0, 0.0))
     node = like(nodes.Result, reduce(partial(applied, "add", place), terms), place)
     tree = made_since(start, node)
@@ -143,14 +140,44 @@ def _typed(found: Interpretation, wanted: Wanted, scale: Scale, sight: Sight) ->
     return Typed(replace(found, tree=written), node, guards, shares, tree, terms, notes)
 
 
+def _for_an_amount(problem: Problem, shares: Sequence[str]) -> Problem:
+    """Words a problem of an equation as that of an amount. `shares` are its names that are in %."""
+    place = Location(problem.file, problem.line, problem.column, problem.source, problem.span)
+    if problem.code == "ambiguous-temperature" and "value" in place.text:
+        fix = 'write number(value, "degC") for the number of degrees, or kelvin(value)'
+        return replace(problem, fix=fix)
+    if problem.code == "dimension-mismatch" and shares:
+        suggestions = (
+            suggest(
+                f"It is a share of the {whole}", replacing(shares[0], f"{shares[0]} of {whole}")
+            )
+            for whole in ("nominal", "value")
+        )
+        fix = f"if {shares[0]} is a share, add 'of' and what it is of; if not, {problem.fix}"
+        return replace(problem, fix=fix, suggestions=tuple(suggestions))
+    return problem
+
+
 def _with_plain_gains(node: syntax.Node) -> syntax.Node:
     """Marks the 0.01 of 0.01*value as plain. Only data sheets of lengths mean it otherwise."""
     match node:
         case syntax.Product(factors=((1, syntax.Number(unit=None) as gain), (1, whole))):
             is_value = [use.name for use in syntax.names(whole)] == ["value"]
-            if is_value and not syntax.units(whole) and 0 < gain.value < _LARGEST_SHARE:
+            is_linear = not any(map(_is_power, syntax.walk(whole)))
+            if (
+                is_value
+                and is_linear
+                and not syntax.units(whole)
+                and 0 < gain.value < _LARGEST_SHARE
+            ):
                 return replace(node, factors=((1, replace(gain, unit="1")), (1, whole)))
     return syntax.with_children(node, _with_plain_gains)
+
+
+def _is_power(node: syntax.Node) -> bool:
+    """Whether it raises a name to a power."""
+    is_root = isinstance(node, syntax.Call) and node.function == "sqrt"
+    return (is_root or isinstance(node, syntax.Power)) and bool(syntax.names(node))
 
 
 def _is_share_of_degrees(tree: syntax.Node, unit_of: Callable[[str], Unit | None]) -> bool:

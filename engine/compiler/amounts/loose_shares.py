@@ -131,7 +131,9 @@ class _Rules:
         own = dict(self.unit.powers)
         signs = [s for s, power in unit.powers if power > 0 and is_share_sign(s.text)]
         if unit.dimension:  # a rate, such as 0.1 %/K
-            return _Role(loose=(_Share(node),) if any(sign not in own for sign in signs) else ())
+            # ppm/K is a rate of an error in µV/V, but may be relative to a fraction in mg/kg.
+            others = [s for s in signs if s.factor != self.unit.factor or self.unit.share]
+            return _Role(loose=(_Share(node),) if any(sign not in own for sign in others) else ())
         is_measured = node.origin == Origin.INPUT and (
             is_plain or (self.is_limit and _is_input(node))
         )

@@ -42,7 +42,7 @@ def _about_own_share(
     if own and name in scope.root.section("measurands"):
         found = scope.get(name)
         equation = found.quantity.tree if found and found.quantity else None
-        is_difference = isinstance(equation, syntax.Sum) and any(s < 0 for s, _ in equation.terms)
+        is_difference = equation is not None and _is_error(equation)
         is_of_reading = any(share.word.lower() in ("reading", "rdg") for share in own)
         is_of_error = is_difference and (entry.part in ("cmc", "tolerance") or is_of_reading)
         if entry.key in ("lower", "upper") or is_of_error:
@@ -73,6 +73,16 @@ def _of_each(share: syntax.Share, taken: str, others: list[str]) -> Iterator[Sug
     for name in dict.fromkeys([taken, *others[:_MOST_WHOLES]]):
         meaning = keep if name == taken else suggest
         yield meaning(f"It is a share of {name}", Reword(pattern, rf"\1 of {name}"))
+
+
+def _is_error(equation: syntax.Node) -> bool:
+    """Whether it is a difference, or one divided by what is subtracted in it."""
+    factors = equation.factors if isinstance(equation, syntax.Product) else ((1, equation),)
+    terms = (term for power, own in factors if power > 0 for term in syntax.terms(own))
+    subtracted = [term for sign, term in terms if sign < 0]
+    divisors = {use.name for power, own in factors if power < 0 for use in syntax.names(own)}
+    is_relative = any(use.name in divisors for own in subtracted for use in syntax.names(own))
+    return is_relative or (bool(subtracted) and isinstance(equation, syntax.Sum))
 
 
 def has_value_zero(entry: Entry) -> bool:

@@ -42,6 +42,7 @@ def read_given(
                 raise Refusal(
                     "bad-value", f"{name} cannot be {text}", f"give {setting.requirement}"
                 )
+            setting.notes.ask(*_about_lost_unit(name, setting))
             is_plain = setting.kind in ("u", "component") and PLAIN.fullmatch(text.strip())
             if is_plain and not (setting.unit or setting.amount) and numbers.any():
                 setting.notes.ask(*_about_plain_size(name, setting, found.values()))
@@ -53,6 +54,14 @@ def _refuse_plus_minus(name: str, text: str, setting: Setting) -> None:
         message = f"this sets the value of {name}, but its ± is an uncertainty"
         fix = f"give that as u({name}): a tolerance divided by sqrt(3), or U divided by its k"
         raise Refusal("bad-value", message, fix)
+
+
+def _about_lost_unit(name: str, setting: Setting) -> Iterator[Doubt]:
+    unit = setting.variable.taken_in
+    for change in setting.notes.conversions if unit and setting.is_value else ():
+        message = f"{name} has no unit, so 1 {change.source} becomes {change.factor:g}, "
+        message += f"which an amount or a limit then takes as {change.factor:g} {unit}"
+        yield Doubt("ambiguous-unit", message, f"give {name} its 'unit' in the spec")
 
 
 def _about_plain_size(name: str, size: Setting, settings: Iterable[Setting]) -> Iterator[Doubt]:

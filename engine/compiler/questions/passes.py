@@ -29,7 +29,8 @@ def questions_of_formula(
     tree: Sequence[Node], terms: Sequence[Node], scale: Scale
 ) -> list[Question]:
     """The same for an amount or a limit, whose outermost `terms` are converted one by one."""
-    return _with_sizes(tree, [*magnitudes.sums_in(tree), (terms, scale.unit)], None)
+    found = _with_sizes(tree, [*magnitudes.sums_in(tree), (terms, scale.unit)], None)
+    return found or list(factors.about_power_laws(tree, scale.unit))
 
 
 def _with_sizes(

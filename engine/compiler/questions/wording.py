@@ -15,7 +15,7 @@ from engine.compiler.questions.passes import questions_of_equation, questions_of
 from engine.compiler.questions.question import Question
 from engine.compiler.questions.zeros import kinds_taken, only_differences
 from engine.compiler.scope import Scope
-from engine.compiler.tree.nodes import Origin, Source
+from engine.compiler.tree.nodes import Origin, Source, Sum, in_order
 from engine.compiler.tree.positions import Summand
 from engine.methods.gum.coverage import Coverage
 from engine.model.parts import MeasurementModel
@@ -61,7 +61,19 @@ def with_settled_kinds(
             variables[place] = replace(
                 variables[place], scale=replace(source.scale, value_kind=kind)
             )
+    for source, unit in _taken_in_a_fraction(spec):
+        variables[places[source]] = replace(variables[places[source]], taken_in=unit)
     return replace(model, variables=tuple(variables))
+
+
+def _taken_in_a_fraction(spec: CheckedSpec) -> Iterator[tuple[Source, str]]:
+    """Each name with no unit that is a plain term of an amount or a limit in % or mg/kg."""
+    for formula in (own for own in spec.formulas if own.scale.unit.is_scaled_number):
+        plain = (own for own in formula.terms if isinstance(own, Sum) and not own.unit.powers)
+        for term in (term for group in plain for term in group.operands):
+            match [node for node in in_order([term]) if isinstance(node, Source)]:
+                case [source] if not source.scale.has_unit:
+                    yield source, formula.scale.shown
 
 
 @dataclass
