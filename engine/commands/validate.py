@@ -47,6 +47,10 @@ def validate(
     if update_pins:
         refusals += _update(checked.problems)
         checked = check_paths(paths)
+        if not refusals and any(own.code == "unmet-expectation" for own in checked.problems):
+            terminal.tell(
+                "A max_U is not rewritten, nor a pin whose text serves other numbers too."
+            )
     checked.problems += refusals
     errors = sum(problem.severity == "error" for problem in checked.problems)
     warnings = len(checked.problems) - errors

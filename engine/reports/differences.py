@@ -49,8 +49,10 @@ def _cells(change: Change) -> list[str]:
     parts = {name: f" ({', '.join(components)})" for name, components in change.components.items()}
     named = (name + parts.get(name, "") for name in change.inputs)
     functions = (f"the function {name}" for name in change.functions)
+    equations = (f"the equation of {name}" for name in change.equations)
     cause = (
-        ", ".join([*named, *functions]) or "no input: an equation, a constant, a limit or a setting"
+        ", ".join([*named, *functions, *equations])
+        or "no input: an equation, a constant, a limit or a setting"
     )
     old, new = change.old.statement, change.new.statement
     if old == new and not change.is_decisive:

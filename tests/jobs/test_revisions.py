@@ -162,3 +162,9 @@ def test_only_what_changed_is_blamed(cli, changed, inputs, functions):
     )
     change = json.loads(cli("diff", "old.yaml", "new.yaml", "--format", "json").out)["changes"][0]
     assert (change["measurand"], change["inputs"], change["functions"]) == ("y", inputs, functions)
+
+
+def test_an_equation_is_named_beside_an_input(cli):
+    text = "measurands: {y: z + b}\nintermediates: {z: %s*b}\ninputs: {b: %s(1)}"
+    run = cli("diff", write(text % (2, 5.0), "old.yaml"), write(text % (3, 5.1), "new.yaml"))
+    assert "because  b, the equation of z\n" in run.out

@@ -32,7 +32,7 @@ from engine.notation.grammar.amount import Amount
 from engine.notation.grammar.syntax import NAME, canonical
 from engine.notation.grammar.values import read_value
 from engine.notation.units.scale import POSITION
-from engine.support.fixes import spelling
+from engine.support.fixes import spelling, suggest
 from engine.support.problems import Location, SpecError, closest, quoted
 from engine.support.statistics import student
 
@@ -47,6 +47,7 @@ def define_curve_input(
     because = "beside 'calibration', which gives the value and its uncertainty"
     fix = "state any other effect as a second input, and add that in the equation"
     others = (key for key in QUALIFIERS if key != "n" or "at" not in entry)
+    _refuse_other_words(entry)
     entry.refuse_unsupported(
         "value", "components", "instrument", *STATEMENTS, *others, where=because, fix=fix
     )
@@ -85,6 +86,17 @@ def define_curve_input(
     rest = None if rest is None else scaled(rest, factor)
     description = entry.get("description", "")
     return read_from_curve(scope.file.prefix + name, entry, node, scale, use, description, rest)
+
+
+def _refuse_other_words(entry: Entry) -> None:
+    for key in (key for key in ("value", "readings") if key in entry and "responses" not in entry):
+        listed = {key: f"[{entry[key].written}]"} if entry[key].scalar else {}
+        raise entry[key].key_location.failure(
+            "unused-key",
+            f"'{key}' is not supported beside 'calibration', which gives the value",
+            "give what the instrument showed for the sample as 'responses'",
+            suggest("It is the sample's response", entry.changed(listed, {key: "responses"})),
+        )
 
 
 def _on_curve(curve: Curve, given: Node, place: Location, is_inverse: bool = False) -> Node:

@@ -82,7 +82,7 @@ class Checker:
                 fix += "the reference, as in 0 [dBm] + 10 [dB]*log10(P/1 [mW])"
             elif self.formula.advice:
                 fix += f". If the formula is for the numbers, {self.formula.advice}"
-            suggestions = [*giving_units(node, scale.unit), *for_the_numbers(self.formula)]
+            suggestions = [*giving_units(node, scale.unit), *for_the_numbers(self.formula, node)]
             raise place.failure("dimension-mismatch", message, fix, *suggestions)
         with located(place):
             return scales.restated(node, scale, place, self.formula, name, kind)
@@ -269,7 +269,7 @@ class Checker:
             fix = f'divide by a quantity of its kind, or write number(..., "{node.unit}")'
             if self.formula.advice:
                 fix += f"; or {self.formula.advice}"
-            suggestions = [*giving_units(node, PURE), *for_the_numbers(self.formula)]
+            suggestions = [*giving_units(node, PURE), *for_the_numbers(self.formula, node)]
             raise place.failure("dimension-mismatch", message, fix, *suggestions)
         return converted(node, PURE, place, self.formula)
 

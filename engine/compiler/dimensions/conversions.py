@@ -8,7 +8,15 @@ from engine.compiler.tree import nodes
 from engine.compiler.tree.estimates import estimate
 from engine.compiler.tree.hints import hints
 from engine.compiler.tree.making import like
-from engine.compiler.tree.nodes import Conversion, Formula, Joining, Node, Origin, Partners
+from engine.compiler.tree.nodes import (
+    Conversion,
+    Formula,
+    Joining,
+    Node,
+    Origin,
+    Partners,
+    in_order,
+)
 from engine.compiler.tree.positions import Summand, net_positions
 from engine.notation.units import Unit
 from engine.notation.units.notes import Notes
@@ -104,13 +112,17 @@ def _check_partner(
     message = f"the dimensions differ: a term that is {term.unit.described} cannot be {joining} "
     message += f"one that is {leader.unit.described}"
     if AS_KELVIN not in suggestions:
-        suggestions += for_the_numbers(formula)
+        suggestions += for_the_numbers(formula, term, leader)
     raise place.failure("dimension-mismatch", message, "; or, ".join(fixes), *suggestions)
 
 
-def for_the_numbers(formula: Formula) -> list[Suggestion]:
-    """Only an equation that states its unit, and has none after a number, can be so."""
-    if not formula.may_be_for_numbers:
+def for_the_numbers(formula: Formula, *parts: Node) -> list[Suggestion]:
+    """A handbook's formula has coefficients. In one with none, a unit is more likely wrong."""
+    numbers = (own for own in in_order(parts, lambda own: isinstance(own, nodes.Use)))
+    has_coefficient = any(
+        isinstance(own, nodes.Number) and own.value not in (1, 2) for own in numbers
+    )
+    if not (formula.may_be_for_numbers and has_coefficient):
         return []
     step = Rekey({"numbers_in": "stated"}, of=formula.quantity)
     return [suggest("The formula is for the numbers as they stand", step)]

@@ -13,6 +13,7 @@ _USUAL = (
     "g mg kg µg mL L µL m^3 mm m µm nm s min h degC K V mV A mA ohm Pa kPa bar N W "
     "mg/L g/mL kg/m^3 g/mol mol/L 1/K"
 )
+_IN_WATER = {"ppm": "mg/L", "ppb": "µg/L"}  # as chemists say of a solution
 _MOST_NAMES = 3
 _MOST_UNITS = 5
 _MOST_STEPS = 200
@@ -20,7 +21,12 @@ _MOST_STEPS = 200
 
 def giving_units(node: Node, wanted: Unit, *beside: Node) -> Iterator[Suggestion]:
     """The units that the spec uses come first. `beside` are other terms that have some."""
-    lacking = {own: power for own, power in _powers(node).items() if power}
+    powers = {own: power for own, power in _powers(node).items() if power}
+    lacking = {own: power for own, power in powers.items() if not own.scale.has_unit}
+    for source, power in powers.items():
+        unit = _IN_WATER.get(str(source.unit))
+        if unit and (node.unit * parse_unit(unit) ** power).dimension == wanted.dimension:
+            yield suggest(f"{source.name} is in {unit}", Rekey({"unit": unit}, of=source.place))
     stated = [own.unit for own in in_order([node, *beside]) if isinstance(own, nodes.Source)]
     for source, power in list(lacking.items())[:_MOST_NAMES]:
         exact = (wanted / node.unit) ** (1 / power)
@@ -37,7 +43,7 @@ def giving_units(node: Node, wanted: Unit, *beside: Node) -> Iterator[Suggestion
 
 
 def _powers(root: Node) -> dict[nodes.Source, Fraction]:
-    """The power with which the unit of each source that has none would reach the node."""
+    """The power with which the unit of each source would reach the node."""
     found: dict[nodes.Source, Fraction] = {}
     waiting = [(root, Fraction(1))]
     for _ in range(_MOST_STEPS):
@@ -45,7 +51,7 @@ def _powers(root: Node) -> dict[nodes.Source, Fraction]:
             break
         node, power = waiting.pop(0)
         match node:
-            case nodes.Source() if not node.scale.has_unit:
+            case nodes.Source():
                 found[node] = found.get(node, Fraction(0)) + power
             case nodes.Product():
                 pairs = zip(node.operands, node.powers, strict=True)

@@ -82,7 +82,7 @@ def _about_factors(
         held = with_unit(factor, per(target, source, factor.power))
         suggestions = (
             keeping(factor),
-            *for_the_numbers(node.formula),
+            *for_the_numbers(node.formula, node),
             suggest("The formula is for the numbers as they stand", held),
         )
         other = "if the formula is for the numbers as they stand", without_conversions(node, tree)

@@ -29,10 +29,16 @@ _KEYS = {
     "trials": "n m samples draws iterations runs",
     "between": "inputs variables pair",
     "r": "rho correlation coefficient value",
-    "upper": "max maximum high usl upper_limit",
-    "lower": "min minimum low lsl lower_limit",
+    "upper": "max maximum high usl upper_limit limit",
+    "lower": "min minimum low lsl lower_limit limit",
     "sd": "sigma std s u",
     "degree": "order",
+    "x": "concentration concentrations conc standards levels",
+    "y": "absorbance absorbances area areas signal signals response responses",
+    "responses": "response y absorbance area signal sample",
+    "x_unit": "unit units",
+    "y_unit": "unit units",
+    "nominal": "target",
     "file": "path csv",
     "conformity": "tolerance specification spec limits decision",
     "of": "args arguments parameters params inputs variables",
@@ -41,7 +47,7 @@ _KEYS = {
 # Words for an uncertainty, and the statements that each may mean.
 _STATEMENTS = {
     "uncertainty unc uncert error err incerteza plus_minus pm ± delta": ("u", "U", "half_width"),
-    "sigma σ std stdev stddev std_dev sd standard_deviation se sem": ("u",),
+    "sigma σ std stdev stddev std_dev sd standard_deviation": ("u",),
     "standard_uncertainty std_uncertainty u_std uc u_c": ("u",),
     "expanded expanded_uncertainty u_exp u95 u_95": ("U",),
     "a tolerance tol semi_width mpe": ("half_width",),
@@ -92,14 +98,18 @@ def only_slip(key: str, known: Collection[str]) -> str | None:
 def stated_as(key: str) -> tuple[tuple[str, ...], str]:
     """The statements that a word for an uncertainty may mean, and the form of its number.
 
-    The form is "share", "per cent", "variance", or empty for the amount itself.
+    The form is "share", "per cent", "variance", "full", "of the mean", or empty.
     """
     word, marks = _IN_PER_CENT.subn("", _spelt(key))
     form = "per cent" if marks else ""
     if word in ("variance", "var"):
         return ("u",), "variance"
-    if word in ("rsd", "cv"):
-        return ("u",), form or "share"
+    if word in ("se", "sem", "standard_error"):
+        return ("u",), form or "of the mean"
+    if word in ("full_width", "width"):
+        return ("half_width",), "full"
+    if word in ("rsd", "cv", "ur"):
+        return ("U",) if key == "Ur" else ("u",), form or "share"
     if relative := _RELATIVE.fullmatch(word):
         word, form = relative[1] or relative[2], form or "share"
     if word == "u" and form:
@@ -109,7 +119,18 @@ def stated_as(key: str) -> tuple[tuple[str, ...], str]:
 
 def meant_key(key: str, known: Collection[str]) -> str | None:
     near = only_slip(key, known) or next(iter(synonyms(key, known)), None)
-    return near or closest(_spelt(key), [name for name in known if len(name) > 1])
+    return near or next(iter(near_keys(key, known)), None)
+
+
+def near_keys(key: str, known: Collection[str]) -> list[str]:
+    """What it may be a slip for. A word more or another word, as in no_intercept, is no slip."""
+    spelt = _spelt(key)
+
+    def is_near(own: str) -> bool:
+        is_alike = spelt[0] == own[0] and spelt.count("_") == own.count("_") and own not in spelt
+        return is_one_slip(spelt, own) or (is_alike and closest(spelt, [own], 0.8) is not None)
+
+    return [own for own in known if spelt[1:] and is_near(own.casefold())]
 
 
 def keyword_guess(word: str, known: Collection[str]) -> str | None:
@@ -134,13 +155,16 @@ def key_fix(key: str, known: Collection[str], schema: dict[str, Any]) -> str:
             "half_width": "half_width for a tolerance",
             "resolution": "resolution",
         }
-        hint = {"": "", "variance": ", as the root of this"}.get(form, ", as in '2 % of value'")
+        hints = {"variance": ", as the root of this", "full": ", as half of this"}
+        hint = (hints | dict.fromkeys(("share", "per cent"), ", as in '2 % of value'")).get(
+            form, ""
+        )
         return f"write {listing((words[own] for own in statements), 'or')}{hint}"
     homes = list(dict.fromkeys(_homes(key, schema, "the top level, with no indentation")))
     if homes and not (only_slip(key, known) or synonyms(key, known)):
         return f"it belongs under {listing(homes[:3], 'or')}"
     if near := meant_key(key, known):
-        return f"did you mean {near}?"
+        return f"did you mean {listing(dict.fromkeys([near, *synonyms(key, known)]), 'or')}?"
     if "components" in known and "value" in known:
         return "another effect goes under 'components', and a remark under 'description'"
     return f"this takes keys such as {listing(list(known)[:5], 'and')}"

@@ -30,7 +30,6 @@ Schema = dict[str, Any]
 
 _NUMERIC = ("number", "integer", "share", "dof", "trials")
 _MEASURED = ("measured", "level", "uncertainties", "readings")  # numbers that may have a unit
-_MOST_CHOICES = 4
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
@@ -152,7 +151,10 @@ def _repeated(key: Scalar, first: Location) -> Problem:
     message = f"{quoted(key.text)} is given twice"
     if first.line:
         message += f", first on line {first.line}"
-    return key.location.error("repeated-key", message, "keep one, or rename the other")
+    fix = "keep one, or rename the other"
+    if key.text in ("u", "U", "half_width", "resolution"):
+        fix = "if they are two effects, list them under 'components'; if not, keep one"
+    return key.location.error("repeated-key", message, fix)
 
 
 def _scalar(text: str, schema: Schema, entry: Entry) -> str | float | bool:
@@ -201,7 +203,7 @@ def _keyword(text: str, words: list[str], entry: Entry) -> str:
     near = keyword_guess(spelt, words) or closest(text, words)
     fix = f"did you mean {near}?" if near else f"write {listing(words, 'or', 20)}"
     message, slip = f"{quoted(text)} is not a choice for {_subject(entry)}", only_slip(spelt, words)
-    choices = [slip or near] if slip or near else words[:_MOST_CHOICES]
+    choices = [slip or near] if slip or near else []
     raise Refusal("bad-value", message, fix).offering(
         *(suggest(f"Write {own}", rewriting(str(own)), is_safe=own == slip) for own in choices)
     )

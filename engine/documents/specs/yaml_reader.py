@@ -222,7 +222,10 @@ class _Composer:
             message = "inside { }, the comma in this equation ends it"
             fix = "put the whole equation in quotes, or give it a line of its own"
         elif follows_text and before.value[-1:].isdigit() and text[:1].isdigit():
-            return self._decimal_comma(before, event, "{ }")
+            if self._gap(before, event) == ",":
+                return self._decimal_comma(before, event, "{ }")
+            message = f"inside {{ }}, the comma before {quoted(text)} ends the value"
+            fix = "put a list in [ ], and write each decimal with a point"
         elif ":" in text or "=" in text:
             message = f"{quoted(text)} is read as one word"
             fix = f"write {quoted(re.sub(' *[:=] *', ': ', text, count=1))}, with colon and space"

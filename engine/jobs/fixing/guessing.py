@@ -12,8 +12,17 @@ from engine.support.problems import Problem
 _BY_CODE: dict[str, tuple[Callable[[SpecText, Part], Iterator[Suggestion]], ...]] = {
     "unknown-key": (keys.for_unknown_key,),
     "bad-name": (shapes.for_signature,),
-    "bad-value": (yaml_slips.for_missing_colons, statements.for_amount, shapes.for_wrong_shape),
+    "bad-value": (
+        yaml_slips.for_missing_colons,
+        statements.for_amount,
+        keys.for_keyword,
+        shapes.for_limit,
+        shapes.for_wrong_shape,
+    ),
     "not-a-number": (yaml_slips.for_missing_colons, shapes.for_wrong_shape),
+    "ambiguous-amount": (shapes.for_limit,),
+    "equation-syntax": (shapes.for_limit,),
+    "unknown-name": (keys.for_unknown_name,),
     "no-uncertainty": (keys.for_exact_input,),
     "missing-key": (keys.for_missing_key,),
     "unused-key": (statements.for_several,),

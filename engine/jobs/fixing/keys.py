@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from engine.documents.specs.guesses import only_slip, synonyms
+from engine.documents.specs.guesses import near_keys, only_slip, synonyms
 from engine.documents.specs.normalise import known_key
 from engine.jobs.fixing import shapes, statements, tables
 from engine.jobs.fixing.moving import added_under, moved, reindented
@@ -12,10 +12,11 @@ from engine.jobs.fixing.outline import Part, mapping, scalar
 from engine.jobs.fixing.spec_text import CannotEdit, SpecText
 from engine.jobs.fixing.splicing import holder_of, rekeyed
 from engine.support.fixes import Splice, Suggestion, suggest
-from engine.support.problems import nearest
 
 _SETTINGS = ("conformity", "coverage", "monte_carlo", "report", "certificate")
 _RULES = {"simple": "simple acceptance", "guarded-acceptance": "guarded acceptance"}
+_DEGREES = {"linear": "1", "line": "1", "quadratic": "2", "cubic": "3"}
+_THROUGH_ZERO = re.compile("(?i)origin|zero|no.intercept")
 _MOST_CHOICES = 6
 
 
@@ -29,9 +30,8 @@ def for_unknown_key(text: SpecText, key: Part) -> Iterator[Suggestion]:
         shapes.for_key,
         _misspelt,
         statements.for_key,
-        _elsewhere,
-        _other_words,
-        statements.for_effect,
+        _of_curve,
+        _anything_else,
         _remark,
     ):
         with suppress(CannotEdit):
@@ -52,16 +52,71 @@ def _misspelt(text: SpecText, value: Part, holder: Part) -> Iterator[Suggestion]
             yield suggest(f"Write {name}", *splices, is_safe=name == meant)
 
 
+def _anything_else(text: SpecText, value: Part, holder: Part) -> Iterator[Suggestion]:
+    """None of these guesses is so likely that it could stand for the others."""
+    for guess in (_other_words, _elsewhere, statements.for_effect):
+        with suppress(CannotEdit):
+            yield from guess(text, value, holder)
+
+
 def _other_words(text: SpecText, value: Part, holder: Part) -> Iterator[Suggestion]:
     known = holder.schema.get("properties", {})
-    for name in synonyms(value.name, known) or nearest(value.name, known):
-        yield suggest(f"Write {name}", *rekeyed(text, holder, {}, {value.name: name}))
+    if holder.name == "conformity" and (limits := shapes.two_limits(value)):
+        yield suggest("They are its limits", *rekeyed(text, holder, {value.name: None, **limits}))
+        return
+    for name in synonyms(value.name, known) or near_keys(value.name, known):
+        new: dict[str, str] = {}
+        if name == "probability" and re.fullmatch(r"[5-9][0-9](\.[0-9]+)?", value.text):
+            new[value.name] = f"{value.text} %"
+        elif name == "responses" and value.kind == "scalar":
+            new[value.name] = f"[{value.in_one_line()}]"
+        yield suggest(f"Write {name}", *rekeyed(text, holder, new, {value.name: name}))
+
+
+def _of_curve(text: SpecText, value: Part, holder: Part) -> Iterator[Suggestion]:
+    word = value.text.lower()
+    if holder.role == "calibration" and word in _DEGREES:
+        new = {value.name: None, "degree": _DEGREES[word]}
+        yield suggest(f"Fit a polynomial of degree {_DEGREES[word]}", *rekeyed(text, holder, new))
+    elif (
+        holder.role == "calibration"
+        and _THROUGH_ZERO.search(value.name)
+        and word in ("true", "yes")
+    ):
+        new = {value.name: None, "intercept": "false"}
+        yield suggest("Fit it through the origin", *rekeyed(text, holder, new))
+
+
+def for_unknown_name(text: SpecText, part: Part) -> Iterator[Suggestion]:
+    """A word such as `linear` for a model, or a measurand's key that is indented too little."""
+    holder = part.parent
+    if holder and part.name == "model":
+        yield from _of_curve(text, part, holder)
+    elif (
+        holder
+        and part.role in ("measurand", "intermediate")
+        and part.name in part.schema["properties"]
+    ):
+        yield from _reindented(text, part, holder)
+
+
+def for_keyword(text: SpecText, value: Part) -> Iterator[Suggestion]:
+    """A keyword that belongs to another key, as in `type: triangular`."""
+    known = value.parent.schema.get("properties", {}) if value.parent else {}
+    for name, own in known.items() if "enum" in value.schema else ():
+        if value.parent and value.text.lower() in own.get("enum", ()):
+            yield suggest(f"It is the {name}", *rekeyed(text, value.parent, {}, {value.name: name}))
 
 
 def _remark(text: SpecText, value: Part, holder: Part) -> Iterator[Suggestion]:
     """Only words may become a description. A number there would count for nothing."""
     is_words = value.kind == "scalar" and re.match(r"[^\W\d]{3}", value.text)
-    if is_words and "description" in holder.schema.get("properties", {}):
+    is_setting = re.fullmatch("(?i)true|false|yes|off", value.text)
+    if (
+        is_words
+        and not is_setting
+        and holder.role in ("input", "component", "constant", "instrument")
+    ):
         remark = "; ".join(
             filter(None, [holder.text_of("description"), f"{value.name}: {value.text}"])
         )
@@ -143,10 +198,10 @@ def _among_settings(text: SpecText, value: Part, holder: Part) -> Iterator[Sugge
 
 
 def _as_settings(value: Part, known: dict[str, object]) -> dict[str, str]:
-    if "lower" in known and len(value.items) == 2 and value.name.lower() in shapes.LIMIT_WORDS:
-        return dict(
-            zip(("lower", "upper"), (own.in_one_line() for own in value.items), strict=True)
-        )
+    if "lower" in known and (limits := shapes.two_limits(value)):
+        return limits
+    if value.name.lower() == "limit":  # it may be either
+        return {}
     name = known_key(value.name, known) or next(iter(synonyms(value.name, known)), None)
     is_own = name and name != "description" and value.kind == "scalar"
     return {str(name): value.in_one_line()} if is_own else {}

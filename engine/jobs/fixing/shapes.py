@@ -14,7 +14,7 @@ from engine.notation.grammar.rules import OWN_NAME
 from engine.notation.grammar.syntax import NAME, is_pi
 from engine.support.fixes import Splice, Suggestion, suggest
 
-LIMIT_WORDS = ("limits", "tolerance", "specification", "spec", "range", "conformity")
+_LIMIT_WORDS = ("limits", "tolerance", "specification", "spec", "range", "conformity")
 _NAMED = ("measurands", "intermediates", "inputs", "constants", "instruments", "functions")
 _SIGNATURE = re.compile(rf"({NAME.pattern}) ?\(([^()]+)\)")
 _TABLE_FILE = re.compile(r"(?i).+\.(csv|tsv|txt|xlsx?|ods)")
@@ -34,6 +34,30 @@ def for_wrong_shape(text: SpecText, part: Part) -> Iterator[Suggestion]:
         yield from _for_collection(text, part, part.parent)
 
 
+def two_limits(value: Part) -> dict[str, str]:
+    """`limits: [9, 11]` or `tolerance: 9-11`, as lower and upper."""
+    ends = [own.in_one_line() for own in value.items] or _ends(value.text)
+    is_pair = len(ends) == 2 and value.name.lower() in _LIMIT_WORDS
+    return dict(zip(("lower", "upper"), ends, strict=True)) if is_pair else {}
+
+
+def _ends(text: str) -> list[str]:
+    found = re.fullmatch(rf"({_NUMBER}) ?(?:-|–|\.\.\.?|to) ?({_NUMBER})( ?[^\s\d-]*)", text)
+    return [scalar(own + found[3]) for own in found.groups()[:2]] if found else []
+
+
+def for_limit(text: SpecText, value: Part) -> Iterator[Suggestion]:
+    """A range or a sign of comparison where one limit belongs."""
+    holder = value.parent
+    if holder is None or holder.name != "conformity":
+        return
+    if limits := two_limits(value):
+        yield suggest("They are its limits", *rekeyed(text, holder, {value.name: None, **limits}))
+    sign = {"upper": "[<≤]", "lower": "[>≥]"}.get(value.name)
+    if sign and (bound := re.fullmatch(rf"{sign}=? ?(.+)", value.text)):
+        yield suggest("The key says that already", *replaced(text, value, scalar(bound[1])))
+
+
 def _is_misshapen(part: Part) -> bool:
     kind = {"mapping": "object", "sequence": "array"}.get(part.kind)
     return bool(kind and part.schema and kind not in part.schema.get("type", ""))
@@ -43,7 +67,10 @@ def _for_single_value(text: SpecText, part: Part) -> Iterator[Suggestion]:
     allowed, written = part.schema.get("type", "string"), part.text.strip()
     numbers = re.split(r"\s*[;,]\s+|;|\s+", written)
     is_series = len(numbers) > 1 and all(re.fullmatch(_NUMBER, own) for own in numbers)
-    if "string" in allowed or not written or part.parent is None:
+    if is_series and part.parent and part.parent.items == [part] and "." in written:
+        new = sequence(numbers)
+        yield suggest("Put commas between them", *replaced(text, part.parent, new))
+    elif "string" in allowed or not written or part.parent is None:
         if is_series and part.name == "value" and part.parent and "," in written:
             listed = {"value": None, "readings": sequence(numbers)}
             yield suggest("They are readings", *rekeyed(text, part.parent, listed))
@@ -51,7 +78,7 @@ def _for_single_value(text: SpecText, part: Part) -> Iterator[Suggestion]:
         new = mapping({"file": scalar(written)})
         yield suggest("It is a file", *replaced(text, part, new), is_safe=True)
     elif "array" in allowed:
-        items = numbers if is_series else re.split(r"\s*;\s*|,\s+", written)
+        items = numbers if is_series else _ends(written) or re.split(r"\s*;\s*|,\s+", written)
         is_safe = is_series and "," in written
         new = sequence(map(scalar, items))
         yield suggest("Write it as a list", *replaced(text, part, new), is_safe=is_safe)
@@ -76,7 +103,8 @@ def _for_single_value(text: SpecText, part: Part) -> Iterator[Suggestion]:
             "certificate": ("id",),
         }
         for key in keys.get(part.name, ()):
-            new = mapping({key: part.in_one_line()})
+            is_per_cent = key == "probability" and re.fullmatch(r"[5-9][0-9](\.[0-9]+)?", written)
+            new = mapping({key: f"{written} %" if is_per_cent else part.in_one_line()})
             yield suggest(f"It is the {key}", *replaced(text, part, new))
 
 

@@ -28,6 +28,10 @@ _QUALIFIED = {
     **dict.fromkeys(("n", "relative", "autocorrelated"), ("s", "readings", "groups", "duplicates")),
 }
 _NUMBER = re.compile(r"[0-9]*[.,]?[0-9]+(?:[eE][-+]?[0-9]+)?")
+# A number under any other word, such as `purity` or `tare`, is hardly an uncertainty.
+_EFFECTS = re.compile(
+    "(?i)drift|stab|repeat|reproduc|precision|linear|hyster|eccentr|homogen|noise|interpol|^u_"
+)
 _WITH_K = re.compile(r"(.+?)[ ,;]*\(?\bk ?= ?([0-9.]+)\)?")
 
 
@@ -51,7 +55,14 @@ def for_key(text: SpecText, value: Part, holder: Part) -> Iterator[Suggestion]:
     if holder.role not in ("input", "component"):
         return
     keys, form = stated_as(value.name)
-    if keys and value.kind == "scalar":
+    if keys and not form and (with_k := _WITH_K.fullmatch(value.text)):
+        expanded = {value.name: None, "U": scalar(with_k[1]), "k": with_k[2]}
+        yield suggest(_TITLES["U"], *rekeyed(text, holder, expanded))
+    elif form == "of the mean" and holder.text_of("n").isdigit():
+        of_mean = {"n": None, "dof": str(int(holder.text_of("n")) - 1)}
+        splices = rekeyed(text, holder, of_mean, {value.name: "u"})
+        yield suggest("It is the standard uncertainty of the mean", *splices)
+    elif keys and value.kind == "scalar":
         for words, amount in _amounts(value, form):
             for title, new in meanings(amount, holder, keys):
                 key = next(iter(new))
@@ -79,7 +90,9 @@ def _amounts(value: Part, form: str) -> Iterator[tuple[str, str]]:
     written = PLUS_MINUS.sub("", value.text).strip()
     if form == "variance":
         yield ", squared", scalar(f"sqrt({written})")
-    elif not form:
+    elif form == "full":
+        yield ", doubled", scalar(f"({written})/2")
+    elif form in ("", "of the mean"):
         yield "", value.in_one_line()
     elif not _NUMBER.fullmatch(written):
         yield ", as a share of the value", scalar(f"{written} of value")
@@ -131,7 +144,8 @@ def as_components(
 
 def for_effect(text: SpecText, value: Part, holder: Part) -> Iterator[Suggestion]:
     """Such as `drift: 0.1`, beside the input's own statement."""
-    is_amount = value.kind == "scalar" and _NUMBER.match(PLUS_MINUS.sub("", value.text).strip())
+    is_number = value.kind == "scalar" and _NUMBER.match(PLUS_MINUS.sub("", value.text).strip())
+    is_amount = is_number and (PLUS_MINUS.match(value.text) or _EFFECTS.search(value.name))
     is_stated = any(own.name in STATEMENTS for _, own in value.pairs)
     has_value = any(holder.get(key) for key in ("value", "readings", "limits"))
     if holder.role != "input" or not has_value or not (is_amount or is_stated):
@@ -173,6 +187,8 @@ def for_several(text: SpecText, key: Part) -> Iterator[Suggestion]:
     if holder is None or key.value is None or key.value.name not in ALL_KEYS:
         return
     stated = _statements(holder)
+    if holder.get("calibration"):
+        return
     if holder.get("components") and stated:
         yield _with_components(text, holder, "It is one more effect", [])
     elif len(stated) > 1 and not stated.keys() >= {"readings", "s"}:

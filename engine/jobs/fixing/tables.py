@@ -9,6 +9,7 @@ from engine.jobs.fixing.outline import Part, mapping, scalar, sequence
 from engine.jobs.fixing.spec_text import SpecText
 from engine.jobs.fixing.splicing import rekeyed, replaced
 from engine.notation.grammar import syntax
+from engine.notation.grammar.parser import without_own_name
 from engine.notation.grammar.values import parse_value, written_value
 from engine.support.fixes import Splice, Suggestion, suggest
 from engine.support.problems import Refusal
@@ -22,6 +23,12 @@ _OF_UPPER_END = re.compile(r"(?i)up[ _-]?to|to|max|upper|high|below|range")
 _OF_LOWER_END = re.compile(r"(?i)from|min|lower|low|above")
 _OF_POINT = re.compile(r"(?i)at|x|points?|readings?|nominal|indications?|levels?|loads?")
 _CORRECTIONS = re.compile(r"(?i)(corrections?|offsets?|errors?|deviations?)([ _-]\w+)*")
+# What a table's y may be called, a few words on that, and the correction that follows from it.
+_AS_CORRECTION = {
+    "(corr|offset)(?!.*factor)": ("", "{}"),
+    "error|deviation": (", and subtract each error", "-{}"),
+    "true|actual|reference": (" between the true values", "{} - value"),
+}
 _MOST_UNITS = 3
 _UNCERTAINTY = re.compile(r"±.*|\([0-9]+\)")
 
@@ -31,6 +38,7 @@ class _Table:
     x: list[str]
     y: list[str]
     is_by_range: bool
+    y_head: str  # what the rows call their y, if anything
 
 
 def for_key(text: SpecText, value: Part, holder: Part) -> Iterator[Suggestion]:
@@ -85,9 +93,8 @@ def _table(part: Part) -> _Table | None:
     found = [row for row in rows if row]
     if len(found) < max(len(rows), 2):
         return None
-    return _Table(
-        [row[0] for row in found], [row[1] for row in found], any(row[2] for row in found)
-    )
+    x, y, are_ranges, heads = map(list, zip(*found, strict=True))
+    return _Table(x, y, any(are_ranges), heads[0])
 
 
 def _cells(item: Part) -> list[tuple[str, Part]]:
@@ -98,19 +105,19 @@ def _cells(item: Part) -> list[tuple[str, Part]]:
     return [(key.text, value) for key, value in item.pairs] or [("", own) for own in item.items]
 
 
-def _row(cells: list[tuple[str, Part]]) -> tuple[str, str, bool] | None:
-    """Its x, its y, and whether x ends a range. A row that holds more is left to the user."""
+def _row(cells: list[tuple[str, Part]]) -> tuple[str, str, bool, str] | None:
+    """Its x, its y, whether x ends a range, and y's head. A row that holds more is no such row."""
     cells = [(head, own) for head, own in cells if not _OF_LOWER_END.fullmatch(head)]
     if len(cells) != 2:
         return None
     cells.sort(key=lambda own: not (_OF_POINT.fullmatch(own[0]) or _OF_UPPER_END.fullmatch(own[0])))
-    (head, x), (_, y) = cells
+    (head, x), (y_head, y) = cells
     end = x.items[1] if len(x.items) == 2 else x
     span = _RANGE.fullmatch(end.text)
     written = span[1] if span else end.text
     if y.kind != "scalar" or not re.match(_NUMERAL, written):
         return None
-    return written, y.text, bool(span or end is not x or _OF_UPPER_END.fullmatch(head))
+    return written, y.text, bool(span or end is not x or _OF_UPPER_END.fullmatch(head)), y_head
 
 
 def _written(
@@ -120,25 +127,31 @@ def _written(
     while owner.parent and owner.role not in ("input", "instrument", "measurand"):
         owner = owner.parent
     name, unit = f"{key}_of_{owner.name}", _unit(owner)
-    is_error = key == "correction" and value.name.lower().startswith(("error", "deviation"))
-    for argument, x_unit in _arguments(owner):
-        for between, words in _ways(table).items():
-            if key == "correction" and between == "up-to" and not table.is_by_range:
-                continue
+    what = value.name if table.y_head.lower() in ("", "y", "value") else table.y_head
+    forms = (own for pattern, own in _AS_CORRECTION.items() if re.match(f"(?i){pattern}", what))
+    words_after, form = next(forms, ("", "")) if key == "correction" else ("", "{}")
+    ways = _ways(table)
+    if not table.is_by_range:
+        ways = (
+            {"linear": ways["linear"]}
+            if key == "correction"
+            else ways | {"from": "Each holds from its x on"}
+        )
+    for argument, x_unit in _arguments(owner) if form else ():
+        for between, words in ways.items():
             title = f"{words}, by {argument}"
             if argument == "value":
                 title = f"{words}, by {owner.name} itself" if owner.role == "measurand" else words
             function: list[Splice] = []
-            if all(map(_is_plain_value, table.y)):
+            if between != "from" and all(map(_is_plain_value, table.y)):
                 new = {name: _function(table, x_unit, unit or x_unit, between)}
                 function = added_under(text, holder.root, "functions", new)
                 formula = f"{name}({argument})"
-            elif between == "up-to":
-                formula = _choices(table, argument, x_unit, unit or x_unit)
+            elif between != "linear":
+                formula = _choices(table, between, argument, x_unit, unit or x_unit)
             else:
                 continue
-            if is_error:
-                title, formula = f"{title}, and subtract each error", f"-{formula}"
+            title, formula = title + words_after, form.format(formula)
             yield suggest(title, *_placed(text, value, holder, key, formula, unit), *function)
 
 
@@ -155,15 +168,18 @@ def _placed(
     return [*named, *added_under(text, holder.root, "instruments", {name: mapping(keys)})]
 
 
-def _choices(table: _Table, argument: str, x_unit: str, unit: str) -> str:
+def _choices(table: _Table, between: str, argument: str, x_unit: str, unit: str) -> str:
     """A table holds only numbers, so shares and sums are chosen between."""
 
     def with_unit(text: str, own: str) -> str:
         return f"{text} [{own}]" if own and re.fullmatch(_NUMERAL, text) else text
 
     formula = with_unit(table.y[-1], unit)
-    for x, y in list(zip(table.x, table.y, strict=True))[-2::-1]:
-        formula = f"if({argument} <= {with_unit(x, x_unit)}, {with_unit(y, unit)}, {formula})"
+    ends, relation = (table.x[1:], "<") if between == "from" else (table.x[:-1], "<=")
+    for x, y in reversed(list(zip(ends, table.y, strict=False))):
+        formula = (
+            f"if({argument} {relation} {with_unit(x, x_unit)}, {with_unit(y, unit)}, {formula})"
+        )
     return formula
 
 
@@ -190,9 +206,11 @@ def _arguments(owner: Part) -> list[tuple[str, str]]:
     own = [("value", _unit(owner))]
     if owner.role != "measurand":
         return own
-    equation = owner.text_of("equation")
+    equation = without_own_name(owner.text_of("equation"))
     sections = filter(None, map(owner.root.get, ("inputs", "constants")))
     stated = {value.name: value for section in sections for _, value in section.pairs}
     terms = re.findall(r"(?:^|[-+(])\s*([^\W\d]\w*)\s*(?=$|[-+)])", equation)
     named = [(name, _unit(stated[name]) or own[0][1]) for name in terms if name in stated]
-    return [*named[:2], *own] if "-" in equation and named else own
+    if "-" not in equation or not named:
+        return own
+    return named[:2] if owner.root.get("points") else [*named[:2], *own]

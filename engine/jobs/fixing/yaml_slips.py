@@ -95,7 +95,7 @@ def _quoted(line: str, column: int) -> Iterator[_Repair]:
                 Splice(start, start + len(value), in_quotes(value[1:-1])),
             )
             return
-        if value[0] in "[{" and key in all_keys - text_keys - {"equation", "unit"}:
+        if value[0] in "[{" and key not in {*text_keys, "equation", "unit"}:
             continue
         if value[0] in "\"'" and value.count(value[0]) == 1:
             continue
@@ -148,7 +148,9 @@ def _separated(line: str, column: int) -> Iterator[_Repair]:
     """Two keys with nothing between them, or a keyword with no key."""
     all_keys, _, keywords = _words()
     is_clear = not _follows_text(line, column)
-    second = re.search(r"(,? +)(\w+)$", line[:column]) if line[column : column + 1] == ":" else None
+    second = (
+        re.search(r"([,;]? +)(\w+)$", line[:column]) if line[column : column + 1] == ":" else None
+    )
     second = second or re.compile(r"(?<=[\]\"'])( +)(\w+):").search(line, max(column - 2, 0))
     if second and second[2] in all_keys:
         indent = " " * (len(line) - len(line.lstrip(" -")))
@@ -162,6 +164,9 @@ def _separated(line: str, column: int) -> Iterator[_Repair]:
             )
         else:
             yield "Start a new line", is_clear, Splice(*second.span(1), f"\n{indent}")
+    series = re.finditer(r"(?<=: )[-+]?[0-9.]+(?:, +[-+]?[0-9.]+)+(?= *[,}])", line)
+    for own in (own for own in series if own.start() < column < own.end()):
+        yield "Put the list in [ ]", False, Splice(*own.span(), f"[{own[0]}]")
     word = re.match(r"[\w-]+(?= *[,}])", line[column:])
     if word and word[0] in keywords:
         key = keywords[word[0]]

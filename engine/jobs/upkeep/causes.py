@@ -68,6 +68,11 @@ class Causes:
         return list(dict.fromkeys([*inputs, *self._constants]))
 
     @property
+    def equations(self) -> list[str]:
+        first, second = (own.snapshot.equations.get(own.name, {}) for own in (self._old, self._new))
+        return [name for name in second if first.get(name, second[name]) != second[name]]
+
+    @property
     def components(self) -> dict[str, list[str]]:
         """For each input with several components, those that differ."""
         found = {}

@@ -38,6 +38,7 @@ class Change(Subject):
     inputs: list[str]
     components: dict[str, list[str]]  # for each input with several components, those that differ
     functions: list[str]  # the functions and look-up tables that differ
+    equations: list[str]  # the measurand and the intermediates whose equations differ
 
     @property
     def is_decisive(self) -> bool:
@@ -107,6 +108,7 @@ def _compare_spec(spec: str, old: Snapshot, new: Snapshot, found: Differences) -
                         inputs=causes.inputs,
                         components=causes.components,
                         functions=causes.functions,
+                        equations=causes.equations,
                     )
                 )
     found.others.extend(

@@ -47,12 +47,12 @@ def update_pins(path: Path) -> list[tuple[Pin, int, str]]:
             if not is_met:
                 unmet[part] = pin
     changes = {part: min(needed[part]) for part in unmet if _may_change(part, needed)}
-    # An alias of a pin that is rewritten follows it.
-    written = {
-        part: new
-        for part, new in changes.items()
-        if changes.get(_target(part), "") != new or part.kind != "alias"
-    }
+    # An alias of a pin that is rewritten follows it only if it needs the same text.
+    written = {part: new for part, new in changes.items() if part.kind != "alias"}
+    for part in (own for own in needed if own.kind == "alias" and len(needed[own]) == 1):
+        new, followed = min(needed[part]), changes.get(_target(part))
+        if new != followed and (followed or part in changes):
+            written[part] = new
     if written:
         splices = [own for part, new in written.items() for own in retexted(text, part, new)]
         try:
@@ -95,8 +95,7 @@ def _may_change(part: Part, needed: dict[Part, set[str]]) -> bool:
     )
     users = [part, *(own for own in aliases if _target(own) in around)]
     is_only_pins = all(any(own.name == "expect" for own in _around(user)) for user in users)
-    texts = {own for user in users for own in needed.get(user, ())}
-    return is_only_pins and len(texts) == 1
+    return is_only_pins and all(len(needed.get(user, ())) < 2 for user in users)
 
 
 def _around(part: Part) -> Iterator[Part]:

@@ -39,10 +39,11 @@ class Snapshot:
     # For each point and measurand, the constants that it rests on. A stored result has none.
     constants: dict[tuple[str, str], dict[str, tuple[float, str]]] = field(default_factory=dict)
     errors: Sequence[Problem] = ()  # of a spec in a folder, which then has no result
-    # A stored result has none of these three either.
+    # A stored result has none of these four either.
     text: str = ""
     functions: dict[str, object] = field(default_factory=dict)  # all that decides what each gives
     reliances: Sequence[Reliance] = ()
+    equations: dict[str, dict[str, str]] = field(default_factory=dict)  # that each measurand uses
 
 
 @dataclass(frozen=True)
@@ -149,10 +150,15 @@ def _stored(path: Path, workspace: Workspace) -> Snapshot | None:
 def _evaluated(path: Path, workspace: Workspace) -> Snapshot:
     model = compile_spec(path, workspace)
     result: Evaluation = evaluate(model, Options(monte_carlo=False, derivatives=False))
-    parts, constants = model.measurement, {}
+    parts, constants, equations = model.measurement, {}, {}
     for measurand in parts.measurands:
         used = set(needed(parts.steps, [measurand.step]))
         names = [variable.name for variable in parts.variables if variable.step in used]
+        equations[measurand.name] = {
+            own.name: "".join(own.equation.split())
+            for own in parts.quantities
+            if own.step in used and "value" not in own.names  # a correction is its input's
+        }
         owners = {measurand.name, *names}
         names += [
             n for own in model.reliances if own.owner in owners for n in sorted(own.constants)
@@ -162,7 +168,7 @@ def _evaluated(path: Path, workspace: Workspace) -> Snapshot:
             constants[point.label, measurand.name] = own
     functions = {own.name: _definition(own) for own in parts.functions}
     text = _text(next(iter(model.digests)), workspace)
-    return Snapshot(to_dict(result), constants, (), text, functions, model.reliances)
+    return Snapshot(to_dict(result), constants, (), text, functions, model.reliances, equations)
 
 
 def _definition(function: FunctionRecord) -> object:

@@ -4,8 +4,9 @@ Each piece is then read as that key always is.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from decimal import Decimal
+from functools import partial
 
 from engine.notation.grammar import syntax
 from engine.notation.grammar.parser import parse
@@ -14,7 +15,7 @@ from engine.notation.grammar.scanner import Surroundings
 from engine.notation.grammar.shares import is_bare_share
 from engine.notation.grammar.values import parse_value, written_value
 from engine.notation.numerals import MINUS_SIGNS, parse_decimal
-from engine.support.fixes import Reword, appending, replacing, suggest
+from engine.support.fixes import Reword, appending, replacing, rewriting, suggest
 from engine.support.problems import Refusal, quoted
 
 PLUS_MINUS_MEANINGS = {
@@ -96,9 +97,21 @@ def _with_plus_minus(text: str, beside: Mapping[str, str]) -> dict[str, str]:
     message = f"{quoted(text)} does not say what its ± means"
     fix = "add (k = 2) for an expanded uncertainty, (k = 1) for a standard one, "
     fix += "or (rectangular) for a tolerance"
-    raise Refusal("ambiguous-amount", message, fix).offering(
-        *(suggest(title, appending(f" {words}")) for words, title in PLUS_MINUS_MEANINGS.items())
+    # Where both are in %, the second is hardly a share of the first.
+    steps: list[Callable[[str], Reword]] = (
+        [appending, partial(_in_per_cent, value, size)] if "%" in value else [appending]
     )
+    raise Refusal("ambiguous-amount", message, fix).offering(
+        *(
+            suggest(title, step(f" {words}"))
+            for words, title in PLUS_MINUS_MEANINGS.items()
+            for step in steps
+        )
+    )
+
+
+def _in_per_cent(value: str, size: str, after: str) -> Reword:
+    return rewriting(f"({value.rstrip('% ')} ± {size.rstrip('% ')}) %{after}")
 
 
 def _qualified(text: str) -> dict[str, str]:

@@ -211,7 +211,7 @@ class Parser(Scanner):
         if function not in FUNCTIONS:
             function = canonical(written)
             if self.around.functions is not None and function not in self.around.functions:
-                raise unknown_function(written, offset, self.around.functions)
+                raise unknown_function(written, offset, self.around.functions, self.text)
         outer, self.function = self.function, function
         arguments = [self.condition() if function == "if" else self.sum()]
         while self.take(_COMMA):

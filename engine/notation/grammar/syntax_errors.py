@@ -10,6 +10,7 @@ from engine.support.fixes import Reword, Suggestion, spelling, suggest
 from engine.support.problems import Refusal, closest, quoted
 
 _OPERAND = re.compile(rf"{NAME.pattern}|{NUMERAL.pattern}|\(")
+_FACTOR = r"(?:[0-9.]++|[^\W\d][\w.]*+|\([^()]*\))"
 _WRITTEN_OUT = {
     "pow": "x^y", "power": "x^y", "cot": "1/tan(x)", "sec": "1/cos(x)", "csc": "1/sin(x)",
     "cbrt": "x^(1/3)", "exp10": "10^x", "antilog": "10^x", "sqr": "x^2 or sqrt(x)",
@@ -67,16 +68,27 @@ def missing_operator(scanner: Scanner) -> Refusal:
         message = f"{quoted(found)} has no meaning here"
         return syntax_error(message, fix, scanner.at).offering(*_in_place_of(found))
     before = re.split(r"[-+*/^(,\s]", scanner.text[: scanner.at].rstrip()[-30:])[-1]
-    fix = f"write {before} * {after[0][:30]}"
+    fix = f"write {before} * {after[0][:30]}; after a slash, put ( ) around all that divides"
     if before.endswith(")") or after[0] == "(":
         fix = "put * before it, if it multiplies"
     elif before == "per":
         fix = "write / in place of 'per'"
     message = f"an operator is missing before {quoted(after[0])}"
-    times = suggest("It multiplies", Reword(r"\s*(\S)", r"*\1"))
+    times = _multiplying(scanner.text[: scanner.at], Reword(r"\s*(\S)", r"*\1"))
     if after[0] in ("x", "X") and not scanner.is_name(after[0]):
-        times = suggest("It multiplies", Reword(rf"\b{after[0]}\b", "*"))
-    return syntax_error(message, fix, scanner.at).offering(times)
+        times = [suggest("It multiplies", Reword(rf"\b{after[0]}\b", "*"))]
+    return syntax_error(message, fix, scanner.at).offering(*times)
+
+
+def _multiplying(before: str, step: Reword) -> list[Suggestion]:
+    """After a slash, a / 2b may divide by both. `before` is the text up to the missing sign."""
+    if not re.search(rf"/\s*{_FACTOR}\s*$", before):
+        return [suggest("It multiplies", step)]
+    pattern = rf"/(\s*)({_FACTOR})\s*({_FACTOR}(?:\^-?[0-9.]+|[²³])?)(?!\s*[\w(^.])"
+    return [
+        suggest("Both divide", Reword(pattern, r"/\1(\2*\3)")),
+        suggest("Only the first divides", Reword(pattern, r"/\1\2*\3")),
+    ]
 
 
 def unclear_reach(offset: int) -> Refusal:
@@ -84,7 +96,7 @@ def unclear_reach(offset: int) -> Refusal:
     return Refusal("ambiguous-amount", message, "put ( ) around what it takes", offset=offset)
 
 
-def unknown_function(written: str, offset: int, own: Signatures) -> Refusal:
+def unknown_function(written: str, offset: int, own: Signatures, text: str) -> Refusal:
     function = written.lower()
     if function == "log":
         return Refusal(
@@ -108,7 +120,8 @@ def unknown_function(written: str, offset: int, own: Signatures) -> Refusal:
         fix = f"write {_WRITTEN_OUT[function]}"
     elif near:
         fix = f"did you mean {near[0]}? To multiply, write {written[:30]} * (...)"
-    times = suggest("It multiplies", Reword(rf"\b{re.escape(written)} ?\(", f"{written}*("))
+    step = Reword(rf"\b{re.escape(written)} ?\(", f"{written}*(")
+    times = _multiplying(text[: offset + len(written)], step)
     message = f"{quoted(written)} is not a function"
     refusal = Refusal("unknown-function", message, fix, offset=offset)
-    return refusal.offering(*spelling(written, *near), times)
+    return refusal.offering(*spelling(written, *near), *times)

@@ -59,6 +59,9 @@ def unknown_unit(text: str) -> Refusal:
     meanings = {symbol(word): word for word in reversed(recased) if _is_usual(word)}
     whole = [prefix + name for name in _NAMES.values() for prefix in ("", "milli", "kilo", "micro")]
     near = [*meanings.values()] or [name for name in {*whole} if _is_slip_for(text.lower(), name)]
+    near = near or {"gm": ["g"], "gms": ["g"], "ltr": ["L"], "hrs": ["h"], "mins": ["min"]}.get(
+        text, []
+    )
     fix = f"use the unit's usual symbol or its whole name; {_AS_TEXT}"
     if len(near) == 1:
         fix = f"did you mean {near[0]}? If not, {fix}"

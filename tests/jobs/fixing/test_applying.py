@@ -156,6 +156,11 @@ PINNED = "measurands: {y: 2*x, z: 2*x}\n"
     [
         ("inputs: {x: {value: &v 5.0, u: 1}}\nexpect: {y: {value: *v}}", "*v", "10.0"),
         ("inputs: {x: 5.0(1)}\nexpect: {y: {value: &v 5.0}, z: {value: *v}}", "&v 5.0", "&v 10.0"),
+        (
+            "inputs: {x: 5.0(1)}\nexpect: {y: {value: &v 5.0}, z: {u: *v}}",
+            "5.0}, z: {u: *v",
+            "10.0}, z: {u: 0.20",
+        ),
         ("expect: {y: {value: &v 5.0}}\ninputs: {x: {value: *v, u: 1}}", "", ""),
         ("inputs: {x: &x {value: 5.0, u: 1}}\nexpect: {y: *x}", "", ""),
         ("inputs: {x: &x {value: 5.0, u: 1}}\nexpect: {y: {<<: *x}}", "", ""),
@@ -165,3 +170,12 @@ def test_a_new_pin_never_changes_an_input(cli, text, old, new):
     path = write(PINNED + text)
     assert cli("validate", path, "--update-pins").status == (0 if old else 1)
     assert path.read_text() == PINNED + text.replace(old, new)
+
+
+@pytest.mark.parametrize(
+    "stated", ["{value:10.02, u:0.05}", "{value = 10.02, u = 0.05}", "{value: 10.02; u: 0.05}"]
+)
+def test_keys_that_are_joined_wrongly(cli, stated):
+    path = write(f"measurands: {{y: m}}\ninputs:\n  m: {stated}")
+    assert cli("validate", path, "--fix").status == 0
+    assert path.read_text().endswith("m: {value: 10.02, u: 0.05}")

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import engine
-from jobs.fixing.following import followed
+from jobs.fixing.following import applied, followed
 from support import write
 
 ROOT_3 = math.sqrt(3)
@@ -58,6 +58,12 @@ WARM = ["L: 100.0(1) mm", "dt: {value: 2, u: 1, unit: degC}"]
             [1.5e6, 1500],
         ),
         (_spec("log(x)", ["x: 100(1)"]), [math.log(100), 2]),
+        (_spec("a / 2b", ["a: 10(1)", "b: 5.0(1)"]), [1, 25]),
+        (_spec("a / b(1 + b)", ["a: 60(1)", "b: 5.0(1)"]), [2, 72]),
+        (
+            _spec("{equation: c*V, unit: µg}", ["c: {value: 10, u: 1, unit: ppb}", "V: 2.0(1) L"]),
+            [20],
+        ),
         (_spec("2 x", ["x: 100(1)"]), [200]),
         (_spec("m - 2 t", ["m: 5000(1) kg", "t: 10(1) kg"]), [3000, 4980]),
         (_spec("x + 5 %", ["x: 100(1)"]), [105, 100.05]),
@@ -81,6 +87,20 @@ def test_the_value_of_each_meaning(text, values):
         ("{value: 5, uncertainty: {value: 0.3, k: 3}}", [0.1]),
         ("{value: 5, sigma: 0.3}", [0.3]),
         ("{value: 5, sd: 0.3, n: 9}", [0.1]),
+        ("{value: 5, SE: 0.3, n: 9}", [0.3]),
+        ("{value: 5, full_width: 0.6}", [0.3 / ROOT_3]),
+        ("{value: 5, ur: 0.02}", [0.001, 0.1]),
+        ("{value: 5, uncertainty: 0.3 (k=3)}", [0.1]),
+        ("{value: 5, U: 0.3, confidence: 95}", [0.3 / 1.959964]),
+        ("{value: 5, half_width: 0.6, type: triangular}", [0.6 / math.sqrt(6)]),
+        (
+            "{value: 5, u: 0.3, repeatability: 0.4}",
+            [0.5, math.hypot(0.3, 0.2), math.hypot(0.3, 0.4 / ROOT_3)],
+        ),
+        ("{value: 5, u: 0.3, purity: 0.99}", []),
+        ("99.5 % ± 0.3 %", [0.15, 0.3, 0.3 / ROOT_3]),
+        ("{readings: 1.0, 2.0, 3.0, unit: mg}", [1 / ROOT_3]),
+        ("{readings: [1.0 2.0 3.0]}", [1 / ROOT_3]),
         ("{value: 5, variance: 0.09}", [0.3]),
         ("{value: 5, RSD: 2}", [0.1]),
         ("{value: 5, RSD: 0.2}", [0.01, 1]),
@@ -141,6 +161,8 @@ def test_a_missing_unit_may_be_any_of_its_kind():
         "correction: [[0, 0.02], [100, 0.06]]",
         "correction: [{at: 0, correction: 0.02}, {at: 100, correction: 0.06}]",
         "corrections: {reading: [0, 100], correction: [20 mK, 60 mK]}",
+        "correction: [{at: 0, error: -0.02}, {at: 100, error: -0.06}]",
+        "correction: [{reading: 0, true: 0.02}, {reading: 100, true: 100.06}]",
         "errors: {0: -0.02, 100: -0.06}",
     ],
 )
@@ -173,3 +195,26 @@ def test_an_unknown_key_names_a_page_and_no_list_of_keys():
     )
     assert problem.fix.endswith("(see docs/conformity.md)")
     assert problem.fix.count(",") < 5
+
+
+@pytest.mark.parametrize(
+    ("key", "line"),
+    [
+        ("no_intercept: true", "intercept: false"),
+        ("through_origin: yes", "intercept: false"),
+        ("fit: quadratic", "degree: 2"),
+        ("model: linear", "degree: 1"),
+        ("order: 2", "degree: 2"),
+        ("unit: mg/L", "x_unit: mg/L"),
+    ],
+)
+def test_the_options_of_a_curve(key, line):
+    curve = "calibrations:\n  c:\n    x: [1, 2, 3, 4]\n    y: [1.1, 2, 3.1, 4.3]\n    "
+    fix = engine.validate(write(curve + key))[0].fixes[0]
+    assert applied(curve + key, fix.edits) == curve + line
+
+
+@pytest.mark.parametrize("keys", ["limits: [9, 11]", "tolerance: 9-11", "lower: 9, upper: <11"])
+def test_limits_in_other_forms(keys):
+    (y,) = _meanings(_spec(f"{{equation: x, conformity: {{{keys}, rule: simple}}}}", ["x: 10(1)"]))
+    assert y.conformity.tolerance == (9, 11)
