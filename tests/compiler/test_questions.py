@@ -513,6 +513,14 @@ def test_a_share_of_a_placeholder_is_asked_about_in_a_batch():
         ("0.5*sqrt(abs(value))", True),
         ("value^0.8495/2", True),
         ("0.001*value^2", True),
+        ("(0.11*value)^0.75", True),
+        ("sqrt(0.0004*value)", True),
+        ("sqrt((0.5 [{}])^2 + 0.25*value)", True),
+        ("0.05*value/(1 + 0.01*value)", True),
+        ("value*(0.12 - 0.02*log10(value))", True),
+        ("sqrt((0.5 [{}])^2 + (0.05*value)^2)", False),
+        ("max(0.05*value, 0.1)", False),
+        ("2 % of value + 0.1", False),
         ('0.5*sqrt(number(value, "{}"))', False),
         ("sqrt(value*(1 - value)/4)", False),
         ("0.01*value/sqrt(3)", False),
@@ -525,7 +533,12 @@ def test_a_power_law_may_be_for_the_number(u, unit, is_asked):
 
 @pytest.mark.parametrize(
     ("upper", "given", "codes"),
-    [("r", "0.1 mg/kg", ["ambiguous-unit"]), ("r", "0.2", []), ("r*ref", "5 %", [])],
+    [
+        ("r", "0.1 mg/kg", ["ambiguous-unit"]),
+        ("r", "0.2", []),
+        ("r*ref", "5 %", []),
+        ("r*ref/100", "0.2 %", ["ambiguous-unit"]),
+    ],
 )
 def test_a_unit_that_a_plain_constant_loses(upper, given, codes):
     spec = spec_of("x", None, {"constants": {"r": 0.1, "ref": 2}}, x=(0.08, 0.005, "mg/kg"))
@@ -545,3 +558,24 @@ def test_a_share_of_a_relative_error(equation, codes):
 def test_a_rate_in_ppm_is_an_amount_of_a_relative_error():
     extra = {"constants": {"tc": "0.5 ppm/K", "dT": "2 K"}}
     assert warning_codes(spec_of("x", None, extra, x=(3, "tc*dT", "µV/V"))) == []
+
+
+@pytest.mark.parametrize(
+    ("equation", "codes"), [("(p - r)/r", []), ("p - r", ["ambiguous-amount"])]
+)
+def test_only_a_relative_error_has_a_negative_fraction_as_its_limit(equation, codes):
+    unit = "ppm" if codes else "V"
+    extra = {"constants": {"lim": "0.005 %"}}
+    spec = spec_of(equation, "ppm", extra, p=(100.002, 1e-4, unit), r=(100, 1e-4, unit))
+    spec["measurands"]["y"]["conformity"] = {"lower": "-lim", "upper": "lim", "rule": "simple"}
+    assert warning_codes(spec) == codes
+
+
+@pytest.mark.parametrize(
+    ("equation", "codes"), [("(p - r)/r", ["ambiguous-amount"]), ("p - r", [])]
+)
+def test_a_guard_band_as_a_share_of_a_relative_error(equation, codes):
+    spec = spec_of(equation, p=(100.3, 0.01), r=(100, 0.01))
+    rule = {"upper": 0.4, "guard_band": "0.15 %", "rule": "guarded-acceptance"}
+    spec["measurands"]["y"]["conformity"] = rule
+    assert warning_codes(spec) == codes

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial, reduce
 from typing import Protocol
@@ -12,6 +13,7 @@ from engine.compiler.dimensions.conversions import note_conversions
 from engine.compiler.names.misread import refuse_unconverted
 from engine.compiler.tree import nodes
 from engine.compiler.tree.estimates import estimate
+from engine.compiler.tree.hints import is_plain_number
 from engine.compiler.tree.making import applied, like
 from engine.compiler.tree.nodes import Formula, Node, Origin, made_since, next_serial
 from engine.notation.grammar import syntax
@@ -136,8 +138,22 @@ def _typed(found: Interpretation, wanted: Wanted, scale: Scale, sight: Sight) ->
     # A share of a size of 0 or 1 is asked about only in the rows that have another value.
     is_idle = wanted == Wanted.SIZE and abs(sight.value() * scale.unit.factor) in (0, 1)
     own = sight.named(syntax.Name(0, "value")) if is_idle and not scale.unit.dimension else None
-    shares = list(share_guards(tree, wanted == Wanted.VALUE, scale, own.node if own else None))
+    is_limit = wanted == Wanted.VALUE
+    is_ratio = is_limit and _is_ratio(sight, scale.unit)
+    shares = list(share_guards(tree, is_limit, scale, own.node if own else None, is_ratio))
     return Typed(replace(found, tree=written), node, guards, shares, tree, terms, notes)
+
+
+def _is_ratio(sight: Sight, unit: Unit) -> bool:
+    """Whether the quantity comes from units that cancel, and is no fraction by mass or the like."""
+    if unit.is_scaled_number and not unit.share and not math.isnan(sight.value()):
+        with suppress(SpecError):
+            own = sight.named(syntax.Name(0, "value"))
+            node = own.node if own else None
+            while node and len(node.operands) == 1:
+                node = node.operands[0]
+            return isinstance(node, nodes.Product) and is_plain_number(node)
+    return False
 
 
 def _for_an_amount(problem: Problem, shares: Sequence[str]) -> Problem:

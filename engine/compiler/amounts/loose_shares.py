@@ -33,11 +33,12 @@ class _Role:
 
 
 def share_guards(
-    tree: Sequence[Node], is_limit: bool, scale: Scale, value: Node | None
+    tree: Sequence[Node], is_limit: bool, scale: Scale, value: Node | None, is_ratio: bool
 ) -> Iterator[nodes.Guarded]:
     """They are guards, because a point, a batch's row or `--set` may change the numbers.
 
     `tree` holds the formula's nodes in order. `value` is what a share in a size would be of.
+    `is_ratio` says that the quantity is one such as a relative error, which may be negative.
     """
     if scale.unit.dimension or not scale.checked:
         return
@@ -49,7 +50,8 @@ def share_guards(
     role = roles[formula]
     if is_limit and not role.is_amount:  # By itself, it is a fraction if it can be one.
         if role.loose and scale.unit.powers:
-            ends, problem = (0.0, 1 / scale.unit.factor), _question(role.loose[0], is_limit, scale)
+            whole, problem = 1 / scale.unit.factor, _question(role.loose[0], is_limit, scale)
+            ends = (-whole if is_ratio else 0.0, whole)
             yield like(nodes.Guarded, formula, ends=ends, is_stated=True, problem=problem)
         return
     for share in role.loose:

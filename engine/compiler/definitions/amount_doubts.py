@@ -45,6 +45,8 @@ def _about_own_share(
         is_difference = equation is not None and _is_error(equation)
         is_of_reading = any(share.word.lower() in ("reading", "rdg") for share in own)
         is_of_error = is_difference and (entry.part in ("cmc", "tolerance") or is_of_reading)
+        if is_difference and entry.part == "guard_band" and not isinstance(equation, syntax.Sum):
+            is_of_error = is_of_error or not any(share.word for share in own)
         if entry.key in ("lower", "upper") or is_of_error:
             message = f"this is a share of {name} itself, and not of what it was measured at"
             fix = f"after 'of', name {name}, or else the quantity that is meant"

@@ -57,7 +57,7 @@ def check_limits(measurand: Definition, file: SpecFile) -> None:
             if own.dimension != unit.dimension:
                 continue
             if repeated_conversion(factors, unit, own) or doubtful_factor(factors, unit, own):
-                message = f"this limit is converted into {unit}, but a factor in the equation of "
-                message += f"{measurand.name} may hold that conversion already"
+                message = f"this limit is converted into {str(unit) or 'a pure number'}, but a "
+                message += f"factor in the equation of {measurand.name} may hold that conversion"
                 fix = f"give {measurand.name} the 'unit' that you mean"
                 file.warn(limit.location, "manual-conversion", message, fix)

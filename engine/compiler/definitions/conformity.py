@@ -1,5 +1,6 @@
 """The `conformity` of a measurand, as a requirement."""
 
+import json
 import math
 from dataclasses import replace
 
@@ -19,7 +20,7 @@ from engine.notation.grammar.shares import SHARES, is_of_value
 from engine.notation.grammar.values import parse_value, value_in
 from engine.notation.units.scale import Scale
 from engine.notation.units.symbols import tidy
-from engine.support.fixes import replacing, suggest
+from engine.support.fixes import Suggestion, replacing, suggest
 from engine.support.problems import Problem, Refusal, SpecError
 
 _WIDTHS = ("risk", "guard_factor", "guard_band", "consumer_risk")
@@ -90,7 +91,9 @@ def read_requirement(entry: Entry, scale: Scale, estimate: float, owner: Owner) 
 def _lower_and_upper(
     entry: Entry, scale: Scale, estimate: float, owner: Owner
 ) -> tuple[Amount, Amount]:
-    entry.refuse("nominal", because="without 'tolerance'", fix="write 'tolerance', or remove it")
+    if "nominal" in entry:
+        fix, meanings = "write 'tolerance', or remove it", [_as_deviations(entry)]
+        entry.refuse("nominal", because="without 'tolerance'", fix=fix, meanings=meanings)
     if "lower" not in entry and "upper" not in entry:
         fix = "add 'lower', 'upper' or both; or 'tolerance'"
         raise entry.error("missing-key", "there is no tolerance limit", fix)
@@ -101,6 +104,15 @@ def _lower_and_upper(
     if problems:
         raise SpecError(problems)
     return limits["lower"], limits["upper"]
+
+
+def _as_deviations(entry: Entry) -> Suggestion:
+    nominal, new = entry["nominal"].text, dict[str, str | None](nominal=None)
+    for key in (own for own in ("lower", "upper") if own in entry):
+        own = entry[key].text
+        deviation = f"{own} of {nominal}" if own.endswith(tuple(SHARES)) else own
+        new[key] = json.dumps(f"{nominal} + ({deviation})", ensure_ascii=False)
+    return suggest("The limits are deviations from it", entry.changed(new))
 
 
 def _around_nominal(

@@ -32,9 +32,15 @@ def refuse_units_like_names(
                     fix,
                     suggest("It is the unit", Reword(rf"(?<=[0-9.)]) ?({unit})", r" [\1]")),
                     suggest("It is the name", Reword(rf"(?<=[0-9.)]) ?({unit})", r"*\1")),
+                    suggest("It is the name, and divides too", _dividing(word)),
                 )
             fix = f"define it; if it is a unit, write [{node.unit}] after the number"
             raise text.place_of(node).failure("unknown-name", f"'{word}' is not defined", fix)
+
+
+def _dividing(name: str) -> Reword:
+    raised = rf"{re.escape(name)}(?:\^-?[0-9.]+|[²³]|\b)"
+    return Reword(rf"/(\s*)(-?[0-9.]+) ?({raised})", r"/\1(\2*\3)")
 
 
 def units_named_alike(tree: syntax.Node, is_name: Callable[[str], bool]) -> list[syntax.Number]:

@@ -1,6 +1,7 @@
 """The names that one spec file can see, and what each of them stands for."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -10,7 +11,7 @@ from engine.model.parts import FunctionRecord
 from engine.notation.grammar import syntax
 from engine.notation.grammar.parser import Interpretation
 from engine.notation.units.scale import Scale
-from engine.support.fixes import spelling
+from engine.support.fixes import Reword, Suggestion, literal, spelling, suggest
 from engine.support.problems import Location, Problem, closest, listing, nearest, quoted
 
 QUANTITY_SECTIONS = ("constants", "inputs", "intermediates", "measurands")
@@ -146,7 +147,8 @@ class Namespace:
         elif known:
             fix += f"; the names so far are {listing(known, most=8)}"
         words = dict.fromkeys([near, *nearest(name, known)])
-        return location.error("unknown-name", message, fix, *spelling(name, *words))
+        meanings = (*_as_product(name, known), *spelling(name, *words))
+        return location.error("unknown-name", message, fix, *meanings)
 
     def _may_hide(self, name: str) -> bool:
         """Whether a part of the file that could not be read may define the name."""
@@ -155,3 +157,14 @@ class Namespace:
             return True
         sections = (key for key in (*QUANTITY_SECTIONS, "imports") if key in self.root)
         return any(self.root[key].fields is None for key in sections)
+
+
+def _as_product(word: str, known: Sequence[str]) -> Iterator[Suggestion]:
+    """RT may be R times T. A power after it is that of the last name."""
+    names = "|".join(re.escape(own) for own in sorted(known, key=len)[::-1] if own in word)
+    factors = re.findall(names, word) if names else []
+    if len(factors) > 1 and "".join(factors) == word:
+        product = "*".join(factors)
+        pattern = rf"(?<![\w.]){re.escape(word)}(\^-?[0-9.]+|[²³]|\b)"
+        step = Reword(pattern, rf"({literal(product)}\1)", is_everywhere=True)
+        yield suggest(f"It is {product}", step)

@@ -1,5 +1,6 @@
 """Numbers that are given one by one under a batch's headers: by `--set`, or in a point."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from engine.compiler.measured_data.plain_sizes import giving_a_unit
@@ -42,7 +43,7 @@ def read_given(
                 raise Refusal(
                     "bad-value", f"{name} cannot be {text}", f"give {setting.requirement}"
                 )
-            setting.notes.ask(*_about_lost_unit(name, setting))
+            setting.notes.ask(*_about_lost_unit(name, setting, float(numbers[0])))
             is_plain = setting.kind in ("u", "component") and PLAIN.fullmatch(text.strip())
             if is_plain and not (setting.unit or setting.amount) and numbers.any():
                 setting.notes.ask(*_about_plain_size(name, setting, found.values()))
@@ -56,12 +57,21 @@ def _refuse_plus_minus(name: str, text: str, setting: Setting) -> None:
         raise Refusal("bad-value", message, fix)
 
 
-def _about_lost_unit(name: str, setting: Setting) -> Iterator[Doubt]:
-    unit = setting.variable.taken_in
-    for change in setting.notes.conversions if unit and setting.is_value else ():
-        message = f"{name} has no unit, so 1 {change.source} becomes {change.factor:g}, "
-        message += f"which an amount or a limit then takes as {change.factor:g} {unit}"
-        yield Doubt("ambiguous-unit", message, f"give {name} its 'unit' in the spec")
+def _about_lost_unit(name: str, setting: Setting, number: float) -> Iterator[Doubt]:
+    """A name with no unit may stand for a number of %, as the rsd of rsd/100 does."""
+    variable = setting.variable
+    for change in setting.notes.conversions if setting.is_value and number else ():
+        message = f"{name} has no unit, so this is taken as {number:g}"
+        # The spec's own value is nearer to the number as written than to the converted one.
+        is_nearer = abs(variable.value) * math.sqrt(change.factor) > abs(number)
+        if variable.taken_in:
+            message += f", and by an amount or a limit as {number:g} {variable.taken_in}"
+        elif is_nearer and change.factor < 1 and not variable.scale.has_unit:
+            message += f", where the spec has {variable.value:g}"
+        else:
+            continue
+        fix = f"write a plain number, or give {name} its 'unit' in the spec"
+        yield Doubt("ambiguous-unit", message, fix)
 
 
 def _about_plain_size(name: str, size: Setting, settings: Iterable[Setting]) -> Iterator[Doubt]:

@@ -8,7 +8,6 @@ from engine.compiler.dimensions.conversions import for_the_numbers
 from engine.compiler.questions.answers import keeping, per, removing, with_unit
 from engine.compiler.questions.coefficients import doubtful_factor, repeated_conversion
 from engine.compiler.questions.question import Question, without_conversions
-from engine.compiler.tree import nodes
 from engine.compiler.tree.hints import Factor, Factors, factors_before, has_turn, hints
 from engine.compiler.tree.lower import Change, Changes
 from engine.compiler.tree.nodes import Conversion, Node
@@ -129,22 +128,6 @@ def _about_angle(node: Conversion) -> Iterator[Question]:
         converting = suggest(f"It is in {unit}", step)
         problem = node.angle_call.warning("ambiguous-unit", message, fix, converting)
         yield Question(problem, "as written", [other])
-
-
-def about_power_laws(tree: Sequence[Node], unit: Unit) -> Iterator[Question]:
-    """A method's 0.5*sqrt(c) is for the number of mg/kg, though a fraction has a root too."""
-    for node in tree if unit.is_scaled_number else ():
-        power = node.exponent if isinstance(node, nodes.Power) else None
-        power = 0.5 if isinstance(node, nodes.Operation) and node.name == "sqrt" else power
-        base = node.operands[0] if power and 0.1 < power < 3 and power % 1 else None
-        while isinstance(base, nodes.Conversion | nodes.Operation) and not base.operands[1:]:
-            base = base.operands[0]
-        if power and isinstance(base, nodes.Use) and base.unit.factor == unit.factor:
-            message = f"this power is taken of the plain fraction, and not of the number of {unit}"
-            fix = f'for the number, write number(..., "{unit}") in place of the name'
-            change = Change(factor=unit.factor ** (1 / power - 1))
-            problem = node.place.warning("manual-conversion", message, fix)
-            yield Question(problem, "as converted", [("if it is for the number", {base: change})])
 
 
 def _between(source: Unit, target: Unit) -> str:

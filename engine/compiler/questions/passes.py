@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from engine.compiler.questions import bare_numbers, factors, magnitudes, zeros
+from engine.compiler.questions.power_laws import about_power_laws
 from engine.compiler.questions.question import Question
 from engine.compiler.tree import nodes
 from engine.compiler.tree.hints import Factor, hints
@@ -30,7 +31,7 @@ def questions_of_formula(
 ) -> list[Question]:
     """The same for an amount or a limit, whose outermost `terms` are converted one by one."""
     found = _with_sizes(tree, [*magnitudes.sums_in(tree), (terms, scale.unit)], None)
-    return found or list(factors.about_power_laws(tree, scale.unit))
+    return found or list(about_power_laws(tree, terms, scale.unit))
 
 
 def _with_sizes(

@@ -61,14 +61,14 @@ def with_settled_kinds(
             variables[place] = replace(
                 variables[place], scale=replace(source.scale, value_kind=kind)
             )
-    for source, unit in _taken_in_a_fraction(spec):
+    for source, unit in _taken_in_a_unit(spec):
         variables[places[source]] = replace(variables[places[source]], taken_in=unit)
     return replace(model, variables=tuple(variables))
 
 
-def _taken_in_a_fraction(spec: CheckedSpec) -> Iterator[tuple[Source, str]]:
-    """Each name with no unit that is a plain term of an amount or a limit in % or mg/kg."""
-    for formula in (own for own in spec.formulas if own.scale.unit.is_scaled_number):
+def _taken_in_a_unit(spec: CheckedSpec) -> Iterator[tuple[Source, str]]:
+    """Each name with no unit that is a plain term of an amount or a limit which has one."""
+    for formula in (own for own in spec.formulas if own.scale.unit.powers):
         plain = (own for own in formula.terms if isinstance(own, Sum) and not own.unit.powers)
         for term in (term for group in plain for term in group.operands):
             match [node for node in in_order([term]) if isinstance(node, Source)]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 from typing import Any
 
+from engine.notation.grammar.unit_lexer import known_unit
 from engine.support.problems import closest, is_one_slip, listing
 
 _KEYS = {
@@ -56,6 +57,9 @@ _STATEMENTS = {
 }
 _RELATIVE = re.compile(r"(?:rel|relative)_(.+)|(.+?)(?:_?rel|_relative|_r)")
 _IN_PER_CENT = re.compile(r"_?\(?(%|percent|pct)\)?$|^%_?")
+_LETTERS = re.compile("[a-z_]+")  # A digit or a sign, as in 2u or tolerance%, is no slip.
+_WITH_UNIT = re.compile(r"(.+?)(?: ?\((.+)\)| ?\[(.+)\]|_in_(.+)|[ _/](\S+)|(%))")
+_PER_CENT_WORDS = ("pct", "percent", "perc", "pc")
 _SHORTEST_SURE = 4  # letters of a key; a slip in a shorter one may as well be another key
 _PAGES = {
     **dict.fromkeys(("instruments", "points", "certificate", "compare_with"), "certificates"),
@@ -91,8 +95,21 @@ def synonyms(key: str, known: Collection[str]) -> list[str]:
 def only_slip(key: str, known: Collection[str]) -> str | None:
     """The key that this one is a misspelling of, if it can be no other."""
     spelt = _spelt(key)
+    if not _LETTERS.fullmatch(spelt):
+        return None
     near = [own for own in known if spelt == own.casefold() or is_one_slip(spelt, own.casefold())]
     return near[0] if len(near) == 1 and len(near[0]) >= _SHORTEST_SURE else None
+
+
+def without_unit(key: str) -> tuple[str, str]:
+    """Splits a key such as u_mg, `correction (mg)` or tolerance%. The unit may be empty."""
+    for start in range(len(key)):
+        if found := _WITH_UNIT.fullmatch(key, start):
+            unit = next(own for own in found.groups()[1:] if own)
+            unit = "%" if unit.lower() in _PER_CENT_WORDS else unit
+            if known_unit(unit):
+                return key[: found.end(1)], unit
+    return key, ""
 
 
 def stated_as(key: str) -> tuple[tuple[str, ...], str]:
@@ -106,6 +123,8 @@ def stated_as(key: str) -> tuple[tuple[str, ...], str]:
         return ("u",), "variance"
     if word in ("se", "sem", "standard_error"):
         return ("u",), form or "of the mean"
+    if re.fullmatch("2_?(u|s|sd|sigma|σ)", word):
+        return ("U",), form
     if word in ("full_width", "width"):
         return ("half_width",), "full"
     if word in ("rsd", "cv", "ur"):
@@ -130,7 +149,8 @@ def near_keys(key: str, known: Collection[str]) -> list[str]:
         is_alike = spelt[0] == own[0] and spelt.count("_") == own.count("_") and own not in spelt
         return is_one_slip(spelt, own) or (is_alike and closest(spelt, [own], 0.8) is not None)
 
-    return [own for own in known if spelt[1:] and is_near(own.casefold())]
+    is_word = len(spelt) > 1 and _LETTERS.fullmatch(spelt)
+    return [own for own in known if is_word and is_near(own.casefold())]
 
 
 def keyword_guess(word: str, known: Collection[str]) -> str | None:

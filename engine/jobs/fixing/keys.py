@@ -30,6 +30,7 @@ def for_unknown_key(text: SpecText, key: Part) -> Iterator[Suggestion]:
         shapes.for_key,
         _misspelt,
         statements.for_key,
+        statements.for_unit_in_key,
         _of_curve,
         _anything_else,
         _remark,

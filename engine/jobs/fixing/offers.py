@@ -25,7 +25,7 @@ from engine.jobs.fixing.trials import (
     where,
 )
 from engine.support import limits
-from engine.support.fixes import Fix, Place, Reword, Splice, Step, Suggestion
+from engine.support.fixes import Fix, Place, Rekey, Reword, Splice, Suggestion
 from engine.support.problems import Problem, Refusal, SpecError
 from engine.support.workspace import DISK, InMemory, Workspace
 
@@ -121,9 +121,16 @@ class Fixer:
     def splices(self, suggestion: Suggestion, problem: Problem) -> dict[str, list[Splice]]:
         """Its splices, by their file."""
         found: dict[str, list[Splice]] = {}
+        words: dict[str, list[tuple[Reword, Place]]] = {}
         for step in suggestion.steps:
-            file, own = self._splices(step, problem)
-            found.setdefault(file, []).extend(own)
+            if isinstance(step, Reword):
+                place = step.place or problem
+                words.setdefault(place.file, []).append((step, place))
+            else:
+                file, own = self._splices(step, problem)
+                found.setdefault(file, []).extend(own)
+        for file, steps in words.items():
+            found.setdefault(file, []).extend(reworded(self.text(file), steps))
         return {file: in_order(own, self.text(file).text) for file, own in found.items()}
 
     def tried(self, splices: Mapping[str, Sequence[Splice]]) -> Tried:
@@ -147,12 +154,9 @@ class Fixer:
         before, after = self.now.evaluation, tried.after.evaluation
         return not (suggestion.is_unchanged and before and after) or is_same_result(before, after)
 
-    def _splices(self, step: Step, problem: Problem) -> tuple[str, list[Splice]]:
+    def _splices(self, step: Rekey | Splice, problem: Problem) -> tuple[str, list[Splice]]:
         if isinstance(step, Splice):
             return problem.file, [step]
-        if isinstance(step, Reword):
-            place: Place = step.place or problem
-            return place.file, reworded(self.text(place.file), step, place)
         place = self._place_of(step.of) if isinstance(step.of, str) else step.of or problem
         text = self.text(place.file)
         holder = holder_of(part_at(text, place), step.is_beside)

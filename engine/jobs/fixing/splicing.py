@@ -1,7 +1,7 @@
 """Changes of words and of keys as splices, which leave the layout and the comments as they are."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from engine.jobs.fixing.outline import Part, in_quotes, mapping, needs_quotes, scalar
 from engine.jobs.fixing.spec_text import CannotEdit, SpecText
@@ -29,8 +29,17 @@ def part_at(text: SpecText, place: Place) -> Part:
     return found
 
 
-def reworded(text: SpecText, step: Reword, place: Place) -> list[Splice]:
-    part = part_at(text, place)
+def reworded(text: SpecText, steps: Sequence[tuple[Reword, Place]]) -> list[Splice]:
+    """A value that several steps change gets its quotes once."""
+    found: dict[Part, list[Splice]] = {}
+    for step, place in steps:
+        part = part_at(text, place)
+        found.setdefault(part, []).extend(_reworded(text, part, step, place))
+    ordered = {part: sorted(own, key=lambda s: (s.start, s.end)) for part, own in found.items()}
+    return [splice for part, own in ordered.items() for splice in _with_quotes(text, part, own)]
+
+
+def _reworded(text: SpecText, part: Part, step: Reword, place: Place) -> list[Splice]:
     if part.kind != "scalar":
         raise CannotEdit
     start, end = _inside_quotes(text, part)
@@ -56,7 +65,7 @@ def reworded(text: SpecText, step: Reword, place: Place) -> list[Splice]:
             splices += [Splice(finish, finish, match.expand(after))]
         else:
             splices.append(Splice(begin, finish, match.expand(before)))
-    return _with_quotes(text, part, splices)
+    return splices
 
 
 def retexted(text: SpecText, part: Part, new: str) -> list[Splice]:

@@ -4,13 +4,15 @@ import re
 from collections.abc import Iterator
 
 from engine.compiler.definitions.statements import QUALIFIERS, STATEMENTS
-from engine.documents.specs.guesses import stated_as
+from engine.documents.specs.guesses import stated_as, without_unit
+from engine.documents.specs.normalise import known_key
 from engine.jobs.fixing.moving import appended
 from engine.jobs.fixing.outline import Part, mapping, scalar, sequence
 from engine.jobs.fixing.spec_text import SpecText
 from engine.jobs.fixing.splicing import rekeyed, replaced
 from engine.notation.grammar.one_line import PLUS_MINUS_MEANINGS
 from engine.notation.grammar.rules import PLUS_MINUS
+from engine.notation.grammar.shares import SHARES
 from engine.support.fixes import Suggestion, suggest
 
 ALL_KEYS = (*STATEMENTS, *QUALIFIERS)
@@ -79,6 +81,35 @@ def for_key(text: SpecText, value: Part, holder: Part) -> Iterator[Suggestion]:
         new = {"limits": sequence([own.in_one_line() for own in bounds if own])}
         removed = {own.name: None for own in bounds if own}
         yield suggest("They are the bounds of its value", *rekeyed(text, holder, removed | new))
+
+
+def for_unit_in_key(text: SpecText, value: Part, holder: Part) -> Iterator[Suggestion]:
+    """Such as `u_mg`, `tolerance%` or `drift (mV)`. The unit goes to the number."""
+    word, unit = without_unit(value.name)
+    written = PLUS_MINUS.sub("", value.text).strip()
+    if not unit or value.kind != "scalar" or not _NUMBER.fullmatch(written.lstrip("-")):
+        return
+    known = holder.schema.get("properties", {})
+    key = known_key(word, known)
+    amounts = {f"It is in {unit}": f"{written} {unit}"}
+    if unit in SHARES and (key is None or known[key].get("x-kind") == "amount"):
+        whole = "nominal" if key == "tolerance" else "value"
+        amounts = {f"It is in {unit} of the {whole}": f"{written} {unit} of {whole}"}
+        if any(own.name == "unit" and own.text == unit for own in holder.root.walk()):
+            amounts[f"It is an absolute amount in {unit}"] = f"{written} [{unit}]"
+    for title, amount in amounts.items():
+        if key:
+            splices = rekeyed(text, holder, {value.name: scalar(amount)}, {value.name: key})
+            yield suggest(title, *splices)
+        elif holder.role == "input" and (keys := stated_as(word)[0]):
+            for meaning, new in meanings(scalar(amount), holder, keys):
+                splices = rekeyed(text, holder, {value.name: None, **new})
+                yield suggest(f"{title}. {meaning}", *splices)
+        elif holder.role == "input" and _EFFECTS.search(word):
+            for meaning, new in meanings(scalar(amount)):
+                item = mapping({"name": scalar(word)} | new)
+                words = f"{title}, and one more effect. {meaning}"
+                yield _with_components(text, holder, words, [item], value.name)
 
 
 def _under(holder: Part, *words: str) -> Part | None:

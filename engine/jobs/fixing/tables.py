@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from engine.documents.specs.guesses import without_unit
 from engine.jobs.fixing.moving import added_under
 from engine.jobs.fixing.outline import Part, mapping, scalar, sequence
 from engine.jobs.fixing.spec_text import SpecText
@@ -30,6 +31,7 @@ _AS_CORRECTION = {
     "true|actual|reference": (" between the true values", "{} - value"),
 }
 _MOST_UNITS = 3
+_MOST_CORRECTED = 0.3  # of the largest x
 _UNCERTAINTY = re.compile(r"±.*|\([0-9]+\)")
 
 
@@ -44,6 +46,8 @@ class _Table:
 def for_key(text: SpecText, value: Part, holder: Part) -> Iterator[Suggestion]:
     """Such as `corrections`, in an instrument or an input, or `cmc_by_range`."""
     table = _table(value)
+    if table and (unit := without_unit(value.name)[1]):
+        table = replace(table, y=[_in_unit(own, unit) for own in table.y])
     if table and holder.role in ("instrument", "input") and _CORRECTIONS.fullmatch(value.name):
         yield from _written(text, table, value, holder, "correction")
     elif table and holder.role == "measurand" and value.name.lower().startswith("cmc"):
@@ -110,26 +114,50 @@ def _row(cells: list[tuple[str, Part]]) -> tuple[str, str, bool, str] | None:
     cells = [(head, own) for head, own in cells if not _OF_LOWER_END.fullmatch(head)]
     if len(cells) != 2:
         return None
-    cells.sort(key=lambda own: not (_OF_POINT.fullmatch(own[0]) or _OF_UPPER_END.fullmatch(own[0])))
-    (head, x), (y_head, y) = cells
+    named = [(*without_unit(head), own) for head, own in cells]
+    named.sort(key=lambda own: not (_OF_POINT.fullmatch(own[0]) or _OF_UPPER_END.fullmatch(own[0])))
+    (head, x_unit, x), (y_head, y_unit, y) = named
     end = x.items[1] if len(x.items) == 2 else x
     span = _RANGE.fullmatch(end.text)
     written = span[1] if span else end.text
     if y.kind != "scalar" or not re.match(_NUMERAL, written):
         return None
-    return written, y.text, bool(span or end is not x or _OF_UPPER_END.fullmatch(head)), y_head
+    is_range = bool(span or end is not x or _OF_UPPER_END.fullmatch(head))
+    return _in_unit(written, x_unit), _in_unit(y.text, y_unit), is_range, y_head
+
+
+def _in_unit(text: str, unit: str) -> str:
+    return f"{text} {unit}" if unit and re.fullmatch(_NUMERAL, text) else text
 
 
 def _written(
     text: SpecText, table: _Table, value: Part, holder: Part, key: str
 ) -> Iterator[Suggestion]:
+    what = value.name if table.y_head.lower() in ("", "y", "value") else table.y_head
+    words = [what, "true"] if what == value.name and _follows_x(table) else [what]
+    for word in words if key == "correction" else [""]:
+        forms = (own for pattern, own in _AS_CORRECTION.items() if re.match(f"(?i){pattern}", word))
+        if form := next(forms, None) if word else ("", "{}"):
+            yield from _in_form(text, table, value, holder, key, form)
+
+
+def _follows_x(table: _Table) -> bool:
+    """Whether each y may be the true value at its x."""
+    try:
+        x, y = ([float(own) for own in column] for column in (table.x, table.y))
+    except ValueError:
+        return False
+    return all(abs(a - b) < _MOST_CORRECTED * max(map(abs, x)) for a, b in zip(x, y, strict=True))
+
+
+def _in_form(
+    text: SpecText, table: _Table, value: Part, holder: Part, key: str, meaning: tuple[str, str]
+) -> Iterator[Suggestion]:
     owner = holder
     while owner.parent and owner.role not in ("input", "instrument", "measurand"):
         owner = owner.parent
     name, unit = f"{key}_of_{owner.name}", _unit(owner)
-    what = value.name if table.y_head.lower() in ("", "y", "value") else table.y_head
-    forms = (own for pattern, own in _AS_CORRECTION.items() if re.match(f"(?i){pattern}", what))
-    words_after, form = next(forms, ("", "")) if key == "correction" else ("", "{}")
+    words_after, form = meaning
     ways = _ways(table)
     if not table.is_by_range:
         ways = (
@@ -137,7 +165,7 @@ def _written(
             if key == "correction"
             else ways | {"from": "Each holds from its x on"}
         )
-    for argument, x_unit in _arguments(owner) if form else ():
+    for argument, x_unit in _arguments(owner):
         for between, words in ways.items():
             title = f"{words}, by {argument}"
             if argument == "value":

@@ -41,8 +41,9 @@ def update_pins(path: Path) -> list[tuple[Pin, int, str]]:
     unmet: dict[Part, Pin] = {}
     for pin, _, item in pinned(model.pins, result):
         part = text.root and _part_of(pin, text.root)
-        if part and not isinstance(pin.expected, Amount):  # max_U is a requirement, not a record
-            is_met = fault_of(pin, item, result) is None
+        if part:
+            # max_U is a requirement, and no record, so it always keeps its text.
+            is_met = isinstance(pin.expected, Amount) or fault_of(pin, item, result) is None
             needed[part].add(pin.written if is_met else _spelt(pin, actual_of(pin, item)))
             if not is_met:
                 unmet[part] = pin

@@ -82,9 +82,9 @@ def missing_operator(scanner: Scanner) -> Refusal:
 
 def _multiplying(before: str, step: Reword) -> list[Suggestion]:
     """After a slash, a / 2b may divide by both. `before` is the text up to the missing sign."""
-    if not re.search(rf"/\s*{_FACTOR}\s*$", before):
+    if not re.search(rf"/\s*-?{_FACTOR}\s*$", before):
         return [suggest("It multiplies", step)]
-    pattern = rf"/(\s*)({_FACTOR})\s*({_FACTOR}(?:\^-?[0-9.]+|[²³])?)(?!\s*[\w(^.])"
+    pattern = rf"/(\s*)(-?{_FACTOR})\s*({_FACTOR}(?:\^-?[0-9.]+|[²³])?)(?!\s*[\w(^.])"
     return [
         suggest("Both divide", Reword(pattern, r"/\1(\2*\3)")),
         suggest("Only the first divides", Reword(pattern, r"/\1\2*\3")),

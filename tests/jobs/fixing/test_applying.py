@@ -161,6 +161,11 @@ PINNED = "measurands: {y: 2*x, z: 2*x}\n"
             "5.0}, z: {u: *v",
             "10.0}, z: {u: 0.20",
         ),
+        (
+            "inputs: {x: 5.0(1)}\nexpect: {y: {U: &v 0.50}, z: {max_U: *v}}",
+            "0.50}, z: {max_U: *v",
+            "0.39}, z: {max_U: 0.50",
+        ),
         ("expect: {y: {value: &v 5.0}}\ninputs: {x: {value: *v, u: 1}}", "", ""),
         ("inputs: {x: &x {value: 5.0, u: 1}}\nexpect: {y: *x}", "", ""),
         ("inputs: {x: &x {value: 5.0, u: 1}}\nexpect: {y: {<<: *x}}", "", ""),

@@ -218,3 +218,58 @@ def test_the_options_of_a_curve(key, line):
 def test_limits_in_other_forms(keys):
     (y,) = _meanings(_spec(f"{{equation: x, conformity: {{{keys}, rule: simple}}}}", ["x: 10(1)"]))
     assert y.conformity.tolerance == (9, 11)
+
+
+@pytest.mark.parametrize(
+    ("keys", "u"),
+    [
+        ("unit: mL, half_width%: 0.1", [0.25 / ROOT_3]),
+        ("unit: mL, s%: 2, n: 4", [2.5]),
+        ("unit: g, u_mg: 0.1", [1e-4]),
+        ("unit: g, u (mg): 0.1", [1e-4]),
+        ("unit: g, 2u: 0.1", [0.05]),
+        ("unit: g, u: 3, drift_mg: 4000", [5, math.sqrt(13), math.sqrt(9 + 16 / 3)]),
+        ("unit: mg/L, U: 5 ppm, k: 2", [2.5, 250 * 2.5e-6]),
+        ("unit: mg/kg, u: sqrt(0.1*value)", [5000, 5]),
+    ],
+)
+def test_no_fix_drops_a_unit_or_a_factor(keys, u):
+    assert [y.u for y in _meanings(_spec("x", [f"x: {{value: 250, {keys}}}"]))] == approx(u)
+
+
+@pytest.mark.parametrize("key", ["2half_width", "u²", "s2", "3s"])
+def test_a_digit_in_a_key_is_no_slip(key):
+    assert _meanings(_spec("x", [f"x: {{value: 250, {key}: 1}}"])) == []
+
+
+@pytest.mark.parametrize(
+    ("keys", "tolerances"),
+    [
+        ("nominal: 250, tolerance%: 2", [(245, 255)]),
+        ("nominal: 250, lower: -1, upper: 2", [(249, 252), (-1, 2)]),
+    ],
+)
+def test_limits_around_a_nominal_value(keys, tolerances):
+    found = _meanings(
+        _spec(f"{{equation: x, conformity: {{{keys}, rule: simple}}}}", ["x: 250(1)"])
+    )
+    assert [y.conformity.tolerance for y in found] == tolerances
+
+
+@pytest.mark.parametrize(("equation", "value"), [("m/2V", 2), ("m / -2V", -2), ("m/mV^2", 1 / 9)])
+def test_names_that_lack_a_sign_may_all_divide(equation, value):
+    assert approx(value) in [y.value for y in _meanings(_spec(equation, ["m: 12(1)", "V: 3(1)"]))]
+
+
+@pytest.mark.parametrize(
+    ("rows", "values"),
+    [
+        ("correction: [{load: 10, correction_mg: 1}, {load: 20, correction_mg: 3}]", [15.002]),
+        ("correction_mg: {10: 1, 20: 3}", [15.002]),
+        ("correction: [[10, 10.1], [20, 20.3]]", [30.2, 15.2]),
+    ],
+)
+def test_what_the_rows_of_corrections_may_hold(rows, values):
+    meter = f"instruments: {{b: {{unit: g, {rows}, components: [{{name: a, u: 0.1}}]}}}}"
+    found = _meanings(_spec("m", ["m: {value: 15, instrument: b}"], meter))
+    assert [y.value for y in found] == approx(values)
