@@ -110,6 +110,9 @@ class Definition:
     tree: Sequence[Node] = ()  # the nodes of that equation, in order
     has_units: bool = False  # that equation has units, though they may cancel
     rivals: Sequence[Rival] = ()
+    elements: Sequence["Definition"] = ()  # if it is a list
+    labels: Sequence[str] = ()  # of those
+    uncorrected: Node | None = None  # a list of inputs, before its instrument's correction
 
 
 @dataclass(frozen=True)

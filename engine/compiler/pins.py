@@ -13,6 +13,7 @@ from engine.notation.grammar.amount import Amount
 from engine.notation.numerals import is_infinite
 from engine.notation.units import parse_unit
 from engine.notation.units.scale import Scale
+from engine.support import limits
 from engine.support.fixes import spelling
 from engine.support.problems import Location, closest, listing, quoted
 
@@ -39,7 +40,10 @@ def read_pins(scope: Scope, model: MeasurementModel, points: int) -> list[Pin]:
     pins = []
     for name, entry in scope.root.section("expect").items():
         with entry.collecting(scope.problems):
-            sections = [section for section in _KEYS if name in scope.root.section(section)]
+            stated = scope.namespace.list_of(name) or name
+            scope.check_element(name, entry.key_location)
+            sections = [section for section in _KEYS if stated in scope.root.section(section)]
+            _refuse_unreported(name, entry, scope)
             if not sections:
                 near = closest(name, [n for section in _KEYS for n in scope.root.section(section)])
                 fix = f"did you mean {near}?" if near else "name one of this spec's measurands"
@@ -52,6 +56,14 @@ def read_pins(scope: Scope, model: MeasurementModel, points: int) -> list[Pin]:
                             found = _pin(name, sections, entry, key, own, scope, model)
                             pins += [replace(pin, point=place) for pin in found]
     return pins
+
+
+def _refuse_unreported(name: str, entry: Entry, scope: Scope) -> None:
+    found = scope.get(name)
+    if found and (found.elements or (scope.namespace.list_of(name) and not found.quantity)):
+        message = f"{name} is a list" if found.elements else f"{name} is not reported"
+        fix = f"pin an element, as x_1 is of x, of a list of at most {limits.REPORTED_ELEMENTS}"
+        raise entry.error("unknown-name", message, fix)
 
 
 def _by_point(item: Entry, points: int, scope: Scope) -> list[tuple[int | None, Entry]]:
@@ -83,7 +95,7 @@ def _pin(
     expected: Figure | Amount | str = item.text
     quantity = scope.get(name) if section in ("measurands", "intermediates") else None
     if key == "decision":
-        if "conformity" not in scope.root[section][name]:
+        if "conformity" not in scope.root[section][scope.namespace.list_of(name) or name]:
             entry.refuse("decision", because=f"as {name} has no 'conformity'")
     elif key == "dof" and is_infinite(item.text):
         expected = Figure(Decimal("Infinity"))

@@ -5,16 +5,19 @@ from dataclasses import dataclass, field, replace
 
 from engine.compiler.checked import Definition
 from engine.compiler.names.namespace import Namespace
+from engine.compiler.tree.nodes import Node, Source
 from engine.documents.specs.entry import Entry
 from engine.documents.specs.spec_file import SpecFile
-from engine.support.problems import Location, Problem, SpecError
+from engine.support.problems import Location, Problem, SpecError, quoted
 
 
 @dataclass
 class WrittenOut:
-    """How many nodes the calls of functions have come to. A limit keeps that within memory."""
+    """What calls of functions and lists have come to. Limits keep that within memory."""
 
     nodes: int = 0
+    elements: int = 0
+    readings: dict[Source, Node] = field(default_factory=dict)  # as a list, for each input
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,17 @@ class Scope:
     def require(self, name: str, place: Location, kind: str = "defined") -> Definition:
         if found := self.get(name):
             return found
+        self.check_element(name, place)
         if self.knows(name):
             raise SpecError([])  # the error in its definition is already reported
         raise SpecError([self.namespace.unknown_name(name, place, kind)])
+
+    def check_element(self, name: str, place: Location) -> None:
+        """Refuses x_9 if x has turned out to be shorter, or to be no list."""
+        listed = self.namespace.list_of(name)
+        whole = self.get(listed) if listed and not self.get(name) else None
+        if whole:
+            count = len(whole.elements)
+            message = f"{quoted(name)} is not defined: {listed} "
+            message += f"has the elements {listed}_1 to {listed}_{count}" if count else "is no list"
+            raise place.failure("unknown-name", message, "check the name, or define it")

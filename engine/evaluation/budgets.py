@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from engine.evaluation.list_budgets import list_results
 from engine.evaluation.result.records import (
     Analysis,
     ComponentResult,
@@ -44,6 +45,10 @@ def measurand_result(
         strict=True,
     ):
         components = _components(item, propagation.point, row)
+        element = (
+            None if item.variable is None else propagation.model.variables[item.variable].element
+        )
+        own_name = (element[0] if element else item.name).rpartition(".")[2]
         lines[item.name] = InputResult(
             **_figures(item, propagation.inputs[item.name], row),
             sensitivity=c,
@@ -51,8 +56,9 @@ def measurand_result(
             contribution=contribution,
             share=(contribution / u) ** 2 if u else 0.0,
             components=components,
-            is_itemised=len(components) > 1 or components[0].name != item.name.rpartition(".")[2],
+            is_itemised=len(components) > 1 or components[0].name != own_name,
             is_read=item.reading is not None,
+            list=element[0] if element else None,
         )
     first_order = (first_u / u) ** 2 if u else 0.0
     found = (_dependence(term, budget, propagation.point, row) for term in budget.result.terms)
@@ -70,6 +76,7 @@ def measurand_result(
         rounded=rounding.result(value, u, expanded),
         statement="",
         budget=lines,
+        lists=list_results(lines, budget, propagation.point, row) or None,
         correlation_share=correlation if dependences and u else 0.0,
         higher_order_share=1 - first_order if u else 0.0,
         dependences=dependences,
@@ -111,16 +118,15 @@ def _figures(item: Input | Quantity, combined: Combined, row: int) -> dict[str, 
 
 def _component(source: Source, row: int) -> ComponentResult:
     stated, u, dof = source.component, at_row(source.u, row), at_row(source.dof, row)
-    result = ComponentResult(stated.name, stated.type, source.shape(row).name, u, dof)
+    shape, analysis, divisor = source.shape(row).name, None, at_row(source.divisor, row)
     if isinstance(stated.evidence, Grouped):
         anova = stated.evidence.anova
-        result = replace(
-            result, analysis=Analysis(anova.s_within, anova.s_between, anova.f, anova.p)
-        )
-    result = replace(result, evidence=stated.evidence)
-    divisor = at_row(source.divisor, row)
-    is_stated = stated.stated and math.isfinite(divisor)
-    return replace(result, stated=stated.stated, divisor=divisor) if is_stated else result
+        analysis = Analysis(anova.s_within, anova.s_between, anova.f, anova.p)
+    is_shown = stated.stated and math.isfinite(divisor)
+    text, by = (stated.stated, divisor) if is_shown else (None, None)
+    return ComponentResult(
+        stated.name, stated.type, shape, u, dof, text, by, analysis, stated.evidence
+    )
 
 
 def _components(item: Input, point: Linearisation, row: int) -> tuple[ComponentResult, ...]:
@@ -156,4 +162,7 @@ def _dependence(term: Terms, budget: Budget, point: Linearisation, row: int) -> 
         (names[group.variables[p]], joint.members[p][1] if isinstance(joint, JointGroup) else None)
         for p in used
     )
+    if group.is_one_error:
+        signs = np.where(group.u[used, row % group.u.shape[1]] < 0, -1.0, 1.0)
+        return Dependence(members, None, tuple(signs.tolist()))
     return Dependence(members, group.correlation[row % len(group.correlation)][np.ix_(used, used)])

@@ -88,6 +88,7 @@ def evaluate(model: Model, options: Options) -> Evaluation:
             for name, own in alone.constants.items()
             if all(point.constants[name] == own for point in points)
         },
+        lists=tuple(model.measurement.lists),
         functions=model.measurement.functions,
         coverage=coverage,
         rounding=model.rounding,
@@ -137,7 +138,9 @@ def _point(
         return float(evaluated.propagation.point.value(step).item())
 
     if add_formulae:
-        measurands = {name: add_formulae(item, value_of) for name, item in measurands.items()}
+        for name, item in measurands.items():
+            if not item.definition.has_lists:
+                measurands[name] = add_formulae(item, value_of)
     pairs = list(
         zip(evaluated.model.measurement.variables, evaluated.estimates.variables, strict=True)
     )
@@ -164,7 +167,11 @@ def _point(
             )
             for v, e in given
         },
-        constants={v.name: (e.value.item(), v.scale.shown) for v, e in pairs if not v.components},
+        constants={
+            v.name: (e.value.item(), v.scale.shown)
+            for v, e in pairs
+            if not (v.components or v.reading)
+        },
     )
 
 
@@ -210,7 +217,7 @@ def _measurand(
 
 def _formula_writer(model: Model, options: Options) -> _AddFormulae | None:
     """SymPy is slow to load, so it is imported only if formulae are wanted."""
-    if not options.derivatives:
+    if not options.derivatives or all(own.has_lists for own in model.measurement.measurands):
         return None
     from engine.evaluation.formulae.coefficients import Formulae
 

@@ -4,9 +4,11 @@ An array here holds one number for each row, or a single number for all of them.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, partial
+from itertools import repeat
 from typing import cast
 
 import numpy as np
@@ -19,7 +21,7 @@ from engine.model.parts import Component, CorrelatedGroup, JointGroup, Measureme
 from engine.model.shared_gain import signed_parts
 from engine.model.statement import Distribution, Rows
 from engine.model.type_a import Readings, Responses, cosines, deviations, mean_of
-from engine.notation.grammar.amount import Amount
+from engine.notation.grammar.amount import ELEMENT, Amount, Known
 from engine.support.arrays import Array, Indices
 
 
@@ -41,6 +43,9 @@ class Override:
 
         u = {key: own[rows % len(own)] for key, own in self.u.items()}
         return Override(some(self.value), some(self.dof), some(self.readings), u, self.amounts)
+
+
+_UNCHANGED = Override()
 
 
 @dataclass(frozen=True)
@@ -83,6 +88,10 @@ class Group:
     def root(self) -> Array:
         return matrix_root(self.correlation)
 
+    @property
+    def is_one_error(self) -> bool:
+        return isinstance(self.definition, JointGroup) and self.definition.is_one_error
+
     def mixed(self, parts: Array) -> Array:
         """The product √R·parts, where R is the correlation matrix.
 
@@ -94,8 +103,14 @@ class Group:
                 return np.asarray(matrix[0] @ vectors)
             return np.asarray(np.einsum("rij,jr->ir", matrix, vectors))
 
-        total, size = times(self.root, parts), times(np.abs(self.root), np.abs(parts))
-        return np.where(np.abs(total) < 1e-14 * size, 0.0, total)
+        if self.is_one_error:  # Each entry of √R is 1/√n, which a long list need not write out.
+            total, size = (
+                own.sum(axis=0) / math.sqrt(len(parts)) for own in (parts, np.abs(parts))
+            )
+        else:
+            total, size = times(self.root, parts), times(np.abs(self.root), np.abs(parts))
+        mixed = np.where(np.abs(total) < 1e-14 * size, 0.0, total)
+        return np.broadcast_to(mixed, (len(parts), mixed.shape[-1]))
 
 
 @dataclass(frozen=True)
@@ -110,23 +125,56 @@ def estimate(
     model: MeasurementModel, overrides: Mapping[int, Override], findings: Findings
 ) -> Estimates:
     members = {member for group in model.joint for member in group.members}
-    given = [overrides.get(index, Override()) for index in range(len(model.variables))]
+    given = [overrides.get(index, _UNCHANGED) for index in range(len(model.variables))]
     # The steps are evaluated lazily, because only a formula needs their values.
     steps = cache(lambda: evaluate(model.steps, values.__getitem__))
 
-    def known(key: Hashable) -> Array:
+    def known(places: Sequence[int], key: Hashable) -> Array:
+        """`places` are those in their list of the variables at hand. Several stand in for rows."""
+        if key == ELEMENT:
+            return np.array(places)
+        if listed := model.listed_formulas.get(key):
+            return np.hstack([steps()[listed[place]] for place in places])
         return steps()[model.step_of(key)]
 
-    def estimate_of(index: int, variable: Variable) -> Estimate:
+    def known_to(index: int) -> Known:
+        element = model.variables[index].element
+        return partial(known, [element[1] if element else 0])
+
+    def estimate_of(index: int, rows: Rows) -> Estimate:
+        variable = model.variables[index]
         is_joint = [(index, position) in members for position in range(len(variable.components))]
-        rows = Rows(variable.name, values[index], variable.location, findings, known)
         parts = [signed.get((index, position)) for position in range(len(is_joint))]
         return _variable(variable, given[index], is_joint, parts, rows)
 
+    def rows_of(index: int) -> Rows:
+        own = model.variables[index]
+        name, is_element = own.name, own.element is not None
+        return Rows(
+            name, values[index], own.location, findings, known_to(index), may_be_zero=is_element
+        )
+
+    def whole_list(indices: Sequence[int]) -> dict[int, Estimate]:
+        """The elements are evaluated at once, as a batch's rows are, unless one has a problem."""
+        if findings.rows > 1 or not (overrides.keys() | {own for own, _ in signed}).isdisjoint(
+            indices
+        ):
+            return {}
+        own, value = Findings(len(indices)), np.concatenate([values[index] for index in indices])
+        seen = partial(known, range(len(indices)))
+        found = estimate_of(
+            indices[0], replace(rows_of(indices[0]), value=value, findings=own, known=seen)
+        )
+        return {} if any(own.kinds()) else dict(zip(indices, _each_element(found), strict=True))
+
     with np.errstate(all="ignore"):
         values: list[Array] = list(map(_value, model.variables, given))
-        signed = signed_parts(model, values, known, findings)
-        variables = tuple(estimate_of(*pair) for pair in enumerate(model.variables))
+        _follow_readings(model, given, values, findings)
+        signed = signed_parts(model, values, known_to, findings)
+        listed = {
+            i: own for indices in model.lists.values() for i, own in whole_list(indices).items()
+        }
+        variables = tuple(listed.get(i) or estimate_of(i, rows_of(i)) for i in range(len(values)))
         joint = tuple(
             _with_signs(_joint(model, group, variables, overrides, findings), group, signed)
             for group in model.joint
@@ -168,6 +216,54 @@ def _value(variable: Variable, given: Override) -> Array:
     if given.value is not None:
         return given.value
     return np.array([variable.value]) if given.readings is None else mean_of(given.readings)
+
+
+def _follow_readings(
+    model: MeasurementModel, given: Sequence[Override], values: list[Array], findings: Findings
+) -> None:
+    """Gives the elements of readings(x) a row's own readings, of which there must be as many."""
+    lists: defaultdict[int, list[int]] = defaultdict(list)
+    for index, variable in enumerate(model.variables):
+        if variable.reading:
+            lists[variable.reading[0]].append(index)
+    for owner, indices in lists.items():
+        if (readings := given[owner].readings) is None:
+            continue
+        variable, is_given = model.variables[owner], np.isfinite(readings)
+        message = (
+            f"readings({variable.name}) is a list of {len(indices)}, and this has another count"
+        )
+        problem = variable.location.error(
+            "bad-value", message, "give as many readings as the spec has"
+        )
+        findings.add(is_given.sum(axis=1) != len(indices), problem)
+        packed = np.take_along_axis(readings, np.argsort(~is_given, axis=1, kind="stable"), axis=1)
+        for index, column in zip(indices, packed.T, strict=False):
+            values[index] = column
+
+
+def _each_element(whole: Estimate) -> list[Estimate]:
+    """Takes apart an estimate whose rows are the elements of a list."""
+
+    def apart(array: ArrayLike) -> list[Array]:
+        own = np.asarray(array, float).reshape(-1, 1)
+        return list(own) if len(own) > 1 else [own[0]] * len(whole.value)
+
+    each_source = [
+        map(
+            Source,
+            repeat(own.component),
+            apart(own.u),
+            apart(own.dof),
+            repeat(own.is_joint),
+            apart(own.parameter),
+            apart(own.offset),
+            apart(own.divisor),
+        )
+        for own in whole.sources
+    ]
+    sources = zip(*each_source, strict=True) if each_source else repeat(())
+    return list(map(Estimate, apart(whole.value), sources, apart(whole.u), apart(whole.dof)))
 
 
 def _variable(

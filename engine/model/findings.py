@@ -44,5 +44,5 @@ class Findings:
 
 def at_row(values: ArrayLike, row: int) -> float:
     """One row's number, from an array that may hold a single number for all rows."""
-    array = np.asarray(values, float).reshape(-1)
-    return float(array[row if len(array) > 1 else 0])
+    array = np.asarray(values)
+    return float(array.item(row if array.size > 1 else 0))

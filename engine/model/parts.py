@@ -4,7 +4,7 @@ Components, simultaneous readings, a fit's coefficients and imported specs all r
 types here, so that there is one law of propagation and one sampler.
 """
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
@@ -35,6 +35,7 @@ class Component:
     stated: str = ""  # its amount, as the spec has it
     evidence: Evidence | None = None
     amount: Amount | None = None  # from which its u follows, if one does
+    is_shared: bool = False  # It is one error in all of a list, or in each use of an instrument.
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,8 @@ class Variable:
     # Questions that change nothing at the spec's own numbers, and are asked if a run sets others.
     questions: tuple[Problem, ...] = ()
     taken_in: str = ""  # It has no unit, but an amount or a limit takes its number in this one.
+    element: tuple[str, int] | None = None  # its list, and its place in that
+    reading: tuple[int, int] | None = None  # the variable whose reading it is, and which
 
     def positions(self, kind: type) -> list[int]:
         """The places of its components that have a statement of that kind."""
@@ -106,12 +109,16 @@ class Quantity:
     equation: str
     tree: syntax.Node
     names: Mapping[str, str]  # the model's name for each name in the tree
-    role: Literal["measurand", "intermediate", "imported"]
+    role: Literal[
+        "measurand", "intermediate", "imported", "list"
+    ]  # A list's elements are reported.
     numbers_in: Mapping[str, Unit] | None = None
     beyond_loop: tuple[str, ...] | None = None  # what it uses, if it is solved through others
     is_converted: bool = True  # some number on the way to it changes with a change of unit
     has_units: bool = False  # its equation has units, though they may cancel
     is_constant: bool = False  # it depends on no input
+    list_name: str = ""  # if it is an element of the list that its equation gives
+    has_lists: bool = False  # some list lies on the way to it
 
 
 @dataclass(frozen=True)
@@ -178,6 +185,18 @@ class MeasurementModel:
     imports: Mapping[str, Mapping[str, str]]  # for each file's prefix, that of each of its aliases
     functions: tuple[FunctionRecord, ...] = ()
     formulas: Mapping[Hashable, int] = field(default_factory=dict)  # the step of each amount's
+    # Those of the formulas that come to a list have a step for each element.
+    listed_formulas: Mapping[Hashable, Sequence[int]] = field(default_factory=dict)
+    list_descriptions: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def lists(self) -> dict[str, list[int]]:
+        """The variables of each list of inputs or constants."""
+        found: dict[str, list[int]] = {}
+        for index, variable in enumerate(self.variables):
+            if variable.element:
+                found.setdefault(variable.element[0], []).append(index)
+        return found
 
     @cached_property
     def _named(self) -> dict[str, Named]:
@@ -186,6 +205,7 @@ class MeasurementModel:
         return found | {
             q.name: Named(q.name, q.step, q.scale, q.has_units, q.is_constant)
             for q in self.quantities
+            if q.role != "list"
         }
 
     def meaning_of(self, name: str) -> Named | None:
@@ -208,3 +228,7 @@ class MeasurementModel:
 def corrected_name(name: str) -> str:
     """The name of the intermediate that adds an instrument's correction to an input."""
     return f"{name}.corrected"
+
+
+def element_name(name: str, index: int) -> str:
+    return f"{name}_{index + 1}"

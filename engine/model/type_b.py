@@ -76,6 +76,36 @@ class Resolution(Statement):
 
 
 @dataclass(frozen=True)
+class Divided(Statement):
+    """An amount with a divisor that the spec states."""
+
+    amount: Amount
+    dof: float
+    by: float
+
+    def evaluate(self, rows: Rows) -> tuple[Array, float]:
+        return rows.size(self.amount) / self.by, self.dof
+
+    def divisor(self, rows: Rows) -> float:
+        return self.by
+
+
+@dataclass(frozen=True)
+class Weighted(Statement):
+    """A statement about another quantity, which acts on the input by a stated coefficient."""
+
+    stated: Statement
+    sensitivity: float
+
+    def evaluate(self, rows: Rows) -> tuple[Array, Array | float]:
+        u, dof = self.stated.evaluate(rows)
+        return abs(self.sensitivity) * u, dof
+
+    def divisor(self, rows: Rows) -> Array | float:
+        return self.stated.divisor(rows)
+
+
+@dataclass(frozen=True)
 class Limits(Statement):
     """Bounds a₋ and a₊, with the value in their middle (4.3.7) or off it (4.3.8)."""
 

@@ -98,8 +98,8 @@ _TABLE = (
               kink=_KINK, mathml="<mrow><mo>|</mo>{}<mo>|</mo></mrow>", also_called="fabs"),
     Operation("hypot", np.hypot, (2, None), "common", lambda s, a, b: s.sqrt(a**2 + b**2),
               is_flat=lambda by, a, b: (a == 0) & (b == 0), kink=_ORIGIN, degree=1, usage="a, b"),
-    _choice("min", operator.lt, _KINK, arity=(2, None), units="extreme", usage="a, b"),
-    _choice("max", operator.gt, _KINK, arity=(2, None), units="extreme", usage="a, b"),
+    _choice("min", operator.lt, _KINK, arity=(1, None), units="extreme", usage="a, b"),
+    _choice("max", operator.gt, _KINK, arity=(1, None), units="extreme", usage="a, b"),
     Operation("sin", np.sin, units="angle", also_called="sen"),
     Operation("cos", np.cos, units="angle"),
     Operation("tan", np.tan, units="angle", also_called="tg"),
@@ -126,3 +126,5 @@ _TABLE = (
 
 OPERATIONS = {operation.name: operation for operation in _TABLE}
 FUNCTIONS = {name: operation for name, operation in OPERATIONS.items() if operation.arity}
+# These take one list, or give one. A spec's own function of such a name comes first.
+OF_LISTS = ("sum", "mean", "sd", "count", "readings")

@@ -83,7 +83,7 @@ def _measurand(name: str, measurand: Record) -> Iterator[Record]:
     for key in ("correlation_share", "higher_order_share"):
         if measurand[key]:
             yield {"section": key, "name": name, "share": measurand[key]}
-    for key in ("monte_carlo", "conformity", "agreement", "detection", "target"):
+    for key in ("lists", "monte_carlo", "conformity", "agreement", "detection", "target"):
         yield from _flat({"section": key, "name": name}, measurand.get(key, {}))
     for key, column in _ALONE.items():
         if key in measurand:

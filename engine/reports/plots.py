@@ -70,10 +70,13 @@ class _Ticks(ScalarFormatter):
 
 
 def _contributions(figure: Figure, result: MeasurandResult, language: Language) -> None:
-    ranked = sorted(result.budget.items(), key=lambda pair: -abs(pair[1].contribution))
-    bars = [(_label(name, 28), abs(row.contribution)) for name, row in ranked[:_MOST_BARS]]
+    lines = result.lines | (result.lists or {})
+    ranked = sorted(
+        ((name, abs(own.contribution)) for name, own in lines.items()), key=lambda own: -own[1]
+    )
+    bars = [(_label(name, 28), size) for name, size in ranked[:_MOST_BARS]]
     if rest := ranked[_MOST_BARS:]:
-        others = math.hypot(*(row.contribution for _, row in rest))
+        others = math.hypot(*(size for _, size in rest))
         bars.append((language.say("{count} others", count=len(rest)), others))
     labels, sizes = zip((language.say("combined, u"), result.u), *bars, strict=True)
     figure.set_figheight(0.75 + 0.21 * len(sizes))

@@ -13,8 +13,8 @@ from engine.compiler.definitions.calls import Calls
 from engine.compiler.definitions.equations import as_checked
 from engine.compiler.scope import Scope
 from engine.compiler.tree.estimates import estimate
-from engine.compiler.tree.making import declared, number, scaled
-from engine.compiler.tree.nodes import Node
+from engine.compiler.tree.making import declared, like, number, scaled
+from engine.compiler.tree.nodes import Element, Node
 from engine.notation.grammar import syntax
 from engine.support.problems import Refusal, SpecError
 
@@ -62,7 +62,7 @@ def checked_formula(item: WrittenFormula, scope: Scope) -> CheckedFormula | None
                 item.formula,
                 entry,
                 scale,
-                first.node,
+                _of_its_length(first.node, item, scope),
                 written,
                 [*first.guards, *first.share_guards],
                 first.tree,
@@ -77,8 +77,26 @@ def checked_formula(item: WrittenFormula, scope: Scope) -> CheckedFormula | None
     return None
 
 
+def _of_its_length(node: Node, item: WrittenFormula, scope: Scope) -> Node:
+    """A formula that comes to a list gives each element of its owner an amount of its own."""
+    owner = scope.definitions.get(item.owner)
+    own = owner.node if owner else node
+    whole = own.operands[0] if isinstance(own, Element) else own
+    if node.length and node.length != whole.length:
+        what = f"has {whole.length}" if whole.length else "is one number"
+        message = f"this comes to a list of {node.length}, but {item.entry.owner} {what}"
+        raise item.entry.error(
+            "bad-value", message, "name one element, as in x_1, or take sum(...)"
+        )
+    return (
+        like(Element, node, index=own.index) if node.length and isinstance(own, Element) else node
+    )
+
+
 def _gives_unit(scope: Scope, name: str) -> bool | None:
     function = scope.namespace.function(name)
+    if name == "count" and name not in scope.root.section("functions"):
+        return False
     return "unit" in function.entry if function and function.takes else None
 
 
@@ -96,9 +114,9 @@ def _named(item: WrittenFormula, scope: Scope, use: syntax.Name) -> Definition |
 
 def _own_value(item: WrittenFormula, scope: Scope) -> Definition:
     own, scale = scope.definitions[item.owner], item.place.scale
-    if own.source is None:
+    reading = own.source or own.uncorrected  # before any correction
+    if reading is None:
         return own
-    reading: Node = own.source  # before any correction
     if own.scale.unit != scale.unit and not reading.summands:  # in its instrument's unit
         reading = declared(scaled(reading, own.scale.unit.factor_to(scale.unit)), scale)
     return replace(own, node=reading)

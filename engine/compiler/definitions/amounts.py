@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from engine.compiler.checked import CheckedFormula, WrittenFormula
+from engine.compiler.definitions.amount_columns import read_amounts
 from engine.compiler.definitions.amount_doubts import (
     ask_if_value_is_set,
     check_shares,
@@ -38,6 +39,7 @@ class Owner:
     scope: Scope
     name: str
     formulas: list[WrittenFormula] = field(default_factory=list)
+    length: int = 0  # if it is a list
 
     @property
     def whole_name(self) -> str:
@@ -79,6 +81,13 @@ def _dependence_on_value(tree: syntax.Node, scale: Scale) -> tuple[float, bool]:
 
 def read_size(entry: Entry, scale: Scale, scope: Scope, owner: Owner) -> Amount:
     """Reads an amount of an input, or of a measurand. `scope` is that of the entry's file."""
+    if entry.is_series and not owner.length:
+        message = f"'{entry.key}' is a list of amounts, but {owner.name} is one number"
+        fix = "list several effects under 'components'; for an amount by level, call a table"
+        raise entry.error("bad-value", message, fix)
+    if entry.is_series:
+        each = read_amounts(entry, scope.file, scale, owner.length, "value")
+        return Amount(formulas=((1.0, each),))
     place = owner.place(Wanted.SIZE, scale, scope)
     with entry.locating():
         return owner.amount_of(entry, sizes(entry, place, owner), place, scope)

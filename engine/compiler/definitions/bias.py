@@ -1,22 +1,20 @@
 """A lab's bias, from reference materials, proficiency tests or recoveries (Nordtest TR 537)."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
-from engine.compiler.amounts.standalone import read_amount, read_size
+from engine.compiler.amounts.standalone import read_amount
+from engine.compiler.definitions.amount_columns import is_in_per_cent, read_amounts
 from engine.compiler.measured_data.groups import check_length, counts_of, one_or_each
-from engine.compiler.measured_data.series import column_texts, read_series
+from engine.compiler.measured_data.series import read_series
 from engine.documents.specs.entry import Entry
 from engine.documents.specs.spec_file import SpecFile
 from engine.model.evidence import Biases
 from engine.notation.grammar import syntax
 from engine.notation.units import parse_unit
-from engine.notation.units.notes import Notes
-from engine.notation.units.scale import DIFFERENCE, Scale
+from engine.notation.units.scale import Scale
 from engine.support.arrays import Array
-from engine.support.problems import Refusal, quoted
 
 _PER_CENT = Scale(parse_unit("%"), label="% of value")
 
@@ -24,7 +22,7 @@ _PER_CENT = Scale(parse_unit("%"), label="% of value")
 def read_biases(entry: Entry, file: SpecFile, scale: Scale, is_relative: bool) -> Biases:
     source = entry["from"].text
     own, of_hundred = scale, source == "recovery" and _is_hundred(entry["assigned"])
-    if of_hundred and any(_is_in_per_cent(entry[key], file) for key in ("found", "assigned")):
+    if of_hundred and any(is_in_per_cent(entry[key], file) for key in ("found", "assigned")):
         own = _PER_CENT  # of what was added, and no mass fraction
         if not is_relative and scale.unit != own.unit:
             message = f"these recoveries are in %, but the input is {scale.unit.described}"
@@ -75,13 +73,8 @@ def bias_uncertainty(data: Biases) -> float:
 
 def _amounts(entry: Entry, file: SpecFile, scale: Scale, assigned: Array) -> Array:
     if entry.fields is not None:
-        is_share = _is_share(entry, file, scale)
-        step = _PER_CENT if is_share else replace(scale, value_kind=DIFFERENCE)
-        sizes = one_or_each(entry, file, step, len(assigned), "found")
-        sizes = sizes * np.abs(assigned) / 100 if is_share else sizes
-        if (sizes < 0).any():
-            raise entry.error("bad-value", "an uncertainty is negative", "remove its sign")
-        return sizes
+        each = read_amounts(entry, file, scale, len(assigned), "found")
+        return each.absolute + each.share * np.abs(assigned)
     items = entry.items or [entry] * len(assigned)
     check_length(entry, len(items), len(assigned), "found")
     found = []
@@ -96,26 +89,3 @@ def _is_hundred(entry: Entry) -> bool:
     tree = entry.parsed[0].tree if entry.parsed else None
     is_share = isinstance(tree, syntax.Number) and (tree.value, tree.unit) == (100, "%")
     return is_share or entry.value == 100
-
-
-def _is_in_per_cent(entry: Entry, file: SpecFile) -> bool:
-    if entry.fields is None:
-        items = entry.items or [entry]
-        return all(item.parsed and syntax.units(item.parsed[0].tree) == ["%"] for item in items)
-    title, *cells = column_texts(entry, file)
-    return "%" in title or (bool(cells) and all(cell.endswith("%") for cell in cells))
-
-
-def _is_share(entry: Entry, file: SpecFile, scale: Scale) -> bool:
-    """A column in % holds shares, unless the quantity is itself in per cent."""
-    if not _is_in_per_cent(entry, file):
-        return False
-    title = column_texts(entry, file)[0]
-    try:
-        read_size("1 % of value" if "% of value" in title else "1 %", scale, Notes(), 1.0)
-    except Refusal:
-        message = f"the column {quoted(title)} is taken in {scale.shown}, but may be relative"
-        fix = "head it [% of value] if it is; if not, leave the % out of the column"
-        file.warn(entry.key_location, "ambiguous-amount", message, fix)
-        return False
-    return True

@@ -3,13 +3,16 @@
 import math
 from dataclasses import dataclass, replace
 
+from engine.compiler.definitions.lists import listed
 from engine.compiler.dimensions.checker import Checker
+from engine.compiler.dimensions.reductions import reduced
 from engine.compiler.names.namespace import Function
 from engine.compiler.scope import Scope
 from engine.compiler.tree import nodes
-from engine.compiler.tree.making import declared, like
-from engine.compiler.tree.nodes import Node, Origin
+from engine.compiler.tree.making import declared, like, used
+from engine.compiler.tree.nodes import Node, Origin, next_serial
 from engine.model.graph.look_up import LookUp
+from engine.model.type_a import PooledReadings, Readings
 from engine.notation.grammar import syntax
 from engine.notation.units.scale import Scale
 from engine.support import limits
@@ -24,6 +27,10 @@ class Calls:
 
     def __call__(self, call: syntax.OwnCall, caller: Checker) -> Node:
         function, place = self.scope.namespace.function(call.function), caller.locate(call)
+        if self.scope.namespace.is_built_in(call.function):
+            if call.function == "readings":
+                return self._readings(call.arguments[0], caller)
+            return reduced(call.function, caller.check(call.arguments[0]), place)
         if function is None:
             raise SpecError([])  # the function's own error is already reported
         self._check(function, caller, place)
@@ -34,6 +41,40 @@ class Calls:
                 raise
             message = f"the functions under {call.function} are nested too deeply"
             raise place.failure("too-large", message, "make some of them intermediates") from None
+
+    def _readings(self, argument: syntax.Node, caller: Checker) -> Node:
+        """An input's readings as exact numbers. A point's or a row's own take their place."""
+        place = caller.locate(argument)
+        is_name = isinstance(argument, syntax.Name) and not (self.is_nested or caller.number)
+        found = self.scope.get(argument.name) if isinstance(argument, syntax.Name) else None
+        source = found.source if found and is_name else None
+        statements = [part.statement for part in source.components] if source else []
+        series = [own for own in statements if isinstance(own, Readings | PooledReadings)]
+        if source and not statements and source.origin == Origin.INPUT:
+            raise SpecError([])  # the error in its statement is already reported
+        if source is None or len(series) != 1 or not series[0].readings:
+            message = "readings() takes the name of an input that has one series of 'readings'"
+            fix = "give it 'readings'; in a function or under 'numbers_in', pass the list in"
+            raise place.failure("equation-syntax", message, fix)
+        known = self.scope.written_out.readings
+        if source not in known:
+            known[source] = listed(
+                [
+                    replace(
+                        source,
+                        serial=next_serial(),
+                        origin=Origin.CONSTANT,
+                        name=f"reading {index + 1} of {source.name}",
+                        value=value,
+                        components=(),
+                        is_mean=False,
+                        stand_in=None,
+                        reading=(source, index),
+                    )
+                    for index, value in enumerate(series[0].readings)
+                ]
+            )
+        return used(known[source] if caller.converts else declared(known[source]), place)
 
     def _check(self, function: Function, caller: Checker, place: Location) -> None:
         written_out, name = self.scope.written_out, function.record.name

@@ -49,7 +49,15 @@ def define_curve_input(
     others = (key for key in QUALIFIERS if key != "n" or "at" not in entry)
     _refuse_other_words(entry)
     entry.refuse_unsupported(
-        "value", "components", "instrument", *STATEMENTS, *others, where=because, fix=fix
+        "value",
+        "labels",
+        "shared",
+        "components",
+        "instrument",
+        *STATEMENTS,
+        *others,
+        where=because,
+        fix=fix,
     )
     curve = _curve(entry["calibration"], scope, curves)
     key = entry.one_of("responses", "at", "standard_addition")
@@ -155,6 +163,9 @@ def _abscissa(entry: Entry, scope: Scope, curve: Curve) -> tuple[Node, str | Non
     if not scope.knows(canonical(entry.text)):
         raise SpecError([scope.namespace.unknown_name(entry.text, entry.location)])
     found = scope.get(canonical(entry.text))
+    if found and found.elements:
+        fix = f"name an element, as {entry.text}_1; or write the curve in an equation"
+        raise entry.error("bad-calibration", f"{entry.text} is a list", fix)
     if found is None or found.source is None:
         message = f"{entry.text} is not a stated input or constant without errors"
         fix = "name one; or write the curve in an equation, as curve.intercept + curve.slope*x"

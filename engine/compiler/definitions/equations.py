@@ -10,6 +10,7 @@ from engine.compiler.definitions.equation_text import (
     with_missing_sign,
     written_out,
 )
+from engine.compiler.definitions.lists import with_elements
 from engine.compiler.definitions.numbers_in import checker_of, listed_units
 from engine.compiler.dimensions.checker import Checker
 from engine.compiler.dimensions.conversions import note_conversions
@@ -40,6 +41,8 @@ def define_by_equation(equation: Equation, scope: Scope) -> Definition | None:
     needs = [name for name in equation.needs() if scope.knows(name) or not syntax.is_pi(name)]
     used = {name: found for name in needs if (found := scope.get(name))}
     if len(used) < len(needs):
+        for own, use in equation.uses().items():
+            scope.check_element(own, equation.text.place_of(use))
         return None
     name = equation.entry.owner
     used = {own: as_checked(item, scope.file) for own, item in used.items()}
@@ -72,7 +75,7 @@ def define_by_equation(equation: Equation, scope: Scope) -> Definition | None:
         has_units=has_units,
         is_constant=node.origin < Origin.INPUT,
     )
-    return Definition(
+    definition = Definition(
         name,
         equation.entry,
         node,
@@ -82,6 +85,7 @@ def define_by_equation(equation: Equation, scope: Scope) -> Definition | None:
         has_units=has_units,
         rivals=rivals,
     )
+    return with_elements(definition, used.values(), scope)
 
 
 def _those_that_fit(
@@ -192,6 +196,11 @@ def _implicit(equation: Equation, used: Used, scope: Scope, finished: list[Node]
     listed = listed_units(equation, known, scope.file)
     numbers = None if listed is None else {equation.name: own.unit, **listed}
     residual = checker_of(equation, known, numbers, scope, finished).check(equation.tree)
+    if residual.length:
+        message = "'solves' finds one number, but this equation is one for each element of a list"
+        raise place.failure(
+            "bad-value", message, "take sum(...), or solve for each element by name"
+        )
     # Besides the names that it uses, it depends on the constants of the functions that it calls.
     inner = made_since(unknown.serial, residual)
     outer = (other for node in inner for other in node.operands if other.serial < unknown.serial)

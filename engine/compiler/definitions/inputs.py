@@ -6,6 +6,7 @@ from dataclasses import replace
 from engine.compiler.checked import BudgetRow, Definition, Instrument
 from engine.compiler.definitions.amounts import Owner
 from engine.compiler.definitions.instruments import components_of, find_instrument
+from engine.compiler.definitions.lists import define_list, read_values
 from engine.compiler.definitions.statements import QUALIFIERS, STATEMENTS, read_component
 from engine.compiler.measured_data.plain_sizes import check_plain_sizes
 from engine.compiler.scope import Scope
@@ -24,6 +25,9 @@ def define_constant(name: str, entry: Entry, scope: Scope) -> Definition:
     if "value" not in entry and not scope.namespace.has_points:
         raise entry.error("missing-key", f"{name} has no value", "add 'value'")
     scale = with_kind(scope.file.scale(entry), entry)
+    if "value" in entry and entry["value"].is_series:
+        return define_list(entry, scale, read_values(entry, scope, scale))
+    entry.refuse("labels", because="as 'value' is no list")
     value = entry["value"].value_in(scale) if "value" in entry else math.nan
     source = Source(
         place=entry.key_location,
@@ -57,7 +61,8 @@ def define_input(name: str, entry: Entry, scope: Scope) -> Definition | None:
     scale, value = Scale(), math.nan
     components: tuple[Component, ...] = ()
     is_mean, has_unit = False, False
-    owner = Owner(scope, name)
+    owner, values = Owner(scope, name), list[float]()
+    is_list = "value" in entry and entry["value"].is_series
     with entry.collecting(scope.problems):
         # A unit may be hiding in a value such as `100 Nm`; its equations then wait for it.
         is_hidden = "unit" not in entry and "value" in entry and entry["value"].is_broken
@@ -75,13 +80,27 @@ def define_input(name: str, entry: Entry, scope: Scope) -> Definition | None:
                 where="without 'calibration'",
                 fix="name the curve that it is read from, as in 'calibration: line'",
             )
+            if is_list:
+                values = read_values(entry, scope, scale)
+                owner = Owner(scope, name, length=len(values))
+            else:
+                entry.refuse("labels", because="as 'value' is no list")
             components = _all_components(entry, owner, scale, instrument)
-            if components:
+            if components and not is_list:
                 value, is_mean = _value(name, entry, components, scale, scope.namespace.has_points)
+            if components:
                 check_plain_sizes(entry, scale)
                 check_plain_sizes(entry, scale, ("value",), ("limits",))
-    if not has_unit:
+    if not has_unit or (is_list and not values):
         return None
+    if is_list:
+        found = define_list(entry, scale, values, components)
+        elements = (
+            [replace(own, instrument=instrument) for own in found.elements]
+            if instrument
+            else found.elements
+        )
+        return replace(found, formulas=owner.formulas, elements=elements)
     whole_name, place = scope.file.prefix + name, entry.key_location
     source = Source(
         place=place,
@@ -110,7 +129,7 @@ def _all_components(
     """The input's own components, and then its instrument's."""
     if instrument is None:
         return _components(entry, owner, scale)
-    has_own = any(key in entry for key in ("components", *STATEMENTS, *QUALIFIERS))
+    has_own = any(key in entry for key in ("components", "shared", *STATEMENTS, *QUALIFIERS))
     own = _components(entry, owner, scale) if has_own else ()
     if has_own and not own:
         return ()
@@ -129,7 +148,9 @@ def _components(entry: Entry, owner: Owner, scale: Scale) -> tuple[Component, ..
         components = [read_component(name, entry, scope, scale, owner)]
     else:
         fix = "move it into one of the components, or into a new one"
-        entry.refuse_unsupported(*STATEMENTS, *QUALIFIERS, where="beside 'components'", fix=fix)
+        entry.refuse_unsupported(
+            *STATEMENTS, *QUALIFIERS, "shared", where="beside 'components'", fix=fix
+        )
         components = []
         for item in entry["components"]:
             with item.collecting(scope.problems):

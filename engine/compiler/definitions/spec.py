@@ -16,6 +16,7 @@ from engine.compiler.definitions.curves import as_curve, define_parameters
 from engine.compiler.definitions.equations import define_by_equation
 from engine.compiler.definitions.inputs import define_constant, define_input, with_stand_in
 from engine.compiler.definitions.instruments import as_read_from_instrument
+from engine.compiler.definitions.lists import listed, named_elements
 from engine.compiler.lowering.steps import lower
 from engine.compiler.measured_data.calibrations import Fitted
 from engine.compiler.names.namespace import Namespace
@@ -24,6 +25,7 @@ from engine.compiler.scope import Scope
 from engine.compiler.tree.estimates import estimate
 from engine.documents.specs.entry import Entry
 from engine.methods.conformity.requirement import Requirement
+from engine.model.parts import element_name
 from engine.support import limits
 
 T = TypeVar("T")
@@ -38,6 +40,8 @@ def check_units(namespaces: Sequence[Namespace], fitted: Mapping[str, Fitted]) -
     for namespace in namespaces:
         for name, definition in _define_file(scope.of(namespace), spec):
             definitions[namespace.file.prefix + name] = definition
+            for own, element in named_elements(name, definition, scope.of(namespace)):
+                definitions[namespace.file.prefix + own] = element
         check_bare_degrees(scope.of(namespace))
     written = [formula for item in definitions.values() for formula in item.formulas]
     requirements, of_limits = _of_measurands("conformity", _requirement, scope)
@@ -64,21 +68,38 @@ def _define_file(scope: Scope, spec: CheckedSpec) -> Defined:
             if not entry.is_broken:
                 yield name, define_constant(name, entry, scope)
     yield from _inputs({n: e for n, e in inputs.items() if n not in at_a_name}, scope, spec.curves)
-    if sum(item.row is not None for item in spec.definitions.values()) > limits.INPUTS:
+    single = (
+        item for item in spec.definitions.values() if not (item.source and item.source.element)
+    )
+    if sum(item.row is not None for item in single) > limits.INPUTS:
         message = f"with its imports the spec has more inputs than the limit of {limits.INPUTS}"
         raise scope.root["inputs"].error("too-large", message, "split the spec")
     if namespace.has_points and not scope.root["points"].is_broken:
         yield from _values_from_points(scope, spec)
     for name, entry in inputs.items():
         found = scope.get(name)
-        if found and found.instrument and found.source and found.source.components:
-            with entry.collecting(scope.problems):
-                yield name, as_read_from_instrument(name, found, found.instrument, scope)
+        with entry.collecting(scope.problems):
+            if found and (read := _from_instrument(name, found, scope)):
+                yield name, read
     yield from _inputs(at_a_name, scope, spec.curves)
     for equation in namespace.equations:
         with equation.text.collecting(scope.problems):
             if definition := define_by_equation(equation, scope):
                 yield equation.name, definition
+
+
+def _from_instrument(name: str, found: Definition, scope: Scope) -> Definition | None:
+    """Returns None if no instrument changes it."""
+    if found.elements and found.elements[0].instrument:
+        each = (
+            _from_instrument(element_name(name, index), own, scope) or own
+            for index, own in enumerate(found.elements)
+        )
+        elements = list(each)
+        return replace(found, node=listed([own.node for own in elements]), elements=elements)
+    if found.instrument and found.source and found.source.components:
+        return as_read_from_instrument(name, found, found.instrument, scope)
+    return None
 
 
 def _inputs(entries: Mapping[str, Entry], scope: Scope, curves: Mapping[str, Curve]) -> Defined:
@@ -107,12 +128,13 @@ def _of_measurands(
     """Reads what the measurands have under `key`. Returns that, and the formulas in it."""
     found, formulas = {}, []
     for name, entry in scope.namespace.entries("measurands").items():
-        measurand = scope.get(name)
-        if measurand and key in entry and not entry[key].is_broken:
-            owner = Owner(scope, name)
-            with entry[key].collecting(scope.problems):
-                found[name] = read(entry[key], measurand, owner)
-            formulas += owner.formulas
+        whole = scope.get(name)
+        if whole and key in entry and not entry[key].is_broken:
+            for measurand in whole.elements or [whole]:
+                owner = Owner(scope, measurand.name)
+                with entry[key].collecting(scope.problems):
+                    found[measurand.name] = read(entry[key], measurand, owner)
+                formulas += owner.formulas
     return found, formulas
 
 

@@ -1,9 +1,11 @@
 """An uncertainty statement (GUM 4.2 and 4.3) to a component."""
 
 import math
+from dataclasses import replace
 
 from engine.compiler.definitions.amounts import Owner, read_size
 from engine.compiler.definitions.data_statements import FROM_DATA, from_data, pooled_readings
+from engine.compiler.definitions.sensitivities import in_input_unit, scale_of_amount
 from engine.compiler.measured_data.plausibility import check_coverage
 from engine.compiler.scope import Scope
 from engine.documents.specs.entry import Entry
@@ -14,6 +16,7 @@ from engine.model.statement import Distribution, Statement
 from engine.model.type_a import StandardDeviation
 from engine.model.type_b import (
     Counts,
+    Divided,
     ExpandedUncertainty,
     HalfWidth,
     Limits,
@@ -36,25 +39,53 @@ QUALIFIERS = (
     "dof",
     "reliability",
     "distribution",
+    "divisor",
     "beta",
     "d",
 )
 
+_SIZED = ("u", "U", "half_width", "resolution", "s")
 _OF_TYPE_A = ("s", "readings", "groups", "duplicates")
 _PHYSICAL = {"length", "mass", "time", "current", "temperature", "substance"}
 _SAME_SHAPE = {"uniform": "rectangular", "u-shaped": "arcsine"}
 
 
 def read_component(name: str, entry: Entry, scope: Scope, scale: Scale, owner: Owner) -> Component:
+    """`entry` is an item of `components`, or else the input itself."""
+    own_scale = scale_of_amount(entry, scope.file, scale) if "name" in entry else None
+    found = _component(name, entry, scope, own_scale or scale, owner)
+    if own_scale:
+        found = in_input_unit(found, entry, own_scale, scale)
+    if scope.namespace is owner.scope.namespace and entry.owner == owner.whole_name:
+        _check_shared(name, entry, owner)
+    return replace(found, is_shared=bool(entry.get("shared")))
+
+
+def _check_shared(name: str, entry: Entry, owner: Owner) -> None:
+    """That of an instrument is checked once all its uses are known."""
+    if not owner.length:
+        fix = "describe the instrument under 'instruments', or state 'correlations'"
+        entry.refuse_unsupported("shared", where="outside an instrument or a list", fix=fix)
+        return
+    fix = "give each element its own amount, or make it an input of its own"
+    entry.refuse_unsupported("limits", "readings", where="on a list", fix=fix)
+    is_series = any(entry[key].is_series for key in _SIZED if key in entry)
+    if not ("shared" in entry or is_series or entry.get("distribution") == "poisson"):
+        message = (
+            f"{name} has one amount for a whole list, so it must say whether its error is shared"
+        )
+        fix = "add 'shared: true' if it is one error in every element, or else 'shared: false'"
+        meanings = {"true": "It is one error in all", "false": "Each element has its own"}
+        raise entry.error("missing-key", message, fix, *setting("shared", meanings))
+
+
+def _component(name: str, entry: Entry, scope: Scope, scale: Scale, owner: Owner) -> Component:
     given = [key for key in entry.fields or () if key in STATEMENTS]
     is_pooled = set(given) == {"readings", "s"}
     if len(given) > 1 and not is_pooled:
         message = f"{name} has more than one uncertainty statement: {listing(given)}"
         fix = "if they state one effect, keep one; if not, list them under 'components'"
         raise entry[given[1]].key_location.failure("unused-key", message, fix)
-    if scope.namespace is owner.scope.namespace and entry.owner == owner.whole_name:
-        fix = "describe the instrument under 'instruments', or state 'correlations'"
-        entry.refuse_unsupported("shared", where="outside an instrument", fix=fix)
     if entry.get("distribution") == "poisson":
         return _counted(name, entry, scale)
     if not given:
@@ -63,6 +94,11 @@ def read_component(name: str, entry: Entry, scope: Scope, scale: Scale, owner: O
             f"{name} has no uncertainty statement",
             "add u, U with k, half_width or readings (see docs/spec.md); "
             "if it is exact, move it to 'constants'",
+            *(
+                [suggest("They are readings", entry.changed({}, {"value": "readings"}))]
+                if owner.length
+                else []
+            ),
         )
     key = "s" if is_pooled else given[0]
     _refuse_idle_qualifiers(key, entry)
@@ -118,6 +154,9 @@ def _refuse_idle_qualifiers(key: str, entry: Entry) -> None:
         raise entry["relative"].key_location.failure("unused-key", message, fix, *suggestions)
     if key not in FROM_DATA:
         entry.refuse("relative", because=f"beside '{key}'")
+    if key not in _SIZED or key == "s":
+        fix = "write the amount as 'u' or 'half_width'"
+        entry.refuse_unsupported("divisor", where=f"beside '{key}'", fix=fix)
     if key != "readings":
         fix = "give the 'readings' alone, in the order in which they were taken"
         entry.refuse_unsupported("autocorrelated", where=f"beside '{key}'", fix=fix)
@@ -136,7 +175,7 @@ def _stated(key: str, entry: Entry, statement: Statement) -> str:
         return "" if key == "groups" or isinstance(statement, Studied) else "s"
     if key == "limits":
         return " … ".join(item.written.strip() for item in entry[key])
-    text = " ".join(entry[key].text.split())
+    text = "…" if entry[key].is_series else " ".join(entry[key].text.split())
     return {"half_width": f"± {text.removeprefix('±').strip()}", "resolution": f"δx = {text}"}.get(
         key, f"{key} = {text}"
     )
@@ -156,6 +195,9 @@ def _counted(name: str, entry: Entry, scale: Scale) -> Component:
 
 
 def _sized(name: str, key: str, entry: Entry, size: Amount, shape: Distribution) -> Statement:
+    if entry.one_of("k", "probability", "divisor") == "divisor":
+        entry.refuse_unsupported("d", where="beside 'divisor'", fix="leave 'divisor' out")
+        return Divided(size, _dof(name, entry), entry["divisor"].number)
     if key == "U" and entry.one_of("k", "probability") is None:
         fix = "add 'k: 2' or 'probability: 0.95', as its certificate says"
         raise entry[key].error(

@@ -14,6 +14,7 @@ from engine.compiler.dimensions.conversions import (
     in_common_unit,
 )
 from engine.compiler.dimensions.missing_units import giving_units
+from engine.compiler.dimensions.reductions import reduced
 from engine.compiler.dimensions.scales import as_factor, as_summand
 from engine.compiler.tree import nodes
 from engine.compiler.tree.estimates import estimate
@@ -281,6 +282,8 @@ class Checker:
         if rule == "if":
             relation = cast(syntax.Comparison, part.arguments[0]).relation
             return self._choice(relation, placed[1:], place, placed[0][0])
+        if rule == "extreme" and not placed[1:]:
+            return reduced(function, placed[0][0], place)
         if rule == "extreme":
             total = placed[0]
             for other in placed[1:]:
@@ -403,6 +406,8 @@ def _as_weighted(powers: Sequence[int], placed: Sequence[Placed]) -> tuple[Summa
     varying = [(p, factor) for p, factor in zip(powers, factors, strict=True) if factor.is_quantity]
     if len(varying) != 1 or varying[0][0] < 0 or not (summands := varying[0][1].summands):
         return (), factors
+    if any(own.length and not own.is_quantity for own in factors):
+        return (), factors  # each element would have a weight of its own
     has_constant = any(own.origin == Origin.CONSTANT and not own.is_quantity for own in factors)
     if has_constant and not (has_zero(summands) and net_positions(summands)):
         return (), factors  # a batch may change that constant

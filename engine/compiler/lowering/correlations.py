@@ -13,9 +13,10 @@ from engine.compiler.lowering.steps import Lowered
 from engine.compiler.scope import Scope
 from engine.documents.specs.entry import Entry
 from engine.methods.gum.covariance import linked_sets
-from engine.model.parts import CorrelatedGroup, JointGroup, MeasurementModel, Variable
+from engine.model.parts import CorrelatedGroup, JointGroup, MeasurementModel, Variable, element_name
 from engine.model.type_a import Readings
 from engine.notation.grammar.syntax import canonical
+from engine.support import limits
 from engine.support.arrays import Array
 from engine.support.problems import Location, Problem, SpecError, listing
 
@@ -31,6 +32,7 @@ def with_correlations(spec: CheckedSpec, lowered: Lowered) -> MeasurementModel:
                 if members := _simultaneous(entry, scope, lowered, joint):
                     joint.append(JointGroup(members))
     joint += shared_errors.of_instruments(spec, lowered)
+    joint += shared_errors.of_lists(spec, lowered)
     correlated = _correlated_groups(scopes, lowered, joint)
     _check_order(scopes[-1], lowered.model, bool(joint or correlated))
     joint += shared_errors.of_curves(spec, lowered)
@@ -111,8 +113,8 @@ def _items(scope: Scope, section: str) -> Iterator[Entry]:
 def _variables(names: Entry, scope: Scope, lowered: Lowered) -> list[tuple[Entry, int]]:
     """Returns none at all if one of them has an error of its own."""
     found: dict[int, Entry] = {}
-    for item in names:
-        name = canonical(item.text)
+    for item, name in _each_named(names, scope):
+        scope.check_element(name, item.location)
         if not scope.knows(name):
             raise SpecError([scope.namespace.unknown_name(item.text, item.location, "an input")])
         if (definition := scope.get(name)) is None:
@@ -134,10 +136,29 @@ def _variables(names: Entry, scope: Scope, lowered: Lowered) -> list[tuple[Entry
     return [(item, index) for index, item in found.items()]
 
 
+def _each_named(names: Entry, scope: Scope) -> Iterator[tuple[Entry, str]]:
+    """A list by itself stands for its elements. Beside another name, it could mean two things."""
+    items = list(names)
+    for item in items:
+        name = canonical(item.text)
+        found = scope.get(name)
+        count = len(found.elements) if found else 0
+        if count and items[1:]:
+            message = f"{name} is a list: this could be for every pair, or element by element"
+            fix = f"name elements, as in [{name}_1, ...]; or name the list alone, for its own pairs"
+            raise item.error("bad-correlation", message, fix)
+        if found and not (items[1:] or count > 1):
+            raise names.error("bad-value", "this needs at least 2 items", "write them as [a, b]")
+        if count > limits.INPUTS:
+            message = f"a correlated list has more elements than the limit of {limits.INPUTS}"
+            raise item.error("too-large", message, "state what they share as 'shared: true'")
+        yield from ((item, own) for own in [element_name(name, i) for i in range(count)] or [name])
+
+
 def _refuse_joint(item: Entry, index: int, joint: Sequence[JointGroup]) -> None:
     if any(index == member for group in joint for member, _ in group.members):
         message = (
-            f"{item.text} takes its correlations from 'simultaneous' readings or an instrument"
+            f"{item.text} takes its correlations from 'simultaneous' readings or a shared error"
         )
         raise item.error(
             "bad-correlation", message, f"list them in that one group, or {_OWN_INPUT}"

@@ -42,7 +42,23 @@ def of_instruments(spec: CheckedSpec, lowered: Lowered) -> Iterator[JointGroup]:
                     (lowered.variables[use], len(use.components) - len(items) + place)
                     for use in uses
                 )
-                yield JointGroup(tuple(members), np.ones((len(uses), len(uses))), is_one_error=True)
+                yield _one_error(tuple(members))
+
+
+def of_lists(spec: CheckedSpec, lowered: Lowered) -> Iterator[JointGroup]:
+    for first, *rest in (own.elements for own in spec.definitions.values() if own.elements[1:]):
+        components = first.source.components if first.source else ()
+        own_count = len(components) - len(
+            list(first.instrument.entry["components"] if first.instrument else ())
+        )
+        for place in (place for place in range(own_count) if components[place].is_shared):
+            sources = (own.source for own in (first, *rest) if own.source)
+            yield _one_error(tuple((lowered.variables[source], place) for source in sources))
+
+
+def _one_error(members: tuple[tuple[int, int], ...]) -> JointGroup:
+    """Every r is 1, so the matrix takes no memory."""
+    return JointGroup(members, np.broadcast_to(1.0, (len(members),) * 2), is_one_error=True)
 
 
 def of_curves(spec: CheckedSpec, lowered: Lowered) -> Iterator[JointGroup]:

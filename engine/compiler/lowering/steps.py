@@ -1,6 +1,6 @@
 """The typed trees of a spec as one graph of steps over its sources."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from engine.compiler.checked import BudgetRow, CheckedSpec, Definition
@@ -20,6 +20,8 @@ class Lowered:
     used: frozenset[int]  # the steps that a measurand, an amount or a limit depends on
 
     def is_used(self, node: Node) -> bool:
+        if isinstance(node, nodes.Listed):
+            return any(map(self.is_used, node.operands))
         return self.steps.get(node) in self.used
 
 
@@ -27,31 +29,46 @@ def lower(spec: CheckedSpec, changes: Changes | None = None) -> Lowered:
     """With `changes`, it is the model under another meaning of some equation."""
     definitions = _in_model(spec)
     sources = dict.fromkeys(source for item in definitions for source in _sources(item))
-    variables = {source: index for index, source in enumerate(sources)}
     roots = [*(node for item in definitions for node in _roots(item)), *_formula_roots(spec)]
+    # A call within `solves` has its steps in a graph of its own.
+    every_node = in_order(roots, enters_solutions=True)
+    sources |= {own: None for own in every_node if isinstance(own, Source) and own.reading}
+    variables = {source: index for index, source in enumerate(sources)}
     lowering = Lowering(changes)
     steps = lowering.steps
     for source in sources:
         steps[source] = lowering.graph.variable()
     lowering.add(roots)
 
-    # A call within `solves` has its steps in a graph of its own.
-    every_node = in_order(roots, enters_solutions=True)
-    converted = _converted(every_node)
+    converted = _reached(every_node, _is_conversion)
+    with_lists = _reached(every_node, lambda node: isinstance(node, nodes.Listed))
     quantities = {
-        own.name: replace(own, step=steps[item.node], is_converted=item.node in converted)
+        own.name: replace(
+            own,
+            step=steps[item.node],
+            is_converted=item.node in converted,
+            has_lists=item.node in with_lists,
+        )
         for item, own in spec.with_equations()
     }
-    names = spec.namespace.entries("measurands")
-    measurands = tuple(quantities[name] for name in names if name in quantities)
-    outputs = [*(item.step for item in measurands), *(steps[item.node] for item in spec.formulas)]
+    stated = filter(None, map(spec.definitions.get, spec.namespace.entries("measurands")))
+    measurands = tuple(
+        quantities[own.name]
+        for item in stated
+        for own in item.elements or [item]
+        if own.name in quantities
+    )
+    outputs = [item.step for item in measurands]
+    outputs += [step for item in spec.formulas for step in lowering.each(item.node)]
     used = frozenset(needed(lowering.graph.steps, outputs))
+    # An input is used by way of its readings too.
+    used |= {steps[own.reading[0]] for own in sources if own.reading and steps[own] in used}
     calls = (node for node in every_node if isinstance(node, nodes.Call))
     called = {c.function.name: c.function for c in calls if c not in steps or steps[c] in used}
     model = MeasurementModel(
         steps=tuple(lowering.graph.steps),
         guards=tuple(lowering.graph.guards),
-        variables=tuple(_variable(source, steps[source]) for source in sources),
+        variables=tuple(_variable(source, steps[source], variables) for source in sources),
         inputs=tuple(_input(item, item.row, variables, steps) for item in definitions if item.row),
         quantities=tuple(quantities.values()),
         measurands=measurands,
@@ -60,19 +77,29 @@ def lower(spec: CheckedSpec, changes: Changes | None = None) -> Lowered:
         imports={own.file.prefix: _aliases(own) for own in spec.namespaces},
         functions=tuple(called.values()),
         formulas={item.formula: steps[item.node] for item in spec.formulas},
+        listed_formulas={
+            own.formula: lowering.lists[own.node] for own in spec.formulas if own.node.length
+        },
+        list_descriptions={
+            own.name: own.entry.get("description", "") for own in definitions if own.uncorrected
+        },
     )
     return Lowered(model, variables, steps, used)
 
 
-def _converted(ordered: Sequence[Node]) -> set[Node]:
-    """The nodes whose number depends on a change of unit that is more than one of spelling."""
+def _reached(ordered: Sequence[Node], is_start: Callable[[Node], bool]) -> set[Node]:
+    """The nodes that are such a start, or depend on one."""
     found: set[Node] = set()
     for node in ordered:
-        is_scaled = isinstance(node, nodes.Scaled) and (node.factor != 1 or node.shift != 0)
         is_in_loop = isinstance(node, nodes.Solution) and node.residual in found
-        if is_scaled or is_in_loop or not found.isdisjoint(node.operands):
+        if is_in_loop or not found.isdisjoint(node.operands) or is_start(node):
             found.add(node)
     return found
+
+
+def _is_conversion(node: Node) -> bool:
+    """Whether it is a change of unit that is more than one of spelling."""
+    return isinstance(node, nodes.Scaled) and (node.factor != 1 or node.shift != 0)
 
 
 def _in_model(spec: CheckedSpec) -> list[Definition]:
@@ -82,12 +109,9 @@ def _in_model(spec: CheckedSpec) -> list[Definition]:
     """
     parameters = {own.file.prefix + name for own in spec.namespaces for name in own.parameters}
     by_file: dict[str, list[str]] = {own.file.prefix: [] for own in spec.namespaces}
-    prefix_of = {
-        own.file.prefix + n: own.file.prefix for own in spec.namespaces for n in own.sections
-    }
     for name in spec.definitions:
         if name not in parameters:
-            by_file[prefix_of[name]].append(name)
+            by_file[name[: name.rfind(".") + 1]].append(name)
     names: list[str] = []
     for namespace in spec.namespaces:
         names += by_file[namespace.file.prefix]
@@ -126,7 +150,7 @@ def _formula_roots(spec: CheckedSpec) -> Sequence[Node]:
     return [node for item in spec.formulas for node in (item.node, *item.guards)]
 
 
-def _variable(source: Source, step: int) -> Variable:
+def _variable(source: Source, step: int, variables: Mapping[Source, int]) -> Variable:
     return Variable(
         source.name,
         step,
@@ -135,6 +159,8 @@ def _variable(source: Source, step: int) -> Variable:
         source.place,
         source.components,
         source.is_mean,
+        element=source.element,
+        reading=(variables[source.reading[0]], source.reading[1]) if source.reading else None,
     )
 
 

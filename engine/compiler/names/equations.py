@@ -93,7 +93,10 @@ def _with_loop(equation: Equation, equations: Mapping[str, Equation]) -> Equatio
 
 
 def _in_order(equations: dict[str, Equation], namespace: Namespace) -> list[Equation]:
-    needs = {name: item.needs() for name, item in equations.items()}
+    needs = {
+        name: [namespace.list_of(own) or own for own in item.needs()]
+        for name, item in equations.items()
+    }
     while True:
         try:
             order = TopologicalSorter(needs).static_order()

@@ -17,7 +17,7 @@ from engine.notation.grammar import syntax
 from engine.notation.grammar.parser import only, parse_equation
 from engine.notation.grammar.scanner import Surroundings
 from engine.notation.grammar.shares import as_products
-from engine.notation.operations import FUNCTIONS
+from engine.notation.operations import FUNCTIONS, OF_LISTS
 from engine.notation.units.scale import Scale
 from engine.support.fixes import setting, spelling
 from engine.support.problems import SpecError, listing, nearest, quoted
@@ -25,10 +25,11 @@ from engine.support.problems import SpecError, listing, nearest, quoted
 
 def read_signatures(namespace: Namespace) -> dict[str, tuple[str, ...] | None]:
     """The parameters of its own functions and of those that it imports."""
-    found: dict[str, tuple[str, ...] | None] = {}
+    found: dict[str, tuple[str, ...] | None] = dict.fromkeys(OF_LISTS, ("list",))
     for alias, imported in namespace.imports.items():
         if imported:
-            found |= {f"{alias}.{name}": own for name, own in imported.signatures.items()}
+            own = (name for name in imported.signatures if not imported.is_built_in(name))
+            found |= {f"{alias}.{name}": imported.signatures[name] for name in own}
     for name, entry in namespace.root.section("functions").items():
         found[name] = None
         with entry.collecting(namespace.problems):

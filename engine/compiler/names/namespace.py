@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 from engine.documents.specs.entry import Entry
@@ -10,12 +11,14 @@ from engine.documents.specs.spec_file import SpecFile
 from engine.model.parts import FunctionRecord
 from engine.notation.grammar import syntax
 from engine.notation.grammar.parser import Interpretation
+from engine.notation.operations import OF_LISTS
 from engine.notation.units.scale import Scale
 from engine.support.fixes import Reword, Suggestion, literal, spelling, suggest
 from engine.support.problems import Location, Problem, closest, listing, nearest, quoted
 
 QUANTITY_SECTIONS = ("constants", "inputs", "intermediates", "measurands")
 _MOST_SUGGESTIONS = 50
+_ELEMENT = re.compile(r"(.+)_[0-9]+")
 
 Role = Literal["measurand", "intermediate"]
 
@@ -107,6 +110,32 @@ class Namespace:
         owner, own = self.owner(name)
         return owner.functions.get(own) if owner else None
 
+    def is_built_in(self, function: str) -> bool:
+        return function in OF_LISTS and function not in self.root.section("functions")
+
+    def list_of(self, name: str) -> str | None:
+        """The name of the list of which this may be an element, as x_2 is of x.
+
+        Whether an equation comes to a list, and to how long a one, shows only when it is checked.
+        """
+        owner, own = self.owner(name)
+        found = _ELEMENT.fullmatch(own) if owner and own not in owner.sections else None
+        if not (owner and found and found[1] in owner.sections):
+            return None
+        entry = owner.root[owner.sections[found[1]]][found[1]]
+        is_stated = owner.sections[found[1]] in ("inputs", "constants")
+        may_be_list = (
+            ("value" in entry and entry["value"].is_series) if is_stated else owner.has_lists
+        )
+        return name.rpartition("_")[0] if may_be_list else None
+
+    @cached_property
+    def has_lists(self) -> bool:
+        stated = (own for key in ("inputs", "constants") for own in self.root.section(key).values())
+        return any(
+            "readings" in own or ("value" in own and own["value"].is_series) for own in stated
+        ) or any(other and other.has_lists for other in self.imports.values())
+
     def section_of(self, name: str) -> str | None:
         owner, own = self.owner(name)
         return owner.sections.get(own) if owner else None
@@ -119,14 +148,20 @@ class Namespace:
         owner, own = self.owner(name)
         if owner is None:
             return self.file.prefix + name
-        if own in owner.sections or own in owner.parameters or owner._may_hide(own):
+        if (
+            own in owner.sections
+            or own in owner.parameters
+            or owner._may_hide(own)
+            or self.list_of(name)
+        ):
             return owner.file.prefix + own
         return None
 
     def has_quantity(self, name: str) -> bool:
         """Whether a quantity is called so, here or by way of an import."""
         owner, own = self.owner(name)
-        return owner is None or own in owner.sections or own in owner.parameters
+        is_stated = owner is None or own in owner.sections or own in owner.parameters
+        return is_stated or self.list_of(name) is not None
 
     def unknown_name(self, name: str, location: Location, kind: str = "defined") -> Problem:
         message = f"{quoted(name)} is not {kind}"

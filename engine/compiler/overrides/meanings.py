@@ -12,7 +12,7 @@ from engine.compiler.overrides.settings import Aspect, Setting
 from engine.documents.tables.cells import folded, plain
 from engine.documents.tables.header_units import Certainty, could_be_index, header_hints
 from engine.documents.tables.unit_words import other_unit_in
-from engine.model.parts import MeasurementModel, Variable
+from engine.model.parts import MeasurementModel, Variable, element_name
 from engine.model.type_a import Observed, Responses
 from engine.notation.grammar.shares import SHARES, SHARES_IN_WORDS
 from engine.notation.grammar.syntax import canonical
@@ -31,7 +31,9 @@ class Headers:
     def __init__(self, model: MeasurementModel) -> None:
         self.model = model
         self._inputs = {item.name: item for item in model.inputs}
-        self._constants = {v.name: i for i, v in enumerate(model.variables) if not v.components}
+        self._constants = {
+            v.name: i for i, v in enumerate(model.variables) if not (v.components or v.reading)
+        }
         self._joint = {index for group in model.joint for index, _ in group.members}
 
     @property
@@ -142,6 +144,13 @@ class Headers:
             _check_units(header, setting, [t for _, t in settings if t.index == setting.index])
         for index, given in seen.items():
             _check_standards(self.model.variables[index], given)
+        for name, indices in self.model.lists.items():
+            changed = [index for index in indices if ("value", 0) in seen.get(index, ())]
+            if len(indices) / 2 < len(changed) < len(indices):
+                left = next(self.model.variables[own].name for own in indices if own not in changed)
+                message = f"most elements of {name} are set, but {left} keeps the spec's value"
+                setting = next(own for _, own in settings if own.index == changed[0])
+                setting.notes.ask(Doubt("suspect-value", message, f"set {left} too"))
         with_readings = {setting.index for _, setting in settings if setting.kind == "reading"}
         for index in with_readings:
             variable = self.model.variables[index]
@@ -165,8 +174,18 @@ class Headers:
             return self._constants[text], "value", 0
         if text in self._inputs:
             return self._stated(text), "value", 0
-        if call := _CALL.fullmatch(text):
+        call = _CALL.fullmatch(text)
+        if (name := call[2] if call else text) in self.model.lists:
+            each = (element_name(name, i) for i in range(len(self.model.lists[name])))
+            titles = (f"{call[1]}({own})" if call else own for own in each)
+            raise _refusal(f"{name} is a list", f"set its elements: {listing(titles, most=3)}")
+        if call:
             return self._uncertainty(call[1], self.model.own_name(call[2]))
+        if (beyond := _READING.fullmatch(text)) and beyond[1] in self.model.lists:
+            count = len(self.model.lists[beyond[1]])
+            raise _refusal(
+                f"the list {beyond[1]} has {count} elements", "add one in the spec, or rename this"
+            )
         if (own := _STANDARD.fullmatch(text)) and (found := self._meaning(f"{own[1]}_{own[2]}")):
             return found[0], "standard", found[2]
         reading = _READING.fullmatch(text)

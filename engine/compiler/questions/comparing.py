@@ -23,6 +23,7 @@ from engine.model.graph.steps import evaluate
 from engine.model.parts import MeasurementModel
 
 _MOST_SHOWN = 3  # measurands that are tried for one that shows a difference
+_MOST_MOVED = 5000  # sources of one term; the time grows with the square of their number
 
 
 @dataclass(frozen=True)
@@ -101,7 +102,8 @@ class Comparer:
         """Roughly the u of any node: each input is moved by its own u, as if independent."""
         sources = [own for own in in_order([node]) if isinstance(own, Source | Unknown)]
         variables = cast(Mapping[Node, int], self._lowered.variables)
-        if self._uncertainties is None or not all(own in variables for own in sources):
+        is_long = node.length or len(sources) > _MOST_MOVED
+        if is_long or self._uncertainties is None or not all(own in variables for own in sources):
             return math.nan
         steps = [1e-3 * self._uncertainties[variables[own]] for own in sources]
         graph, root = lower_function(node, sources)
@@ -163,7 +165,9 @@ class Comparer:
         found = {}
         with np.errstate(all="ignore"):
             point = Linearisation(model, inputs)
-            for item in (item for item in model.quantities if item.role != "imported"):
+            for item in (
+                item for item in model.quantities if item.role in ("measurand", "intermediate")
+            ):
                 terms = law.terms_of(point.gradient(item.step), point.covariance)
                 u = law.combined_uncertainty(terms)
                 is_pinned = any(p.key == "U" and p.definition.name == item.name for p in self._pins)

@@ -13,7 +13,7 @@ _found: WeakKeyDictionary[Node, float] = WeakKeyDictionary()
 
 
 def estimate(node: Node) -> float:
-    """NaN if it has no finite value."""
+    """NaN if it has no finite value. For a list, it is the element of the largest size."""
     while isinstance(node, nodes.Use | nodes.Declared):
         node = node.operands[0]
     value = _given(node)
@@ -31,14 +31,15 @@ def estimate_with(changes: Changes, root: Node) -> float:
 
     def leaf(node: Node) -> int | None:
         value = _given(node)
-        if value is None and node.serial < first_change:
+        if value is None and node.serial < first_change and not node.length:
             value = _found.get(node)
         return None if value is None else lowering.graph.literal(value)
 
     lowering.add([root], leaf)
     with np.errstate(all="ignore"):
         values = evaluate(lowering.graph.steps, lambda _: np.array(np.nan))
-    return float(values[lowering.steps[root]].item())
+    each = np.array([values[step].item() for step in lowering.each(root)])
+    return float(each[np.abs(each).argmax()])
 
 
 def _given(node: Node) -> float | None:

@@ -61,9 +61,16 @@ _found: WeakKeyDictionary[Node, Hints] = WeakKeyDictionary()
 
 def hints(node: Node) -> Hints:
     if node not in _found:
-        for own in in_order([node], _found.__contains__):
+        for own in in_order([node], _is_known):
             _found[own] = _derived(own, [_found[operand] for operand in own.operands])
     return _found[node]
+
+
+def _is_known(node: Node) -> bool:
+    """The elements of a list are all alike, so only one is looked at."""
+    if isinstance(node, nodes.Listed) and node not in _found:
+        _found[node] = hints(node.operands[0])
+    return node in _found
 
 
 def is_plain_number(node: Node) -> bool:
@@ -111,6 +118,8 @@ def _passes_on(node: Node) -> bool:
         return OPERATIONS[node.name].units == "same"
     if isinstance(node, nodes.Power):
         return node.fraction == 1
+    if isinstance(node, nodes.Element | nodes.Reduction):
+        return True
     return isinstance(node, nodes.Use | nodes.Scaled | nodes.Guarded | nodes.Call | nodes.Result)
 
 

@@ -24,11 +24,15 @@ Changes = Mapping[Node, Change]
 
 
 class Lowering:
-    """Adds nodes to a graph. `steps` has the step that holds the value of each."""
+    """Adds nodes to a graph. `steps` has the step that holds the value of each.
+
+    A list is written out: `lists` has a step for each element, and `steps` that of the first.
+    """
 
     def __init__(self, changes: Changes | None = None) -> None:
         self.graph = GraphBuilder()
         self.steps: dict[Node, int] = {}
+        self.lists: dict[Node, list[int]] = {}
         self._changes = changes or {}
 
     def add(
@@ -44,20 +48,47 @@ class Lowering:
         for node in in_order(roots, is_known):
             if node in self.steps:  # A replacement has needed it.
                 continue
-            operands = [self.steps[operand] for operand in node.operands]
             change = self._changes.get(node)
             if change and change.replacement:
                 self.add([change.replacement], leaf)
-                self.steps[node] = self.steps[change.replacement]
-            elif change:
-                step = self.graph.rescale(operands[0], change.factor)
-                if not change.skips_conversion:
-                    step = self._step(node, [step])
-                self.steps[node] = self.graph.rescale(step, 1.0, change.shift)
+                found = self.each(change.replacement)
+            elif isinstance(node, nodes.Listed):
+                found = [self.steps[operand] for operand in node.operands]
+            elif node.length:
+                each = zip(*(self.each(own, node.length) for own in node.operands), strict=False)
+                found = [self._changed(node, own, change, index) for index, own in enumerate(each)]
             else:
-                self.steps[node] = self._step(node, operands)
+                found = [
+                    self._changed(node, [self.steps[own] for own in node.operands], change, None)
+                ]
+            self.steps[node] = found[0]
+            if node.length:
+                self.lists[node] = found
 
-    def _step(self, node: Node, operands: Sequence[int]) -> int:
+    def each(self, node: Node, length: int = 1) -> list[int]:
+        """The step of each element. One number stands for all of a list of `length`."""
+        found = self.lists.get(node, [])
+        return found if len(found) >= length else [self.steps[node]] * length
+
+    def variables(self, node: Node) -> None:
+        """Makes it an argument of the graph."""
+        found = [self.graph.variable() for _ in range(node.length or 1)]
+        self.steps[node] = found[0]
+        if node.length:
+            self.lists[node] = found
+
+    def _changed(
+        self, node: Node, operands: Sequence[int], change: Change | None, index: int | None
+    ) -> int:
+        """`index` is that of the element at hand, if the node is a list."""
+        if change is None:
+            return self._step(node, operands, index)
+        step = self.graph.rescale(operands[0], change.factor)
+        if not change.skips_conversion:
+            step = self._step(node, [step], index)
+        return self.graph.rescale(step, 1.0, change.shift)
+
+    def _step(self, node: Node, operands: Sequence[int], index: int | None) -> int:
         graph, place = self.graph, node.place
         match node:
             case nodes.Use() | nodes.Declared():
@@ -109,7 +140,10 @@ class Lowering:
             case nodes.Call():
                 outcome = graph.apply("copy", operands[0], location=place)
                 for argument, ends, problem in node.ranges:
-                    graph.guards.append(Guard.within(self.steps[argument], ends, problem, outcome))
+                    steps = self.each(argument)
+                    is_paired = index is not None and argument.length == node.length
+                    for step in [steps[index or 0]] if is_paired else steps:
+                        graph.guards.append(Guard.within(step, ends, problem, outcome))
                 return outcome
             case nodes.OnCurve():
                 add = node.fit.add_inverse if node.is_inverse else node.fit.add_to
@@ -118,7 +152,12 @@ class Lowering:
                 inner = lower_function(
                     node.residual, (node.unknown, *node.operands), self._changes
                 )[0]
-                return graph.solve(inner, operands, node.bracket, place)
+                arguments = [step for own in node.operands for step in self.each(own)]
+                return graph.solve(inner, arguments, node.bracket, place)
+            case nodes.Element():
+                return self.each(node.operands[0])[node.index]
+            case nodes.Reduction():
+                return graph.reduce(node.name, self.each(node.operands[0]), place)
         assert isinstance(node, nodes.Result)
         return graph.apply("copy", operands[0], location=place)
 
@@ -129,6 +168,6 @@ def lower_function(
     """A graph of its own, whose variables are `arguments`; and the step of `root` in it."""
     lowering = Lowering(changes)
     for argument in arguments:
-        lowering.steps[argument] = lowering.graph.variable()
+        lowering.variables(argument)
     lowering.add([root, *also])
     return lowering.graph, lowering.steps[root]

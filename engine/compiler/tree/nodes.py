@@ -61,6 +61,20 @@ class Node:
     operands: tuple["Node", ...] = ()
     # Nodes are numbered as they are made, so each comes after its operands.
     serial: int = field(default_factory=next_serial)
+    length: int = field(default=0, init=False)  # 0 unless it is a list
+
+    def __post_init__(self) -> None:
+        """Whatever is done with a list is done with each element, and so gives a list."""
+        if lengths := self._lengths():
+            if len(lengths) > 1:
+                first, second, *_ = sorted(lengths)
+                message = f"the lengths differ: a list of {first} meets one of {second}"
+                fix = "give both an element for each item, or make one number of one with sum(...)"
+                raise self.place.failure("bad-value", message, fix)
+            object.__setattr__(self, "length", lengths.pop())
+
+    def _lengths(self) -> set[int]:
+        return {own.length for own in self.operands if own.length}
 
     @property
     def is_quantity(self) -> bool:
@@ -86,6 +100,34 @@ class Source(Node):
     is_mean: bool = False
     is_bare: bool = False  # it is a constant with no unit
     stand_in: float | None = None  # the value at which equations are checked, if it has none
+    element: tuple[str, int] | None = None  # its list, and its place in that
+    reading: tuple["Source", int] | None = None  # the input whose reading it is, and which
+
+
+@_node
+class Listed(Node):
+    """Its operands, as a list."""
+
+    def _lengths(self) -> set[int]:
+        return {len(self.operands)}
+
+
+@_node
+class FromList(Node):
+    """One number, though its operands may be lists."""
+
+    def _lengths(self) -> set[int]:
+        return set()
+
+
+@_node
+class Element(FromList):
+    index: int
+
+
+@_node
+class Reduction(FromList):
+    name: str  # sum, mean, min, max or sd
 
 
 @_node
@@ -217,6 +259,9 @@ class Call(Node):
     function: FunctionRecord
     ranges: tuple[tuple[Node, Interval, Problem], ...] = ()  # in which its arguments are valid
 
+    def _lengths(self) -> set[int]:
+        return {self.operands[0].length} - {0}
+
 
 @_node
 class OnCurve(Node):
@@ -227,7 +272,7 @@ class OnCurve(Node):
 
 
 @_node
-class Solution(Node):
+class Solution(FromList):
     """The value of `unknown` at which `residual` is zero. Its operands are what that uses."""
 
     unknown: Unknown

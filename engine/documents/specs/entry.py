@@ -66,6 +66,11 @@ class Entry:
         return self[key].value if key in self and not self[key].is_broken else default
 
     @property
+    def is_series(self) -> bool:
+        """Whether it is a list or a table's column, where one value could stand too."""
+        return self.items is not None or self.fields is not None
+
+    @property
     def text(self) -> str:
         return str(self.value)
 

@@ -229,7 +229,7 @@ def _shape(schema: Schema, entry: Entry) -> str:
     kind, allowed = schema.get("x-kind"), schema.get("type", "")
     if kind == "input":
         return "give it 'value' and its uncertainty, or 'readings'; an exact number is a constant"
-    if kind == "amount":
+    if kind in ("amount", "amounts"):
         return "write one amount; for one that depends on the level, call a table from 'functions'"
     if kind in ("unit", "text", "equation"):
         return 'write it as text, in quotes if it holds [ ] { } or ": "'

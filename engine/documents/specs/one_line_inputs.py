@@ -4,7 +4,7 @@ from collections.abc import Mapping as AnyMapping
 from typing import Any
 
 from engine.documents.specs.entry import Entry
-from engine.documents.specs.nodes import Mapping, Scalar, YamlNode
+from engine.documents.specs.nodes import Mapping, Scalar, Sequence, YamlNode
 from engine.documents.tables.cells import folded
 from engine.notation.grammar.one_line import input_keys
 from engine.notation.grammar.values import written_value
@@ -16,7 +16,8 @@ _WITH_VALUES = ("value", "readings", "limits", "groups", "duplicates")
 
 def as_keys(node: YamlNode, schema: AnyMapping[str, Any]) -> YamlNode:
     """`x: 5 mL` is `x: {value: 5 mL}`, and an input's value may hold its uncertainty too."""
-    if isinstance(node, Scalar) and not node.is_empty:
+    is_list = isinstance(node, Sequence) and schema["x-kind"] == "constant"
+    if is_list or (isinstance(node, Scalar) and not node.is_empty):
         node = Mapping(node.location, [(Scalar(node.location, "value"), node)])
     if not isinstance(node, Mapping) or schema["x-kind"] != "input":
         return node

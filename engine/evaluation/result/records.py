@@ -81,6 +81,29 @@ class InputResult(QuantityResult):
     components: tuple[ComponentResult, ...]
     is_itemised: ReportOnly[bool]  # Its components have names of their own.
     is_read: ReportOnly[bool]  # It is read from a calibration curve.
+    list: Section[str] = None  # It is an element of this list.
+
+
+@dataclass(frozen=True, kw_only=True)
+class ListComponent:
+    """One effect on all the elements of a list."""
+
+    name: str
+    shared: bool
+    contribution: float
+    share: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class ListResult:
+    """A list as one line of a budget. Its contribution has no sign."""
+
+    count: int
+    contribution: float
+    share: float
+    components: tuple[ListComponent, ...]
+    largest: tuple[str, ...]  # the elements that contribute most
+    description: ReportOnly[str]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,7 +130,8 @@ class Dependence:
     """Inputs, or single components of them, that count as one term in Welch–Satterthwaite."""
 
     members: tuple[Member, ...]
-    correlation: Array
+    correlation: Array | None  # None if they have one error
+    signs: tuple[float, ...] = ()  # of that error in each
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -123,6 +147,7 @@ class MeasurandResult(DefinedResult):
     rounded: Rounded
     statement: str
     budget: dict[str, InputResult]
+    lists: Section[dict[str, ListResult]] = None
     derivative_steps: Section[tuple[DerivativeStep, ...]] = None
     correlation_share: float
     higher_order_share: float
@@ -137,6 +162,11 @@ class MeasurandResult(DefinedResult):
     def is_raised(self) -> bool:
         """Whether U is the CMC."""
         return self.U_budget is not None and self.U_budget < self.U
+
+    @property
+    def lines(self) -> dict[str, InputResult]:
+        """The budget as a report shows it. A list has one line, for which an element stands."""
+        return {item.list or name: item for name, item in self.budget.items()}
 
     @property
     def gum_interval(self) -> tuple[float, float]:
@@ -190,6 +220,7 @@ class Evaluation:
     description: ReportOnly[str]
     reference: ReportOnly[str]
     constants: ReportOnly[dict[str, tuple[float, str]]]  # Each has its value and its unit.
+    lists: ReportOnly[tuple[str, ...]]  # the names of the lists of inputs and constants
     functions: ReportOnly[tuple[FunctionRecord, ...]]
     coverage: ReportOnly[Coverage]
     rounding: ReportOnly[Rounding]

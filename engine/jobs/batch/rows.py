@@ -11,6 +11,7 @@ from engine.compiler.overrides.screening import screen_rows
 from engine.compiler.overrides.settings import Setting, overrides
 from engine.evaluation.rows import Evaluated
 from engine.jobs.batch.cross_check import RowChecker, RowRun, RowTask
+from engine.methods.gum.linearisation import DIRECTIONS, has_long_lists
 from engine.methods.gum.propagation import Budget
 from engine.model.graph.steps import needed
 from engine.model.parts import Quantity
@@ -77,7 +78,8 @@ class RowEvaluator:
         self._with_limits = {
             m.name for m in parts.measurands if read & {*needed(parts.steps, [m.step])}
         }
-        size = len(model.measurement.steps) * len(model.measurement.variables)
+        is_sketched = model.order == 1 and has_long_lists(parts)
+        size = len(parts.steps) * (DIRECTIONS if is_sketched else len(parts.variables))
         self.chunk_rows = int(np.clip(_GRADIENT_VALUES // max(size, 1), 1, _MOST_ROWS))
 
     def blank(self, errors: list[str | None]) -> BatchResult:

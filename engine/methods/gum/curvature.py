@@ -11,36 +11,18 @@ from itertools import product
 
 import numpy as np
 
-from engine.methods.gum.linearisation import Block, Linearisation
-from engine.model.graph.derivatives import chain, differentiate, local_partial
-from engine.model.graph.steps import Step, needed
+from engine.methods.gum.linearisation import Block, Linearisation, Sketch
+from engine.model.graph.derivatives import chain, differentiate, local_partial, plus, times
+from engine.model.graph.steps import Step
 from engine.notation.operations import OPERATIONS
-from engine.support.arrays import Array, Mask
+from engine.support.arrays import Array
 
 _EXTREME = 1e30
 
 
-def adjoints(
-    linearisation: Linearisation, weights: Mapping[int, Array], flat_tips: bool = False
-) -> dict[int, Array]:
-    """The derivative of Σ weight·step by each step that varies."""
-    found = dict(weights)
-    for index in reversed(needed(linearisation.model.steps, weights)):
-        step = linearisation.model.steps[index]
-        for position, argument in enumerate(step.arguments if index in found else ()):
-            if argument in linearisation.varying:
-                slope = local_partial(step, (position,), linearisation.values)
-                if slope is not None:
-                    slope = np.where(np.isinf(slope), 0.0, slope) if flat_tips else slope
-                    is_one = slope.ndim == 0 and slope == 1
-                    term = found[index] if is_one else _times(found[index], slope)
-                    found[argument] = _plus(found.get(argument), term)
-    return found
-
-
 def rounding_error(linearisation: Linearisation, step: int) -> Array:
     """A bound on how far binary rounding may have moved a step's value."""
-    slopes = adjoints(linearisation, {step: np.ones(1)})
+    slopes = linearisation.slopes_of(step)
     sizes = (np.abs(slope * linearisation.values[index]) for index, slope in slopes.items())
     return 4e-16 * sum((np.where(np.isfinite(size), size, 0.0) for size in sizes), np.zeros(1))
 
@@ -48,7 +30,7 @@ def rounding_error(linearisation: Linearisation, step: int) -> Array:
 def largest_spread(linearisation: Linearisation, step: int) -> Array:
     """The largest contribution of any one step to the u of `step`, before terms cancel."""
     largest = np.zeros(linearisation.rows)
-    slopes = adjoints(linearisation, {step: np.ones(1)})
+    slopes = linearisation.slopes_of(step)
     for block in linearisation.blocks():
         for index, slope in slopes.items():
             spread = np.abs(slope * block.loadings(index)).max(axis=0, initial=0)
@@ -64,19 +46,15 @@ class Curvature:
 
 def curvature(linearisation: Linearisation, weights: Mapping[int, Array]) -> Curvature:
     """The curvature of f = Σ weight·step. The sum over j is taken block by block."""
-    adjoint = adjoints(linearisation, weights)
+    adjoint = linearisation.adjoints(weights)
     second_squared, third = np.zeros((2, linearisation.rows))
-    if any(_is_curved(linearisation.model.steps[index]) for index in adjoint):
+    if any(map(linearisation.is_curved, adjoint)):
         along = _along_gradient(linearisation, weights)
         for block in linearisation.blocks():
             own, adjoint_slopes = _in_block(linearisation, block, adjoint, along)
             third += own
             second_squared += _squared_norm(linearisation, adjoint_slopes)
     return Curvature(second_squared, third)
-
-
-def _is_curved(step: Step) -> bool:
-    return step.operation in OPERATIONS and not OPERATIONS[step.operation].is_linear
 
 
 def _along_gradient(
@@ -94,7 +72,7 @@ def _along_gradient(
 
 def _in_block(
     linearisation: Linearisation,
-    block: Block,
+    block: Block | Sketch,
     adjoint: Mapping[int, Array],
     along: Sequence[Array | None],
 ) -> tuple[Array, dict[int, Array]]:
@@ -111,31 +89,31 @@ def _in_block(
         if block.tangents[index] is None:
             continue
         laplacian[index], bend[index] = chain(step, values, laplacian), chain(step, values, bend)
-        if not _is_curved(step):
+        if not linearisation.is_curved(index):
             continue
         varying = [p for p, item in enumerate(step.arguments) if item in linearisation.varying]
         partial, per_unit = _in_own_size(step, values, varying)
         loading = {p: per_unit(loadings(step.arguments[p])) for p in varying}
-        moved = {p: per_unit(_plus(along[step.arguments[p]], np.zeros(1))) for p in varying}
+        moved = {p: per_unit(plus(along[step.arguments[p]], np.zeros(1))) for p in varying}
         for p, q in product(varying, repeat=2):
             a, second = step.arguments[p], partial((p, q))
             if second is None:
                 continue
             overlap = _dot(loading[p], loading[q])
-            laplacian[index] = _plus(laplacian[index], _times(overlap, second))
-            bend[index] = _plus(bend[index], _times(moved[q], second) * loading[p])
+            laplacian[index] = plus(laplacian[index], times(overlap, second))
+            bend[index] = plus(bend[index], times(moved[q], second) * loading[p])
             inner = np.zeros(linearisation.rows)
             if (curved := laplacian[a]) is not None:
                 inner += moved[q] * per_unit(curved)
             if (bent := bend[a]) is not None:
                 inner += 2 * _dot(per_unit(bent), loading[q])
-            term = _times(inner, second)
+            term = times(inner, second)
             for r in varying:
                 if (cubic := partial((p, q, r))) is not None:
-                    term += _times(moved[r] * overlap, cubic)
-            third += _times(adjoint[index], term)
-            adjoint_slopes[a] = _plus(
-                adjoint_slopes.get(a), per_unit(_times(_times(adjoint[index], loading[q]), second))
+                    term += times(moved[r] * overlap, cubic)
+            third += times(adjoint[index], term)
+            adjoint_slopes[a] = plus(
+                adjoint_slopes.get(a), per_unit(times(times(adjoint[index], loading[q]), second))
             )
     return third, adjoint_slopes
 
@@ -171,7 +149,7 @@ def _in_own_size(
 
 def _squared_norm(linearisation: Linearisation, adjoint_slopes: dict[int, Array]) -> Array:
     """Σ f_ij² for one block of j. A sweep back to the inputs gives their lines of the Hessian."""
-    found = adjoints(linearisation, adjoint_slopes, flat_tips=True)
+    found = linearisation.adjoints(adjoint_slopes, flat_tips=True)
     covariance = linearisation.covariance
     lines = {
         column: found[step]
@@ -180,25 +158,15 @@ def _squared_norm(linearisation: Linearisation, adjoint_slopes: dict[int, Array]
     }
     total = np.zeros(linearisation.rows)
     for column, line in lines.items():
-        loadings = _times(covariance.u[column], line)
+        loadings = times(covariance.u[column], line)
         total += _dot(loadings, loadings)
     for group, columns, _ in covariance.groups:
         if shape := next((lines[column].shape for column in columns if column in lines), None):
             own = np.stack([lines.get(column, np.zeros(shape)) for column in columns], axis=1)
-            mixed = np.concatenate([group.mixed(_times(group.u, line)) for line in own])
+            mixed = np.concatenate([group.mixed(times(group.u, line)) for line in own])
             total += _dot(mixed, mixed)
     return total
 
 
 def _dot(first: Array, second: Array) -> Array:
     return np.asarray(np.einsum("ij,ij->j", first, second))
-
-
-def _times(weight: Array | Mask, value: Array) -> Array:
-    """A product that is zero wherever `weight` is, as a branch not taken may have no value."""
-    result = weight * value
-    return result if np.isfinite(result).all() else np.where(weight == 0, 0.0, result)
-
-
-def _plus(total: Array | None, term: Array) -> Array:
-    return term if total is None else total + term

@@ -1,7 +1,7 @@
 """Saying where and why an equation has no value, or no derivative, at the estimates."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -20,16 +20,16 @@ _OFFSETS = np.geomspace(1e-6, 1, 48)
 def check_domain(linearisation: Linearisation, findings: Findings) -> None:
     """Record an error for each row in which a reported quantity cannot be evaluated."""
     model, failed = linearisation.model, findings.failed()
+    outputs = [item.step for item in model.quantities]
+    live = cache(partial(live_rows, model.steps, linearisation.values, outputs))
     for guard in model.guards:
         value = linearisation.value(guard.step)
         is_outside = ((value < guard.low) | (value > guard.high)) & ~failed
         if guard.user is not None and is_outside.any():
-            outputs = [item.step for item in model.quantities]
-            live = live_rows(model.steps, linearisation.values, outputs)
-            is_outside &= live.get(guard.user, True)
+            is_outside &= live().get(guard.user, True)
         findings.add(is_outside, guard.problem)
     reported: list[Input | Quantity] = [item for item in model.inputs if item.variable is None]
-    for item in (*reported, *model.quantities):
+    for item in (*reported, *(own for own in model.quantities if own.role != "list")):
         undefined = np.isnan(linearisation.value(item.step))
         steep = ~np.isfinite(linearisation.gradient(item.step)).all(axis=0) & ~undefined
         findings.add(undefined & ~failed, partial(_no_value, linearisation, item))

@@ -2,22 +2,27 @@
 
 Derivatives are taken by one block of inputs at a time, so that memory does not grow with the
 square of their number. Most models are a single block.
+
+With long lists, time would still grow with that square. Each gradient is then found in reverse,
+which is as exact. The checks of linearity, which need more, see only a `Sketch`.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from engine.methods.gum.covariance import Covariance, independent_blocks
 from engine.model.estimates import Estimates
-from engine.model.graph.derivatives import differentiate
+from engine.model.graph.derivatives import adjoints, differentiate
 from engine.model.graph.steps import evaluate
 from engine.model.parts import Input, MeasurementModel
 from engine.notation.operations import OPERATIONS
 from engine.support.arrays import Array
 
 BLOCK = 512  # The number of inputs in a block, roughly.
+DIRECTIONS = 64  # The number of them in a sketch.
 
 
 @dataclass(frozen=True)
@@ -34,13 +39,42 @@ class Block:
         return self.covariance.loadings(np.broadcast_to(0.0 if tangent is None else tangent, shape))
 
 
+@dataclass(frozen=True)
+class Sketch:
+    """Every step's derivatives along a few random directions of the sources, and then the probe.
+
+    The directions stand in for the sources. A sum of squares over them has that over the sources
+    as its expectation (Hutchinson's estimator), and is within some 20 % of it.
+    """
+
+    tangents: Sequence[Array | None]
+    rows: int
+
+    def loadings(self, step: int) -> Array:
+        return self._along(step)[:-1]
+
+    def along_probe(self, step: int) -> Array:
+        return np.asarray(self._along(step)[-1])
+
+    def _along(self, step: int) -> Array:
+        tangent = self.tangents[step]
+        return np.broadcast_to(0.0 if tangent is None else tangent, (DIRECTIONS + 1, self.rows))
+
+
+def has_long_lists(model: MeasurementModel) -> bool:
+    return (
+        sum(len(own) for own in model.lists.values() if model.variables[own[0]].components)
+        > BLOCK // 2
+    )
+
+
 class Linearisation:
     """A model's values and derivatives at the input estimates.
 
     Use this class under `np.errstate`, because a row outside the model's domain gives NaN.
     """
 
-    def __init__(self, model: MeasurementModel, estimates: Estimates) -> None:
+    def __init__(self, model: MeasurementModel, estimates: Estimates, order: int = 1) -> None:
         self.model, self.estimates, self.rows = model, estimates, estimates.rows
         uncertain = [index for index, item in enumerate(model.variables) if item.components]
         self.covariance = Covariance(uncertain, estimates)
@@ -49,20 +83,69 @@ class Linearisation:
         self._curve_readings = [item.step for item in model.inputs if item.variable is None]
         steps = [*(model.variables[index].step for index in uncertain), *self._curve_readings]
         self._column = {step: column for column, step in enumerate(steps)}
-        self._members = independent_blocks(uncertain, estimates, BLOCK)
         self._only_block: Block | None = None
+        self._sketch: Sketch | None = None
+        self._slopes: tuple[int, dict[int, Array]] = (-1, {})
         self.varying: set[int] = set()  # The steps that have a derivative.
-        self._parts: Mapping[int, list[tuple[list[int], Array]]] = {
-            s: [] for s in self._steps_with_gradient()
-        }
-        for block in self.blocks():
+        self._parts: dict[int, list[tuple[list[int], Array]]] = {}
+        if order == 1 and has_long_lists(model):  # The terms of order 2 are reported, so are exact.
+            self._sketch = self._sketched()
+            self.varying.update(i for i, own in enumerate(self._sketch.tangents) if own is not None)
+            return
+        self._members = independent_blocks(uncertain, estimates, BLOCK)
+        self._parts = {step: [] for step in self._steps_with_gradient()}
+        for block in self._blocks():
             self.varying.update(i for i, own in enumerate(block.tangents) if own is not None)
             for step, parts in self._parts.items():
                 if (tangent := block.tangents[step]) is not None:
                     parts.append((block.columns, tangent))
             self._only_block = block if len(self._members) == 1 else None
 
-    def blocks(self) -> Iterator[Block]:
+    def blocks(self) -> Iterable[Block | Sketch]:
+        return [self._sketch] if self._sketch else self._blocks()
+
+    @cached_property
+    def probe(self) -> Array:
+        """A direction of the sources in which each moves by about its u."""
+        count = np.arange(1, self.covariance.size + 1, dtype=np.float64)
+        # Irrational strides give sizes and signs that no sum of inputs cancels by chance.
+        return (0.7 + 0.3 * (count * 0.618034 % 1)) * np.where(count * 0.414214 % 1 < 0.5, 1, -1)
+
+    def along_probe(self, step: int) -> Array:
+        return self._sketch.along_probe(step) if self._sketch else self.probe @ self.loadings(step)
+
+    def rough_loadings(self, step: int) -> Array:
+        """Their sum of squares is good enough for a warning."""
+        return self._sketch.loadings(step) if self._sketch else self.loadings(step)
+
+    def adjoints(self, weights: Mapping[int, Array], flat_tips: bool = False) -> dict[int, Array]:
+        return adjoints(self.model.steps, self.values, self.varying, weights, flat_tips)
+
+    def slopes_of(self, step: int) -> dict[int, Array]:
+        """The derivative of a step by each that it depends on. The latest is kept."""
+        if self._slopes[0] != step:
+            self._slopes = step, self.adjoints({step: np.ones(1)})
+        return self._slopes[1]
+
+    def is_curved(self, index: int) -> bool:
+        """Whether the step has a second derivative by the arguments that vary."""
+        step = self.model.steps[index]
+        if step.operation == "multiply":
+            return self.varying.issuperset(step.arguments)
+        if step.operation == "divide":
+            return step.arguments[1] in self.varying
+        return step.operation in OPERATIONS and not OPERATIONS[step.operation].is_linear
+
+    def _sketched(self) -> Sketch:
+        covariance = self.covariance
+        signs = np.random.default_rng(1).choice([-1.0, 1.0], (DIRECTIONS, covariance.size))
+        directions = [*signs / np.sqrt(DIRECTIONS), self.probe]
+        moves = np.stack([covariance.deviations(z[:, None]) for z in directions], axis=1)
+        steps = (self.model.variables[index].step for index in covariance.column)
+        seeds = dict(zip(steps, moves, strict=True))
+        return Sketch(differentiate(self.model.steps, self.values, seeds), self.rows)
+
+    def _blocks(self) -> Iterator[Block]:
         if self._only_block:
             yield self._only_block
             return
@@ -86,8 +169,13 @@ class Linearisation:
 
     def gradient(self, step: int) -> Array:
         """The gradient of a reported quantity, or of an argument of a kink or a table."""
+        if self._sketch and step not in self._parts:
+            slopes, gradient = self.slopes_of(step), np.zeros((len(self._column), self.rows))
+            for own, column in self._column.items():
+                gradient[column] = slopes.get(own, 0.0)
+            self._parts[step] = [([], gradient)]
         parts, shape = self._parts[step], (len(self._column), self.rows)
-        if self._only_block:
+        if self._only_block or self._sketch:
             return np.broadcast_to(parts[0][1] if parts else 0.0, shape)
         gradient = np.zeros(shape)
         for columns, tangent in parts:

@@ -1,6 +1,6 @@
 """Warnings that the first-order result may mislead, found without Monte Carlo."""
 
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from engine.methods.gum.law import root_sum_of_squares
 from engine.methods.gum.linearisation import Linearisation
 from engine.model.findings import Findings
 from engine.model.graph.derivatives import live_rows, local_partial
-from engine.model.graph.steps import Step, evaluate
+from engine.model.graph.steps import Step, evaluate, needed
 from engine.model.parts import Quantity
 from engine.notation.operations import OPERATIONS
 from engine.support.arrays import Array, Mask
@@ -16,6 +16,8 @@ from engine.support.problems import Problem
 
 _NEAR = 3.0  # A kink within this many standard uncertainties is warned of.
 _NOTICEABLE = 0.05  # A relative change in u above this is warned of.
+_SMOOTH = ("add", "subtract", "multiply", "divide")
+_PROBES = (1, -1, 2, -2)  # How far the model is tried from the estimates, in u.
 _CROSS_CHECK = "report the interval that the cross-check advises; --monte-carlo runs it"
 
 
@@ -23,7 +25,7 @@ class LinearityCheck:
     def __init__(self, linearisation: Linearisation, findings: Findings) -> None:
         self.linearisation = linearisation
         self.findings = findings
-        self._probes: list[tuple[Array, list[Array]]] = []
+        self._probes: list[list[Array]] = []
 
     def check(
         self, measurand: Quantity, u: Array, u_higher: Array, noise: Array, order: int
@@ -32,6 +34,8 @@ class LinearityCheck:
 
         `u` is of first order, and `u_higher` includes the higher-order terms.
         """
+        if self._is_plane(measurand):
+            return np.zeros(self.linearisation.rows, bool)
         warned = self._kinks(measurand)
         if order == 1:
             moved = ~(np.abs(u_higher - u) <= _NOTICEABLE * u + noise)
@@ -47,14 +51,29 @@ class LinearityCheck:
         self.findings.add(strays & ~warned, problem)
         return np.asarray(warned | strays)
 
+    def _is_plane(self, measurand: Quantity) -> bool:
+        """Whether it is linear by its very form, as a weighted mean with exact weights is."""
+        linearisation = self.linearisation
+        steps = linearisation.model.steps
+        return not any(
+            linearisation.is_curved(index)
+            or steps[index].is_choice
+            or steps[index].operation not in OPERATIONS
+            for index in needed(steps, [measurand.step])
+            if steps[index].arguments
+        )
+
     def _kinks(self, measurand: Quantity) -> Mask:
         linearisation = self.linearisation
-        warned = np.zeros(linearisation.rows, bool)
-        live = live_rows(linearisation.model.steps, linearisation.values, [measurand.step])
-        for index in sorted(live, reverse=True):
-            step = linearisation.model.steps[index]
+        warned, steps = np.zeros(linearisation.rows, bool), linearisation.model.steps
+        live_in = cache(partial(live_rows, steps, linearisation.values, [measurand.step]))
+        for index in reversed(needed(steps, [measurand.step])):
+            step = steps[index]
+            if not step.location or step.operation in _SMOOTH:
+                continue
             kind, near = self._nearness(step)
-            if step.location and near.any():
+            if near.any():
+                live = live_in()
                 message = f"the estimates lie within {_NEAR:g} u of a {kind} in the equation, "
                 message += f"which the budget of {measurand.name} does not show"
                 problem = step.location.warning("non-smooth", message, _CROSS_CHECK)
@@ -79,7 +98,7 @@ class LinearityCheck:
         An example is the tip of sqrt(x² + y²) at 0, where the argument has no slope of its own.
         """
         operation = OPERATIONS.get(step.operation)
-        if not operation or operation.is_linear or step.operation in ("multiply", "divide"):
+        if not operation or operation.is_linear:
             return np.zeros(1, bool)
         slope = local_partial(step, (0,), self.linearisation.values)
         varies = step.arguments[0] in self.linearisation.varying
@@ -89,7 +108,7 @@ class LinearityCheck:
         """How far an argument moves within 3 u. Curvature counts, as in a² at 0."""
         step = user.arguments[position]
         curved = np.fmax.reduce(np.abs(self._off_tangent(step)[2:]), initial=0.0)
-        u = root_sum_of_squares(self.linearisation.loadings(step))
+        u = root_sum_of_squares(self.linearisation.rough_loadings(step))
         return np.asarray(_NEAR * u + (_NEAR / 2) ** 2 * curved)
 
     def _departure(self, measurand: Quantity) -> Array:
@@ -104,22 +123,18 @@ class LinearityCheck:
 
     def _off_tangent(self, step: int) -> list[Array]:
         """A step's departures from its tangent at about +1, −1, +2 and −2 u from the estimates."""
-        value, loadings = self.linearisation.value(step), self.linearisation.loadings(step)
-        return [values[step] - value - z @ loadings for z, values in self._probed()]
+        value, slope = self.linearisation.value(step), self.linearisation.along_probe(step)
+        pairs = zip(_PROBES, self._probed(), strict=True)
+        return [values[step] - value - size * slope for size, values in pairs]
 
-    def _probed(self) -> list[tuple[Array, list[Array]]]:
-        if not self._probes:
-            linearisation = self.linearisation
-            count = np.arange(1, linearisation.covariance.size + 1, dtype=np.float64)
-            # Irrational strides give sizes and signs that no sum of inputs cancels by chance.
-            z = (0.7 + 0.3 * (count * 0.618034 % 1)) * np.where(count * 0.414214 % 1 < 0.5, 1, -1)
-            for direction in (z, -z, 2 * z, -2 * z):
-                moves = linearisation.covariance.deviations(direction[:, None])
-                moved = [estimate.value for estimate in linearisation.estimates.variables]
-                for index, column in linearisation.covariance.column.items():
-                    moved[index] = moved[index] + moves[column]
-                values = evaluate(linearisation.model.steps, moved.__getitem__)
-                self._probes.append((direction, values))
+    def _probed(self) -> list[list[Array]]:
+        linearisation = self.linearisation
+        for size in () if self._probes else _PROBES:
+            moves = linearisation.covariance.deviations(size * linearisation.probe[:, None])
+            moved = [estimate.value for estimate in linearisation.estimates.variables]
+            for index, column in linearisation.covariance.column.items():
+                moved[index] = moved[index] + moves[column]
+            self._probes.append(evaluate(linearisation.model.steps, moved.__getitem__))
         return self._probes
 
 

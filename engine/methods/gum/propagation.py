@@ -66,7 +66,7 @@ class Propagation:
         own = (item.step for item in model.quantities if item.role != "imported")
         self._used = set(needed(model.steps, own))
         with np.errstate(all="ignore"):
-            self.point = Linearisation(model, estimates)
+            self.point = Linearisation(model, estimates, order)
             check_domain(self.point, findings)
             self.inputs = {item.name: self._input(item) for item in model.inputs}
             self._linearity = LinearityCheck(self.point, findings)

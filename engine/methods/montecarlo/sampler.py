@@ -1,6 +1,7 @@
 """One block of trials: draw the sources (JCGM 101 7.3) and evaluate the model (7.4)."""
 
 import math
+import sys
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -18,6 +19,7 @@ from engine.support.arrays import Array
 from engine.support.problems import Location, Problem
 
 _CORRELATION_SLACK = 0.002
+_MOST_VALUES = 2**24
 
 GroupDraw = Callable[[np.random.Generator, int], Array]
 
@@ -42,6 +44,8 @@ class Sampler:
         order = needed(model.steps, outputs, values_only=True)
         leaves = {i for i in order if model.steps[i].operation == "variable"}
         self._order, self._freed = _schedule(model.steps, order, outputs)
+        # All the elements of a list are held at once, so a long one is drawn in short runs.
+        self._most = max(_MOST_VALUES // len(order), 256) if model.lists else sys.maxsize
         self._value: dict[int, float] = {}
         self._sources: dict[int, list[tuple[Shape, float]]] = {}
         self._groups: list[tuple[list[int], GroupDraw]] = []
@@ -76,6 +80,13 @@ class Sampler:
 
     def draw(self, generator: np.random.Generator, size: int) -> list[Array]:
         """Draw `size` values of each output. They are NaN or infinite where the model has none."""
+        if size <= self._most:
+            return self._drawn(generator, size)
+        sizes = (min(self._most, size - start) for start in range(0, size, self._most))
+        parts = [self._drawn(generator, own) for own in sizes]
+        return [np.concatenate(own) for own in zip(*parts, strict=True)]
+
+    def _drawn(self, generator: np.random.Generator, size: int) -> list[Array]:
         shared: dict[int, Array] = {}
         for steps, draw in self._groups:
             for leaf, deviation in zip(steps, draw(generator, size), strict=True):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial, reduce
 
 from engine.model.graph.look_up import LookUp
 from engine.model.graph.solver import Implicit
@@ -36,6 +37,20 @@ class GraphBuilder:
         if factor != 1:
             step = self.apply("multiply", step, self.literal(factor), location=location)
         return self.apply("add", step, self.literal(shift), location=location) if shift else step
+
+    def reduce(self, name: str, steps: Sequence[int], location: Location) -> int:
+        """The sum, mean, min, max or sd of these steps. The sd is that of GUM 4.2.2."""
+        apply = partial(self.apply, location=location)
+        if name in ("min", "max"):
+            return reduce(lambda a, b: apply(name, apply("subtract", a, b), a, b), steps)
+        if name == "sum":
+            return reduce(partial(apply, "add"), steps)
+        mean = apply("divide", self.reduce("sum", steps, location), self.literal(len(steps)))
+        if name == "mean":
+            return mean
+        deviations = [apply("subtract", step, mean) for step in steps]
+        squares = self.reduce("sum", [apply("multiply", d, d) for d in deviations], location)
+        return apply("sqrt", apply("divide", squares, self.literal(len(steps) - 1)))
 
     def solve(
         self,

@@ -5,7 +5,7 @@ which SymPy would cancel.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Mapping, Sequence
 
 import numpy as np
 
@@ -58,6 +58,38 @@ def differentiate(
             tangent = seed if tangent is None else tangent + seed
         tangents.append(tangent)
     return tangents
+
+
+def adjoints(
+    steps: Sequence[Step],
+    values: Sequence[Array],
+    varying: Container[int],
+    weights: Mapping[int, Array],
+    flat_tips: bool = False,
+) -> dict[int, Array]:
+    """The derivative of Σ weight·step by each step that varies: the chain rule, in reverse."""
+    found = dict(weights)
+    for index in reversed(needed(steps, weights)):
+        step = steps[index]
+        for position, argument in enumerate(step.arguments if index in found else ()):
+            if argument in varying:
+                slope = local_partial(step, (position,), values)
+                if slope is not None:
+                    slope = np.where(np.isinf(slope), 0.0, slope) if flat_tips else slope
+                    is_one = slope.ndim == 0 and slope == 1
+                    term = found[index] if is_one else times(found[index], slope)
+                    found[argument] = plus(found.get(argument), term)
+    return found
+
+
+def times(weight: Array | Mask, value: Array) -> Array:
+    """A product that is zero wherever `weight` is, as a branch not taken may have no value."""
+    result = weight * value
+    return result if np.isfinite(result).all() else np.where(weight == 0, 0.0, result)
+
+
+def plus(total: Array | None, term: Array) -> Array:
+    return term if total is None else total + term
 
 
 def live_rows(

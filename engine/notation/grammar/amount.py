@@ -10,6 +10,7 @@ from engine.support.arrays import Array
 
 # It gives the value of a quantity by its name, or of a `GraphFormula`, for each row.
 Known = Callable[[Hashable], Array]
+ELEMENT = "<element>"  # For this, it gives the place in its list of the quantity at hand.
 
 
 class Formula(Protocol):
@@ -28,6 +29,19 @@ class GraphFormula:
         return known(self)
 
 
+@dataclass(frozen=True, eq=False)
+class EachElement:
+    """An amount of its own for each element of a list."""
+
+    absolute: Array
+    share: Array
+
+    def at(self, value: Array, known: Known | None) -> Array:
+        assert known
+        place = known(ELEMENT).astype(int)
+        return np.asarray(self.absolute[place] + self.share[place] * np.abs(value))
+
+
 @dataclass(frozen=True)
 class Amount:
     """A size or a limit, in a quantity's unit. The share is of the size of the quantity's value."""
@@ -40,16 +54,21 @@ class Amount:
     def is_fixed(self) -> bool:
         return not (self.share or self.formulas)
 
-    @property
-    def gain(self) -> float:
+    def gain(self, known: Known) -> float:
         """Its share of the value, with those among the terms of its formulas."""
-        own = (factor * f.share for factor, f in self.formulas if isinstance(f, GraphFormula))
-        return self.share + sum(own)
+        total = self.share
+        for factor, formula in self.formulas:
+            if isinstance(formula, GraphFormula):
+                total += factor * formula.share
+            elif isinstance(formula, EachElement):
+                total += factor * float(formula.share[int(known(ELEMENT).item())])
+        return total
 
     @property
     def uses_value(self) -> bool:
         own = (f.uses_value for _, f in self.formulas if isinstance(f, GraphFormula))
-        return bool(self.share) or any(own)
+        each = (f.share.any() for _, f in self.formulas if isinstance(f, EachElement))
+        return bool(self.share) or any(own) or any(each)
 
     def at(self, value: Array, known: Known | None = None) -> Array:
         total = np.asarray(self.absolute + self.share * np.abs(value))

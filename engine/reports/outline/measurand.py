@@ -1,13 +1,16 @@
 """A measurand's statement and its budget."""
 
+import math
 import re
 from collections.abc import Iterator
 from decimal import ROUND_FLOOR, Context
+from functools import partial
 
 from engine.evaluation.result.records import (
     ComponentResult,
     DerivativeStep,
     InputResult,
+    ListComponent,
     MeasurandResult,
 )
 from engine.evaluation.result.sentences import (
@@ -72,7 +75,7 @@ def section(name: str, result: MeasurandResult, style: Style, derivatives: bool)
     yield from as_stated(result, style)
     yield _totals(result, style)
     yield from target(result, style)
-    if result.u and len(result.budget) > 1:
+    if result.u and len(result.lines) > 1:
         yield Plot("contributions", style.say("Contributions |c·u| to the uncertainty"), result)
     if derivatives and result.budget:
         yield from formulae(name, result, style)
@@ -120,15 +123,15 @@ def as_stated(result: MeasurandResult, style: Style) -> Iterator[Block]:
     rows = [
         [
             Named(f"{name}, {part.name}" if item.is_itemised else name),
-            with_unit(style.number(part.u * part.divisor, 3), item.unit),
+            "" if item.list else with_unit(style.number(part.u * part.divisor, 3), item.unit),
             style.number(part.divisor, 4),
             part.stated,
         ]
-        for name, item in result.budget.items()
+        for name, item in result.lines.items()
         for part in item.components
         if part.stated and part.divisor
     ]
-    if any(not re.fullmatch(r"u = [0-9.,eE-]+", row[-1]) for row in rows):
+    if any(not re.fullmatch(r"u = [0-9.,eE…-]+", row[-1]) for row in rows):
         titles: list[Column | str] = [
             Column(style.say("input"), "text"),
             style.say("amount"),
@@ -146,11 +149,21 @@ def _budget(result: MeasurandResult, style: Style) -> Table:
         Column(f"{style.say('contribution')} c·u", short="c·u"),
         Column(style.say("share")),
     ]
-    rows = [
-        row for name, item in result.budget.items() for row in _rows(name, item, result.u, style)
-    ]
+    lists, rows = result.lists or {}, list[Row]()
+    for name, item in result.lines.items():
+        is_list = name in lists
+        rows += (
+            _list_rows(name, item, result, style) if is_list else _rows(name, item, result.u, style)
+        )
+    # A list's line already has what its shared errors add.
+    correlation = result.correlation_share - math.fsum(own.share for own in lists.values())
+    correlation += math.fsum(item.share for item in result.budget.values() if item.list)
+    is_between_lines = any(
+        own.correlation is not None or len({result.budget[n].list or n for n, _ in own.members}) > 1
+        for own in result.dependences
+    )
     for label, share, applies in (
-        (style.say("correlation"), result.correlation_share, bool(result.dependences)),
+        (style.say("correlation"), correlation, is_between_lines),
         (style.say("higher order"), result.higher_order_share, result.u_first_order is not None),
     ):
         if applies:
@@ -158,10 +171,47 @@ def _budget(result: MeasurandResult, style: Style) -> Table:
     return Table(columns, rows)
 
 
-def _rows(name: str, item: InputResult, combined: float, style: Style) -> Iterator[Row]:
-    def kind(component: ComponentResult) -> str:
-        return f"{component.type} {style.say(DISTRIBUTIONS[component.distribution])}"
+def _kind(component: ComponentResult, style: Style) -> str:
+    return f"{component.type} {style.say(DISTRIBUTIONS[component.distribution])}"
 
+
+def _list_rows(
+    name: str, first: InputResult, result: MeasurandResult, style: Style
+) -> Iterator[Row]:
+    """The list, its components, and then its largest elements."""
+    whole = (result.lists or {})[name]
+
+    def effect(part: ListComponent, stated: ComponentResult) -> list[str]:
+        how = style.say("shared") if part.shared else style.say("independent")
+        return [how, _kind(stated, style), style.dof(stated.dof)]
+
+    cells = ["", "", ""] if first.is_itemised else effect(whole.components[0], first.components[0])
+    count = style.say("{count} values", count=whole.count)
+    total = [style.number(whole.contribution, 3), style.share(whole.share)]
+    yield Row(
+        [labelled(name, first.unit), count, *cells, "", *total],
+        bar=whole.share,
+        remark=whole.description,
+    )
+    for part, stated in (
+        zip(whole.components, first.components, strict=True) if first.is_itemised else ()
+    ):
+        total = [style.number(part.contribution, 3), style.share(part.share)]
+        yield Row([part.name, "", *effect(part, stated), "", *total], is_indented=True)
+    for own in whole.largest:
+        item = result.budget[own]
+        title = style.say(
+            "largest: {name}", name=f"{own} ({item.description})" if item.description else own
+        )
+        numbers = [style.number(item.sensitivity, 5), style.number(item.contribution, 3), ""]
+        yield Row(
+            [title, *style.cells(own, item)[1:], "", style.dof(item.dof), *numbers],
+            is_indented=True,
+        )
+
+
+def _rows(name: str, item: InputResult, combined: float, style: Style) -> Iterator[Row]:
+    kind = partial(_kind, style=style)
     cells = [
         *style.cells(name, item),
         "" if item.is_itemised else kind(item.components[0]),
@@ -231,6 +281,9 @@ def formulae(
     name: str, result: MeasurandResult, style: Style, for_all_points: bool = False
 ) -> Iterator[Block]:
     """With `for_all_points`, the steps that differ between points are left to `point_steps`."""
+    if result.definition.has_lists:
+        yield Paragraph(style.say("No formulae are printed for a result that uses a list."), "note")
+        return
     yield Heading(style.say("Sensitivity coefficients"), 3)
     for by, item in result.budget.items():
         if item.derivative is not None:

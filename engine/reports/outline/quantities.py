@@ -1,6 +1,8 @@
 """What the measurands share: their correlations, the intermediates and the constants."""
 
-from collections.abc import Iterator
+import re
+from collections import Counter
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import replace
 from itertools import combinations
 
@@ -13,6 +15,7 @@ from engine.notation.grammar.syntax import Comparison
 from engine.reports.blocks import Block, Column, Formula, Heading, Numeral, Paragraph, Row, Table
 from engine.reports.outline import precision_data
 from engine.reports.outline.style import Style, labelled
+from engine.support import limits
 from engine.support.language import phrase
 
 _WIDEST_MATRIX = 7
@@ -24,7 +27,14 @@ def equation(name: str, result: DefinedResult) -> Formula:
         return Formula(name, text, is_implicit=True, tree=tree)
     # The tree of a corrected reading has `value` for the reading, and its text has the name.
     is_corrected = name == corrected_name(result.definition.names.get("value", ""))
+    name = result.definition.list_name or name
     return Formula(name, without_own_name(text), tree=None if is_corrected else tree)
+
+
+def equations(results: Mapping[str, DefinedResult]) -> Iterator[Formula]:
+    """The elements of a list have one equation."""
+    distinct = {item.definition.list_name or name: item for name, item in results.items()}
+    return (equation(name, item) for name, item in distinct.items())
 
 
 def sections(result: Evaluation, style: Style) -> Iterator[Block]:
@@ -34,14 +44,14 @@ def sections(result: Evaluation, style: Style) -> Iterator[Block]:
         yield _correlations(result.correlations, style)
     if result.intermediates:
         yield Heading(style.say("Intermediate quantities"))
-        yield from (equation(name, item) for name, item in result.intermediates.items())
+        yield from equations(result.intermediates)
         yield _intermediates(result.intermediates, style)
     if result.functions:
         yield Heading(style.say("Functions"))
         yield from (block for item in result.functions for block in _function(item, style))
     if result.constants:
         yield Heading(style.say("Exact constants"))
-        yield _constants(result.constants, style)
+        yield _constants(result.constants, result.lists, style)
     if not (result.points or result.certificate):
         yield from instruments(result, style)
     yield from _units(result, style)
@@ -57,7 +67,7 @@ def at_point(point: PointResult, result: Evaluation, style: Style) -> Iterator[B
         name: item for name, item in point.constants.items() if name not in result.constants
     }
     if constants:
-        yield _constants(constants, style)
+        yield _constants(constants, result.lists, style)
 
 
 def instruments(result: Evaluation, style: Style) -> Iterator[Block]:
@@ -107,9 +117,17 @@ def _as_used(item: DefinedResult) -> DefinedResult:
     return replace(item, value=item.value * unit.factor, u=item.u * unit.factor, unit="")
 
 
-def _constants(items: dict[str, tuple[float, str]], style: Style) -> Table:
-    exact = [[labelled(name, unit), style.number(x, 15)] for name, (x, unit) in items.items()]
-    return Table.of(style.quantity_columns(style.say("quantity"))[:2], exact)
+def _constants(items: dict[str, tuple[float, str]], lists: Container[str], style: Style) -> Table:
+    """Of a long list, only the number of its elements is given. It is in the spec or its data."""
+    counts = Counter(re.sub(r"_[0-9]+$", "", name) for name in items)
+    exact = {}
+    for name, (x, unit) in items.items():
+        whole = re.sub(r"_[0-9]+$", "", name)
+        if counts[whole] > limits.REPORTED_ELEMENTS and whole in lists:
+            exact[whole] = [labelled(whole, unit), style.say("{count} values", count=counts[whole])]
+        else:
+            exact[name] = [labelled(name, unit), style.number(x, 15)]
+    return Table.of(style.quantity_columns(style.say("quantity"))[:2], exact.values())
 
 
 def _function(function: FunctionRecord, style: Style) -> Iterator[Block]:

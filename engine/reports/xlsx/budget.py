@@ -1,7 +1,9 @@
 """The budget sheet: live formulas from each u and c through to u_c, ν_eff, k and U."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
 from openpyxl.utils import get_column_letter
 
 from engine.evaluation.result.records import (
@@ -19,6 +21,7 @@ from engine.reports.xlsx.sheet import INFINITY, Content, Live, Sheet
 
 # The columns are A name, B value, C unit, D u, E type, F distribution, G ν, H c, I c·u, then:
 _SHARE, _TERM = 10, 11
+_WIDEST_MATRIX = 12
 
 
 @dataclass(frozen=True)
@@ -94,15 +97,36 @@ def _add_group(
     """Write the terms of GUM 5.2.2. In ν_eff the group is one term, with its smallest dof."""
     names, places = [name for name, _ in dependence.members], [rows[m] for m in dependence.members]
     sheet.add_heading(style.say("Correlated inputs"))
+    if dependence.correlation is None and len(names) > _WIDEST_MATRIX:
+        return _add_one_error(sheet, names, places, dependence.signs, style)
+    signs = np.array(dependence.signs)
+    matrix = np.outer(signs, signs) if dependence.correlation is None else dependence.correlation
     sheet.add_header("r", "ν", style.say("part of the variance"), *names)
     top = sheet.add("c·u", None, None, *(Live(f"I{row}") for row in places))
     end = get_column_letter(3 + len(names))
-    for name, row, correlations in zip(names, places, dependence.correlation.tolist(), strict=True):
+    for name, row, correlations in zip(names, places, matrix.tolist(), strict=True):
         part = Live(f"I{row}*SUMPRODUCT(D{top}:{end}{top},D{sheet.row}:{end}{sheet.row})")
         sheet.add(name, Live(f"G{row}", 0), part, *correlations)
     dofs, variance = f"B{top + 1}:B{sheet.row - 1}", f"SUM(C{top + 1}:C{sheet.row - 1})"
+    return _group_totals(sheet, variance, f"D{top}:{end}{top}", dofs, style)
+
+
+def _add_one_error(
+    sheet: Sheet, names: list[str], places: list[int], signs: Sequence[float], style: Style
+) -> _Group:
+    """With every r at ±1, the contributions simply add (GUM 5.2.2, note 1)."""
+    top = 1 + sheet.add_header(style.say("shared"), "ν", "c·u")
+    for name, row, sign in zip(names, places, signs, strict=True):
+        sheet.add(name, Live(f"G{row}", 0), Live(f"-I{row}" if sign < 0 else f"I{row}"))
+    each = f"C{top}:C{sheet.row - 1}"
+    return _group_totals(sheet, f"(SUM({each})^2)", each, f"B{top}:B{sheet.row - 1}", style)
+
+
+def _group_totals(
+    sheet: Sheet, variance: str, contributions: str, dofs: str, style: Style
+) -> _Group:
     covariance = sheet.add(
-        style.say("covariance terms"), Live(f"{variance}-SUMSQ(D{top}:{end}{top})")
+        style.say("covariance terms"), Live(f"{variance}-SUMSQ({contributions})")
     )
     term = sheet.add(
         style.say("term of the group in ν_eff"),

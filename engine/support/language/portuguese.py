@@ -383,6 +383,13 @@ PORTUGUESE: dict[str, str] = {
     "Valid for {name} from {low} to {high}.": "Válida para {name} de {low} a {high}.",
     "U is raised to the laboratory's CMC.": "U foi elevada à CMC do laboratório.",
     "amount": "quantia",
+    "shared": "comum",
+    "independent": "independente",
+    "{count} values": "{count} valores",
+    "largest: {name}": "maior: {name}",
+    "No formulae are printed for a result that uses a list.": (
+        "Não se imprimem fórmulas para um resultado que usa uma lista."
+    ),
     "divisor": "divisor",
     "as stated": "como declarada",
     "U of the budget, k·u": "U do balanço, k·u",
