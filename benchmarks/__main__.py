@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 import engine
-from benchmarks import batch, monte_carlo, specs, start
+from benchmarks import batch, lists, monte_carlo, specs, start
 from engine.support.executors import available_cores
 
 GROUPS = {
@@ -17,6 +17,7 @@ GROUPS = {
     "risk": batch.risk_rows,
     "start": start.rows,
     "specs": specs.rows,
+    "lists": lists.rows,
     "certificate": specs.certificate_rows,
 }
 

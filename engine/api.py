@@ -1,13 +1,15 @@
 """The Python API. It is released: names and arguments may be added, but none may change."""
 
+import json
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.compiler import phases
+from engine.compiler import loading
 from engine.compiler.model import Model
 from engine.documents.specs.imports import SpecSource
 from engine.evaluation import single
@@ -51,7 +53,7 @@ def load(spec: SpecSource) -> Model:
     Raises `SpecError` with every problem found.
     """
     with offering_fixes(spec):
-        return phases.load(spec)
+        return loading.load(spec)
 
 
 def evaluate(
@@ -62,16 +64,17 @@ def evaluate(
     seed: int | None = None,
     jobs: int | None = None,
     probability: float | None = None,
-    set: Mapping[str, float | str] | None = None,
+    set: Mapping[str, Any] | None = None,
 ) -> Result:
     """Evaluate everything that a spec holds. An argument left as None follows the spec.
 
     `spec` is a path, the name of a shipped model, a dict or a loaded model. `set` replaces
-    numbers, as in `{"V": 5.1, "u(V)": "2 mV"}`. Raises `SpecError`.
+    what a point can, as in `{"V": 5.1, "u(V)": "2 mV", "m": {"half_width": 0.2}}`.
+    Raises `SpecError`.
     """
     if not isinstance(set, Mapping | None):
         raise ValueError('set must be a dict, such as {"V": 5.1}')
-    changes = {name: str(value) for name, value in (set or {}).items()}
+    changes = {name: _as_text(value) for name, value in (set or {}).items()}
     options = Options(monte_carlo, trials, seed, jobs, probability, changes)
     model = _loaded(spec)
     with offering_fixes(spec):
@@ -105,3 +108,10 @@ def validate(spec: SpecSource | Model) -> list[Problem]:
 
 def _loaded(spec: SpecSource | Model) -> Model:
     return spec if isinstance(spec, Model) else load(spec)
+
+
+def _as_text(value: object) -> str:
+    """As `--set` has it. JSON is YAML too."""
+    if isinstance(value, Mapping | list | tuple) or np.ndim(value):  # type: ignore[arg-type]
+        return json.dumps(value, ensure_ascii=False, default=lambda own: np.asarray(own).tolist())
+    return str(value)

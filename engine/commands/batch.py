@@ -101,9 +101,9 @@ def batch(
             # Starting here lets the workbook be read during the slow imports below.
             stack.enter_context(read_on_second_core(source))
 
+        from engine.compiler.loading import load
         from engine.compiler.overrides.meanings import Headers
         from engine.compiler.overrides.reader import BatchReader
-        from engine.compiler.phases import load
         from engine.evaluation.options import Options
         from engine.jobs.batch.cross_check import row_checker
         from engine.jobs.batch.rows import RowEvaluator, check_has_measurands
@@ -114,7 +114,8 @@ def batch(
             model = load(spec)
         check_has_measurands(model)
         choice = _choice(cells, labels, decimal)
-        reader = BatchReader(source, Headers(model.measurement), choice, bool(model.requirements))
+        known = Headers(model.measurement, model.needs)
+        reader = BatchReader(source, known, choice, bool(model.requirements))
         terminal.show_problems([*with_fixes(model.warnings, spec), *reader.warnings])
         _tell_columns(reader)
         with (

@@ -76,7 +76,7 @@ def evaluate(
     coverage_probability = _probability(probability)
     replacements = arguments.read_pairs(changes or [], "--set", "NAME=VALUE")
 
-    from engine.compiler.phases import load
+    from engine.compiler.loading import load
     from engine.evaluation import single
     from engine.evaluation.options import Options
     from engine.jobs.fixing.attaching import offering_fixes, with_fixes

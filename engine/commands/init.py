@@ -62,7 +62,7 @@ def _copies(name: str) -> dict[Path, bytes]:
             "unreadable-file", "no shipped model has this name", fix
         )
 
-    from engine.compiler.phases import load
+    from engine.compiler.loading import load
 
     copies = {}
     for path in load(source).digests:

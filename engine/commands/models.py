@@ -6,7 +6,10 @@ from engine.support.resources import shipped_models
 JOBS = {
     "budget": "eurachem-a1-cadmium gum-h1-end-gauge gum-h2-impedance hildebrand-method-1 "
     "hildebrand-method-2 hildebrand-method-2-chained hildebrand-method-3",
-    "certificate": "pressure-gauge multimeter pipette-calibration weighing-scale",
+    "spreadsheet": "spreadsheet-budget",
+    "lists": "natural-gas",
+    "certificate": "pressure-gauge force-gauge multimeter pipette-calibration weighing-scale "
+    "weights-abba",
     "testing lab": "nordtest-ammonium gum-h5-zener",
     "curve": "sulfur-in-diesel elisa gum-6-standard-addition gum-h3-thermometer sulfur-four-fits",
     "metering": "tank-net-volume custody-transfer orifice-meter reference-formulas",

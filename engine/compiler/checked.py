@@ -113,6 +113,7 @@ class Definition:
     elements: Sequence["Definition"] = ()  # if it is a list
     labels: Sequence[str] = ()  # of those
     uncorrected: Node | None = None  # a list of inputs, before its instrument's correction
+    held: "Definition | None" = None  # the formula whose value this constant takes
 
 
 @dataclass(frozen=True)
@@ -145,5 +146,6 @@ class CheckedSpec:
 
     def with_equations(self) -> list[tuple[Definition, Quantity]]:
         """The definitions that have an equation, each after those that it uses."""
-        found = [(item, item.quantity) for item in self.definitions.values() if item.quantity]
+        each = (item.held or item for item in self.definitions.values())
+        found = [(item, item.quantity) for item in each if item.quantity]
         return sorted(found, key=lambda pair: pair[0].node.serial)

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from engine.compiler.checked import Capability, OtherResult
+from engine.compiler.optional import Needs
 from engine.compiler.pins import Pin
 from engine.compiler.points import Point
 from engine.compiler.reliances import Reliance
+from engine.documents.specs.imports import OpenSpec
 from engine.documents.tables.record import TableRecord
 from engine.methods.calibration.summary import CalibrationResult
 from engine.methods.comparison.limits import ComparisonResult
@@ -49,3 +51,12 @@ class Model:
     digests: Mapping[Path, str] = field(repr=False)
     warnings: tuple[Problem, ...] = field(repr=False)
     trials_location: Location = field(repr=False)
+    states_sets: frozenset[str] = field(repr=False)  # the prefix of each file with `simultaneous`
+    needs: Needs = field(repr=False)
+    spec: OpenSpec = field(repr=False)  # from which `--set` may make another model
+    # If the points differ in more than numbers, each of these serves some of them.
+    variants: tuple["Model", ...] = field(default=(), repr=False)
+
+    @property
+    def each_variant(self) -> tuple["Model", ...]:
+        return self.variants or (self,)

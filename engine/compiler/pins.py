@@ -1,5 +1,6 @@
 """The `expect` section: results that must not move."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
@@ -17,6 +18,7 @@ from engine.support import limits
 from engine.support.fixes import spelling
 from engine.support.problems import Location, closest, listing, quoted
 
+LEFT_OUT = "none"  # It pins that a point has no such result.
 _KEYS = {
     "measurands": ("value", "u", "U", "k", "dof", "max_U", "decision"),
     "intermediates": ("value", "u", "dof"),
@@ -34,9 +36,11 @@ class Pin:
     location: Location
     written: str
     point: int | None = None  # None if it holds at every point
+    is_listed: bool = False  # It is written for that point alone.
 
 
-def read_pins(scope: Scope, model: MeasurementModel, points: int) -> list[Pin]:
+def read_pins(scope: Scope, model: MeasurementModel, points: Sequence[int]) -> list[Pin]:
+    """`points` has the number of each point that this variant serves."""
     pins = []
     for name, entry in scope.root.section("expect").items():
         with entry.collecting(scope.problems):
@@ -54,7 +58,10 @@ def read_pins(scope: Scope, model: MeasurementModel, points: int) -> list[Pin]:
                     with item.collecting(scope.problems):
                         for place, own in _by_point(item, points, scope):
                             found = _pin(name, sections, entry, key, own, scope, model)
-                            pins += [replace(pin, point=place) for pin in found]
+                            pins += [
+                                replace(pin, point=place, is_listed=own is not item)
+                                for pin in found
+                            ]
     return pins
 
 
@@ -66,13 +73,15 @@ def _refuse_unreported(name: str, entry: Entry, scope: Scope) -> None:
         raise entry.error("unknown-name", message, fix)
 
 
-def _by_point(item: Entry, points: int, scope: Scope) -> list[tuple[int | None, Entry]]:
+def _by_point(item: Entry, points: Sequence[int], scope: Scope) -> list[tuple[int | None, Entry]]:
+    selection = scope.file.variant.selection
+    total = selection.total if selection else len(points)
     if item.items is None:
-        return [(None, item)]
-    if len(item.items) != points and (points or "points" not in scope.root):
-        message = f"this pins {len(item.items)} numbers, but there are {points} points"
+        return [(own, item) for own in points] if 0 < len(points) < total else [(None, item)]
+    if len(item.items) != total and (total or "points" not in scope.root):
+        message = f"this pins {len(item.items)} numbers, but there are {total} points"
         raise item.error("bad-value", message, "give one for each point, or one for all")
-    return list(enumerate(item))
+    return [(own, item.items[own]) for own in points] if total else list(enumerate(item))
 
 
 def _pin(
@@ -94,7 +103,9 @@ def _pin(
         )
     expected: Figure | Amount | str = item.text
     quantity = scope.get(name) if section in ("measurands", "intermediates") else None
-    if key == "decision":
+    if item.text.casefold() == LEFT_OUT and section in ("measurands", "intermediates"):
+        expected = LEFT_OUT
+    elif key == "decision":
         if "conformity" not in scope.root[section][scope.namespace.list_of(name) or name]:
             entry.refuse("decision", because=f"as {name} has no 'conformity'")
     elif key == "dof" and is_infinite(item.text):

@@ -1,26 +1,26 @@
 """The `points` of a spec: each is a row of a batch, with a whole result of its own."""
 
 import math
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
 
 from engine.compiler.measured_data.table_keys import read_choice, record_table
 from engine.compiler.names.namespace import Namespace
-from engine.compiler.overrides.given import Columns, read_given
+from engine.compiler.optional import Needs, what_it_lacks
+from engine.compiler.overrides.given import Columns, read_given, reading_headers
 from engine.compiler.overrides.meanings import Headers
 from engine.compiler.overrides.reader import BatchReader
 from engine.compiler.overrides.settings import as_column, row_value
 from engine.documents.specs.entry import Entry
 from engine.documents.specs.imports import resolve
+from engine.documents.specs.variant import Chosen
 from engine.documents.tables.cells import folded, label_of, plain
 from engine.documents.tables.opening import open_table
 from engine.model.parts import MeasurementModel
-from engine.model.type_a import Observed
 from engine.support import fixes, limits
-from engine.support.problems import Location, Problem, Refusal, SpecError, listing, quoted
+from engine.support.problems import Location, Problem, Refusal, SpecError, listing, nearest, quoted
 
 
 @dataclass(frozen=True)
@@ -28,35 +28,40 @@ class Point:
     label: str
     location: Location
     columns: Columns
+    number: int = 0  # its place among the spec's points, from 0
+    section: str = ""
+    valued: tuple[str, ...] = ()  # the names whose value is among the keys that it replaces
 
 
 def largest_values(namespace: Namespace, model: MeasurementModel) -> dict[str, float]:
     """For each name whose value the points give, the one of the largest size."""
     largest: dict[str, float] = {}
     with suppress(SpecError, Refusal):  # reading them again reports it
-        for point in _points(namespace, model, []):
+        for point in _points(namespace, model, Needs(), []):
             for setting in (own for own in point.columns if own.is_value):
                 name, value = (
                     model.variables[setting.index].name,
                     row_value(setting, point.columns, 0),
                 )
-                largest[name] = max(largest.get(name, 0.0), value, key=abs)
+                if not math.isnan(value):
+                    largest[name] = max(largest.get(name, 0.0), value, key=abs)
     return largest
 
 
-def read_points(namespace: Namespace, model: MeasurementModel) -> tuple[Point, ...]:
+def read_points(namespace: Namespace, model: MeasurementModel, needs: Needs) -> tuple[Point, ...]:
     entry, problems = namespace.root["points"], namespace.problems
     if not model.measurands:
         raise entry.error("missing-key", "'points' need measurands", "add 'measurands'")
-    points = tuple(_points(namespace, model, problems))
-    if len(points) > limits.POINTS:
+    points = tuple(_points(namespace, model, needs, problems))
+    selection = namespace.file.variant.selection
+    if (selection.total if selection else len(points)) > limits.POINTS:
         message = f"there are more points than the limit of {limits.POINTS}"
         raise entry.error("too-large", message, "use 'engine batch'")
     for point in points:
         for column in point.columns:
             problems += column.questions(point.location)
             namespace.file.ledger.conversions |= column.notes.conversions
-        if lacking := list(_lacking(point, model)):
+        if lacking := list(_lacking(point, model, needs)):
             message = f"the point {quoted(point.label)} does not give {listing(lacking)}"
             fix = "add it to the point, or give one for all points in the spec"
             title = f"{lacking[0]} is a correction, whose estimate is 0"
@@ -73,57 +78,71 @@ def _is_never_given(name: str, points: Sequence[Point], model: MeasurementModel)
     return all(model.variables[own.index].name != name for point in points for own in point.columns)
 
 
-def _lacking(point: Point, model: MeasurementModel) -> Iterator[str]:
+def _lacking(point: Point, model: MeasurementModel, needs: Needs) -> Iterator[str]:
     given = {(setting.index, setting.kind) for setting in point.columns}
     for index, variable in enumerate(model.variables):
-        statements = (part.statement for part in variable.components)
-        is_held = any(isinstance(item, Observed) and not item.readings for item in statements)
-        if is_held and (index, "reading") not in given:
-            yield f"the readings of {variable.name}"
-        elif math.isnan(variable.value) and not given & {(index, "value"), (index, "reading")}:
-            yield variable.name
+        what = what_it_lacks(variable, (index, "value") in given, (index, "reading") in given)
+        if what and not needs.may_lack(variable):
+            yield what
 
 
-def _points(namespace: Namespace, model: MeasurementModel, problems: list[Problem]) -> list[Point]:
-    entry, known = namespace.root["points"], Headers(model)
+def _points(
+    namespace: Namespace, model: MeasurementModel, needs: Needs, problems: list[Problem]
+) -> list[Point]:
+    entry, known = namespace.root["points"], Headers(model, needs)
     if "label" in known.names:
         message = "'label' names a point, but is also the name of a quantity"
         raise entry.error("bad-name", message, "rename that quantity")
     if entry.items is None:
         with entry.locating():
             return _from_file(entry, namespace, known, problems)
-    points = []
-    for number, item in enumerate(entry, 1):
+    points, selection = [], namespace.file.variant.selection
+    for place, item in enumerate(entry):
         with item.collecting(problems):
-            points.append(_listed(item, str(number), known))
+            if selection:
+                points.append(_as_chosen(_listed(item, place, known), selection.chosen[place]))
+            else:
+                points.append(_listed(item, place, known))
     return points
 
 
-def _listed(item: Entry, label: str, known: Headers) -> Point:
-    parts: dict[str, Entry] = {}
+def _as_chosen(point: Point, own: Chosen) -> Point:
+    return Point(own.label, point.location, point.columns, own.number, own.section, own.valued)
+
+
+def _listed(item: Entry, number: int, known: Headers) -> Point:
+    label, parts = str(number + 1), dict[str, Entry]()
     for key, part in (item.fields or {}).items():
+        if part.fields is not None:
+            message = f"{quoted(key)} has keys, but is no quantity of this file"
+            fix = "a point replaces the keys of the spec's own inputs, constants and measurands"
+            raise part.error(
+                "unknown-name", message, fix, *fixes.spelling(key, *nearest(key, known.names))
+            )
         if folded(key) == "label" and part.items is None:
             label = " ".join(part.text.split())
         elif part.items is None:
             parts[key] = part
         else:
-            name, unit = re.split(r"(?= ?[\[/]| \(|$)", key, maxsplit=1)
-            parts |= {f"{name}_{n}{unit}": own for n, own in enumerate(part, 1)}
+            parts |= dict(zip(reading_headers(key, len(part.items)), part.items, strict=True))
     texts = {key: part.text for key, part in parts.items()}
-    return Point(
-        label, item.location, read_given(texts, known, lambda key: parts[key].location, {})
-    )
+    columns = read_given(texts, known, lambda key: parts[key].location, {})
+    return Point(label, item.location, columns, number)
 
 
 def _from_file(
     entry: Entry, namespace: Namespace, known: Headers, problems: list[Problem]
 ) -> list[Point]:
     path, points = resolve(namespace.file, entry["file"]), list[Point]()
+    choice, selection = read_choice(entry), namespace.file.variant.selection
+    chosen = {own.location.line or 0: own for own in selection.chosen} if selection else {}
+    if selection:
+        choice = replace(choice, lines=frozenset(chosen))
     namespace.file.ledger.read(path, limits.TABLE_BYTES)
     with open_table(
         path, entry.get("sheet"), entry.get("encoding"), (), namespace.file.ledger.workspace
     ) as source:
-        reader = BatchReader(source, known, read_choice(entry), has_limits=True)
+        reader = BatchReader(source, known, choice, True, selection.skipped if selection else ())
         labels = [i for i, title in enumerate(reader.header) if folded(plain(title)) == "label"]
         for chunk in takewhile(lambda _: len(points) <= limits.POINTS, reader.chunks()):
             for row, (line, error) in enumerate(zip(chunk.lines, chunk.errors, strict=True)):
@@ -135,9 +154,23 @@ def _from_file(
                     as_column(setting, chunk.amounts.get((setting, row), float(own[row])))
                     for setting, own in chunk.columns.items()
                 )
-                points.append(Point(label or str(len(points) + 1), place, columns))
+                point = Point(label or str(len(points) + 1), place, columns, len(points))
+                points.append(_as_chosen(point, chosen[line]) if chosen else point)
     problems += [*reader.warnings, *reader.questions()]
-    first, last = (source.row_of(point.location.line or 0) for point in (points[0], points[-1]))
+    table, count = reader.table, len(points)
+    lines = [points[end].location.line or 0 for end in (0, -1)]
     titles = ", ".join(plain(reader.header[column]) for column in reader.settings)
-    record_table(entry, namespace.file, reader.table, titles, f"{first}:{last}", len(points), "")
+    if selection and selection.table:  # One record stands for all the variants.
+        table, count, lines = selection.table, selection.total, list(selection.lines)
+        titles = ", ".join(filter(None, map(plain, reader.header)))
+        problems += [*table.warnings, *_about_lost_rows(chosen.values(), points)]
+    first, last = map(source.row_of, lines)
+    record_table(entry, namespace.file, table, titles, f"{first}:{last}", count, "")
     return points
+
+
+def _about_lost_rows(chosen: Iterable[Chosen], points: Sequence[Point]) -> Iterator[Problem]:
+    numbers = {point.number for point in points}
+    for own in (own for own in chosen if own.number not in numbers):
+        message = "this row may be a point, or a summary of the rows above it"
+        yield own.location.error("bad-row", message, "remove it, or give it another label")

@@ -52,6 +52,17 @@ class Scope:
         if found := self.get(name):
             return found
         self.check_element(name, place)
+        owner, own = self.namespace.owner(name)
+        constant = owner.entries("constants").get(own) if owner else None
+        if (
+            constant
+            and constant.has_formula
+            and not any(p.severity == "error" for p in self.problems)
+        ):
+            message = f"{name} is a formula of other results, which cannot be used here"
+            raise place.failure(
+                "unknown-name", message, "pass it as an argument, or in an equation"
+            )
         if self.knows(name):
             raise SpecError([])  # the error in its definition is already reported
         raise SpecError([self.namespace.unknown_name(name, place, kind)])

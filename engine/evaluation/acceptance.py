@@ -11,8 +11,9 @@ from dataclasses import replace
 import numpy as np
 
 from engine.evaluation.rows import Evaluated
-from engine.model.estimates import Override, estimate
+from engine.model.estimates import estimate
 from engine.model.findings import Findings, at_row
+from engine.model.override import Override
 from engine.model.parts import Input, Quantity
 from engine.support.arrays import Interval
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from engine.compiler.figures import Figure
-from engine.compiler.pins import Pin
+from engine.compiler.pins import LEFT_OUT, Pin
 from engine.evaluation.result.records import Evaluation
 from engine.notation.grammar.amount import Amount, Known
 from engine.support.problems import Problem, quoted
@@ -36,11 +36,15 @@ def unmet_pins(pins: Iterable[Pin], result: Evaluation, known: Sequence[Known]) 
 
 
 def pinned(pins: Iterable[Pin], result: Evaluation) -> Iterator[tuple[Pin, int, Any]]:
-    """Yield each pin, the place of a point that it applies to, and the result that it pins."""
+    """Yield each pin, the place of a point that it applies to, and the result there or None."""
     for pin in pins:
         for place, point in enumerate(result.each_point if pin.section in _AT_POINTS else [None]):
             if pin.point in (None, place):
-                yield pin, place, getattr(point or result, pin.section)[pin.name]
+                item = getattr(point or result, pin.section).get(pin.name)
+                # A pin for all points holds where there is a result, if there is one anywhere.
+                others = (getattr(own, pin.section) for own in result.points if item is None)
+                if pin.is_listed or not any(pin.name in own for own in others):
+                    yield pin, place, item
 
 
 def actual_of(pin: Pin, item: Any) -> Any:
@@ -61,6 +65,10 @@ def _result_of(pin: Pin, item: Any) -> Any:
 
 def fault_of(pin: Pin, item: Any, result: Evaluation, known: Known | None = None) -> str | None:
     expected = pin.expected
+    if item is None:
+        return None if expected == LEFT_OUT else f"{pin.name} is left out, but has a pin"
+    if expected == LEFT_OUT:
+        return f"{pin.name} has a result, but none is expected"
     if isinstance(expected, str):
         decision = actual_of(pin, item)
         fault = f"the decision for {pin.name} is {decision}, not {expected}"

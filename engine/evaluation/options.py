@@ -6,8 +6,6 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from engine.compiler.model import Model
-from engine.compiler.overrides.given import Columns, read_given
-from engine.compiler.overrides.meanings import Headers
 from engine.evaluation.cross_check import CrossCheck
 from engine.methods.gum.coverage import Coverage
 from engine.methods.montecarlo.records import Progress, RunPlan
@@ -60,13 +58,3 @@ class Options:
             plan = replace(plan, seed=int(self.seed))
         place = model.trials_location if self.trials is None else Location("--trials")
         return CrossCheck(model.measurement, plan, place, self.jobs)
-
-    def columns(self, model: Model, under: Columns) -> Columns:
-        """Return the columns `under`, which a point sets, with `changes` laid over them."""
-        if not self.changes:
-            return under
-
-        def place(name: str) -> Location:
-            return Location("--set", source=f"{name}={self.changes[name]}")
-
-        return read_given(self.changes, Headers(model.measurement), place, under)

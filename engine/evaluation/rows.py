@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.compiler.checked import Capability
 from engine.compiler.model import Model
+from engine.compiler.optional import without_optional
 from engine.evaluation.budgets import (
     intermediate_result,
     measurand_result,
@@ -22,8 +23,9 @@ from engine.methods.conformity.requirement import Measured
 from engine.methods.conformity.rules import decide
 from engine.methods.gum.propagation import Propagation
 from engine.methods.montecarlo.records import GumResult, MonteCarloResult
-from engine.model.estimates import Override, estimate
+from engine.model.estimates import estimate
 from engine.model.findings import Findings, at_row
+from engine.model.override import Override
 from engine.model.parts import Quantity
 from engine.support.arrays import Array
 
@@ -188,6 +190,22 @@ class Evaluated:
         return Agreement(
             difference, difference / math.hypot(result.U, expanded), difference / spread
         )
+
+
+def evaluated_alone(model: Model, changes: Mapping[int, Override]) -> Evaluated:
+    """One point or one row, without the optional measurands that have no result there."""
+    measurement = without_optional(model.measurement, model.needs, changes)
+    if measurement is model.measurement or not (model.points or measurement.measurands):
+        return Evaluated(model, changes)
+    names = {own.name for own in measurement.measurands}
+    kept = {i: own for i, own in changes.items() if not measurement.variables[i].is_left_out}
+    model = replace(
+        model,
+        measurement=measurement,
+        requirements={name: own for name, own in model.requirements.items() if name in names},
+        capabilities={name: own for name, own in model.capabilities.items() if name in names},
+    )
+    return Evaluated(model, kept)
 
 
 def _beside_cmc(run: MonteCarloResult, result: MeasurandResult) -> MonteCarloResult:

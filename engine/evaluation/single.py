@@ -1,19 +1,24 @@
 """Evaluating everything that a spec holds, and assembling the result."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 import scipy
 
+from engine.compiler.loading import with_changes
 from engine.compiler.model import Model
+from engine.compiler.overrides.given import Columns, read_given
+from engine.compiler.overrides.meanings import Headers
 from engine.compiler.overrides.screening import screen_rows
 from engine.compiler.overrides.settings import overrides
 from engine.compiler.points import Point
 from engine.evaluation.acceptance import turning_points
 from engine.evaluation.expectations import unmet_pins
 from engine.evaluation.options import Options
+from engine.evaluation.paired_readings import about_paired_readings
 from engine.evaluation.result.records import (
     Evaluation,
     MeasurandResult,
@@ -23,7 +28,7 @@ from engine.evaluation.result.records import (
 )
 from engine.evaluation.result.sentences import with_statements
 from engine.evaluation.result.serialise import shown_path
-from engine.evaluation.rows import Evaluated
+from engine.evaluation.rows import Evaluated, evaluated_alone
 from engine.evaluation.targets import read_targets, target_of
 from engine.methods.montecarlo.records import MonteCarloResult
 from engine.model.parts import Quantity, Variable, corrected_name
@@ -39,13 +44,16 @@ _AddFormulae = Callable[[MeasurandResult, Callable[[int], float]], MeasurandResu
 
 
 def evaluate(model: Model, options: Options) -> Evaluation:
+    model, numbers = with_changes(model, options.changes)
     coverage, applied = options.coverage(model), list[Conversion]()
     rows: list[tuple[Point, Evaluated, list[Problem]]] = []
+    variants = {point.number: own for own in model.each_variant for point in own.points}
     for point in model.points or [Point("", Location("--set"), {})]:
-        columns = options.columns(model, point.columns)
+        variant = variants.get(point.number, model)
+        columns = _with_numbers(numbers, variant, point.columns)
         changed = [setting for setting in columns if setting not in point.columns]
         applied += [item for setting in changed for item in setting.notes.conversions]
-        evaluated = Evaluated(replace(model, coverage=coverage), overrides(columns))
+        evaluated = evaluated_alone(replace(variant, coverage=coverage), overrides(columns))
         evaluated.intermediates(0)  # An intermediate may have no value either.
         if model.points:
             screen_rows(columns, evaluated.findings)
@@ -59,8 +67,10 @@ def evaluate(model: Model, options: Options) -> Evaluation:
     ]
     if errors:
         raise SpecError(in_reading_order([*errors, *model.warnings]))
-    add_formulae = _formula_writer(model, options)
-    points = tuple(_point(*row, options, add_formulae) for row in rows)
+    writer_of = cache(partial(_formula_writer, options=options))
+    points = tuple(
+        _point(*row, options, writer_of(variants.get(row[0].number, model))) for row in rows
+    )
     alone = replace(points[0], measurands={}, intermediates={}, correlations={})
     alone = alone if model.points else points[0]
     result = Evaluation(
@@ -86,17 +96,39 @@ def evaluate(model: Model, options: Options) -> Evaluation:
         constants={
             name: own
             for name, own in alone.constants.items()
-            if all(point.constants[name] == own for point in points)
+            if all(point.constants.get(name) == own for point in points)
         },
-        lists=tuple(model.measurement.lists),
-        functions=model.measurement.functions,
+        lists=tuple({name: 0 for own in model.each_variant for name in own.measurement.lists}),
+        functions=tuple(
+            {f.name: f for own in model.each_variant for f in own.measurement.functions}.values()
+        ),
         coverage=coverage,
         rounding=model.rounding,
     )
     warnings = [*model.warnings, *_gathered([(point, own) for point, _, own in rows])]
+    warnings += _never_reported(model, points)
+    warnings += about_paired_readings([evaluated for _, evaluated, _ in rows])
     if not options.changes and coverage == model.coverage:  # Pins hold for the unchanged spec.
         warnings += unmet_pins(model.pins, result, [evaluated.known for _, evaluated, _ in rows])
     return replace(result, warnings=in_reading_order(warnings))
+
+
+def _with_numbers(texts: Mapping[str, str], model: Model, under: Columns) -> Columns:
+    """Lays the numbers of `--set` over those of a point."""
+
+    def place(name: str) -> Location:
+        return Location("--set", source=f"{name}={texts[name]}")
+
+    return read_given(texts, Headers(model.measurement), place, under) if texts else under
+
+
+def _never_reported(model: Model, points: Sequence[PointResult]) -> Iterator[Problem]:
+    """So that a slip in an optional measurand cannot remove it unseen."""
+    for item in model.measurement.measurands:
+        if not any(item.name in point.measurands for point in points):
+            message = f"{item.name} is left out {'at every point' if model.points else 'here'}"
+            fix = "remove 'optional' to see why"
+            yield item.location.warning("not-finite", message, fix)
 
 
 def _at_point(problem: Problem, point: Point) -> Problem:
@@ -144,7 +176,8 @@ def _point(
     pairs = list(
         zip(evaluated.model.measurement.variables, evaluated.estimates.variables, strict=True)
     )
-    given = (pairs[setting.index] for setting in point.columns if setting.is_value)
+    given = [pairs[setting.index] for setting in point.columns if setting.is_value]
+    given += [own for own in pairs if own[0].name in point.valued]
     corrected = {q.name: q.step for q in evaluated.model.measurement.quantities}
 
     def value(variable: Variable) -> float:
@@ -154,6 +187,7 @@ def _point(
 
     return PointResult(
         label=point.label,
+        section=point.section or None,
         measurands=measurands,
         intermediates=evaluated.intermediates(0),
         correlations=evaluated.correlations(0),
@@ -166,12 +200,9 @@ def _point(
                 description="",
             )
             for v, e in given
+            if not v.is_left_out
         },
-        constants={
-            v.name: (e.value.item(), v.scale.shown)
-            for v, e in pairs
-            if not (v.components or v.reading)
-        },
+        constants={v.name: (e.value.item(), v.scale.shown) for v, e in pairs if v.is_constant},
     )
 
 

@@ -11,7 +11,7 @@ from engine.compiler.amounts.standalone import read_size
 from engine.compiler.model import Model
 from engine.evaluation.result.records import MeasurandResult, Target
 from engine.evaluation.rows import Evaluated
-from engine.model.estimates import Override
+from engine.model.override import Override
 from engine.notation.grammar.amount import Amount
 from engine.notation.grammar.syntax import canonical
 from engine.notation.units.notes import Notes
@@ -31,6 +31,8 @@ def read_targets(
     for text in texts:
         with located(place := Location("--target", source=text)):
             match = re.fullmatch(r"\s*U ?\( ?(.+?) ?\) ?<?=(.+)", text)
+            if match and canonical(match[1]) in model.needs.optional.keys() - scales.keys():
+                continue  # This point has no such result.
             if match is None or (name := canonical(match[1])) not in scales or name in found:
                 forms = listing((f'"U({measurand})=4 %"' for measurand in scales), "or", 3)
                 message = f"{quoted(text)} is not the one target of a measurand"

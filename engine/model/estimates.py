@@ -4,9 +4,8 @@ An array here holds one number for each row, or a single number for all of them.
 """
 
 import math
-from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
 from itertools import repeat
 from typing import cast
@@ -17,35 +16,14 @@ from numpy.typing import ArrayLike
 from engine.model.distributions import Shape
 from engine.model.findings import Findings, at_row
 from engine.model.graph.steps import evaluate
+from engine.model.override import UNCHANGED, Override
 from engine.model.parts import Component, CorrelatedGroup, JointGroup, MeasurementModel, Variable
 from engine.model.shared_gain import signed_parts
 from engine.model.statement import Distribution, Rows
-from engine.model.type_a import Readings, Responses, cosines, deviations, mean_of
-from engine.notation.grammar.amount import ELEMENT, Amount, Known
-from engine.support.arrays import Array, Indices
-
-
-@dataclass
-class Override:
-    """Numbers that replace a variable's own, row by row."""
-
-    value: Array | None = None
-    dof: Array | None = None
-    readings: Array | None = None  # Each row's readings along the second axis, padded with NaN.
-    # Each u is keyed by the index of its component, or by None if it is the whole variable's.
-    u: dict[int | None, Array] = field(default_factory=dict)
-    # For some of those keys, `u` is the multiple of an amount, such as 1 % of the value.
-    amounts: dict[int | None, Amount] = field(default_factory=dict)
-
-    def of_rows(self, rows: Indices) -> "Override":
-        def some(array: Array | None) -> Array | None:
-            return None if array is None else array[rows % len(array)]
-
-        u = {key: own[rows % len(own)] for key, own in self.u.items()}
-        return Override(some(self.value), some(self.dof), some(self.readings), u, self.amounts)
-
-
-_UNCHANGED = Override()
+from engine.model.type_a import Readings, Responses, cosines, deviations
+from engine.model.values import values_of
+from engine.notation.grammar.amount import ELEMENT, Known
+from engine.support.arrays import Array
 
 
 @dataclass(frozen=True)
@@ -125,7 +103,7 @@ def estimate(
     model: MeasurementModel, overrides: Mapping[int, Override], findings: Findings
 ) -> Estimates:
     members = {member for group in model.joint for member in group.members}
-    given = [overrides.get(index, _UNCHANGED) for index in range(len(model.variables))]
+    given = [overrides.get(index, UNCHANGED) for index in range(len(model.variables))]
     # The steps are evaluated lazily, because only a formula needs their values.
     steps = cache(lambda: evaluate(model.steps, values.__getitem__))
 
@@ -168,8 +146,7 @@ def estimate(
         return {} if any(own.kinds()) else dict(zip(indices, _each_element(found), strict=True))
 
     with np.errstate(all="ignore"):
-        values: list[Array] = list(map(_value, model.variables, given))
-        _follow_readings(model, given, values, findings)
+        values: list[Array] = values_of(model, overrides, findings)
         signed = signed_parts(model, values, known_to, findings)
         listed = {
             i: own for indices in model.lists.values() for i, own in whole_list(indices).items()
@@ -210,36 +187,6 @@ def matrix_root(correlation: Array) -> Array:
     noise = 4 * np.finfo(float).eps * correlation.shape[-1] * eigenvalues[..., -1:]
     roots = np.sqrt(np.where(eigenvalues > noise, eigenvalues, 0.0))
     return np.asarray((vectors * roots[..., None, :]) @ np.swapaxes(vectors, -1, -2))
-
-
-def _value(variable: Variable, given: Override) -> Array:
-    if given.value is not None:
-        return given.value
-    return np.array([variable.value]) if given.readings is None else mean_of(given.readings)
-
-
-def _follow_readings(
-    model: MeasurementModel, given: Sequence[Override], values: list[Array], findings: Findings
-) -> None:
-    """Gives the elements of readings(x) a row's own readings, of which there must be as many."""
-    lists: defaultdict[int, list[int]] = defaultdict(list)
-    for index, variable in enumerate(model.variables):
-        if variable.reading:
-            lists[variable.reading[0]].append(index)
-    for owner, indices in lists.items():
-        if (readings := given[owner].readings) is None:
-            continue
-        variable, is_given = model.variables[owner], np.isfinite(readings)
-        message = (
-            f"readings({variable.name}) is a list of {len(indices)}, and this has another count"
-        )
-        problem = variable.location.error(
-            "bad-value", message, "give as many readings as the spec has"
-        )
-        findings.add(is_given.sum(axis=1) != len(indices), problem)
-        packed = np.take_along_axis(readings, np.argsort(~is_given, axis=1, kind="stable"), axis=1)
-        for index, column in zip(indices, packed.T, strict=False):
-            values[index] = column
 
 
 def _each_element(whole: Estimate) -> list[Estimate]:

@@ -54,10 +54,17 @@ class Variable:
     taken_in: str = ""  # It has no unit, but an amount or a limit takes its number in this one.
     element: tuple[str, int] | None = None  # its list, and its place in that
     reading: tuple[int, int] | None = None  # the variable whose reading it is, and which
+    formula: int | None = None  # the step whose value at the estimates this constant takes
+    is_left_out: bool = False  # A point lacks it, and no result there needs it.
 
     def positions(self, kind: type) -> list[int]:
         """The places of its components that have a statement of that kind."""
         return [i for i, part in enumerate(self.components) if isinstance(part.statement, kind)]
+
+    @property
+    def is_constant(self) -> bool:
+        """Whether it is one of the spec's constants, or an element of one."""
+        return not (self.components or self.reading or self.is_left_out)
 
     @property
     def takers(self) -> list[int]:
@@ -109,9 +116,8 @@ class Quantity:
     equation: str
     tree: syntax.Node
     names: Mapping[str, str]  # the model's name for each name in the tree
-    role: Literal[
-        "measurand", "intermediate", "imported", "list"
-    ]  # A list's elements are reported.
+    # Of a list, the elements are reported. The formula of a constant is not in the model.
+    role: Literal["measurand", "intermediate", "imported", "list", "constant"]
     numbers_in: Mapping[str, Unit] | None = None
     beyond_loop: tuple[str, ...] | None = None  # what it uses, if it is solved through others
     is_converted: bool = True  # some number on the way to it changes with a change of unit

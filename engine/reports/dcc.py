@@ -43,7 +43,7 @@ def _check(result: Evaluation) -> None:
         needs.append(f"{listing(lacking, most=20)} under 'certificate'")
     if not result.date:
         needs.append("the 'date' of the measurement")
-    if not result.each_point[0].measurands:
+    if not any(point.measurands for point in result.each_point):
         needs.append("'measurands'")
     problems = [place.error("missing-key", f"a DCC needs {text}", "add it") for text in needs]
     if not re.fullmatch("[A-Za-z]{2}", details.get("country", "BR")):
@@ -116,7 +116,7 @@ class _Writer:
             )
             for name, item in result.instruments.items()
         ]
-        points = result.each_point
+        tables = certificate.tables(result, self._style)
         return _element(
             "measurementResults",
             _element(
@@ -134,7 +134,7 @@ class _Writer:
                         "influenceCondition", self._text("name", say("conditions")), conditions
                     ),
                 ),
-                _element("results", *(self._table(name, points) for name in points[0].measurands)),
+                _element("results", *(self._table(name, points) for name, points in tables)),
             ),
         )
 
@@ -160,7 +160,8 @@ class _Writer:
         )
         description = self._text("description", " ".join(notes))
         data = _element("data", _element("list", *columns))
-        return _element("result", self._text("name", name), description, data)
+        title = f"{points[0].section}: {name}" if points[0].section else name
+        return _element("result", self._text("name", title), description, data)
 
     def _decisions(self, results: Sequence[MeasurandResult]) -> Element | None:
         conformities = [item.conformity for item in results if item.conformity]

@@ -8,8 +8,8 @@ from pytest import approx
 
 import engine
 from engine.compiler.definitions.spec import check_units
+from engine.compiler.loading import compile_spec
 from engine.compiler.names.resolving import resolve_names
-from engine.compiler.phases import compile_spec
 from engine.compiler.tree.nodes import Conversion, Use
 from engine.documents.specs.imports import read_files
 from engine.documents.specs.ledger import Ledger

@@ -63,6 +63,9 @@ EXAMPLES = {
     "no-uncertainty": spec_of("x", x={"value": 1}),
     "missing-dof": _x(type="A"),
     "ambiguous-amount": spec_of("x", x=(1, "1 %", "%")),
+    "paired-readings": spec_of(
+        "a - b", a={"readings": [1.01, 2.2, 2.9, 4.4]}, b={"readings": [1, 2.21, 2.93, 4.4]}
+    ),
     "unknown-unit": spec_of("x", x=(1, 1, "blips")),
     "ambiguous-unit": spec_of("x", x=(1, 1, "ppt")),
     "dimension-mismatch": _x(unit="g"),

@@ -2,7 +2,7 @@
 
 import pytest
 
-from engine.documents.specs.document import read_document
+from engine.documents.specs.document import checked_document, read_nodes
 from engine.notation.grammar import syntax
 from engine.notation.grammar.parser import parse_printed
 
@@ -28,7 +28,7 @@ def _text(source, span):
 
 def test_the_spans_of_entries():
     source = SPEC.format("a")
-    a, b = read_document(source, "a.yaml", []).section("inputs").values()
+    a, b = checked_document(read_nodes(source, "a.yaml", []), []).section("inputs").values()
     found = [_text(source, own.location.span) for own in (a, a["u"], b["readings"], b)]
     assert found == ['{value: 1.5, u: "2 %"}', '"2 %"', "[1, 2, 3]", "readings: [1, 2, 3] unit: g"]
     assert _text(source, b["unit"].key_location.span) == "unit"
@@ -37,7 +37,7 @@ def test_the_spans_of_entries():
 @pytest.mark.parametrize("form", ["{} + {}", '"{} + {}"', ">\n    {} +\n    {}"])
 def test_the_spans_of_an_equation(form):
     source = SPEC.format(form.format("(a - b )*2 [g]", "sqrt(-c^2)"))
-    entry = read_document(source, "a.yaml", [])["measurands"]["y"]
+    entry = checked_document(read_nodes(source, "a.yaml", []), [])["measurands"]["y"]
     nodes = syntax.walk(parse_printed(entry.written))
     assert [_text(source, entry.place_of(node).span) for node in nodes] == [
         "(a - b )*2 [g] + sqrt(-c^2)",

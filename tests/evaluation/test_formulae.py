@@ -39,8 +39,9 @@ def _steps(measurand):
     return {step.name: step.formula for step in measurand.derivative_steps or ()}
 
 
-@pytest.mark.parametrize("name", shipped_models())
+@pytest.mark.parametrize("name", sorted(shipped_models().keys() - {"natural-gas"}))
 def test_shipped_models(name):
+    """A result that uses a list has no formulae."""
     _checked(shipped_models()[name])
 
 

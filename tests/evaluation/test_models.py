@@ -70,6 +70,48 @@ def ash():
     return 100 * (burnt - dish) / (full - dish) * ureal(1, 0.005 / ROOT_3)
 
 
+def natural_gas():
+    values = 88.94, 5.81, 1.87, 0.62, 1.13, 1.41
+    gas = 0.12, 0.03, 0.012, 0.006, 0.012, 0.011
+    x = [ureal(own, math.hypot(U / 2, own / 1e3)) for own, U in zip(values, gas, strict=True)]
+    heats = map(ureal, (891.5, 1562.1, 2221.1, 2875, 0, 0), (0.2, 0.5, 0.5, 3, 0, 0))
+
+    def mean(each):
+        return sum(a * b for a, b in zip(x, each, strict=True)) / sum(x)
+
+    volume = (1 - mean((0.0445, 0.092, 0.134, 0.18, 0.017, 0.075)) ** 2) * 8.314462618 * 288.15
+    masses = 16.042, 30.069, 44.096, 58.122, 28.013, 44.010
+    return [mean(heats) * 101.325 / volume, mean(masses) * 101.325 / volume]
+
+
+def abba():
+    cycles = [
+        (0.00, 1.32, 1.41, 0.24),
+        (0.31, 1.65, 1.71, 0.55),
+        (0.64, 1.94, 2.04, 0.86),
+        (0.93, 2.28, 2.35, 1.19),
+        (1.26, 2.57, 2.66, 1.50),
+    ]
+    difference = type_a.estimate([(b + c - a - d) / 2 for a, b, c, d in cycles])
+    return difference + ureal(0.35, math.hypot(0.25, 0.15 / ROOT_3, 0.2 / ROOT_3, 0.01 / 6**0.5))
+
+
+def test_natural_gas_against_gtc():
+    found = engine.evaluate("natural-gas").measurands.values()
+    assert [(y.value, y.u) for y in found] == [approx((y.x, y.u)) for y in natural_gas()]
+
+
+def test_the_force_gauge_against_gtc():
+    zero, _, middle, top = engine.evaluate("force-gauge").points
+    step, force = 0.1 / math.sqrt(12), ureal(300, 0.0305)
+    up = type_a.estimate([300.5, 300.4, 300.6]) + ureal(0, step)
+    expected = up - force, 100 * (up - force) / force, 100 * (ureal(300.8, step) - up) / force
+    found = [(y.value, y.u, y.dof) for y in middle.measurands.values()]
+    assert found == [approx((y.x, y.u, y.df)) for y in expected]
+    assert middle.intermediates["b"].value == approx(0.2 / 3)
+    assert (list(zero.measurands), list(top.measurands)) == (["error"], ["error", "q"])
+
+
 @pytest.mark.parametrize(
     ("name", "peer"),
     [
@@ -77,6 +119,7 @@ def ash():
         ("orifice-meter", orifice),
         ("pipette-calibration", pipette),
         ("ash-in-flour", ash),
+        ("weights-abba", abba),
     ],
 )
 def test_against_gtc(name, peer):

@@ -175,6 +175,7 @@ def read_correction(
         amount = owner.amount_of(entry, found, place, scope)
     for use in syntax.names(found[0].tree) if amount.formulas else ():
         if use.name not in ("value", *constants) and not syntax.is_pi(use.name):
+            scope.namespace.note_undefined(use.name)
             message = f"a correction may use 'value' and constants, but not {quoted(use.name)}"
             raise entry.locate(use.offset).failure("unknown-name", message, "put it in an equation")
     checked = checked_formula(owner.formulas[0], scope) if owner.formulas else None

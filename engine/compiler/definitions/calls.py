@@ -9,6 +9,7 @@ from engine.compiler.dimensions.reductions import reduced
 from engine.compiler.names.namespace import Function
 from engine.compiler.scope import Scope
 from engine.compiler.tree import nodes
+from engine.compiler.tree.estimates import estimate
 from engine.compiler.tree.making import declared, like, used
 from engine.compiler.tree.nodes import Node, Origin, next_serial
 from engine.model.graph.look_up import LookUp
@@ -50,13 +51,16 @@ class Calls:
         source = found.source if found and is_name else None
         statements = [part.statement for part in source.components] if source else []
         series = [own for own in statements if isinstance(own, Readings | PooledReadings)]
+        count = self.scope.file.variant.counts.get(source.name, 0) if source else 0
         if source and not statements and source.origin == Origin.INPUT:
             raise SpecError([])  # the error in its statement is already reported
-        if source is None or len(series) != 1 or not series[0].readings:
+        if source is None or len(series) != 1 or not (series[0].readings or count):
             message = "readings() takes the name of an input that has one series of 'readings'"
             fix = "give it 'readings'; in a function or under 'numbers_in', pass the list in"
             raise place.failure("equation-syntax", message, fix)
-        known = self.scope.written_out.readings
+        known, values = self.scope.written_out.readings, list(series[0].readings)
+        if count not in (0, len(values)):  # The points give them. These only stand in.
+            values = [estimate(source) * (1 + 1e-3 * index) for index in range(count)]
         if source not in known:
             known[source] = listed(
                 [
@@ -71,7 +75,7 @@ class Calls:
                         stand_in=None,
                         reading=(source, index),
                     )
-                    for index, value in enumerate(series[0].readings)
+                    for index, value in enumerate(values)
                 ]
             )
         return used(known[source] if caller.converts else declared(known[source]), place)

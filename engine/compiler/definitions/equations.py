@@ -69,7 +69,7 @@ def define_by_equation(equation: Equation, scope: Scope) -> Definition | None:
         equation=" ".join(equation.text.text.split()),
         tree=equation.tree,
         names={own: item.name for own, item in used.items()} | {equation.name: name},
-        role="imported" if scope.file.prefix else equation.role,
+        role="imported" if scope.file.prefix and equation.role != "constant" else equation.role,
         numbers_in=listed,
         beyond_loop=tuple(item.name for item in used.values()) if equation.loop else None,
         has_units=has_units,

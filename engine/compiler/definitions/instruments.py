@@ -36,6 +36,10 @@ def find_instrument(entry: Entry, scope: Scope) -> Instrument:
         )
     if owner is None or name not in known or known[name].is_broken:
         raise SpecError([])  # the instrument's own error is already reported
+    if "components" not in known[name]:
+        message = f"the instrument {name} needs 'components'"
+        fix = "list its sources of uncertainty, there or in each calibration of its 'history'"
+        raise known[name].error("missing-key", message, fix)
     return Instrument(known[name], owner, owner.file.scale(known[name]))
 
 

@@ -14,12 +14,13 @@ from engine.compiler.definitions.conformity import read_requirement
 from engine.compiler.definitions.curve_inputs import define_curve_input, is_named
 from engine.compiler.definitions.curves import as_curve, define_parameters
 from engine.compiler.definitions.equations import define_by_equation
+from engine.compiler.definitions.formula_constants import define_by_formula
 from engine.compiler.definitions.inputs import define_constant, define_input, with_stand_in
 from engine.compiler.definitions.instruments import as_read_from_instrument
 from engine.compiler.definitions.lists import listed, named_elements
 from engine.compiler.lowering.steps import lower
 from engine.compiler.measured_data.calibrations import Fitted
-from engine.compiler.names.namespace import Namespace
+from engine.compiler.names.namespace import Equation, Namespace
 from engine.compiler.points import largest_values
 from engine.compiler.scope import Scope
 from engine.compiler.tree.estimates import estimate
@@ -65,7 +66,7 @@ def _define_file(scope: Scope, spec: CheckedSpec) -> Defined:
             yield from define_parameters(name, curve)
     for name, entry in namespace.entries("constants").items():
         with entry.collecting(scope.problems):
-            if not entry.is_broken:
+            if not (entry.is_broken or entry.has_formula):
                 yield name, define_constant(name, entry, scope)
     yield from _inputs({n: e for n, e in inputs.items() if n not in at_a_name}, scope, spec.curves)
     single = (
@@ -76,16 +77,31 @@ def _define_file(scope: Scope, spec: CheckedSpec) -> Defined:
         raise scope.root["inputs"].error("too-large", message, "split the spec")
     if namespace.has_points and not scope.root["points"].is_broken:
         yield from _values_from_points(scope, spec)
+    # Functions and corrections may use the formulas that need nothing but constants.
+    exact, later = set(namespace.entries("constants")), list[Equation]()
+    exact -= {own.name for own in namespace.equations}
+    for equation in namespace.equations:
+        names = (own for own in equation.needs() if scope.knows(own))
+        if equation.role == "constant" and all((namespace.list_of(n) or n) in exact for n in names):
+            exact.add(equation.name)
+            yield from _by_equation(equation, scope)
+        else:
+            later.append(equation)
     for name, entry in inputs.items():
         found = scope.get(name)
         with entry.collecting(scope.problems):
             if found and (read := _from_instrument(name, found, scope)):
                 yield name, read
     yield from _inputs(at_a_name, scope, spec.curves)
-    for equation in namespace.equations:
-        with equation.text.collecting(scope.problems):
-            if definition := define_by_equation(equation, scope):
-                yield equation.name, definition
+    for equation in later:
+        yield from _by_equation(equation, scope)
+
+
+def _by_equation(equation: Equation, scope: Scope) -> Defined:
+    define = define_by_formula if equation.role == "constant" else define_by_equation
+    with equation.text.collecting(scope.problems):
+        if definition := define(equation, scope):
+            yield equation.name, definition
 
 
 def _from_instrument(name: str, found: Definition, scope: Scope) -> Definition | None:

@@ -50,6 +50,7 @@ def lower(spec: CheckedSpec, changes: Changes | None = None) -> Lowered:
             has_lists=item.node in with_lists,
         )
         for item, own in spec.with_equations()
+        if own.role != "constant"
     }
     stated = filter(None, map(spec.definitions.get, spec.namespace.entries("measurands")))
     measurands = tuple(
@@ -61,6 +62,10 @@ def lower(spec: CheckedSpec, changes: Changes | None = None) -> Lowered:
     outputs = [item.step for item in measurands]
     outputs += [step for item in spec.formulas for step in lowering.each(item.node)]
     used = frozenset(needed(lowering.graph.steps, outputs))
+    held = {own.source: steps[own.held.node] for own in definitions if own.source and own.held}
+    for source, step in reversed(held.items()):
+        if steps[source] in used:
+            used |= set(needed(lowering.graph.steps, [step]))
     # An input is used by way of its readings too.
     used |= {steps[own.reading[0]] for own in sources if own.reading and steps[own] in used}
     calls = (node for node in every_node if isinstance(node, nodes.Call))
@@ -68,7 +73,9 @@ def lower(spec: CheckedSpec, changes: Changes | None = None) -> Lowered:
     model = MeasurementModel(
         steps=tuple(lowering.graph.steps),
         guards=tuple(lowering.graph.guards),
-        variables=tuple(_variable(source, steps[source], variables) for source in sources),
+        variables=tuple(
+            _variable(source, steps[source], variables, held.get(source)) for source in sources
+        ),
         inputs=tuple(_input(item, item.row, variables, steps) for item in definitions if item.row),
         quantities=tuple(quantities.values()),
         measurands=measurands,
@@ -141,6 +148,8 @@ def _sources(item: Definition) -> Iterator[Source]:
 
 def _roots(item: Definition) -> Iterator[Node]:
     yield item.node
+    if item.held:
+        yield item.held.node
     yield from item.guards
     if item.row and item.row.curve_use:
         yield item.row.curve_use.x
@@ -150,7 +159,9 @@ def _formula_roots(spec: CheckedSpec) -> Sequence[Node]:
     return [node for item in spec.formulas for node in (item.node, *item.guards)]
 
 
-def _variable(source: Source, step: int, variables: Mapping[Source, int]) -> Variable:
+def _variable(
+    source: Source, step: int, variables: Mapping[Source, int], formula: int | None
+) -> Variable:
     return Variable(
         source.name,
         step,
@@ -160,6 +171,7 @@ def _variable(source: Source, step: int, variables: Mapping[Source, int]) -> Var
         source.components,
         source.is_mean,
         element=source.element,
+        formula=formula,
         reading=(variables[source.reading[0]], source.reading[1]) if source.reading else None,
     )
 

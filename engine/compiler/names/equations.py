@@ -10,7 +10,11 @@ from engine.notation.grammar import syntax
 from engine.notation.grammar.parser import only, parse_equation, parse_implicit
 from engine.notation.grammar.scanner import Surroundings
 
-_ROLES: dict[str, Role] = {"intermediates": "intermediate", "measurands": "measurand"}
+_ROLES: dict[str, Role] = {
+    "constants": "constant",
+    "intermediates": "intermediate",
+    "measurands": "measurand",
+}
 
 
 def ordered_equations(namespace: Namespace) -> list[Equation]:
@@ -33,7 +37,11 @@ def ordered_equations(namespace: Namespace) -> list[Equation]:
 
 
 def _parsed(name: str, role: Role, entry: Entry, namespace: Namespace) -> Equation | None:
-    if entry.fields is None:
+    if role == "constant":
+        if entry.is_broken or not entry.has_formula:
+            return None
+        text = entry["value"]
+    elif entry.fields is None:
         text = entry
     elif entry.has_unknown_key or any(
         part.is_broken
@@ -77,8 +85,12 @@ def _with_loop(equation: Equation, equations: Mapping[str, Equation]) -> Equatio
     except CycleError:
         return equation  # putting the equations in order reports the cycle
     loop = {equation.name: equation}
-    for name in order:
-        if any(other in loop for other in needs.get(name, ())):
+    for name in order:  # A constant in the loop is left out, and so shows as a cycle.
+        if (
+            name in needs
+            and equations[name].role != "constant"
+            and any(other in loop for other in needs.get(name, ()))
+        ):
             loop[name] = equations[name]
     names = [item.name for item in syntax.names(equation.tree)]
     if not loop.keys() & names:

@@ -131,6 +131,7 @@ def _body(
             is_constant = namespace.section_of(use.name) == "constants"
             is_pi = syntax.is_pi(use.name) and namespace.whole_name(use.name) is None
             if not (use.name in (*parameters, *texts) or is_constant or is_pi):
+                namespace.note_undefined(use.name)
                 message = f"{quoted(use.name)} is no argument or step of {name}, nor a constant"
                 fix = f"add it to 'of' and pass it; its arguments are {listing(parameters)}"
                 constants = namespace.entries("constants")

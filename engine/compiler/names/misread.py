@@ -34,6 +34,7 @@ def refuse_units_like_names(
                     suggest("It is the name", Reword(rf"(?<=[0-9.)]) ?({unit})", r"*\1")),
                     suggest("It is the name, and divides too", _dividing(word)),
                 )
+            text.ledger.undefined.add(word)
             fix = f"define it; if it is a unit, write [{node.unit}] after the number"
             raise text.place_of(node).failure("unknown-name", f"'{word}' is not defined", fix)
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Literal
 
 from engine.documents.specs.entry import Entry
+from engine.documents.specs.replacing import QUANTITY_SECTIONS
 from engine.documents.specs.spec_file import SpecFile
 from engine.model.parts import FunctionRecord
 from engine.notation.grammar import syntax
@@ -16,11 +17,10 @@ from engine.notation.units.scale import Scale
 from engine.support.fixes import Reword, Suggestion, literal, spelling, suggest
 from engine.support.problems import Location, Problem, closest, listing, nearest, quoted
 
-QUANTITY_SECTIONS = ("constants", "inputs", "intermediates", "measurands")
 _MOST_SUGGESTIONS = 50
 _ELEMENT = re.compile(r"(.+)_[0-9]+")
 
-Role = Literal["measurand", "intermediate"]
+Role = Literal["measurand", "intermediate", "constant"]
 
 
 @dataclass(frozen=True)
@@ -163,8 +163,14 @@ class Namespace:
         is_stated = owner is None or own in owner.sections or own in owner.parameters
         return is_stated or self.list_of(name) is not None
 
+    def note_undefined(self, name: str) -> None:
+        """The points may give it, which then declares it."""
+        if self.has_points:
+            self.file.ledger.undefined.add(name)
+
     def unknown_name(self, name: str, location: Location, kind: str = "defined") -> Problem:
         message = f"{quoted(name)} is not {kind}"
+        self.note_undefined(name)
         if len(self.problems) > _MOST_SUGGESTIONS:  # each suggestion searches every name
             return location.error("unknown-name", message, "define it")
         known = [*self.sections, *self.parameters]

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from engine.compiler.measured_data.calibrations import Fitted
 from engine.compiler.names.equations import ordered_equations
 from engine.compiler.names.functions import read_functions, read_signatures
-from engine.compiler.names.namespace import QUANTITY_SECTIONS, Namespace
+from engine.compiler.names.namespace import Namespace
+from engine.documents.specs.replacing import QUANTITY_SECTIONS
 from engine.documents.specs.spec_file import SpecFile, check_name
 
 

@@ -1,6 +1,7 @@
 """Numbers that are given one by one under a batch's headers: by `--set`, or in a point."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from engine.compiler.measured_data.plain_sizes import giving_a_unit
@@ -48,6 +49,12 @@ def read_given(
             if is_plain and not (setting.unit or setting.amount) and numbers.any():
                 setting.notes.ask(*_about_plain_size(name, setting, found.values()))
     return columns
+
+
+def reading_headers(key: str, count: int) -> list[str]:
+    """A list under `m [mg]` stands for `m_1 [mg]`, `m_2 [mg]` and so on."""
+    name, unit = re.split(r"(?= ?[\[/]| \(|$)", key, maxsplit=1)
+    return [f"{name}_{number + 1}{unit}" for number in range(count)]
 
 
 def _refuse_plus_minus(name: str, text: str, setting: Setting) -> None:

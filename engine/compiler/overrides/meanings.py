@@ -8,6 +8,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from engine.compiler.amounts.standalone import read_size
+from engine.compiler.optional import Needs
 from engine.compiler.overrides.settings import Aspect, Setting
 from engine.documents.tables.cells import folded, plain
 from engine.documents.tables.header_units import Certainty, could_be_index, header_hints
@@ -28,12 +29,10 @@ _LIMIT = r"(?i)(limits?|tolerance|guard[ _]band|[lu]sl|(min|max)(imum)?)([ _(].*
 class Headers:
     """Finds what a header means in one model."""
 
-    def __init__(self, model: MeasurementModel) -> None:
-        self.model = model
+    def __init__(self, model: MeasurementModel, needs: Needs | None = None) -> None:
+        self.model, self._needs = model, needs or Needs()
         self._inputs = {item.name: item for item in model.inputs}
-        self._constants = {
-            v.name: i for i, v in enumerate(model.variables) if not (v.components or v.reading)
-        }
+        self._constants = {v.name: i for i, v in enumerate(model.variables) if v.is_constant}
         self._joint = {index for group in model.joint for index, _ in group.members}
 
     @property
@@ -42,7 +41,7 @@ class Headers:
 
     def find(self, header: str) -> Setting | None:
         """Returns None for a header that names nothing, and refuses one that cannot be obeyed."""
-        text, unit = _name_and_unit(header)
+        text, unit = name_and_unit(header)
         found = self._meaning(canonical(text))
         if found is None:
             return None if unit is not None else self._with_likely_unit(header)
@@ -62,9 +61,14 @@ class Headers:
         setting.converted(np.empty(0))  # refuses a unit of another kind
         return setting
 
+    def may_be_blank(self, setting: Setting) -> bool:
+        """A row may have fewer readings, and may lack what only an optional measurand needs."""
+        is_spare = setting.kind == "value" and self._needs.may_lack(setting.variable)
+        return is_spare or setting.kind in ("reading", "standard")
+
     def why_unused(self, header: str, has_limits: bool) -> str | None:
         """Explains a column that looks meant for the model, but can set nothing in it."""
-        name = canonical(_name_and_unit(header)[0])
+        name = canonical(name_and_unit(header)[0])
         if re.fullmatch(r"(?i)(lower|upper)([ _(].*)?", name) or (
             has_limits and re.fullmatch(_LIMIT, name)
         ):
@@ -75,7 +79,7 @@ class Headers:
 
     def near_miss(self, header: str) -> str | None:
         """The header that `header` may have been meant as."""
-        text = canonical(_name_and_unit(header)[0])
+        text = canonical(name_and_unit(header)[0])
         spellings = [form.format(n) for n in self.names for form in ("{}", "u({})", "dof({})")]
         spellings += [
             f"u({variable.name}.{part.name})"
@@ -263,7 +267,7 @@ def _check_units(header: str, setting: Setting, siblings: Sequence[Setting]) -> 
         setting.notes.ask(Doubt("ambiguous-amount", f"{message}; it is taken as absolute", fix))
 
 
-def _name_and_unit(header: str) -> tuple[str, str | None]:
+def name_and_unit(header: str) -> tuple[str, str | None]:
     """Splits a header such as `m [mg]`."""
     hints = (h for h in header_hints(plain(header)) if h.certainty == Certainty.CERTAIN and h.name)
     return next(((hint.name, hint.unit) for hint in hints), (plain(header), None))

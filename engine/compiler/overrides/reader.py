@@ -1,8 +1,8 @@
 """The table of a batch or of points: what each column sets, and its numbers in the spec's units."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, partial
 from typing import cast
 
 from engine.compiler.overrides.column import BatchColumn
@@ -43,8 +43,17 @@ class BatchRows:
 
 
 class BatchReader:
-    def __init__(self, source: TableFile, known: Headers, choice: Choice, has_limits: bool) -> None:
-        top = _find_top(source, known, choice)
+    def __init__(
+        self,
+        source: TableFile,
+        known: Headers,
+        choice: Choice,
+        has_limits: bool,
+        skipped: Container[int] = (),
+    ) -> None:
+        """The `skipped` columns are read elsewhere."""
+        top, self._skipped = find_top(source, partial(_names_something, known), choice), skipped
+        self._known = known
         row, data = top.layout.header, top.rows[top.layout.start :]
         assert row
         width = len(row[1]) if source.delimiter else max(len(cells) for _, cells in [row, *data])
@@ -59,7 +68,7 @@ class BatchReader:
         self.table = Table(
             source, replace(top, columns=list(self.settings)), choice, is_series=False
         )
-        self.table.may_end_early = any(own.kind == "reading" for own in self.settings.values())
+        self.table.may_end_early = any(map(known.may_be_blank, self.settings.values()))
         # Values come first, as a relative uncertainty follows them.
         ordered = sorted(self.settings.items(), key=lambda item: not item[1].is_value)
         unapplied = {own.index: set[str]() for _, own in ordered}
@@ -104,16 +113,15 @@ class BatchReader:
                 rows.numbers[column], rows.columns[setting] = own.read(chunk, rows.columns)
                 rows.amounts.update({(setting, row): a for row, a in own.amounts.items()})
                 for place, refusal in sorted(chunk.numbers[column].refusals.items()):
-                    if not (
-                        setting.kind in ("reading", "standard") and is_blank(cells[column][place])
-                    ):
+                    if not (self._known.may_be_blank(setting) and is_blank(cells[column][place])):
                         self._fail(rows, place, column, refusal)
             yield rows
         if is_empty:
             raise _empty(self.table.source, "there are no rows under the header in this range")
 
     def _matched(self, known: Headers) -> tuple[dict[int, Setting], list[Problem]]:
-        return match_headers([plain(text) for text in self.header], known, self._places.__getitem__)
+        titles = ["" if i in self._skipped else plain(text) for i, text in enumerate(self.header)]
+        return match_headers(titles, known, self._places.__getitem__)
 
     def _add_units(self, layout: Layout, known: Headers) -> list[Problem]:
         """A unit in the row under the header, or above it, is written into the header."""
@@ -134,7 +142,8 @@ class BatchReader:
 
     def _unused(self, known: Headers, has_limits: bool) -> Iterator[Problem]:
         for column, title in enumerate(self.header):
-            if column not in self.settings and (why := known.why_unused(plain(title), has_limits)):
+            is_idle = column not in self.settings and column not in self._skipped
+            if is_idle and (why := known.why_unused(plain(title), has_limits)):
                 fix = "rename it" + (
                     ", or use a spec for each set of limits" if "limits" in why else ""
                 )
@@ -150,15 +159,19 @@ class BatchReader:
         rows.errors[place] = f"{rows.errors[place]}; {reason}" if rows.errors[place] else reason
 
 
-def _find_top(source: TableFile, known: Headers, choice: Choice) -> Top:
+def _names_something(known: Headers, text: str) -> bool:
+    try:
+        return known.find(text) is not None
+    except Refusal:
+        return True
+
+
+def find_top(source: TableFile, is_title: Callable[[str], bool], choice: Choice) -> Top:
     """If no row names an input, the header is the row above the numbers, which errors show."""
 
     @cache
     def names_something(text: str) -> bool:
-        try:
-            return not is_numeric(text) and known.find(text) is not None
-        except Refusal:
-            return True
+        return not is_numeric(text) and is_title(text)
 
     def naming(rows: Sequence[Line], at: int) -> list[int]:
         texts = {

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from engine.compiler.amounts.standalone import read_size
-from engine.model.estimates import Override
+from engine.model.override import Override
 from engine.model.parts import MeasurementModel, Variable
 from engine.notation.grammar.amount import Amount
 from engine.notation.grammar.scanner import Mark, own_mark

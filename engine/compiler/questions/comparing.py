@@ -20,6 +20,7 @@ from engine.methods.gum.linearisation import Linearisation
 from engine.model import estimates
 from engine.model.findings import Findings
 from engine.model.graph.steps import evaluate
+from engine.model.override import Override
 from engine.model.parts import MeasurementModel
 
 _MOST_SHOWN = 3  # measurands that are tried for one that shows a difference
@@ -85,6 +86,11 @@ class Comparer:
             yield self._of_formula(formula, meanings)
         yield self._of_node(own.name, own.node, own.scale.shown, meanings)
         yield self._of_spread(own, meanings)
+
+    def spreads(self, node: Node, changes: Changes) -> Iterator[Difference]:
+        """The u of each measurand that uses the node, without the changes and with them."""
+        users = (item for item in self._measurands if node in self.needs(item.node))
+        return (self._of_spread(item, [changes]) for item in users)
 
     def is_answered(self, meanings: Sequence[Changes]) -> bool:
         """Whether the meaning that is computed meets a pin which no other meaning does."""
@@ -180,7 +186,7 @@ class Comparer:
         if any(problem.severity == "error" for problem in self._spec.namespace.problems):
             return None
         stand_ins = {
-            index: estimates.Override(np.array([source.stand_in]))
+            index: Override(np.array([source.stand_in]))
             for source, index in self._lowered.variables.items()
             if source.stand_in is not None
         }

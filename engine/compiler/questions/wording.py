@@ -10,6 +10,7 @@ from engine.compiler.checked import CheckedFormula, CheckedSpec, Definition
 from engine.compiler.figures import read_figure
 from engine.compiler.lowering.steps import Lowered
 from engine.compiler.questions.comparing import Comparer, Difference, Pinned
+from engine.compiler.questions.exact_formulas import about_exact_formulas
 from engine.compiler.questions.outcomes import about_outcome
 from engine.compiler.questions.passes import questions_of_equation, questions_of_formula
 from engine.compiler.questions.question import Question
@@ -103,6 +104,7 @@ def open_questions(
         )
         questions = questions_of_equation(definition.tree, comparer.spread if is_measured else None)
         _ask([*questions, *about_outcome(definition)], definition, comparer, found)
+    found.problems += about_exact_formulas(spec, comparer)
     corrections = (item.correction for item in spec.definitions.values() if item.correction)
     for formula in (*corrections, *spec.formulas):
         questions = questions_of_formula(formula.tree, formula.terms, formula.scale)

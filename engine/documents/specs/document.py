@@ -26,13 +26,17 @@ _BOUNDS = {
 }
 
 
-def read_document(source: str | AnyMapping[str, Any], file: str, problems: list[Problem]) -> Entry:
+def read_nodes(source: str | AnyMapping[str, Any], file: str, problems: list[Problem]) -> YamlNode:
     """`source` is a file's text, or a dict. Raises only where nothing more can be read."""
     if isinstance(source, str):
         node = read_yaml(source, file, problems)
     else:
         node = from_python(source, Location(file))
     _check_outline(node)
+    return node
+
+
+def checked_document(node: YamlNode, problems: list[Problem]) -> Entry:
     root = normalise(node, spec_schema(), problems)
     for error in _validator().iter_errors(_plain(root)):
         entry = root

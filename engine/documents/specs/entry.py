@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from engine.documents.specs.ledger import Asked, Ledger
-from engine.documents.specs.nodes import Scalar
+from engine.documents.specs.nodes import Formula, Scalar
 from engine.notation.grammar import syntax
 from engine.notation.grammar.parser import Interpretation
 from engine.notation.grammar.shares import is_bare_share
@@ -69,6 +69,11 @@ class Entry:
     def is_series(self) -> bool:
         """Whether it is a list or a table's column, where one value could stand too."""
         return self.items is not None or self.fields is not None
+
+    @property
+    def has_formula(self) -> bool:
+        """Whether it is a constant whose value is one."""
+        return "value" in self and isinstance(self["value"].scalar, Formula)
 
     @property
     def text(self) -> str:

@@ -3,32 +3,68 @@
 import os
 from collections import deque
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from engine.documents.decoding import decode
-from engine.documents.specs.document import DICT_NAME, read_document
+from engine.documents.specs import nodes
+from engine.documents.specs.document import DICT_NAME, checked_document, read_nodes
 from engine.documents.specs.entry import Entry
+from engine.documents.specs.history import as_on, date_of
 from engine.documents.specs.ledger import Ledger
+from engine.documents.specs.nodes import YamlNode
+from engine.documents.specs.replacing import applied
 from engine.documents.specs.spec_file import SpecFile, check_name
+from engine.documents.specs.variant import Variant
 from engine.support import limits
-from engine.support.problems import Location, closest, located
+from engine.support.problems import Location, Problem, closest, located
 from engine.support.resources import shipped_models
 from engine.support.workspace import Workspace
 
 SpecSource: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
 
 
+@dataclass(frozen=True)
+class OpenSpec:
+    """A spec's own file as it is written. Each variant of the spec starts from this."""
+
+    root: YamlNode
+    path: Path | None  # None for a dict
+    workspace: Workspace
+    problems: tuple[Problem, ...]
+    digests: Mapping[Path, str]
+
+    @property
+    def folder(self) -> Path:
+        return self.path.parent if self.path else Path()
+
+
+def open_spec(spec: SpecSource, workspace: Workspace) -> OpenSpec:
+    ledger, path = Ledger(workspace), None
+    if isinstance(spec, Mapping):
+        root = read_nodes(spec, DICT_NAME, ledger.problems)
+    else:
+        path = _find(spec, workspace)
+        with located(Location(str(path))):
+            root = _nodes_in(path, ledger)
+    return OpenSpec(root, path, workspace, tuple(ledger.problems), ledger.digests)
+
+
 def read_files(spec: SpecSource, ledger: Ledger) -> list[SpecFile]:
+    return files_of(open_spec(spec, ledger.workspace), Variant(), ledger)
+
+
+def files_of(spec: OpenSpec, variant: Variant, ledger: Ledger) -> list[SpecFile]:
     """Every file after those that it imports, so the spec itself comes last."""
     workspace = ledger.workspace
-    by_file: dict[Path, SpecFile | None] = {}
-    if not isinstance(spec, Mapping):
-        source = _find(spec, workspace)
-        with located(Location(str(source))):
-            root = by_file[workspace.identity(source)] = _read(source, "", ledger)
-    else:
-        root = SpecFile(read_document(spec, DICT_NAME, ledger.problems), Path(), "", ledger)
+    ledger.problems += spec.problems
+    ledger.digests |= spec.digests
+    day = date_of(spec.root) or str(workspace.today())
+    root = SpecFile(_checked(spec.root, variant, day, ledger), spec.folder, "", ledger, {}, variant)
+    by_file: dict[Path, SpecFile | None] = (
+        {workspace.identity(spec.path): root} if spec.path else {}
+    )
     # Breadth first, so that a file reached twice is named by its shortest chain of aliases.
     waiting = deque([root])
     while waiting:
@@ -48,7 +84,8 @@ def read_files(spec: SpecSource, ledger: Ledger) -> list[SpecFile]:
                         by_file[workspace.identity(path)] = (
                             None  # it stays so if the file is unreadable
                         )
-                        imported = _read(path, f"{file.prefix}{alias}.", ledger)
+                        own = _checked(_nodes_in(path, ledger), Variant(), day, ledger)
+                        imported = SpecFile(own, path.parent, f"{file.prefix}{alias}.", ledger)
                         by_file[workspace.identity(path)] = imported
                         waiting.append(imported)
                     file.imports[alias] = by_file[workspace.identity(path)]
@@ -64,9 +101,15 @@ def resolve(file: SpecFile, entry: Entry) -> Path:
     return short if workspace.identity(short) == workspace.identity(path) else path
 
 
-def _read(path: Path, prefix: str, ledger: Ledger) -> SpecFile:
-    root = read_document(decode(ledger.read(path, limits.SPEC_BYTES)), str(path), ledger.problems)
-    return SpecFile(root, path.parent, prefix, ledger)
+def _nodes_in(path: Path, ledger: Ledger) -> YamlNode:
+    return read_nodes(decode(ledger.read(path, limits.SPEC_BYTES)), str(path), ledger.problems)
+
+
+def _checked(root: YamlNode, variant: Variant, day: str, ledger: Ledger) -> Entry:
+    """`day` is that of the measurement, which holds for the imported files too."""
+    if isinstance(root, nodes.Mapping):
+        root = as_on(day, applied(root, variant), ledger.problems)
+    return checked_document(root, ledger.problems)
 
 
 def _check_depth(depth: int, entry: Entry) -> None:

@@ -29,6 +29,7 @@ class Ledger:
     workspace: Workspace = DISK
     problems: list[Problem] = field(default_factory=list)
     asked: list[Asked] = field(default_factory=list)
+    undefined: set[str] = field(default_factory=set)  # the names that were needed, and not found
     conversions: dict[Conversion, None] = field(default_factory=dict)
     records: dict[TableRecord, None] = field(default_factory=dict)
     digests: dict[Path, str] = field(default_factory=dict)

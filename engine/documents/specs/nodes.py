@@ -65,6 +65,10 @@ class Scalar:
         return [*places, (line, column)]
 
 
+class Formula(Scalar):
+    """The value of a constant that names other quantities."""
+
+
 @dataclass(frozen=True)
 class Sequence:
     location: Location

@@ -15,7 +15,7 @@ from engine.documents.specs.guesses import (
     page_under,
     with_page,
 )
-from engine.documents.specs.nodes import Mapping, Reported, Scalar, Sequence, YamlNode
+from engine.documents.specs.nodes import Formula, Mapping, Reported, Scalar, Sequence, YamlNode
 from engine.documents.specs.one_line_inputs import adopt_unit, as_keys
 from engine.documents.tables.cells import folded
 from engine.notation.dates import NO_DAY, is_moment, read_moments
@@ -69,6 +69,10 @@ def normalise(
             node = as_keys(node, schema)
         if isinstance(node, Reported):
             entry.is_broken = True
+        elif isinstance(node, Formula):
+            entry.scalar, entry.value = node, node.text.strip()
+        elif isinstance(node, Mapping) and schema.get("x-kind") == "replacement":
+            entry.fields = {}  # Its keys are read where they take effect.
         elif isinstance(node, Mapping) and "object" in allowed:
             _fill_fields(entry, node, schema, problems, page)
             if is_quantity:

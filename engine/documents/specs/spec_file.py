@@ -5,6 +5,7 @@ from pathlib import Path
 
 from engine.documents.specs.entry import Entry
 from engine.documents.specs.ledger import Ledger
+from engine.documents.specs.variant import Variant
 from engine.notation.grammar.syntax import NAME
 from engine.notation.units import PURE
 from engine.notation.units.scale import Scale, ValueKind
@@ -20,6 +21,7 @@ class SpecFile:
     prefix: str  # "" for the spec that is evaluated, "alias." for one that it imports
     ledger: Ledger
     imports: dict[str, "SpecFile | None"] = field(default_factory=dict)  # None: it cannot be read
+    variant: Variant = field(default_factory=Variant)
 
     @property
     def checked(self) -> bool:

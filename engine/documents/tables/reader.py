@@ -41,6 +41,7 @@ class Choice:
     where: Mapping[str, Label] = field(default_factory=dict)
     decimal: DecimalMark | None = None
     in_spec: bool = True
+    lines: frozenset[int] | None = None  # If they are given, no other row is read.
 
     def key(self, name: str) -> str:
         return f"'{name}'" if self.in_spec else f"--{name}"
@@ -81,7 +82,9 @@ class Table:
         """A series, whose rows are all at hand, comes as one chunk."""
         runs: Iterator[Sequence[Line]] = chain([self.first_rows], self.source.runs)
         span, where = None if self.source.across else self.choice.range, self.choice.where
-        if span or where:
+        if (lines := self.choice.lines) is not None:
+            runs = in_runs(row for run in runs for row in run if row[0] in lines)
+        elif span or where:
             rows = self._picked(self._candidates(runs, span), span.top if span else 0)
             runs = iter([list(rows)]) if self.is_series else in_runs(rows)
         for chunk in self._less_summary(runs, is_final=True):

@@ -184,6 +184,7 @@ class MeasurandResult(DefinedResult):
 @dataclass(frozen=True, kw_only=True)
 class PointResult:
     label: str
+    section: Section[str] = None
     measurands: dict[str, MeasurandResult]
     intermediates: dict[str, DefinedResult]
     correlations: dict[str, dict[str, float]]

@@ -22,7 +22,7 @@ _PLACE = Location("<columns>")
 
 def evaluate_arrays(model: Model, given: Mapping[str, ArrayLike], options: Options) -> BatchResult:
     check_has_measurands(model)
-    headers, known = [str(header) for header in given], Headers(model.measurement)
+    headers, known = [str(header) for header in given], Headers(model.measurement, model.needs)
     settings, warnings = match_headers(headers, known, lambda column: _PLACE)
     # The API has no terminal to warn on, so a header that looks misspelt is an error.
     if near_misses := [problem for problem in warnings if problem.code == "unused-column"]:
@@ -41,7 +41,8 @@ def evaluate_arrays(model: Model, given: Mapping[str, ArrayLike], options: Optio
     columns: dict[Setting, Array] = {}
     for (index, setting), numbers in zip(settings.items(), arrays, strict=True):
         columns[setting] = setting.converted(numbers)
-        for row in np.flatnonzero(~setting.is_valid(numbers)).tolist():
+        is_spare = np.isnan(numbers) & known.may_be_blank(setting)
+        for row in np.flatnonzero(~setting.is_valid(numbers) & ~is_spare).tolist():
             errors[row] = f"{headers[index]} is {numbers[row]}, and must be {setting.requirement}"
     with row_checker(model, options) as checker:
         result = RowEvaluator(model, checker).evaluate(columns, errors, 0)

@@ -14,8 +14,9 @@ from engine.evaluation.options import Options
 from engine.jobs.batch.cluster import cluster_executor
 from engine.methods.montecarlo import simulation
 from engine.methods.montecarlo.records import GumResult, Histogram, MonteCarloResult
-from engine.model.estimates import Override, estimate
+from engine.model.estimates import estimate
 from engine.model.findings import Findings
+from engine.model.override import Override
 from engine.support.arrays import Array
 from engine.support.executors import available_cores, in_order, threads
 from engine.support.problems import Problem, SpecError, located

@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 from engine.compiler.model import Model
 from engine.compiler.overrides.screening import screen_rows
 from engine.compiler.overrides.settings import Setting, overrides
-from engine.evaluation.rows import Evaluated
+from engine.evaluation.rows import Evaluated, evaluated_alone
 from engine.jobs.batch.cross_check import RowChecker, RowRun, RowTask
 from engine.methods.gum.linearisation import DIRECTIONS, has_long_lists
 from engine.methods.gum.propagation import Budget
 from engine.model.graph.steps import needed
 from engine.model.parts import Quantity
-from engine.support.arrays import Array, Indices
+from engine.support.arrays import Array, Indices, Mask
 from engine.support.problems import Problem
 
 Texts = NDArray[np.object_]
@@ -120,8 +120,15 @@ class RowEvaluator:
         findings = evaluated.findings
         screen_rows(columns, findings)
         is_good = ~findings.failed()
+        if self.model.needs.optional:
+            is_good &= ~_has_blanks(evaluated)
         for row in np.flatnonzero(~is_good).tolist():
-            result.errors[places[row]] = _reason(findings.of_row(row))
+            if self.model.needs.optional:
+                self._alone(
+                    {own: numbers[[row]] for own, numbers in columns.items()}, result, places[[row]]
+                )
+            else:
+                result.errors[places[row]] = _reason(findings.of_row(row))
         runs = {}
         if self.checker:
             good = np.flatnonzero(is_good).tolist()
@@ -133,7 +140,22 @@ class RowEvaluator:
                     runs[item.index] = run.results
                 progress(item.number + 1)
         evaluated.check_decisions(runs)
-        for mask, example in findings.kinds():
+        self._write(evaluated, is_good, result, places)
+
+    def _alone(self, columns: Mapping[Setting, Array], result: BatchResult, place: Indices) -> None:
+        """A row that has failed may do without its optional measurands. It gets no cross-check."""
+        evaluated = evaluated_alone(self.model, overrides(columns))
+        screen_rows(columns, evaluated.findings)
+        if evaluated.findings.failed().any() or _has_blanks(evaluated).any():
+            result.errors[place.item()] = _reason(evaluated.findings.of_row(0)) or "a cell is blank"
+        else:
+            evaluated.check_decisions({})
+            self._write(evaluated, np.ones(1, bool), result, place)
+
+    def _write(
+        self, evaluated: Evaluated, is_good: Mask, result: BatchResult, places: Indices
+    ) -> None:
+        for mask, example in evaluated.findings.kinds():
             self._warn(example, result, places[mask & is_good].tolist())
         for name, budget in evaluated.budgets.items():
             out = result.measurands[name]
@@ -183,6 +205,13 @@ class RowEvaluator:
         for place in places:
             if problem.code not in result.warnings[place]:
                 result.warnings[place] += (problem.code,)
+
+
+def _has_blanks(evaluated: Evaluated) -> Mask:
+    blank = np.zeros(evaluated.findings.rows, bool)
+    for index in evaluated.changes:
+        blank |= np.isnan(evaluated.estimates.variables[index].value)
+    return blank
 
 
 def _reason(problems: Iterable[Problem]) -> str:

@@ -9,9 +9,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import BinaryIO
 
-from engine.compiler.names.namespace import QUANTITY_SECTIONS
 from engine.documents.specs.imports import read_files
 from engine.documents.specs.ledger import Ledger
+from engine.documents.specs.replacing import QUANTITY_SECTIONS
 from engine.jobs.fixing.guessing import GUESSED_CODES, guesses
 from engine.jobs.fixing.spec_text import CannotEdit, SpecText, in_order
 from engine.jobs.fixing.splicing import holder_of, part_at, rekeyed, reworded

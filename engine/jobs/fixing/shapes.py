@@ -139,7 +139,7 @@ def _for_collection(text: SpecText, part: Part, holder: Part) -> Iterator[Sugges
         yield suggest("They are readings", *replaced(text, part, new))
     elif part.name == "value" and holder.role == "input":
         yield suggest("They are readings", *rekeyed(text, holder, {}, {"value": "readings"}))
-    elif part.role in ("amount", "amount_or_pair", "value"):
+    elif part.role in ("amount", "amounts", "amount_or_pair", "value"):
         yield from _for_amounts(text, part, holder)
 
 

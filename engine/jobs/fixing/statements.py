@@ -92,7 +92,7 @@ def for_unit_in_key(text: SpecText, value: Part, holder: Part) -> Iterator[Sugge
     known = holder.schema.get("properties", {})
     key = known_key(word, known)
     amounts = {f"It is in {unit}": f"{written} {unit}"}
-    if unit in SHARES and (key is None or known[key].get("x-kind") == "amount"):
+    if unit in SHARES and (key is None or known[key].get("x-kind") in ("amount", "amounts")):
         whole = "nominal" if key == "tolerance" else "value"
         amounts = {f"It is in {unit} of the {whole}": f"{written} {unit} of {whole}"}
         if any(own.name == "unit" and own.text == unit for own in holder.root.walk()):

@@ -8,7 +8,7 @@ from functools import cached_property
 from operator import attrgetter
 from pathlib import Path
 
-from engine.compiler.phases import compile_spec
+from engine.compiler.loading import compile_spec
 from engine.documents.specs.imports import SpecSource
 from engine.evaluation.options import Options
 from engine.evaluation.result.records import Evaluation, MeasurandResult

@@ -11,7 +11,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any, Literal
 
-from engine.compiler.phases import load
+from engine.compiler.loading import load
 from engine.evaluation.options import Options
 from engine.evaluation.result.serialise import shown_path, to_dict
 from engine.evaluation.single import evaluate

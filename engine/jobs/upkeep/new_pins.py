@@ -8,8 +8,8 @@ from decimal import Decimal
 from pathlib import Path
 
 from engine.compiler.figures import Figure
-from engine.compiler.phases import load
-from engine.compiler.pins import Pin
+from engine.compiler.loading import load
+from engine.compiler.pins import LEFT_OUT, Pin
 from engine.compiler.questions.wording import QUESTION_CODES
 from engine.evaluation.expectations import actual_of, fault_of, pinned
 from engine.evaluation.options import Options
@@ -43,7 +43,8 @@ def update_pins(path: Path) -> list[tuple[Pin, int, str]]:
         part = text.root and _part_of(pin, text.root)
         if part:
             # max_U is a requirement, and no record, so it always keeps its text.
-            is_met = isinstance(pin.expected, Amount) or fault_of(pin, item, result) is None
+            is_kept = isinstance(pin.expected, Amount) or item is None or pin.expected == LEFT_OUT
+            is_met = is_kept or fault_of(pin, item, result) is None
             needed[part].add(pin.written if is_met else _spelt(pin, actual_of(pin, item)))
             if not is_met:
                 unmet[part] = pin

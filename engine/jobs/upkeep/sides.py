@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -11,7 +12,7 @@ from typing import Any
 from jsonschema import Draft202012Validator
 
 from engine.compiler.definitions.checks import nothing_to_evaluate
-from engine.compiler.phases import compile_spec
+from engine.compiler.loading import compile_spec
 from engine.compiler.reliances import Reliance
 from engine.documents.decoding import decode
 from engine.documents.specs.imports import read_files
@@ -150,23 +151,28 @@ def _stored(path: Path, workspace: Workspace) -> Snapshot | None:
 def _evaluated(path: Path, workspace: Workspace) -> Snapshot:
     model = compile_spec(path, workspace)
     result: Evaluation = evaluate(model, Options(monte_carlo=False, derivatives=False))
-    parts, constants, equations = model.measurement, {}, {}
-    for measurand in parts.measurands:
-        used = set(needed(parts.steps, [measurand.step]))
-        names = [variable.name for variable in parts.variables if variable.step in used]
-        equations[measurand.name] = {
-            own.name: "".join(own.equation.split())
-            for own in parts.quantities
-            if own.step in used and "value" not in own.names  # a correction is its input's
-        }
-        owners = {measurand.name, *names}
-        names += [
-            n for own in model.reliances if own.owner in owners for n in sorted(own.constants)
-        ]
-        for point in result.each_point:
-            own = {name: point.constants[name] for name in names if name in point.constants}
-            constants[point.label, measurand.name] = own
-    functions = {own.name: _definition(own) for own in parts.functions}
+    constants, functions = {}, dict[str, object]()
+    equations = defaultdict[str, dict[str, str]](dict)
+    for variant in model.each_variant:
+        parts = variant.measurement
+        points = [result.each_point[own.number] for own in variant.points] or result.each_point
+        for measurand in parts.measurands:
+            used = set(needed(parts.steps, [measurand.step]))
+            names = [variable.name for variable in parts.variables if variable.step in used]
+            texts = equations[measurand.name]
+            for own in parts.quantities:
+                text = "".join(own.equation.split())
+                # A correction is its input's.
+                if own.step in used and "value" not in own.names and text != texts.get(own.name):
+                    texts[own.name] = texts.get(own.name, "") + text
+            owners = {measurand.name, *names}
+            names += [
+                n for own in variant.reliances if own.owner in owners for n in sorted(own.constants)
+            ]
+            for point in points:
+                given = {name: point.constants[name] for name in names if name in point.constants}
+                constants[point.label, measurand.name] = given
+        functions |= {own.name: _definition(own) for own in parts.functions}
     text = _text(next(iter(model.digests)), workspace)
     return Snapshot(to_dict(result), constants, (), text, functions, model.reliances, equations)
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import cast
 
 from engine.compiler.definitions.checks import nothing_to_evaluate
+from engine.compiler.loading import load
 from engine.compiler.model import Model
-from engine.compiler.phases import load
 from engine.documents.specs.imports import SpecSource, read_files
 from engine.documents.specs.ledger import Ledger
 from engine.evaluation.options import Options

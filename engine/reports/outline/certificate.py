@@ -1,7 +1,9 @@
 """A calibration certificate (after ISO/IEC 17025), and the budgets of its points as an annex."""
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import groupby
 
 from engine.evaluation.result.records import (
     Evaluation,
@@ -69,17 +71,45 @@ def identification(result: Evaluation, style: Style) -> Iterator[Block]:
 
 
 def results(result: Evaluation, style: Style) -> Iterator[Block]:
-    points = result.each_point
-    for name, first in points[0].measurands.items():
-        at_points = [point.measurands[name] for point in points]
-        yield Heading(style.say("Results for {name}", name=name))
-        if first.description:
-            yield Paragraph(first.description)
+    latest: tuple[str | None, str] = (None, "")
+    for name, points in tables(result, style):
+        section, at_points = points[0].section, [point.measurands[name] for point in points]
+        if section and section != latest[0]:
+            yield Heading(section)
+        if (section, name) != latest:
+            yield Heading(style.say("Results for {name}", name=name), 3 if section else 2)
+            if at_points[0].description:
+                yield Paragraph(at_points[0].description)
+        latest = section, name
         yield _table(name, points, style)
         yield from notes(name, points, style)
         if len(points) > 1:
             caption = style.say("The results with their expanded uncertainties")
             yield Plot("points", caption, Errors(*_abscissa(points, style), at_points))
+
+
+def tables(result: Evaluation, style: Style) -> Iterator[tuple[str, list[PointResult]]]:
+    """Each measurand with the points of one table: they share a section, units and a rule."""
+
+    def form(point: PointResult, name: str, given: Sequence[str]) -> object:
+        item = point.measurands[name]
+        rule = item.conformity and rule_text(item.conformity.requirement, style.language)
+        sides = item.conformity and tuple(map(math.isfinite, item.conformity.tolerance))
+        return (
+            item.unit,
+            rule,
+            sides,
+            bool(item.agreement),
+            [point.given[own].unit for own in given],
+        )
+
+    for _, group in groupby(result.each_point, lambda point: point.section):
+        section = list(group)
+        for name in dict.fromkeys(name for point in section for name in point.measurands):
+            points = [point for point in section if name in point.measurands]
+            given = [own for own in points[0].given if all(own in p.given for p in points)]
+            for _, run in groupby(points, partial(form, name=name, given=given)):
+                yield name, list(run)
 
 
 def closing(result: Evaluation, style: Style) -> Iterator[Block]:
@@ -96,21 +126,35 @@ def annex(result: Evaluation, style: Style, derivatives: bool) -> Iterator[Block
         for name, item in result.measurands.items():
             yield from measurand.summary(name, item, style)
         return
-    first = result.points[0]
-    yield from (
-        quantities.equation(n, q) for n, q in (first.measurands | first.intermediates).items()
-    )
-    for name, item in first.measurands.items():
-        yield Paragraph(measurand.legend(item, style), "note")
-        if derivatives and item.budget:
-            yield from measurand.formulae(name, item, style, for_all_points=True)
+    shown: dict[str, object] = {}
+    yield from _definitions(result.points[0], shown, style, derivatives)
     for point in result.points:
-        yield Heading(style.say("Point {label}", label=point.label))
+        heading = style.say("Point {label}", label=point.label)
+        yield Heading(f"{heading} ({point.section})" if point.section else heading)
+        yield from _definitions(point, shown, style, derivatives)
         for name, item in point.measurands.items():
             yield from measurand.at_point(name, item, style)
             if derivatives:
                 yield from measurand.point_steps(item, style)
         yield from quantities.at_point(point, result, style)
+
+
+def _definitions(
+    point: PointResult, shown: dict[str, object], style: Style, derivatives: bool
+) -> Iterator[Block]:
+    """The equations and formulae that differ from those `shown` last. It updates that."""
+    new = {}
+    for name, item in (point.measurands | point.intermediates).items():
+        lines = item.budget.items() if isinstance(item, MeasurandResult) else ()
+        form = item.definition.equation, item.unit, [(n, own.derivative) for n, own in lines]
+        if shown.get(name) != form:
+            shown[name], new[name] = form, item
+    yield from quantities.equations(new)
+    for name, item in point.measurands.items():
+        if name in new:
+            yield Paragraph(measurand.legend(item, style), "note")
+            if derivatives and item.budget:
+                yield from measurand.formulae(name, item, style, for_all_points=True)
 
 
 def given_names(points: Sequence[PointResult]) -> list[str]:

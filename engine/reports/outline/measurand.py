@@ -182,7 +182,7 @@ def _list_rows(
     whole = (result.lists or {})[name]
 
     def effect(part: ListComponent, stated: ComponentResult) -> list[str]:
-        how = style.say("shared") if part.shared else style.say("independent")
+        how = style.say("shared") if part.shared else style.say("indep.")
         return [how, _kind(stated, style), style.dof(stated.dof)]
 
     cells = ["", "", ""] if first.is_itemised else effect(whole.components[0], first.components[0])

@@ -16,12 +16,15 @@ from engine.support.arrays import Array
 def sections(result: Evaluation, style: Style) -> Iterator[Block]:
     found = {
         part.evidence: (f"{name}, {part.name}" if item.is_itemised else name, item.unit)
-        for measurand in result.each_point[0].measurands.values()
+        for point in result.each_point
+        for measurand in point.measurands.values()
         for name, item in measurand.budget.items()
         for part in item.components
         if part.evidence
     }
-    for data, (name, unit) in found.items():
+    # Each variant of the spec has read the same evidence again.
+    distinct = {(repr(data), *title): data for data, title in found.items()}
+    for (_, name, unit), data in distinct.items():
         yield Heading(style.say("Evidence for {name}", name=name))
         match data:
             case Grouped():

@@ -158,8 +158,8 @@ def _function(function: FunctionRecord, style: Style) -> Iterator[Block]:
 def _units(result: Evaluation, style: Style) -> Iterator[Block]:
     """Yield the section on how units were read: temperatures, numeric formulae and conversions."""
     lines = []
-    first = result.each_point[0]
-    for name, item in (first.measurands | first.intermediates).items():
+    each = (point.measurands | point.intermediates for point in result.each_point)
+    for name, item in (pair for own in each for pair in own.items()):
         scale = item.definition.scale
         if item.kind or (scale.unit.is_temperature and scale.unit.zero):
             kind = (
@@ -175,6 +175,7 @@ def _units(result: Evaluation, style: Style) -> Iterator[Block]:
             )
             lines.append([name, style.say("a formula for the numbers of {units}", units=units)])
     lines += [[item.quantity, conversion_text(item, style.language)] for item in result.conversions]
+    lines = list({tuple(line): line for line in lines}.values())
     if lines:
         yield Heading(style.say("Units and conversions"))
         yield Table.of(

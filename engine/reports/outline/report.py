@@ -53,7 +53,7 @@ def outline(result: Evaluation, language: Language, derivatives: bool) -> Report
 
 
 def _studies(result: Evaluation, style: Style) -> Iterator[Block]:
-    if not result.each_point[0].measurands:
+    if not any(point.measurands for point in result.each_point):
         for name, curve in result.calibrations.items():
             yield Paragraph(calibration.statement(name, curve, style), "result")
     for name, history in result.comparisons.items():

@@ -384,7 +384,7 @@ PORTUGUESE: dict[str, str] = {
     "U is raised to the laboratory's CMC.": "U foi elevada à CMC do laboratório.",
     "amount": "quantia",
     "shared": "comum",
-    "independent": "independente",
+    "indep.": "indep.",
     "{count} values": "{count} valores",
     "largest: {name}": "maior: {name}",
     "No formulae are printed for a result that uses a list.": (

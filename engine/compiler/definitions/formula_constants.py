@@ -1,0 +1,52 @@
+"""A constant that is a formula. It is exact, and takes the formula's value at the estimates."""
+
+from dataclasses import replace
+
+from engine.compiler.checked import Definition
+from engine.compiler.definitions.equations import define_by_equation
+from engine.compiler.names.namespace import Equation
+from engine.compiler.scope import Scope
+from engine.compiler.tree.estimates import estimate
+from engine.compiler.tree.making import on_scale
+from engine.compiler.tree.nodes import Origin, Source
+from engine.notation.grammar import syntax
+
+
+def define_by_formula(equation: Equation, scope: Scope) -> Definition | None:
+    """Returns None if the formula uses a name that is unknown or has an error."""
+    entry, unit = equation.entry, scope.file.scale(equation.entry).unit
+    entry.refuse("labels", because="as 'value' is no list")
+    if unit.powers and scope.file.checked and not unit.zero:
+        each = (
+            replace(own, tree=_in_unit(own.tree, str(unit))) for own in equation.interpretations
+        )
+        equation = replace(equation, interpretations=list(each))
+    formula = define_by_equation(equation, scope)
+    if formula is None:
+        return None
+    if formula.elements:
+        message = "this formula comes to a list, which a constant's cannot"
+        raise equation.text.error("bad-value", message, "move it under 'intermediates'")
+    source = Source(
+        place=entry.key_location,
+        origin=Origin.CONSTANT,
+        name=entry.owner,
+        value=estimate(formula.node),
+        scale=formula.scale,
+        is_bare=not (formula.has_units or "unit" in entry),
+    )
+    source = on_scale(source, formula.scale, source.name)
+    return Definition(
+        source.name, entry, source, formula.scale, source, has_units=formula.has_units, held=formula
+    )
+
+
+def _in_unit(tree: syntax.Node, unit: str) -> syntax.Node:
+    """A plain number among its terms is in the constant's unit, as in any amount."""
+    if not isinstance(tree, syntax.Sum):
+        return tree
+    terms = tuple(
+        (sign, replace(own, unit=unit) if isinstance(own, syntax.Number) and not own.unit else own)
+        for sign, own in tree.terms
+    )
+    return replace(tree, terms=terms)

@@ -1,0 +1,1 @@
+"""Points and `--set` that replace more than numbers. Each way of replacing is compiled once."""

@@ -1,0 +1,40 @@
+"""One way in which a spec's keys are replaced, and the points that share it."""
+
+from collections.abc import Mapping as AnyMapping
+from collections.abc import Sequence as AnySequence
+from dataclasses import dataclass, field
+
+from engine.documents.specs.nodes import Scalar, Sequence, YamlNode
+from engine.documents.tables.reader import Table
+from engine.support.problems import Location
+
+Pair = tuple[Scalar, YamlNode]
+
+
+@dataclass(frozen=True)
+class Chosen:
+    """One of the spec's points."""
+
+    number: int  # its place among all of them, from 0
+    label: str
+    location: Location
+    section: str = ""
+    valued: tuple[str, ...] = ()  # the names whose value is among the keys that it replaces
+
+
+@dataclass(frozen=True)
+class Selection:
+    chosen: AnySequence[Chosen]
+    total: int
+    table: Table | None = None  # that holds all the points, if one does
+    lines: tuple[int, int] = (0, 0)  # its first and its last
+    skipped: frozenset[int] = frozenset()  # its columns that hold no numbers for these points
+
+
+@dataclass(frozen=True)
+class Variant:
+    quantities: tuple[Pair, ...] = ()  # The keys for each name. A new name is a constant.
+    unit: Scalar | None = None  # of the inputs that state none
+    counts: AnyMapping[str, int] = field(default_factory=dict)  # of readings, for readings(x)
+    points: Sequence | None = None  # with only their numbers left
+    selection: Selection | None = None  # None if it has all the points, as they stand

@@ -1,0 +1,306 @@
+"""A point, `--set` and a history give what the spec gives with those keys typed in."""
+
+import copy
+import csv
+import math
+import random
+from datetime import date
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+import engine
+from engine.compiler import loading
+from support import error, errors, evaluate, spec_of, warning_codes, write, write_json
+
+BASE = {
+    "measurands": {
+        "e": {
+            "equation": "(p - ref)*g + drift",
+            "conformity": {"tolerance": "mpe", "rule": "simple"},
+        }
+    },
+    "inputs": {
+        "p": {"readings": []},
+        "ref": {"U": "spec", "k": 2},
+        "drift": {"value": 0, "half_width": 0.01},
+        "g": {"value": 1, "u": 0.001, "unit": "1"},
+    },
+    "constants": {"mpe": {}},
+}
+KEYS = [
+    ("drift", {"half_width": 0.03}),
+    ("drift", {"half_width": None, "U": 0.02, "k": 2.3, "dof": 5}),
+    ("drift", {"value": 0.004, "distribution": "triangular"}),
+    ("g", {"value": "1.002(3)"}),
+    ("e", {"equation": "p/g - ref - drift"}),
+    ("e", {"conformity": {"upper": "2*mpe", "rule": "guarded-acceptance"}}),
+    ("e", {"cmc": "2 % of ref"}),
+]
+
+
+def _point(rng):
+    unit, small = rng.choice([("mV", "µV"), ("V", "µV"), ("Ω", "mΩ"), ("bar", "Pa")])
+    ref = rng.choice([-10, 5, 100])
+    point = {
+        "unit": unit,
+        "ref": ref,
+        "p": [ref + rng.gauss(0, 0.02) for _ in range(rng.choice([2, 4]))],
+    }
+    point["spec"] = rng.choice([f"{rng.randint(1, 90)} ppm of ref + 3 {small}", f"7 {small}"])
+    point["mpe"] = rng.choice([f"0.1 % of p + 5 {small}", "30*spec"])
+    return point | dict(rng.sample(KEYS, rng.choice([0, 1, 2])))
+
+
+def _typed_in(point):
+    spec = copy.deepcopy(BASE)
+    spec["constants"] = {name: point[name] for name in ("spec", "mpe")}
+    spec["inputs"]["ref"]["value"], spec["inputs"]["p"]["readings"] = point["ref"], point["p"]
+    for name in {"drift", "g", "e"} & point.keys():
+        section = spec["measurands" if name == "e" else "inputs"]
+        old = {"unit": "1"} if name == "g" else section[name]
+        section[name] = {key: own for key, own in (old | point[name]).items() if own is not None}
+    for item in spec["inputs"].values():
+        item.setdefault("unit", point["unit"])
+    return spec
+
+
+def _numbers(y):
+    return [y.value, y.u, y.dof, y.U, *y.conformity.tolerance, y.conformity.probability]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_point_gives_what_its_keys_give_typed_in(seed):
+    rng = random.Random(seed)
+    points = [_point(rng) for _ in range(4)]
+    result = evaluate(write_json(BASE | {"points": points}))
+    for point, found in zip(points, result.points, strict=True):
+        alone, y = evaluate(_typed_in(point)).measurands["e"], found.measurands["e"]
+        assert (y.unit, _numbers(y)) == (alone.unit, approx(_numbers(alone), rel=1e-9))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_set_gives_what_its_keys_give_typed_in(seed):
+    rng = random.Random(seed)
+    point, (name, keys) = _point(rng), KEYS[seed]
+    point.pop(name, None)
+    changes = {name: keys, "mpe": "1 % of ref", "p": [1, 2, 4]}
+    expected = evaluate(_typed_in(point | changes)).measurands["e"]
+    for spec in (_typed_in(point), BASE | {"points": [point]}):
+        y = engine.evaluate(engine.load(spec), set=changes).each_point[0].measurands["e"]
+        assert _numbers(y) == approx(_numbers(expected))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_table_gives_what_its_rows_give_as_a_list(seed):
+    rng = random.Random(seed)
+    points = [{k: v for k, v in _point(rng).items() if not isinstance(v, dict)} for _ in range(5)]
+    points[2]["section"] = "second"
+    with Path("p.csv").open("w", encoding="utf-8", newline="") as file:
+        names = ["section", "unit", "ref", "spec", "mpe", "p_1", "p_2", "p_3", "p_4"]
+        writer = csv.DictWriter(file, names, extrasaction="ignore")
+        writer.writeheader()
+        writer.writerows(own | {f"p_{i + 1}": x for i, x in enumerate(own["p"])} for own in points)
+    listed, read = (evaluate(BASE | {"points": own}) for own in (points, {"file": "p.csv"}))
+    assert [own.section for own in read.points] == [None, None, "second", "second", "second"]
+    for a, b in zip(listed.points, read.points, strict=True):
+        assert (a.label, a.measurands["e"].unit) == (b.label, b.measurands["e"].unit)
+        assert _numbers(a.measurands["e"]) == approx(_numbers(b.measurands["e"]))
+    assert [own.count for own in read.tables] == [5]
+
+
+def test_points_that_differ_in_numbers_are_compiled_once(monkeypatch):
+    calls, compile_variant = [], loading.compile_variant
+    monkeypatch.setattr(
+        loading, "compile_variant", lambda *own: calls.append(0) or compile_variant(*own)
+    )
+    points = [{"unit": unit, "x": x} for x in range(20) for unit in ("V", "A")]
+    result = evaluate(spec_of("x", extra={"points": points}, x={"u": 1}))
+    assert [own.measurands["y"].unit for own in result.points[:3]] == ["V", "A", "V"]
+    assert len(calls) == 2
+
+
+def test_a_plain_amount_keeps_the_unit_that_the_spec_s_value_gave_it():
+    extra = {"points": [{"x": {"value": 6}}, {"x": {"value": "0.007 L"}}]}
+    result = evaluate(spec_of("x", "mL", extra, x={"value": "5 mL", "u": 0.1}))
+    found = [(own.measurands["y"].value, own.measurands["y"].u) for own in result.points]
+    assert found == [approx((6, 0.1)), approx((7, 0.1))]
+    assert [own.given["x"].value for own in result.points] == [6, 7]
+
+
+def test_lists_and_readings_may_differ_in_length():
+    points = [
+        {"x": [1, 2], "r": [1, 3]},
+        {"x": [1, 2, 3], "r": [1, 2, 7]},
+        {"x": [4, 5], "r": [2, 3]},
+    ]
+    x, r = {"u": 1, "shared": False}, {"readings": []}
+    result = evaluate(spec_of("sum(x) + max(readings(r))", extra={"points": points}, x=x, r=r))
+    found = [(own.measurands["y"].value, own.measurands["y"].u ** 2) for own in result.points]
+    assert found == [approx((6, 2)), approx((13, 3)), approx((12, 2))]
+
+
+@pytest.mark.parametrize(
+    ("points", "code", "line"),
+    [
+        ("- {x: 1, c: 1}\n- {x: 1}", "missing-key", 5),
+        ("- {x: 1, c: 1, cc: 1}", "unknown-name", 4),
+        ("- {x: 1, c: 1}\n- {x: {value: 1, colour: 1}, c: 1}", "unknown-key", 5),
+        ("- {x: 1, c: 1}\n- {x: 1, c: 1, z: {u: 1}}", "unknown-name", 5),
+        ("- {x: 1, c: 1}\n- {x: 1, c: 2*c}", "cycle", 5),
+        ("- {x: 1, c: 1, unit: blips}", "unknown-unit", 4),
+    ],
+)
+def test_what_is_refused(points, code, line):
+    found = errors(f"measurands: {{y: x*c}}\ninputs: {{x: {{u: 1}}}}\npoints:\n{points}")
+    assert {(own.code, own.line) for own in found} == {(code, line)}
+
+
+def test_a_unit_that_changes_nothing_is_refused():
+    spec = spec_of("x", extra={"points": [{"x": 1, "unit": "mV"}]}, x={"u": 1, "unit": "V"})
+    assert error(spec).code == "unused-key"
+
+
+@pytest.mark.parametrize(("second", "codes"), [({}, ["ambiguous-unit"]), ({"unit": 1}, [])])
+def test_a_point_that_has_no_unit_among_those_that_have(second, codes):
+    extra = {"points": [{"x": 1, "unit": "mV"}, {"x": 2} | second]}
+    assert warning_codes(spec_of("x", extra=extra, x={"u": 1})) == codes
+
+
+def test_a_column_of_units_beside_inputs_that_have_theirs():
+    write("unit,p,g\nbar,1,1\nmbar,2000,1\n", "p.csv")
+    spec = spec_of(
+        "p*g", extra={"points": {"file": "p.csv"}}, p={"u": 1, "unit": "bar"}, g={"u": 1}
+    )
+    assert [
+        (own.measurands["y"].value, own.measurands["y"].unit) for own in evaluate(spec).points
+    ] == [
+        (1, "bar"),
+        (2, "bar"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("equation", "u", "codes"),
+    [("c*z", 0.4, ["suspect-value"]), ("x + c*(z - 1)", math.hypot(0.1, 0.4), [])],
+)
+def test_a_formula_is_exact_and_is_asked_about_where_that_matters(equation, u, codes):
+    spec = spec_of(equation, extra={"constants": {"c": "x^2"}}, x=(2, 0.1), z=(1, 0.1))
+    result = evaluate(spec)
+    assert (result.measurands["y"].u, [own.code for own in result.warnings]) == (approx(u), codes)
+
+
+def test_a_formula_follows_a_batch_and_stays_still_in_monte_carlo():
+    extra = {"constants": {"c": "10 % of x + 1 mg", "d": "2*c"}}
+    spec = spec_of("z", extra=extra, x=(2, 1, "g"), z={"value": 0, "u": "d", "unit": "g"})
+    assert list(engine.evaluate_batch(spec, {"x": [1, -5]}).measurands["y"].u) == approx(
+        [0.202, 1.002]
+    )
+    assert evaluate(spec, trials=20_000).measurands["y"].monte_carlo.u == approx(0.402, rel=0.03)
+
+
+def _with_optional(**more):
+    spec = spec_of("p - ref", extra=more, p=(1, 0.3), ref=(1, 0.4), down=(1, 0.4))
+    spec["measurands"] |= {
+        "q": {"equation": "y/ref", "optional": True},
+        "h": {"equation": "down - p", "optional": True},
+    }
+    return spec
+
+
+def test_an_optional_measurand_is_left_out_of_a_point_and_its_pins():
+    pins = {"q": {"value": ["none", 0.5]}, "h": {"u": 0.5}}
+    spec = _with_optional(points=[{"ref": 0, "down": 2}, {"ref": 2, "p": 3}], expect=pins)
+    del spec["inputs"]["down"]["value"]
+    spec["correlations"] = [{"between": ["down", "ref"], "r": 0.5}]
+    result = evaluate(spec, trials=20_000)
+    assert [list(own.measurands) for own in result.points] == [["y", "h"], ["y", "q"]]
+    assert [own.measurands["y"].u for own in result.points] == approx([0.5, 0.5])
+    assert "unmet-expectation" not in [own.code for own in result.warnings]
+    pins["q"]["value"] = [0, "none"]
+    assert warning_codes(spec).count("unmet-expectation") == 2
+
+
+def test_what_is_not_optional_is_still_needed():
+    spec = _with_optional(points=[{"down": 2}])
+    del spec["inputs"]["p"]["value"]
+    assert error(spec).code == "missing-key"
+
+
+def test_a_measurand_that_is_never_reported_is_warned_of():
+    assert "not-finite" in warning_codes(_with_optional(), set={"ref": 0})
+    assert "not-finite" not in warning_codes(_with_optional())
+
+
+def test_an_optional_measurand_is_left_out_of_a_row(cli):
+    write("ref,p,down\n0,1,2\n20,30,\n20,,1\n", "t.csv")
+    done = cli("batch", write_json(_with_optional()), "t.csv", "--output", "out.csv")
+    with Path("out.csv").open(encoding="utf-8-sig") as file:
+        rows = [[own[key] for key in "yqh"] + [bool(own["error"])] for own in csv.DictReader(file)]
+    numbers = [[own and float(own) for own in row[:3]] + row[3:] for row in rows]
+    assert numbers == [[1, "", 1, False], [10, 0.5, "", False], ["", "", "", True]]
+    assert done.status == 1
+
+
+@pytest.mark.parametrize("format", ["text", "markdown", "html", "xlsx", "csv", "json"])
+@pytest.mark.parametrize("model", ["multimeter", "force-gauge", "natural-gas"])
+def test_every_format(cli, model, format):
+    assert cli("evaluate", model, "--format", format, "--output", "out").status == 0
+
+
+def test_a_table_has_one_unit():
+    text = repr(engine.evaluate("multimeter")).partition("Annex")[0]
+    heads = [line.split("error ")[1].split()[0] for line in text.splitlines() if "error [" in line]
+    assert heads == ["[mV]", "[V]", "[kΩ]", "[mA]"]
+    assert text.index("DC voltage") < text.index("Resistance") < text.index("[kΩ]")
+
+
+HISTORY = """
+instruments:
+  standard:
+    components: [{name: a, u: 1}]
+    history:
+      - {certificate: {id: B, date: 2021-03-01}, correction: 2, components: [{name: a, u: 2}]}
+      - {certificate: {id: A, date: 2020-03-01}, correction: 1}
+      - {certificate: {id: C, date: 2999-03-01}}
+"""
+USE = """
+imports: {lab: lab.yaml}
+measurands: {y: p}
+inputs: {p: {value: 10, instrument: lab.standard}}
+"""
+
+
+@pytest.mark.parametrize(
+    ("day", "taken", "codes"),
+    [
+        ("2021-02-28", ("A", 11, 1), []),
+        ("2021-03-01 08:00", ("B", 12, 2), []),
+        ("2999-03-01", ("C", 10, 1), []),
+        ("2019-01-01", ("A", 11, 1), ["expired-certificate"]),
+        (None, ("B", 12, 2), ["missing-key"]),
+    ],
+)
+def test_the_calibration_in_force(day, taken, codes):
+    write(HISTORY, "lab.yaml")
+    result = evaluate(USE + (f"date: {day}" if day else ""))
+    y, named = result.measurands["y"], result.instruments["lab.standard"].certificate["id"]
+    assert ((named, y.value, y.u), [own.code for own in result.warnings]) == (taken, codes)
+    if day is None:
+        assert "certificate B" in result.warnings[0].message
+        assert str(date.today().year) in result.warnings[0].fixes[0].edits[0].text
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "code"),
+    [
+        ("2020-03-01", "2021-03-01", "repeated-key"),
+        (", date: 2020-03-01", "", "missing-key"),
+        ("correction: 1", "corection: 1", "unknown-key"),
+        ("    history", "    certificate: {id: D}\n    history", "unused-key"),
+    ],
+)
+def test_a_faulty_history(old, new, code):
+    write(HISTORY.replace(old, new), "lab.yaml")
+    assert error(USE + "date: 2022-01-01").code == code
