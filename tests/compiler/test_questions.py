@@ -561,7 +561,7 @@ def test_a_rate_in_ppm_is_an_amount_of_a_relative_error():
 
 
 @pytest.mark.parametrize(
-    ("equation", "codes"), [("(p - r)/r", []), ("p - r", ["ambiguous-amount"])]
+    ("equation", "codes"), [("(p - r)/r", []), ("p/r - 1", []), ("p - r", ["ambiguous-amount"])]
 )
 def test_only_a_relative_error_has_a_negative_fraction_as_its_limit(equation, codes):
     unit = "ppm" if codes else "V"
@@ -572,10 +572,73 @@ def test_only_a_relative_error_has_a_negative_fraction_as_its_limit(equation, co
 
 
 @pytest.mark.parametrize(
-    ("equation", "codes"), [("(p - r)/r", ["ambiguous-amount"]), ("p - r", [])]
+    ("equation", "codes"),
+    [
+        ("(p - r)/r", ["ambiguous-amount"]),
+        ("p/r - 1", ["ambiguous-amount"]),
+        ("p - r", []),
+        ("(p - r)/(2*p - r)", []),
+    ],
 )
 def test_a_guard_band_as_a_share_of_a_relative_error(equation, codes):
     spec = spec_of(equation, p=(100.3, 0.01), r=(100, 0.01))
     rule = {"upper": 0.4, "guard_band": "0.15 %", "rule": "guarded-acceptance"}
     spec["measurands"]["y"]["conformity"] = rule
     assert warning_codes(spec) == codes
+
+
+@pytest.mark.parametrize("unit", ["mg/kg", "%"])
+@pytest.mark.parametrize(
+    ("formula", "is_asked"),
+    [
+        ("sqrt(0.25*{})", True),
+        ("{0}*(0.12 - 0.02*log10({0}))", True),
+        ("0.02*{}^0.85", True),
+        ("{}/2", False),
+        ("sqrt({0}*(1 - {0})/4)", False),
+    ],
+)
+@pytest.mark.parametrize("place", ["limit", "function", "intermediate"])
+def test_a_power_law_is_asked_about_wherever_it_stands(place, formula, is_asked, unit):
+    extra = {"constants": {"lim": f"30 {unit}"}}
+    band = formula.format("lim")
+    if place == "function":
+        extra["functions"], band = {"f": {"of": ["c"], "equation": formula.format("c")}}, "f(lim)"
+    elif place == "intermediate":
+        extra["intermediates"], band = {"R": {"equation": band, "unit": unit}}, "R"
+    spec = spec_of("x", None, extra, x=(40, 1, unit))
+    spec["measurands"]["y"]["conformity"] = {
+        "upper": "lim",
+        "guard_band": band,
+        "rule": "guarded-rejection",
+    }
+    assert warning_codes(spec) == (["manual-conversion"] if is_asked else [])
+
+
+@pytest.mark.parametrize(
+    ("u", "codes"),
+    [
+        ("0.12 - 0.02*log10(x)", ["manual-conversion"]),
+        ("0.5/sqrt(x)", ["manual-conversion"]),
+        ("0.1/(1 - x)", []),
+        ("0.1*(1 + x)", []),
+    ],
+)
+def test_a_power_law_for_a_factor(u, codes):
+    assert warning_codes(spec_of("x*f", x=(40, 1, "mg/kg"), f=(1, u))) == codes
+
+
+@pytest.mark.parametrize(
+    ("equation", "value", "given", "codes"),
+    [
+        ("x*100/R", 0.001, "92 %", ["ambiguous-unit"]),
+        ("x*(1 + R/100)", 0, "0.5 %", ["ambiguous-unit"]),
+        ("x*(1 + R*1e-6)", 0, "50 ppm", ["ambiguous-unit"]),
+        ("x*(100 - R)", 0, "5 %", ["ambiguous-unit"]),
+        ("x*R", 95, "92 %", ["ambiguous-unit"]),
+        ("x*R", 0.1, "1 %", []),
+        ("100*x*R", 0, "1 %", []),
+    ],
+)
+def test_a_name_that_is_a_number_of_per_cent(equation, value, given, codes):
+    assert warning_codes(spec_of(equation, x=(40, 1), R=(value, 1e-6)), set={"R": given}) == codes

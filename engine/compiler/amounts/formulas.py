@@ -152,7 +152,7 @@ def _is_ratio(sight: Sight, unit: Unit) -> bool:
             node = own.node if own else None
             while node and len(node.operands) == 1:
                 node = node.operands[0]
-            return isinstance(node, nodes.Product) and is_plain_number(node)
+            return isinstance(node, nodes.Product | nodes.Sum) and is_plain_number(node)
     return False
 
 

@@ -45,7 +45,7 @@ def _about_own_share(
         is_difference = equation is not None and _is_error(equation)
         is_of_reading = any(share.word.lower() in ("reading", "rdg") for share in own)
         is_of_error = is_difference and (entry.part in ("cmc", "tolerance") or is_of_reading)
-        if is_difference and entry.part == "guard_band" and not isinstance(equation, syntax.Sum):
+        if equation and entry.part == "guard_band" and _is_relative_error(equation):
             is_of_error = is_of_error or not any(share.word for share in own)
         if entry.key in ("lower", "upper") or is_of_error:
             message = f"this is a share of {name} itself, and not of what it was measured at"
@@ -78,13 +78,26 @@ def _of_each(share: syntax.Share, taken: str, others: list[str]) -> Iterator[Sug
 
 
 def _is_error(equation: syntax.Node) -> bool:
-    """Whether it is a difference, or one divided by what is subtracted in it."""
+    is_difference = isinstance(equation, syntax.Sum) and any(s < 0 for s, _ in equation.terms)
+    return is_difference or _is_relative_error(equation)
+
+
+def _is_relative_error(equation: syntax.Node) -> bool:
+    """Such as (x - ref)/ref and x/ref - 1."""
     factors = equation.factors if isinstance(equation, syntax.Product) else ((1, equation),)
-    terms = (term for power, own in factors if power > 0 for term in syntax.terms(own))
-    subtracted = [term for sign, term in terms if sign < 0]
-    divisors = {use.name for power, own in factors if power < 0 for use in syntax.names(own)}
-    is_relative = any(use.name in divisors for own in subtracted for use in syntax.names(own))
-    return is_relative or (bool(subtracted) and isinstance(equation, syntax.Sum))
+    divisors = {own.name for power, own in factors if power < 0 and isinstance(own, syntax.Name)}
+    for terms in (syntax.terms(own) for power, own in factors if power > 0):
+        subtracted = [term for sign, term in terms if sign < 0]
+        has_one = any(isinstance(own, syntax.Number) and own.value == 1 for _, own in terms)
+        has_ratio = any(
+            isinstance(own, syntax.Product) and min(p for p, _ in own.factors) < 0
+            for _, own in terms
+        )
+        if subtracted and has_one and has_ratio:
+            return True
+        if any(use.name in divisors for own in subtracted for use in syntax.names(own)):
+            return True
+    return False
 
 
 def has_value_zero(entry: Entry) -> bool:

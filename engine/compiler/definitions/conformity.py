@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -92,7 +93,7 @@ def _lower_and_upper(
     entry: Entry, scale: Scale, estimate: float, owner: Owner
 ) -> tuple[Amount, Amount]:
     if "nominal" in entry:
-        fix, meanings = "write 'tolerance', or remove it", [_as_deviations(entry)]
+        fix, meanings = "write 'tolerance', or remove it", list(_beside_nominal(entry))
         entry.refuse("nominal", because="without 'tolerance'", fix=fix, meanings=meanings)
     if "lower" not in entry and "upper" not in entry:
         fix = "add 'lower', 'upper' or both; or 'tolerance'"
@@ -106,13 +107,24 @@ def _lower_and_upper(
     return limits["lower"], limits["upper"]
 
 
-def _as_deviations(entry: Entry) -> Suggestion:
-    nominal, new = entry["nominal"].text, dict[str, str | None](nominal=None)
-    for key in (own for own in ("lower", "upper") if own in entry):
-        own = entry[key].text
-        deviation = f"{own} of {nominal}" if own.endswith(tuple(SHARES)) else own
-        new[key] = json.dumps(f"{nominal} + ({deviation})", ensure_ascii=False)
-    return suggest("The limits are deviations from it", entry.changed(new))
+def _beside_nominal(entry: Entry) -> Iterator[Suggestion]:
+    """What `lower` and `upper` may be, if a nominal value is meant to count."""
+    nominal = entry["nominal"].text
+    texts = {key: entry[key].text for key in ("lower", "upper") if key in entry}
+    sizes = {k: f"{t} of {nominal}" if t.endswith(tuple(SHARES)) else t for k, t in texts.items()}
+    ways = {
+        "The limits are deviations from it": {k: f"{nominal} + ({t})" for k, t in sizes.items()}
+    }
+    if not any(own.startswith(("-", "+", "−")) for own in texts.values()):
+        signs = {"lower": "-", "upper": "+"}
+        ways["They lie so far below and above it"] = {
+            k: f"{nominal} {signs[k]} ({t})" for k, t in sizes.items()
+        }
+        if sizes != texts:
+            ways = {"The limits are shares of it": sizes} | ways
+    for title, limits in ways.items():
+        new = {key: json.dumps(own, ensure_ascii=False) for key, own in limits.items()}
+        yield suggest(title, entry.changed({"nominal": None, **new}))
 
 
 def _around_nominal(

@@ -14,7 +14,7 @@ from engine.notation.grammar import syntax
 from engine.notation.grammar.parser import Interpretation
 from engine.notation.operations import OF_LISTS
 from engine.notation.units.scale import Scale
-from engine.support.fixes import Reword, Suggestion, literal, spelling, suggest
+from engine.support.fixes import Reword, Suggestion, literal, replacing, spelling, suggest
 from engine.support.problems import Location, Problem, closest, listing, nearest, quoted
 
 _MOST_SUGGESTIONS = 50
@@ -201,7 +201,12 @@ class Namespace:
 
 
 def _as_product(word: str, known: Sequence[str]) -> Iterator[Suggestion]:
-    """RT may be R times T. A power after it is that of the last name."""
+    """RT may be R times T, and b2 the square of b."""
+    if word[-1] in "23" and word[:-1] in known:
+        yield suggest(
+            f"It is {word[:-1]}^{word[-1]}",
+            replacing(word, f"{word[:-1]}^{word[-1]}", everywhere=True),
+        )
     names = "|".join(re.escape(own) for own in sorted(known, key=len)[::-1] if own in word)
     factors = re.findall(names, word) if names else []
     if len(factors) > 1 and "".join(factors) == word:

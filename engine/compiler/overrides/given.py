@@ -14,6 +14,8 @@ from engine.support.arrays import Array
 from engine.support.fixes import Rekey, suggest
 from engine.support.problems import Location, Refusal, listing, located, nearest, quoted
 
+_LIKE = 4.0  # A number within this factor of the spec's own may be in the same unit.
+
 Columns = dict[Setting, Array]
 
 
@@ -69,11 +71,13 @@ def _about_lost_unit(name: str, setting: Setting, number: float) -> Iterator[Dou
     variable = setting.variable
     for change in setting.notes.conversions if setting.is_value and number else ():
         message = f"{name} has no unit, so this is taken as {number:g}"
-        # The spec's own value is nearer to the number as written than to the converted one.
-        is_nearer = abs(variable.value) * math.sqrt(change.factor) > abs(number)
+        is_like = abs(variable.value) > abs(number / change.factor) / _LIKE
+        is_scaled = any(math.isclose(own, change.factor) for own in variable.scaled_by)
         if variable.taken_in:
             message += f", and by an amount or a limit as {number:g} {variable.taken_in}"
-        elif is_nearer and change.factor < 1 and not variable.scale.has_unit:
+        elif is_scaled:
+            message += f", which the spec scales by {change.factor:g} once more"
+        elif is_like and change.factor < 1 and not variable.scale.has_unit:
             message += f", where the spec has {variable.value:g}"
         else:
             continue

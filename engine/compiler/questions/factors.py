@@ -82,7 +82,12 @@ def _about_factors(
         suggestions = (
             keeping(factor),
             *for_the_numbers(node.formula, node),
-            suggest("The formula is for the numbers as they stand", held),
+            # Under a root or a power, a unit would not undo the conversion.
+            *(
+                [suggest("The formula is for the numbers as they stand", held)]
+                if abs(factor.power) == 1
+                else []
+            ),
         )
         other = "if the formula is for the numbers as they stand", without_conversions(node, tree)
         yield Question(

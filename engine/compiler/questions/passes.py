@@ -17,13 +17,15 @@ from engine.support.problems import Location, Problem
 
 
 def questions_of_equation(
-    tree: Sequence[Node], spread: magnitudes.Measure | None
+    tree: Sequence[Node], spread: magnitudes.Measure | None, is_amount: bool
 ) -> list[Question]:
     """`tree` has the nodes of one equation, in order. `spread` gives the u of any of them.
 
-    Without it, the equation is an amount or a limit under a name.
+    It has none if no uncertainty passes through it. It `is_amount` if no measurand needs its value.
     """
-    return _with_sizes(tree, list(magnitudes.sums_in(tree)), spread and cache(spread))
+    found = _with_sizes(tree, list(magnitudes.sums_in(tree)), spread and cache(spread))
+    outcome = [own for own in tree if isinstance(own, Conversion) and own.is_stated][-1:]
+    return _or_power_laws(found, tree, outcome, outcome[0].unit) if outcome and is_amount else found
 
 
 def questions_of_formula(
@@ -31,7 +33,15 @@ def questions_of_formula(
 ) -> list[Question]:
     """The same for an amount or a limit, whose outermost `terms` are converted one by one."""
     found = _with_sizes(tree, [*magnitudes.sums_in(tree), (terms, scale.unit)], None)
-    return found or list(about_power_laws(tree, terms, scale.unit))
+    return _or_power_laws(found, tree, terms, scale.unit)
+
+
+def _or_power_laws(
+    found: list[Question], tree: Sequence[Node], terms: Sequence[Node], unit: Unit
+) -> list[Question]:
+    """The question about a whole formula takes the place of those about its factors."""
+    others = [own for own in found if not own.factor]
+    return found if others else list(about_power_laws(tree, terms, unit)) or found
 
 
 def _with_sizes(

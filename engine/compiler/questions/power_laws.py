@@ -4,16 +4,17 @@ Units refuse the root of a length where a length is wanted, but a fraction has a
 quantity's unit is followed through the formula as if it were a dimension.
 """
 
+import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import product
 
 from engine.compiler.questions.question import Question
 from engine.compiler.tree import nodes
 from engine.compiler.tree.estimates import estimate
-from engine.compiler.tree.lower import Change, Changes
-from engine.compiler.tree.nodes import Node, Origin, made_since
+from engine.compiler.tree.lower import Change
+from engine.compiler.tree.nodes import Node, Origin, in_order
 from engine.notation.grammar.shares import is_share_sign
 from engine.notation.operations import OPERATIONS
 from engine.notation.units import Unit
@@ -22,40 +23,69 @@ from engine.support.fixes import FOUND, Reword, Suggestion, keep, literal, sugge
 Powers = frozenset[Fraction] | None  # those of the unit that a node may have; None stands for any
 
 _PLAIN, _AMOUNT = frozenset({Fraction(0)}), frozenset({Fraction(1)})
+_NONE = frozenset[Fraction]()  # It fits no power.
+_LOGARITHMS = ("ln", "log10", "log2")
 _MOST_POWERS = 20
 
 
 def about_power_laws(tree: Sequence[Node], terms: Sequence[Node], unit: Unit) -> Iterator[Question]:
-    """`tree` has the nodes of an amount or a limit, and `terms` are added to give it."""
-    if not unit.is_scaled_number or unit.has("angle"):
-        return
-    powers: dict[Node, Powers] = {}
-    named = {own.operands[0] for own in tree if isinstance(own, nodes.Use) and _is_in(own, unit)}
+    """`tree` has the nodes of an amount or a limit in `unit`, and `terms` are added to give it."""
+    used = (own.unit for own in tree if isinstance(own, nodes.Use) and _is_fraction(own.unit))
+    for fraction in {own.factor: own for own in used}.values():
+        is_own = _is_fraction(unit) and unit.factor == fraction.factor
+        powers = _all_powers(tree, fraction, is_own)
+        for term in (own for own in terms if isinstance(own, nodes.Conversion)):
+            found = powers.get(term)
+            # On another quantity, a whole power of a fraction is just a share.
+            if found is None or any(own == 1 if is_own else own % 1 == 0 for own in found):
+                continue
+            leaves = [own for own in _leaves(term, powers) if _is_in(own, fraction)]
+            if any(isinstance(own, nodes.Use) for own in leaves):
+                yield _question(term, leaves, fraction, unit)
+
+
+def _is_fraction(unit: Unit) -> bool:
+    return unit.is_scaled_number and not unit.has("angle")
+
+
+def _question(term: Node, leaves: Sequence[Node], fraction: Unit, unit: Unit) -> Question:
+    names = [own for own in leaves if isinstance(own, nodes.Use)]
+    message = f"this is computed from the plain fraction, but may be for the number of {fraction}"
+    fix = f'for the number, write number(..., "{fraction}") in place of each name'
+    problem = names[0].place.warning(
+        "manual-conversion", message, fix, *_meanings(names, fraction, unit)
+    )
+    changes = {own: Change(factor=1 / fraction.factor) for own in leaves}
+    if unit == fraction:
+        changes[term] = Change(factor=unit.factor)
+    # A number in the formula cannot be changed, so then only the question is put.
+    others = [("if it is for the number", changes)] if len(names) == len(leaves) else []
+    return Question(problem, "as converted", others)
+
+
+def _all_powers(tree: Sequence[Node], fraction: Unit, is_own: bool) -> dict[Node, Powers]:
+    inner, powers = set(tree), dict[Node, Powers]()
+    uses = (own for own in tree if isinstance(own, nodes.Use) and _is_leaf(own, inner))
+    names = len({own.operands[0] for own in uses if _is_in(own, fraction)})
     for node in tree:
-        is_leaf = _is_leaf(node, powers)
-        powers[node] = _of_leaf(node, unit, len(named)) if is_leaf else _powers(node, powers)
-    for term in (own for own in terms if isinstance(own, nodes.Conversion)):
-        leaves = _leaves(term, powers)
-        names = [own for own in leaves if isinstance(own, nodes.Use) and _is_in(own, unit)]
-        found = powers[term]
-        if found is None or 1 in found or not any(own.origin == Origin.INPUT for own in names):
-            continue
-        message = f"this is computed from the plain fraction, but may be for the number of {unit}"
-        fix = f'for the number, write number(..., "{unit}") in place of each name'
-        problem = names[0].place.warning("manual-conversion", message, fix, *_meanings(names, unit))
-        changes: Changes = {term: Change(factor=unit.factor)} | {
-            own: Change(factor=1 / unit.factor) for own in names
-        }
-        has_numbers = any(isinstance(own, nodes.Number) and _is_in(own, unit) for own in leaves)
-        others = [] if has_numbers else [("if it is for the number", changes)]
-        yield Question(problem, "as converted", others)
+        if _is_leaf(node, inner):
+            powers[node] = _of_leaf(node, fraction, names)
+        else:
+            found = _powers(node, powers)
+            # On another quantity, 1 + r and exp(r) are only factors.
+            is_logarithm = isinstance(node, nodes.Operation) and node.name in _LOGARITHMS
+            is_new = found == _NONE and _NONE not in map(powers.get, node.operands)
+            powers[node] = None if is_new and not (is_own or is_logarithm) else found
+    return powers
 
 
-def _leaves(term: Node, powers: Mapping[Node, Powers]) -> list[Node]:
-    return [own for own in made_since(next(iter(powers)).serial, term) if _is_leaf(own, powers)]
+def _leaves(term: Node, inner: Container[Node]) -> list[Node]:
+    branches = in_order([term], lambda own: _is_leaf(own, inner))
+    leaves = {own for node in branches for own in node.operands if _is_leaf(own, inner)}
+    return sorted(leaves, key=lambda own: own.serial)
 
 
-def _meanings(names: Sequence[Node], unit: Unit) -> list[Suggestion]:
+def _meanings(names: Sequence[Node], fraction: Unit, unit: Unit) -> list[Suggestion]:
     def numbers_of(own_unit: str) -> list[Reword]:
         template = rf'number(\1, "{literal(own_unit)}")'
         words = dict.fromkeys(re.escape(own.place.text) for own in names)
@@ -63,8 +93,12 @@ def _meanings(names: Sequence[Node], unit: Unit) -> list[Suggestion]:
 
     in_unit = Reword("(?s).+", rf"(({FOUND})*{1 / unit.factor:.12g}) [{literal(str(unit))}]")
     return [
-        keep("It is for the plain fraction", *numbers_of("1"), in_unit),
-        suggest(f"It is for the number of {unit}", *numbers_of(str(unit))),
+        keep(
+            "It is for the plain fraction",
+            *numbers_of("1"),
+            *([in_unit] if _is_fraction(unit) else []),
+        ),
+        suggest(f"It is for the number of {fraction}", *numbers_of(str(fraction))),
     ]
 
 
@@ -72,10 +106,13 @@ def _is_in(node: Node, unit: Unit) -> bool:
     return not node.unit.dimension and node.unit.factor == unit.factor
 
 
-def _is_leaf(node: Node, known: Mapping[Node, Powers]) -> bool:
+def _is_leaf(node: Node, known: Container[Node]) -> bool:
+    """A name is one, unless it is an argument or a step of a function."""
     if isinstance(node, nodes.Declared):
         return node.unit != node.operands[0].unit
-    return isinstance(node, nodes.Use) or not node.operands or node.operands[0] not in known
+    if isinstance(node, nodes.Use) and isinstance(node.operands[0], nodes.Declared):
+        return True
+    return not node.operands or node.operands[0] not in known
 
 
 def _powers(node: Node, known: Mapping[Node, Powers]) -> Powers:
@@ -99,6 +136,8 @@ def _powers(node: Node, known: Mapping[Node, Powers]) -> Powers:
             return _common([_PLAIN, *parts])
         case nodes.Scaled() | nodes.Declared() | nodes.Guarded() | nodes.Result():
             return parts[0]
+        case nodes.Use() | nodes.Call():
+            return parts[0]
     return None
 
 
@@ -108,8 +147,12 @@ def _of_leaf(node: Node, unit: Unit, names: int) -> Powers:
         return None
     if not node.unit.powers:
         return None if isinstance(node, nodes.Number) and not node.value else _PLAIN
-    may_be_share = is_share_sign(str(node.unit)) and (names > 1 or node.origin < Origin.INPUT)
-    return _AMOUNT if _is_in(node, unit) and not may_be_share else _PLAIN | _AMOUNT
+    may_be_share = is_share_sign(str(node.unit)) and (names > 1 or isinstance(node, nodes.Number))
+    if _is_in(node, unit):
+        return _PLAIN | _AMOUNT if may_be_share else _AMOUNT
+    # It may be a coefficient in a power of the unit, such as (mg/kg)².
+    power = Fraction(math.log(node.unit.factor, unit.factor)).limit_denominator(12)
+    return _PLAIN | _AMOUNT | {power}
 
 
 def _is_rest_of_whole(node: nodes.Sum) -> bool:
@@ -126,6 +169,8 @@ def _common(parts: Sequence[Powers]) -> Powers:
 
 
 def _of_product(parts: Sequence[Powers], exponents: Sequence[Fraction | int]) -> Powers:
+    if _NONE in parts:  # No factor can make up for one that fits no power.
+        return _NONE
     total = _PLAIN
     for part, exponent in zip(parts, exponents, strict=True):
         if part is None or len(total) > _MOST_POWERS:

@@ -13,10 +13,14 @@ from engine.compiler.questions.comparing import Comparer, Difference, Pinned
 from engine.compiler.questions.exact_formulas import about_exact_formulas
 from engine.compiler.questions.outcomes import about_outcome
 from engine.compiler.questions.passes import questions_of_equation, questions_of_formula
+from engine.compiler.questions.plain_names import with_plain_uses
 from engine.compiler.questions.question import Question
 from engine.compiler.questions.zeros import kinds_taken, only_differences
 from engine.compiler.scope import Scope
-from engine.compiler.tree.nodes import Origin, Source, Sum, in_order
+from engine.compiler.tree.nodes import (
+    Origin,
+    Source,
+)
 from engine.compiler.tree.positions import Summand
 from engine.methods.gum.coverage import Coverage
 from engine.model.parts import MeasurementModel
@@ -62,19 +66,7 @@ def with_settled_kinds(
             variables[place] = replace(
                 variables[place], scale=replace(source.scale, value_kind=kind)
             )
-    for source, unit in _taken_in_a_unit(spec):
-        variables[places[source]] = replace(variables[places[source]], taken_in=unit)
-    return replace(model, variables=tuple(variables))
-
-
-def _taken_in_a_unit(spec: CheckedSpec) -> Iterator[tuple[Source, str]]:
-    """Each name with no unit that is a plain term of an amount or a limit which has one."""
-    for formula in (own for own in spec.formulas if own.scale.unit.powers):
-        plain = (own for own in formula.terms if isinstance(own, Sum) and not own.unit.powers)
-        for term in (term for group in plain for term in group.operands):
-            match [node for node in in_order([term]) if isinstance(node, Source)]:
-                case [source] if not source.scale.has_unit:
-                    yield source, formula.scale.shown
+    return with_plain_uses(replace(model, variables=tuple(variables)), spec, places)
 
 
 @dataclass
@@ -102,7 +94,11 @@ def open_questions(
         is_measured = (
             definition.node.origin == Origin.INPUT and definition.node in comparer.measured
         )
-        questions = questions_of_equation(definition.tree, comparer.spread if is_measured else None)
+        questions = questions_of_equation(
+            definition.tree,
+            comparer.spread if is_measured else None,
+            definition.node not in comparer.measured,
+        )
         _ask([*questions, *about_outcome(definition)], definition, comparer, found)
     found.problems += about_exact_formulas(spec, comparer)
     corrections = (item.correction for item in spec.definitions.values() if item.correction)

@@ -57,7 +57,7 @@ _STATEMENTS = {
 }
 _RELATIVE = re.compile(r"(?:rel|relative)_(.+)|(.+?)(?:_?rel|_relative|_r)")
 _IN_PER_CENT = re.compile(r"_?\(?(%|percent|pct)\)?$|^%_?")
-_LETTERS = re.compile("[a-z_]+")  # A digit or a sign, as in 2u or tolerance%, is no slip.
+_LETTERS = re.compile("[a-z][a-z_]*")
 _WITH_UNIT = re.compile(r"(.+?)(?: ?\((.+)\)| ?\[(.+)\]|_in_(.+)|[ _/](\S+)|(%))")
 _PER_CENT_WORDS = ("pct", "percent", "perc", "pc")
 _SHORTEST_SURE = 4  # letters of a key; a slip in a shorter one may as well be another key
@@ -95,14 +95,32 @@ def synonyms(key: str, known: Collection[str]) -> list[str]:
 def only_slip(key: str, known: Collection[str]) -> str | None:
     """The key that this one is a misspelling of, if it can be no other."""
     spelt = _spelt(key)
-    if not _LETTERS.fullmatch(spelt):
+    if not _is_word(key, known):
         return None
     near = [own for own in known if spelt == own.casefold() or is_one_slip(spelt, own.casefold())]
     return near[0] if len(near) == 1 and len(near[0]) >= _SHORTEST_SURE else None
 
 
-def without_unit(key: str) -> tuple[str, str]:
-    """Splits a key such as u_mg, `correction (mg)` or tolerance%. The unit may be empty."""
+def _is_word(key: str, known: Collection[str]) -> bool:
+    """A digit, a sign or a unit, as in 2u, -correction or valueK, is no slip."""
+    word, unit = without_unit(key, known)
+    return bool(_LETTERS.fullmatch(_spelt(key))) and not (unit and word in known)
+
+
+def without_unit(key: str, known: Collection[str] = ()) -> tuple[str, str]:
+    """Splits a key such as u_mg, `correction (mg)` or tolerance%. The unit may be empty.
+
+    After one of the `known` keys it needs no gap, unless it may be a plural or a doubled letter.
+    """
+    for own in (own for own in known if key.startswith(own) and key not in known):
+        unit = key[len(own) :]
+        if (
+            unit.isalpha()
+            and unit not in ("s", own[-1])
+            and (own[1:] or not unit.islower())
+            and known_unit(unit)
+        ):
+            return own, unit
     for start in range(len(key)):
         if found := _WITH_UNIT.fullmatch(key, start):
             unit = next(own for own in found.groups()[1:] if own)
@@ -149,7 +167,7 @@ def near_keys(key: str, known: Collection[str]) -> list[str]:
         is_alike = spelt[0] == own[0] and spelt.count("_") == own.count("_") and own not in spelt
         return is_one_slip(spelt, own) or (is_alike and closest(spelt, [own], 0.8) is not None)
 
-    is_word = len(spelt) > 1 and _LETTERS.fullmatch(spelt)
+    is_word = len(spelt) > 1 and _is_word(key, known)
     return [own for own in known if is_word and is_near(own.casefold())]
 
 

@@ -111,7 +111,9 @@ def _for_single_value(text: SpecText, part: Part) -> Iterator[Suggestion]:
 def _for_collection(text: SpecText, part: Part, holder: Part) -> Iterator[Suggestion]:
     allowed, source = part.schema.get("type", ""), text.text[part.start : part.end]
     if part.name == "components":
-        is_one = any(value.name in statements.ALL_KEYS for _, value in part.pairs)
+        is_one = any(
+            value.name in statements.ALL_KEYS and not value.pairs for _, value in part.pairs
+        )
         ways = [("It is one component", [part.in_one_line()])]
         for title, items in ways if is_one else statements.as_components(part):
             yield suggest(title, *_as_list(text, part, items))

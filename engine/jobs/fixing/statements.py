@@ -8,11 +8,11 @@ from engine.documents.specs.guesses import stated_as, without_unit
 from engine.documents.specs.normalise import known_key
 from engine.jobs.fixing.moving import appended
 from engine.jobs.fixing.outline import Part, mapping, scalar, sequence
-from engine.jobs.fixing.spec_text import SpecText
+from engine.jobs.fixing.spec_text import CannotEdit, SpecText
 from engine.jobs.fixing.splicing import rekeyed, replaced
 from engine.notation.grammar.one_line import PLUS_MINUS_MEANINGS
 from engine.notation.grammar.rules import PLUS_MINUS
-from engine.notation.grammar.shares import SHARES
+from engine.notation.grammar.shares import IN_WATER, SHARES
 from engine.support.fixes import Suggestion, suggest
 
 ALL_KEYS = (*STATEMENTS, *QUALIFIERS)
@@ -34,6 +34,7 @@ _NUMBER = re.compile(r"[0-9]*[.,]?[0-9]+(?:[eE][-+]?[0-9]+)?")
 _EFFECTS = re.compile(
     "(?i)drift|stab|repeat|reproduc|precision|linear|hyster|eccentr|homogen|noise|interpol|^u_"
 )
+_PLAIN_ARITHMETIC = re.compile(r"(?:[-+*/^()., 0-9]|(?<=[0-9])[eE]|sqrt)+")
 _WITH_K = re.compile(r"(.+?)[ ,;]*\(?\bk ?= ?([0-9.]+)\)?")
 
 
@@ -57,6 +58,12 @@ def for_key(text: SpecText, value: Part, holder: Part) -> Iterator[Suggestion]:
     if holder.role not in ("input", "component"):
         return
     keys, form = stated_as(value.name)
+    if coverage := re.fullmatch(r"(?i)u[ _(]*k ?=? ?([0-9.]+)\)?", value.name):
+        splices = rekeyed(text, holder, {"k": coverage[1]}, {value.name: "U"})
+        yield suggest(f"{_TITLES['U']}, with k = {coverage[1]}", *splices)
+    if form == "per cent" and "%" in holder.text_of("unit") and value.kind == "scalar":
+        for title, new in meanings(value.in_one_line(), holder, keys):
+            yield suggest(f"{title}, absolute", *rekeyed(text, holder, {value.name: None, **new}))
     if keys and not form and (with_k := _WITH_K.fullmatch(value.text)):
         expanded = {value.name: None, "U": scalar(with_k[1]), "k": with_k[2]}
         yield suggest(_TITLES["U"], *rekeyed(text, holder, expanded))
@@ -85,18 +92,12 @@ def for_key(text: SpecText, value: Part, holder: Part) -> Iterator[Suggestion]:
 
 def for_unit_in_key(text: SpecText, value: Part, holder: Part) -> Iterator[Suggestion]:
     """Such as `u_mg`, `tolerance%` or `drift (mV)`. The unit goes to the number."""
-    word, unit = without_unit(value.name)
-    written = PLUS_MINUS.sub("", value.text).strip()
-    if not unit or value.kind != "scalar" or not _NUMBER.fullmatch(written.lstrip("-")):
-        return
     known = holder.schema.get("properties", {})
+    word, unit = without_unit(value.name, known)
     key = known_key(word, known)
-    amounts = {f"It is in {unit}": f"{written} {unit}"}
-    if unit in SHARES and (key is None or known[key].get("x-kind") in ("amount", "amounts")):
-        whole = "nominal" if key == "tolerance" else "value"
-        amounts = {f"It is in {unit} of the {whole}": f"{written} {unit} of {whole}"}
-        if any(own.name == "unit" and own.text == unit for own in holder.root.walk()):
-            amounts[f"It is an absolute amount in {unit}"] = f"{written} [{unit}]"
+    is_amount = key is None or known[key].get("x-kind") in ("amount", "amounts")
+    whole = "nominal" if key == "tolerance" else "value"
+    amounts = _in_unit(value, unit, whole if is_amount else "") if not stated_as(word)[1] else {}
     for title, amount in amounts.items():
         if key:
             splices = rekeyed(text, holder, {value.name: scalar(amount)}, {value.name: key})
@@ -110,6 +111,25 @@ def for_unit_in_key(text: SpecText, value: Part, holder: Part) -> Iterator[Sugge
                 item = mapping({"name": scalar(word)} | new)
                 words = f"{title}, and one more effect. {meaning}"
                 yield _with_components(text, holder, words, [item], value.name)
+
+
+def _in_unit(value: Part, unit: str, whole: str) -> dict[str, str]:
+    """Each amount that a plain number in this unit may be, after its title."""
+    written = PLUS_MINUS.sub("", value.text).strip()
+    if not (unit and value.kind == "scalar" and _PLAIN_ARITHMETIC.fullmatch(written)):
+        return {}
+    written = written if _NUMBER.fullmatch(written.lstrip("-")) else f"({written})"
+    if unit not in SHARES or not whole:
+        return {f"It is in {unit}": f"{written} {unit}"}
+    found = {f"It is in {unit} of the {whole}": f"{written} {unit} of {whole}"}
+    holders = (value.parent, value.parent and value.parent.parent)
+    stated = next(filter(None, (own.text_of("unit") for own in holders if own)), "")
+    if stated.startswith(unit):
+        found[f"It is an absolute amount in {unit}"] = written
+    elif stated:  # Those that do not fit the quantity fail their trial.
+        found[f"It is an absolute amount in {unit}"] = f"{written} [{unit}]"
+        found |= {f"It is in {own}": f"{written} {own}" for own in [IN_WATER.get(unit)] if own}
+    return found
 
 
 def _under(holder: Part, *words: str) -> Part | None:
@@ -161,8 +181,14 @@ def as_components(
 
     def item_of(name: str, own: Part, key: str) -> str:
         stated = {inner.name: inner.in_one_line() for _, inner in own.pairs}
+        amount, unit = own.in_one_line(), without_unit(name.strip("'\""))[1]
+        if unit and (own.kind == "mapping" or _PLAIN_ARITHMETIC.fullmatch(own.text)):
+            amounts = list(_in_unit(own, unit, "value").values())
+            if not amounts:  # The unit in its name would be lost.
+                raise CannotEdit
+            amount = scalar(amounts[0])
         if own.kind != "mapping":
-            ((_, stated),) = meanings(own.in_one_line(), None, (key,))
+            ((_, stated),) = meanings(amount, None, (key,))
         return mapping({"name": name} | stated)
 
     if all(own.kind == "mapping" for _, own in named):
@@ -179,6 +205,8 @@ def for_effect(text: SpecText, value: Part, holder: Part) -> Iterator[Suggestion
     is_amount = is_number and (PLUS_MINUS.match(value.text) or _EFFECTS.search(value.name))
     is_stated = any(own.name in STATEMENTS for _, own in value.pairs)
     has_value = any(holder.get(key) for key in ("value", "readings", "limits"))
+    if without_unit(value.name)[1] and (is_stated or _PLAIN_ARITHMETIC.fullmatch(value.text)):
+        return  # The unit in its name would be lost.
     if holder.role != "input" or not has_value or not (is_amount or is_stated):
         return
     own = {inner.name: inner.in_one_line() for _, inner in value.pairs}

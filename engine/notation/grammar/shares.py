@@ -20,7 +20,7 @@ from engine.support.problems import Refusal
 SHARES = {"%": 100, "‰": 1000, "ppm": 10**6, "ppb": 10**9}
 SHARES_IN_WORDS = {"percent": "%", "permille": "‰"}  # These are units, and no share without 'of'.
 _OWN_VALUE = ("value", "reading", "rdg", "output", "setting")  # after 'of', as data sheets say it
-_IN_WATER = {"%": "g/dL", "ppm": "mg/L", "ppb": "µg/L"}
+IN_WATER = {"%": "g/dL", "ppm": "mg/L", "ppb": "µg/L"}
 _MASS_CONCENTRATION = dimension(mass=1, length=-3)
 _MOST_DIGITS = 999
 
@@ -343,7 +343,7 @@ def _refuse_bare_share(node: Node, sign: str, scale: Scale) -> None:
     if doubt or is_on_scale:
         share = f"{node.value:g} {sign}" if isinstance(node, syntax.Number) else sign
         pattern = _bare_sign(sign)
-        in_water = [_IN_WATER[sign]] if is_concentration and sign in _IN_WATER else []
+        in_water = [IN_WATER[sign]] if is_concentration and sign in IN_WATER else []
         raise Refusal(
             "ambiguous-amount",
             f"on a quantity in {text}, '{share}' is ambiguous: "

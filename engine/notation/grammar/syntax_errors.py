@@ -75,13 +75,19 @@ def missing_operator(scanner: Scanner) -> Refusal:
         fix = "write / in place of 'per'"
     message = f"an operator is missing before {quoted(after[0])}"
     times = _multiplying(scanner.text[: scanner.at], Reword(r"\s*(\S)", r"*\1"))
-    if after[0] in ("x", "X") and not scanner.is_name(after[0]):
+    if before in FUNCTIONS and not scanner.is_name(before):
+        fix, times = f"put ( ) around what {before} is taken of", []
+    elif after[0] in ("x", "X") and not scanner.is_name(after[0]):
         times = [suggest("It multiplies", Reword(rf"\b{after[0]}\b", "*"))]
     return syntax_error(message, fix, scanner.at).offering(*times)
 
 
 def _multiplying(before: str, step: Reword) -> list[Suggestion]:
     """After a slash, a / 2b may divide by both. `before` is the text up to the missing sign."""
+    if re.search(rf"\^\s*-?{_FACTOR}\s*$", before):
+        pattern = rf"\^\s*(-?{_FACTOR})\s*({_FACTOR})(?!\s*[\w(^.])"
+        both = suggest("Both are the exponent", Reword(pattern, r"^(\1*\2)"))
+        return [suggest("It multiplies", step), both]
     if not re.search(rf"/\s*-?{_FACTOR}\s*$", before):
         return [suggest("It multiplies", step)]
     pattern = rf"/(\s*)(-?{_FACTOR})\s*({_FACTOR}(?:\^-?[0-9.]+|[²³])?)(?!\s*[\w(^.])"

@@ -228,6 +228,14 @@ def test_limits_in_other_forms(keys):
         ("unit: g, u_mg: 0.1", [1e-4]),
         ("unit: g, u (mg): 0.1", [1e-4]),
         ("unit: g, 2u: 0.1", [0.05]),
+        ("unit: g, U_k3: 0.3", [0.1]),
+        ("unit: V, u_mV: 2/4", [5e-4]),
+        ("unit: mV, half_widthV: 0.003", [ROOT_3]),
+        ("unit: V, components: {drift_mV: 2}", [2e-3, 1e-3, 2e-3 / ROOT_3]),
+        ('unit: "%", u (%): 0.2', [0.2, 0.5]),
+        ("unit: mg/kg, u_ppm: 0.1", [2.5e-5, 0.1]),
+        ("unit: mg/L, u_ppm: 0.1", [2.5e-5, 0.1]),
+        ("unit: mg/kg, u: sqrt(0.4*value)", [10_000, 10]),
         ("unit: g, u: 3, drift_mg: 4000", [5, math.sqrt(13), math.sqrt(9 + 16 / 3)]),
         ("unit: mg/L, U: 5 ppm, k: 2", [2.5, 250 * 2.5e-6]),
         ("unit: mg/kg, u: sqrt(0.1*value)", [5000, 5]),
@@ -237,7 +245,7 @@ def test_no_fix_drops_a_unit_or_a_factor(keys, u):
     assert [y.u for y in _meanings(_spec("x", [f"x: {{value: 250, {keys}}}"]))] == approx(u)
 
 
-@pytest.mark.parametrize("key", ["2half_width", "u²", "s2", "3s"])
+@pytest.mark.parametrize("key", ["2half_width", "u²", "s2", "3s", "variance_mV", "-half_width"])
 def test_a_digit_in_a_key_is_no_slip(key):
     assert _meanings(_spec("x", [f"x: {{value: 250, {key}: 1}}"])) == []
 
@@ -247,6 +255,7 @@ def test_a_digit_in_a_key_is_no_slip(key):
     [
         ("nominal: 250, tolerance%: 2", [(245, 255)]),
         ("nominal: 250, lower: -1, upper: 2", [(249, 252), (-1, 2)]),
+        ("nominal: 250, lower: 1, upper: 2", [(251, 252), (249, 252), (1, 2)]),
     ],
 )
 def test_limits_around_a_nominal_value(keys, tolerances):
@@ -256,7 +265,10 @@ def test_limits_around_a_nominal_value(keys, tolerances):
     assert [y.conformity.tolerance for y in found] == tolerances
 
 
-@pytest.mark.parametrize(("equation", "value"), [("m/2V", 2), ("m / -2V", -2), ("m/mV^2", 1 / 9)])
+@pytest.mark.parametrize(
+    ("equation", "value"),
+    [("m/2V", 2), ("m / -2V", -2), ("m/mV^2", 1 / 9), ("m/V2", 12 / 9)],
+)
 def test_names_that_lack_a_sign_may_all_divide(equation, value):
     assert approx(value) in [y.value for y in _meanings(_spec(equation, ["m: 12(1)", "V: 3(1)"]))]
 
@@ -273,3 +285,7 @@ def test_what_the_rows_of_corrections_may_hold(rows, values):
     meter = f"instruments: {{b: {{unit: g, {rows}, components: [{{name: a, u: 0.1}}]}}}}"
     found = _meanings(_spec("m", ["m: {value: 15, instrument: b}"], meter))
     assert [y.value for y in found] == approx(values)
+
+
+def test_a_name_after_an_exponent_may_belong_to_it():
+    assert [y.value for y in _meanings(_spec("10^2x", ["x: 2.000(1)"]))] == approx([200, 1e4])
