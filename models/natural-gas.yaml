@@ -26,7 +26,7 @@ inputs:
     unit: "%"
     components:
       - {name: calibration gas, U: [0.12, 0.03, 0.012, 0.006, 0.012, 0.011], k: 2}
-      - {name: repeatability, u: 0.1 % of value, dof: 9, shared: false}
+      - {name: repeatability, u: 0.1 % of value, shared: false}
   Hc:
     value: [891.5, 1562.1, 2221.1, 2875, 0, 0]
     u: [0.2, 0.5, 0.5, 3, 0, 0]

@@ -1,5 +1,6 @@
 """The instruments that a result rests on, and whether their certificates hold."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from engine.compiler.checked import CheckedSpec, Instrument
@@ -13,45 +14,60 @@ from engine.support.problems import Problem
 
 
 def instrument_records(spec: CheckedSpec, lowered: Lowered) -> dict[str, InstrumentRecord]:
-    return {
-        item.entry.owner: InstrumentRecord(
-            item.entry.get("description", ""),
-            {key: part.text for key, part in item.entry.section("certificate").items()},
-            tuple(source.name for source in uses),
-            item.scale.unit,
+    used = _used(spec, lowered)
+    counts = Counter(item.entry.owner for item, _ in used)
+    records = {}
+    for item, uses in used:
+        name = item.entry.owner
+        certificate = {key: part.text for key, part in item.entry.section("certificate").items()}
+        records[name if counts[name] == 1 else f"{name} ({certificate['date']})"] = (
+            InstrumentRecord(
+                item.entry.get("description", ""),
+                certificate,
+                tuple(source.name for source in uses),
+                item.scale.unit,
+            )
         )
-        for item, uses in _used(spec, lowered)
-    }
+    return records
 
 
-def lapses(spec: CheckedSpec, lowered: Lowered, day: str, occasion: str) -> Iterator[Problem]:
-    """Warns of each certificate that does not cover `day`."""
-    for item, _ in _used(spec, lowered):
+def lapses(spec: CheckedSpec, lowered: Lowered, today: str | None = None) -> Iterator[Problem]:
+    """Warns of each certificate that does not cover the date of a use.
+
+    With `today`, it is about the uses that have no date.
+    """
+    for item, days in _with_dates(spec, lowered):
         dates = item.entry.section("certificate")
-        for key, what in (("valid_until", "expired on"), ("date", "dates only from")):
-            if key not in dates:
-                continue
-            stated = dates[key].text
-            if is_later(stated, day) if key == "date" else is_later(day, stated):
-                message = (
-                    f"the certificate of {item.entry.owner} {what} {stated}, and {occasion} {day}"
-                )
-                fix = "enter the certificate that holds on that day"
-                yield dates[key].location.warning("expired-certificate", message, fix)
+        occasion = "today is" if today else "the measurement is of"
+        for day in [today] * (None in days) if today else filter(None, days):
+            for key, what in (("valid_until", "expired on"), ("date", "dates only from")):
+                stated = dates[key].text if key in dates else day
+                if is_later(stated, day) if key == "date" else is_later(day, stated):
+                    message = f"the certificate of {item.entry.owner} {what} {stated}, "
+                    message += f"and {occasion} {day}"
+                    fix = "enter the certificate that holds on that day"
+                    yield dates[key].location.warning("expired-certificate", message, fix)
 
 
-def calibrations_taken(spec: CheckedSpec, lowered: Lowered) -> Iterator[Problem]:
+def calibrations_taken(spec: CheckedSpec, lowered: Lowered, today: str) -> Iterator[Problem]:
     """For a spec with no `date`, whose results would change with the next calibration."""
-    root, today = spec.namespace.root, str(spec.namespace.file.ledger.workspace.today())
-    for item, _ in _used(spec, lowered):
-        if "history" in item.entry and list(item.entry["history"])[1:]:
+    for item, days in _with_dates(spec, lowered):
+        if item.has_history and None in days:
             taken = item.entry["certificate"]
             which = " ".join(filter(None, [taken.get("id"), f"of {taken.get('date')}"]))
             message = f"the spec has no 'date', so {item.entry.owner} is taken as it is today, "
             message += f"with the certificate {which}"
             dated = suggest("It was measured today", Rekey({"date": today}, is_beside=True))
-            place = next(iter((root.fields or {}).values())).key_location
+            place = next(iter((spec.namespace.root.fields or {}).values())).key_location
             yield place.warning("missing-key", message, "add the 'date' of the measurement", dated)
+
+
+def _with_dates(
+    spec: CheckedSpec, lowered: Lowered
+) -> Iterator[tuple[Instrument, list[str | None]]]:
+    dates = {own.file.prefix: own.file.date for own in spec.namespaces}
+    for item, uses in _used(spec, lowered):
+        yield item, list(dict.fromkeys(dates[own.name[: own.name.rfind(".") + 1]] for own in uses))
 
 
 def _used(spec: CheckedSpec, lowered: Lowered) -> list[tuple[Instrument, list[Source]]]:

@@ -56,6 +56,7 @@ class Instrument:
     entry: Entry
     namespace: Namespace
     scale: Scale
+    has_history: bool = False  # Its entry is one of several calibrations.
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,13 @@
 """A spec to a model, by way of each variant that its points and `--set` make of it."""
 
+import re
 from collections.abc import Mapping as AnyMapping
 from collections.abc import Sequence as AnySequence
 from contextlib import suppress
 from dataclasses import replace
 
 from engine.compiler.model import Model
-from engine.compiler.overrides.given import reading_headers
+from engine.compiler.overrides.given import reading_headers, refuse_repeats
 from engine.compiler.phases import compile_variant
 from engine.compiler.variants.merging import merged, said_once
 from engine.compiler.variants.planning import offered_names, plan_variants
@@ -14,7 +15,8 @@ from engine.compiler.variants.rows import WrittenPoints, written_points
 from engine.compiler.variants.sorting import Sorter
 from engine.documents.specs.imports import OpenSpec, SpecSource, open_spec
 from engine.documents.specs.ledger import Ledger
-from engine.documents.specs.nodes import Scalar, Sequence, YamlNode
+from engine.documents.specs.nodes import Mapping, Scalar, Sequence, YamlNode
+from engine.documents.specs.replacing import unit_of
 from engine.documents.specs.variant import Pair
 from engine.documents.specs.yaml_reader import read_yaml
 from engine.support.problems import Location, Problem, SpecError, in_reading_order, quoted
@@ -34,20 +36,28 @@ def with_changes(model: Model, changes: AnyMapping[str, str]) -> tuple[Model, di
     if not changes:
         return model, {}
     pairs = [_as_pair(name, text) for name, text in changes.items()]
-    declared = {own.name for variant in model.each_variant for own in variant.measurement.variables}
+    variables = [own for variant in model.each_variant for own in variant.measurement.variables]
+    declared = {own.name for own in variables}
     sorter = Sorter(model.spec.root)
     sorter = Sorter(model.spec.root, declared - sorter.stated.keys(), declared)
     found, numbers = sorter.sort(pairs), dict[str, str]()
     if found.section:
         raise Location("--set").failure("unused-key", "only a point has a section", "remove it")
+    plain = {own.name for own in variables if not own.scale.has_unit} - sorter.stated.keys()
+    given = [own for own in pairs if own not in found.numbers]
     for key, node in found.numbers:
-        if isinstance(node, Sequence) and all(isinstance(own, Scalar) for own in node.items):
-            texts = (own.text for own in node.items if isinstance(own, Scalar))
-            numbers |= dict(zip(reading_headers(key.text, len(node.items)), texts, strict=True))
+        items = node.items if isinstance(node, Sequence) else []
+        if key.text in plain and isinstance(node, Scalar) and unit_of(node, "constants"):
+            # The points have left it without a unit.
+            given.append((key, Mapping(key.location, [(Scalar(key.location, "value"), node)])))
+        elif items and not re.match(r"(u|dof) ?\(", key.text):
+            texts = (own.text if isinstance(own, Scalar) else "" for own in items)
+            headers = reading_headers(key.text, len(items))
+            refuse_repeats(headers, changes, key.location)
+            numbers |= dict(zip(headers, texts, strict=True))
+            given.append((key, node))
         else:
             numbers[key.text] = changes[key.text]
-    # A number for a constant that the points declare keeps the unit which they give it.
-    given = [own for own in pairs if own[0].text not in numbers]
     return _compiled(model.spec, given) if sorter.sort(given).marks else model, numbers
 
 
@@ -66,6 +76,8 @@ def _compiled(spec: OpenSpec, changes: AnySequence[Pair]) -> Model:
     try:
         return _with_points(spec, points, changes)
     except SpecError as error:
+        if points.problems and any(own.code == "unknown-name" for own in error.problems):
+            raise SpecError([*points.problems, *error.problems]) from None  # It may give that name.
         # A table may have a column `unit` that is no part of the spec.
         with suppress(SpecError):
             if points.has_unit_column:

@@ -67,12 +67,8 @@ def _with_other_sections(
     file, root = spec.namespace.file, spec.namespace.root
     ledger, date = file.ledger, root.get("date")
     ledger.problems += nothing_to_evaluate(root)
-    lapsed_today: tuple[Problem, ...] = ()
-    if date:
-        ledger.problems += lapses(spec, lowered, date, "the measurement is of")
-    else:
-        ledger.problems += calibrations_taken(spec, lowered)
-        lapsed_today = tuple(lapses(spec, lowered, str(ledger.workspace.today()), "today is"))
+    today = str(ledger.workspace.today())
+    ledger.problems += [*lapses(spec, lowered), *calibrations_taken(spec, lowered, today)]
     needs = needs_of(spec, measurement)
     points = _points(spec, measurement, needs)
     comparisons = run_comparisons(file)
@@ -99,7 +95,7 @@ def _with_other_sections(
         date=date,
         certificate={key: item.text for key, item in root.section("certificate").items()},
         instruments=instrument_records(spec, lowered),
-        lapsed_today=lapsed_today,
+        lapsed_today=tuple(lapses(spec, lowered, today)),
         reliances=tuple(reliances(spec)),
         pins=tuple(pins),
         conversions=tuple(item for item in ledger.conversions if item.quantity not in idle),

@@ -9,14 +9,14 @@ from itertools import takewhile
 from engine.compiler.measured_data.table_keys import read_choice, record_table
 from engine.compiler.names.namespace import Namespace
 from engine.compiler.optional import Needs, what_it_lacks
-from engine.compiler.overrides.given import Columns, read_given, reading_headers
+from engine.compiler.overrides.given import Columns, read_given, reading_headers, refuse_repeats
 from engine.compiler.overrides.meanings import Headers
 from engine.compiler.overrides.reader import BatchReader
 from engine.compiler.overrides.settings import as_column, row_value
 from engine.documents.specs.entry import Entry
 from engine.documents.specs.imports import resolve
 from engine.documents.specs.variant import Chosen
-from engine.documents.tables.cells import folded, label_of, plain
+from engine.documents.tables.cells import folded, known_unit, label_of, plain
 from engine.documents.tables.opening import open_table
 from engine.model.parts import MeasurementModel
 from engine.support import fixes, limits
@@ -57,9 +57,12 @@ def read_points(namespace: Namespace, model: MeasurementModel, needs: Needs) -> 
     if (selection.total if selection else len(points)) > limits.POINTS:
         message = f"there are more points than the limit of {limits.POINTS}"
         raise entry.error("too-large", message, "use 'engine batch'")
+    units = {own.number: own.unit for own in selection.chosen} if selection else {}
     for point in points:
+        problems += _about_plain_constants(point, units.get(point.number, ""))
         for column in point.columns:
-            problems += column.questions(point.location)
+            if entry.items is not None:  # A table has asked at its headers.
+                problems += column.questions(point.location)
             namespace.file.ledger.conversions |= column.notes.conversions
         if lacking := list(_lacking(point, model, needs)):
             message = f"the point {quoted(point.label)} does not give {listing(lacking)}"
@@ -72,6 +75,23 @@ def read_points(namespace: Namespace, model: MeasurementModel, needs: Needs) -> 
             )
             problems.append(point.location.error("missing-key", message, fix, *zero))
     return points
+
+
+def _about_plain_constants(point: Point, unit: str) -> Iterator[Problem]:
+    """A plain amount is in the unit of its quantity, which may not be that of the point."""
+    stated = known_unit(unit)
+    for variable in (own.variable for own in point.columns if own.is_value) if stated else ():
+        taken = known_unit(variable.taken_in) if variable.taken_in else None
+        if (
+            stated
+            and taken
+            and taken.dimension == stated.dimension
+            and taken.factor != stated.factor
+        ):
+            message = (
+                f"{variable.name} has no unit, and is taken in {taken}, but its point is in {unit}"
+            )
+            yield point.location.warning("ambiguous-unit", message, "write its unit after it")
 
 
 def _is_never_given(name: str, points: Sequence[Point], model: MeasurementModel) -> bool:
@@ -121,10 +141,11 @@ def _listed(item: Entry, number: int, known: Headers) -> Point:
             )
         if folded(key) == "label" and part.items is None:
             label = " ".join(part.text.split())
-        elif part.items is None:
-            parts[key] = part
-        else:
-            parts |= dict(zip(reading_headers(key, len(part.items)), part.items, strict=True))
+            continue
+        own = part.items or [part]
+        headers = [key] if part.items is None else reading_headers(key, len(own))
+        refuse_repeats(headers, parts, part.location)
+        parts |= dict(zip(headers, own, strict=False))
     texts = {key: part.text for key, part in parts.items()}
     columns = read_given(texts, known, lambda key: parts[key].location, {})
     return Point(label, item.location, columns, number)
@@ -137,7 +158,10 @@ def _from_file(
     choice, selection = read_choice(entry), namespace.file.variant.selection
     chosen = {own.location.line or 0: own for own in selection.chosen} if selection else {}
     if selection:
-        choice = replace(choice, lines=frozenset(chosen))
+        unit = namespace.file.variant.unit
+        choice = replace(
+            choice, lines=frozenset(chosen), unit=known_unit(unit.text) if unit else None
+        )
     namespace.file.ledger.read(path, limits.TABLE_BYTES)
     with open_table(
         path, entry.get("sheet"), entry.get("encoding"), (), namespace.file.ledger.workspace

@@ -9,8 +9,10 @@ from engine.compiler.lowering.shared_errors import instrument_uses
 from engine.compiler.lowering.steps import Lowered
 from engine.compiler.model import Model
 from engine.compiler.names.namespace import Namespace
+from engine.documents.specs.entry import Entry
 from engine.model.graph.steps import needed
 from engine.notation.grammar.amount import Amount
+from engine.notation.grammar.syntax import NAME
 from engine.support.problems import Problem
 
 
@@ -44,14 +46,24 @@ def unused_parts(spec: CheckedSpec, lowered: Lowered, compiled: Model) -> Iterat
         )
 
     for name, entry in root.section("instruments").items():
-        if not any(instrument.entry is entry for instrument in instruments):
+        if not any(instrument.entry.owner == entry.owner for instrument in instruments):
             message, fix = f"no input is read from {name}", f"add 'instrument: {name}' to one"
             yield entry.key_location.warning("unused-input", message, fix)
+    histories = (own["history"] for own in root.section("instruments").values() if "history" in own)
+    in_histories = {word for own in histories for word in _words(own)}
     for section in ("inputs", "constants", "imports"):
         for name, entry in root.section(section).items():
+            if section == "constants" and name in in_histories:
+                continue  # A calibration that is not in force may need it.
             if not (
                 is_reached(spec.namespace.imports[name]) if section == "imports" else is_used(name)
             ):
                 message = f"no measurand depends on the {section[:-1]} {name}"
                 fix = "use it in an equation, or remove it"
                 yield entry.key_location.warning("unused-input", message, fix)
+
+
+def _words(entry: Entry) -> Iterator[str]:
+    yield from NAME.findall(entry.written) if entry.scalar else ()
+    for child in (*(entry.fields or {}).values(), *entry):
+        yield from _words(child)

@@ -29,6 +29,8 @@ def unmet_pins(pins: Iterable[Pin], result: Evaluation, known: Sequence[Known]) 
         fix = "undo the edit that moved it or, if it is meant, run 'engine validate --update-pins'"
         if isinstance(pin.expected, Amount):
             fix = f'see what each input needs, with --target "U({pin.name})={pin.written}"'
+        elif item is None or pin.expected == LEFT_OUT:
+            fix = f"undo the edit that moved it, or write its number or {LEFT_OUT} here"
         if fault := fault_of(pin, item, result, known[place]):
             where = f"at the point {quoted(label)}: " if label else ""
             found.append(pin.location.warning("unmet-expectation", where + fault, fix))

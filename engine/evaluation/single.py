@@ -1,6 +1,6 @@
 """Evaluating everything that a spec holds, and assembling the result."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
@@ -124,6 +124,11 @@ def _with_numbers(texts: Mapping[str, str], model: Model, under: Columns) -> Col
 
 def _never_reported(model: Model, points: Sequence[PointResult]) -> Iterator[Problem]:
     """So that a slip in an optional measurand cannot remove it unseen."""
+    for point, result in zip(model.points, points, strict=False):
+        if not result.measurands:
+            message = f"the point {quoted(point.label)} has no result, and is in no table"
+            fix = "add a measurand that is not optional, such as the error; or remove the point"
+            yield point.location.warning("not-finite", message, fix)
     for item in model.measurement.measurands:
         if not any(item.name in point.measurands for point in points):
             message = f"{item.name} is left out {'at every point' if model.points else 'here'}"
@@ -178,6 +183,14 @@ def _point(
     )
     given = [pairs[setting.index] for setting in point.columns if setting.is_value]
     given += [own for own in pairs if own[0].name in point.valued]
+    # A few columns of a certificate would misstate a whole list.
+    lists, counts = (
+        evaluated.model.measurement.lists,
+        Counter(v.element[0] for v, _ in given if v.element),
+    )
+    given = [
+        (v, e) for v, e in given if not v.element or counts[v.element[0]] < len(lists[v.element[0]])
+    ]
     corrected = {q.name: q.step for q in evaluated.model.measurement.quantities}
 
     def value(variable: Variable) -> float:

@@ -9,7 +9,8 @@ import pytest
 from pytest import approx
 
 import engine
-from support import error, evaluate, spec_of, warning_codes, write, y_of
+from jobs.fixing.following import followed
+from support import error, evaluate, spec_of, warning_codes, write, write_json, y_of
 
 FORMS = [
     "sum(x*w)",
@@ -177,6 +178,9 @@ def test_labels_in_another_order(labels, codes):
     [
         ({"half_width": 2, "unit": "%", "sensitivity": 0.25}, 0.5 / math.sqrt(3)),
         ({"half_width": 3, "divisor": 1.73, "unit": "°C", "sensitivity": -0.012}, 0.036 / 1.73),
+        ({"half_width": "3 °C", "sensitivity": -0.012}, 0.036 / math.sqrt(3)),
+        ({"u": "3 µg/kg", "sensitivity": 0.001}, 0.003),
+        ({"u": "2 % of value", "sensitivity": 0.5}, 0.25),
         ({"U": 4, "divisor": 2.5}, 1.6),
         ({"u": 20, "unit": "µg/kg"}, 0.02),
         ({"u": "20 mK", "unit": "K", "sensitivity": 3}, 0.06),
@@ -192,3 +196,31 @@ def test_a_row_of_a_spreadsheet(keys, u):
 def test_a_row_in_another_kind_of_unit_needs_its_sensitivity(unit):
     w = {"value": 25, "unit": "mg/kg", "components": [{"name": "row", "u": 1, "unit": unit}]}
     assert error(spec_of("w", w=w)).code == "missing-key"
+
+
+def test_a_bare_share_beside_a_sensitivity_has_two_meanings():
+    row = {"name": "row", "u": "2 %", "sensitivity": 0.25}
+    path = write_json(spec_of("w", w={"value": 25, "unit": "g", "components": [row]}))
+    (problem,) = engine.validate(path)
+    assert [followed(own, path)[1].measurands["y"].u for own in problem.fixes] == approx(
+        [0.5, 0.125]
+    )
+
+
+@pytest.mark.parametrize("whole", ["value", "x"])
+def test_a_shared_gain_keeps_the_signs(whole):
+    x = {"value": [10, -4, 3], "u": f"1 % of {whole}", "shared": True}
+    assert y_of("sum(x)", x=x).u == approx(0.09)
+
+
+def test_a_count_alone():
+    result = evaluate(spec_of("count(x)*a", extra={"constants": {"x": [1, 2]}}, a=(2, 0.1)))
+    assert (result.to_dict()["measurands"]["y"]["u"], result.warnings) == (0.2, [])
+
+
+@pytest.mark.parametrize(("last", "count"), [("S,0.025", 4), ("S,0.21", 5)])
+def test_an_element_is_not_taken_for_a_statistic_unseen(last, count):
+    write(f"name,x\nSi,0.25\nMn,0.28\nCr,0.22\nNi,0.24\n{last}\n", "x.csv")
+    x = {"value": {"file": "x.csv", "column": "x"}, "u": 0.001, "shared": False}
+    result = evaluate(spec_of("sum(x)", x=x))
+    assert (result.measurands["y"].lists["x"].count, len(result.warnings)) == (count, 5 - count)

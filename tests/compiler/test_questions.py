@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import engine
-from support import errors, evaluate, spec_of, warning_codes
+from support import errors, evaluate, spec_of, warning_codes, write
 
 
 def _question(spec, **options):
@@ -598,12 +598,19 @@ def test_a_guard_band_as_a_share_of_a_relative_error(equation, codes):
         ("sqrt({0}*(1 - {0})/4)", False),
     ],
 )
-@pytest.mark.parametrize("place", ["limit", "function", "intermediate"])
+@pytest.mark.parametrize("place", ["limit", "function", "intermediate", "constant", "number"])
 def test_a_power_law_is_asked_about_wherever_it_stands(place, formula, is_asked, unit):
     extra = {"constants": {"lim": f"30 {unit}"}}
     band = formula.format("lim")
     if place == "function":
         extra["functions"], band = {"f": {"of": ["c"], "equation": formula.format("c")}}, "f(lim)"
+    elif place == "constant":
+        extra["constants"]["R"], band = band, "R"
+    elif place == "number":
+        band = formula.format(f"(30 [{unit}])")
+        is_asked, band = (
+            (is_asked, band) if "log" not in band and "1 -" not in band else (False, "1")
+        )
     elif place == "intermediate":
         extra["intermediates"], band = {"R": {"equation": band, "unit": unit}}, "R"
     spec = spec_of("x", None, extra, x=(40, 1, unit))
@@ -636,9 +643,28 @@ def test_a_power_law_for_a_factor(u, codes):
         ("x*(1 + R*1e-6)", 0, "50 ppm", ["ambiguous-unit"]),
         ("x*(100 - R)", 0, "5 %", ["ambiguous-unit"]),
         ("x*R", 95, "92 %", ["ambiguous-unit"]),
+        ("x*(20.9 - 11)/(20.9 - R)", 0, "8 %", ["ambiguous-unit"]),
+        ("x*(1 + R*10^-6)", 0, "50 ppm", ["ambiguous-unit"]),
+        ("x*100/R", 0.95, "92 %", []),
         ("x*R", 0.1, "1 %", []),
         ("100*x*R", 0, "1 %", []),
     ],
 )
 def test_a_name_that_is_a_number_of_per_cent(equation, value, given, codes):
     assert warning_codes(spec_of(equation, x=(40, 1), R=(value, 1e-6)), set={"R": given}) == codes
+
+
+def test_a_table_of_points_is_asked_about_a_number_of_per_cent_too():
+    write("M\n5 %\n7 %\n", "p.csv")
+    spec = spec_of("x*100/(100 - M)", extra={"points": {"file": "p.csv"}}, x=(40, 1), M={"u": 0.1})
+    assert warning_codes(spec) == ["ambiguous-unit"]
+
+
+def test_a_number_of_a_fraction_under_a_name():
+    text = '0.5*sqrt(number(x, "mg/kg"))'
+    named = {"constants": {"s": {"value": text, "unit": "mg/kg"}}}
+    result = evaluate(spec_of("x", extra=named, x=(16, "s", "mg/kg")))
+    assert (result.measurands["y"].u, result.warnings) == (approx(2), [])
+    named = {"intermediates": {"s": {"equation": text, "unit": "mg/kg"}}}
+    assert warning_codes(spec_of("x", extra=named, x=(16, "s", "mg/kg"))) == ["manual-conversion"]
+    assert warning_codes(spec_of("x", x=(16, 'value*0.02*number(value, "1")^-0.15', "mg/kg"))) == []

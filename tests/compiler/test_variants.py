@@ -304,3 +304,60 @@ def test_the_calibration_in_force(day, taken, codes):
 def test_a_faulty_history(old, new, code):
     write(HISTORY.replace(old, new), "lab.yaml")
     assert error(USE + "date: 2022-01-01").code == code
+
+
+def test_an_imported_result_keeps_the_calibration_of_its_date():
+    write(HISTORY, "lab.yaml")
+    write(USE + "date: 2020-06-01", "old.yaml")
+    spec = USE.replace("{lab:", "{old: old.yaml, lab:").replace("{y: p}", "{y: p - old.y}")
+    result = evaluate(spec + "date: 2021-06-01")
+    y = result.measurands["y"]
+    assert (y.value, y.u, result.warnings) == (1, approx(math.sqrt(5)), [])
+    assert [own.certificate["id"] for own in result.instruments.values()] == ["A", "B"]
+
+
+@pytest.mark.parametrize(("unit", "codes"), [("V", ["ambiguous-unit"]), ("mV", [])])
+def test_a_plain_constant_beside_the_unit_of_its_point(unit, codes):
+    spec = spec_of("x", unit, {"points": [{"unit": "mV", "x": 0.03, "mpe": 0.02}]}, x={"u": 1e-3})
+    spec["measurands"]["y"]["conformity"] = {"tolerance": "mpe", "rule": "simple"}
+    assert warning_codes(spec) == codes
+    (point,) = evaluate(spec, set={"mpe": "40 µV"}).points
+    assert point.measurands["y"].conformity.decision == "pass"
+
+
+def test_the_unit_of_a_point_comes_before_that_of_an_instrument_or_a_value():
+    meter = {"instruments": {"m": {"unit": "V", "components": [{"name": "a", "u": 0.003}]}}}
+    points = [{"unit": "mV", "a": 100, "b": own} for own in ("0.2 V", {"value": "0.2 V"})]
+    spec = spec_of("b - a", None, meter | {"points": points}, a={"instrument": "m"}, b={"u": 4})
+    found = [own.measurands["y"] for own in evaluate(spec).points]
+    assert [(y.value, y.u, y.unit) for y in found] == [(approx(100), approx(5), "mV")] * 2
+
+
+def test_a_table_s_column_of_units_raises_no_doubt():
+    write("unit,x,step\nmV,100.5,0.1\nV,10.2,0.01\nΩ,7,1\n", "p.csv")
+    result = evaluate(spec_of("x", extra={"points": {"file": "p.csv"}}, x={"u": "step"}))
+    found = [(own.measurands["y"].u, own.measurands["y"].unit) for own in result.points]
+    assert (found, result.warnings) == ([(0.1, "mV"), (0.01, "V"), (1, "Ω")], [])
+
+
+def test_a_table_that_cannot_be_read_is_named_beside_what_it_would_give():
+    spec = spec_of("x", extra={"points": {"file": "absent.csv"}}, x={"u": "step"})
+    assert "unreadable-file" in [own.code for own in errors(spec)]
+
+
+def test_a_point_with_no_result_is_warned_of():
+    spec = spec_of("1/x", extra={"points": [{"x": 0}, {"x": 1}]}, x={"u": 1e-3})
+    spec["measurands"]["y"]["optional"] = True
+    assert warning_codes(spec) == ["not-finite"]
+
+
+def test_a_point_with_another_equation_has_its_own_table():
+    points = [{"x": 1}, {"x": 2, "y": {"equation": "-x"}}]
+    text = repr(evaluate(spec_of("x", extra={"points": points}, x={"u": 1}))).partition("Annex")[0]
+    assert (text.count("Results for y"), "y = -x" in text) == (2, True)
+
+
+def test_an_element_beside_its_whole_list_is_refused():
+    spec = spec_of("sum(x)", x={"value": [1, 2], "u": [1, 1]})
+    assert error(spec, set={"x_2": 0, "x": [5, 6]}).code == "repeated-key"
+    assert error(spec | {"points": [{"x_2": 0, "x": [5, 6]}]}).code == "repeated-key"

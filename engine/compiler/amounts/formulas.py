@@ -120,7 +120,7 @@ def _typed(found: Interpretation, wanted: Wanted, scale: Scale, sight: Sight) ->
 
     def has_unit(term: syntax.Node) -> bool:
         is_share = any(own.offset in offsets for _, own in syntax.terms(term))
-        return is_share or _has_unit(term, used, sight)
+        return is_share or is_with_unit(term, used, sight.gives_unit)
 
     # A limit of 105 % of 20 °C is a number of degrees, which no zero shifts.
     is_size = wanted == Wanted.VALUE and _is_share_of_degrees(found.tree, unit_of)
@@ -273,7 +273,9 @@ def _sign_guards(tree: syntax.Node, checker: Checker) -> Iterator[Node]:
             yield like(nodes.Guarded, checker.check(part), ends=(0.0, math.inf), problem=problem)
 
 
-def _has_unit(part: syntax.Node, used: Mapping[str, Named], sight: Sight) -> bool:
+def is_with_unit(
+    part: syntax.Node, used: Mapping[str, Named], gives_unit: Callable[[str], bool | None]
+) -> bool:
     """Whether anything in it has a unit, or comes from an equation that has."""
     if isinstance(part, syntax.Name):
         found = used.get(part.name)
@@ -281,16 +283,16 @@ def _has_unit(part: syntax.Node, used: Mapping[str, Named], sight: Sight) -> boo
     if isinstance(part, syntax.Number | syntax.InUnit):
         return bool(part.unit and parse_unit(part.unit).powers)
     if isinstance(part, syntax.OwnCall):
-        if (gives_unit := sight.gives_unit(part.function)) is not None:
-            return gives_unit
+        if (outcome := gives_unit(part.function)) is not None:
+            return outcome
     elif isinstance(part, syntax.Call):
         if part.function == "number":
             return False
         if FUNCTIONS[part.function].gives_radians:
             return True
         if part.function == "if":  # The units in its condition do not reach its outcome.
-            return any(_has_unit(branch, used, sight) for branch in part.arguments[1:])
-    return any(_has_unit(child, used, sight) for child in syntax.children(part))
+            return any(is_with_unit(branch, used, gives_unit) for branch in part.arguments[1:])
+    return any(is_with_unit(child, used, gives_unit) for child in syntax.children(part))
 
 
 def _with_unit(node: syntax.Node, scale: Scale, is_size: bool, notes: Notes) -> syntax.Node:

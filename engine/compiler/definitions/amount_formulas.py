@@ -49,7 +49,7 @@ def checked_formula(item: WrittenFormula, scope: Scope) -> CheckedFormula | None
         entry.owner,
         value,
         Calls(scope),
-        partial(_gives_unit, scope),
+        partial(gives_unit, scope),
     )
     fit = partial(those_that_fit, wanted=item.place.wanted, scale=scale, sight=sight)
     with entry.noting() as notes:
@@ -93,7 +93,7 @@ def _of_its_length(node: Node, item: WrittenFormula, scope: Scope) -> Node:
     )
 
 
-def _gives_unit(scope: Scope, name: str) -> bool | None:
+def gives_unit(scope: Scope, name: str) -> bool | None:
     function = scope.namespace.function(name)
     if name == "count" and name not in scope.root.section("functions"):
         return False
@@ -117,6 +117,9 @@ def _own_value(item: WrittenFormula, scope: Scope) -> Definition:
     reading = own.source or own.uncorrected  # before any correction
     if reading is None:
         return own
-    if own.scale.unit != scale.unit and not reading.summands:  # in its instrument's unit
+    is_alike = own.scale.unit.dimension == scale.unit.dimension
+    if (
+        is_alike and own.scale.unit != scale.unit and not reading.summands
+    ):  # in its instrument's unit
         reading = declared(scaled(reading, own.scale.unit.factor_to(scale.unit)), scale)
     return replace(own, node=reading)

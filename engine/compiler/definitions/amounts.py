@@ -97,6 +97,8 @@ def sizes(entry: Entry, place: Place, owner: Owner) -> list[Interpretation]:
     """`of reading` may be of a quantity of that name, or of the owner's own value."""
     parsed = place.parse(entry.written)
     named = place.with_shares(parsed)
+    if owner.length and entry.owner == owner.whole_name:
+        named = [replace(own, tree=_of_value(own.tree, owner.name)) for own in named]
     words = {
         share.whole.name
         for share in syntax.walk(parsed[0].tree)
@@ -124,6 +126,17 @@ def sizes(entry: Entry, place: Place, owner: Owner) -> list[Interpretation]:
         return [*named, *(replace(item, is_fallback=True) for item in own)]
     fix = f"write 'of value' for {owner.name} itself, or 'of abs({word})' for that quantity"
     return [*own, *(replace(item, code="ambiguous-amount", fix=fix) for item in named)]
+
+
+def _of_value(node: syntax.Node, name: str) -> syntax.Node:
+    """A share of a list's own name is one of `value`, and so a gain if it is shared."""
+    if (
+        isinstance(node, syntax.Share)
+        and isinstance(node.whole, syntax.Name)
+        and node.whole.name == name
+    ):
+        return replace(node, whole=replace(node.whole, name="value"), word="value")
+    return syntax.with_children(node, lambda child: _of_value(child, name))
 
 
 def read_limit(entry: Entry, scale: Scale, owner: Owner, near: float) -> Amount:

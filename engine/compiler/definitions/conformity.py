@@ -93,7 +93,7 @@ def _lower_and_upper(
     entry: Entry, scale: Scale, estimate: float, owner: Owner
 ) -> tuple[Amount, Amount]:
     if "nominal" in entry:
-        fix, meanings = "write 'tolerance', or remove it", list(_beside_nominal(entry))
+        fix, meanings = "write 'tolerance', or remove it", list(_beside_nominal(entry, scale))
         entry.refuse("nominal", because="without 'tolerance'", fix=fix, meanings=meanings)
     if "lower" not in entry and "upper" not in entry:
         fix = "add 'lower', 'upper' or both; or 'tolerance'"
@@ -107,14 +107,20 @@ def _lower_and_upper(
     return limits["lower"], limits["upper"]
 
 
-def _beside_nominal(entry: Entry) -> Iterator[Suggestion]:
+def _beside_nominal(entry: Entry, scale: Scale) -> Iterator[Suggestion]:
     """What `lower` and `upper` may be, if a nominal value is meant to count."""
     nominal = entry["nominal"].text
     texts = {key: entry[key].text for key in ("lower", "upper") if key in entry}
     sizes = {k: f"{t} of {nominal}" if t.endswith(tuple(SHARES)) else t for k, t in texts.items()}
-    ways = {
-        "The limits are deviations from it": {k: f"{nominal} + ({t})" for k, t in sizes.items()}
-    }
+    deviations = "The limits are deviations from it"
+    ways = {deviations: {key: f"{nominal} + ({own})" for key, own in sizes.items()}}
+    if sizes != texts:  # On a quantity in %, they may also be in its unit.
+        ways = {f"{deviations}, as shares of it": ways[deviations]}
+        if scale.shown in SHARES and all(own.endswith(scale.shown) for own in texts.values()):
+            plain = {key: own.removesuffix(scale.shown).strip() for key, own in texts.items()}
+            ways[f"{deviations}, in {scale.shown}"] = {
+                key: f"{nominal} + ({own})" for key, own in plain.items()
+            }
     if not any(own.startswith(("-", "+", "−")) for own in texts.values()):
         signs = {"lower": "-", "upper": "+"}
         ways["They lie so far below and above it"] = {

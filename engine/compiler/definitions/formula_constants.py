@@ -1,8 +1,11 @@
 """A constant that is a formula. It is exact, and takes the formula's value at the estimates."""
 
 from dataclasses import replace
+from functools import partial
 
+from engine.compiler.amounts.formulas import is_with_unit
 from engine.compiler.checked import Definition
+from engine.compiler.definitions.amount_formulas import gives_unit
 from engine.compiler.definitions.equations import define_by_equation
 from engine.compiler.names.namespace import Equation
 from engine.compiler.scope import Scope
@@ -18,7 +21,8 @@ def define_by_formula(equation: Equation, scope: Scope) -> Definition | None:
     entry.refuse("labels", because="as 'value' is no list")
     if unit.powers and scope.file.checked and not unit.zero:
         each = (
-            replace(own, tree=_in_unit(own.tree, str(unit))) for own in equation.interpretations
+            replace(own, tree=_in_unit(own.tree, str(unit), scope))
+            for own in equation.interpretations
         )
         equation = replace(equation, interpretations=list(each))
     formula = define_by_equation(equation, scope)
@@ -41,12 +45,21 @@ def define_by_formula(equation: Equation, scope: Scope) -> Definition | None:
     )
 
 
-def _in_unit(tree: syntax.Node, unit: str) -> syntax.Node:
-    """A plain number among its terms is in the constant's unit, as in any amount."""
-    if not isinstance(tree, syntax.Sum):
-        return tree
-    terms = tuple(
-        (sign, replace(own, unit=unit) if isinstance(own, syntax.Number) and not own.unit else own)
-        for sign, own in tree.terms
-    )
-    return replace(tree, terms=terms)
+def _in_unit(tree: syntax.Node, unit: str, scope: Scope) -> syntax.Node:
+    """A term that has no unit is in the constant's, as in any amount."""
+    used = {use.name: own for use in syntax.names(tree) if (own := scope.get(use.name))}
+
+    def marked(term: syntax.Node) -> syntax.Node:
+        if (
+            isinstance(term, syntax.Call)
+            and term.function in ("max", "min", "hypot")
+            and term.arguments[1:]
+        ):
+            return replace(term, arguments=tuple(map(marked, term.arguments)))
+        if is_with_unit(term, used, partial(gives_unit, scope)):
+            return term
+        return syntax.InUnit(term.offset, term, unit)
+
+    if isinstance(tree, syntax.Sum):
+        return replace(tree, terms=tuple((sign, marked(own)) for sign, own in tree.terms))
+    return marked(tree)

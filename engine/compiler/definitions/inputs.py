@@ -6,17 +6,19 @@ from dataclasses import replace
 from engine.compiler.checked import BudgetRow, Definition, Instrument
 from engine.compiler.definitions.amounts import Owner
 from engine.compiler.definitions.instruments import components_of, find_instrument
-from engine.compiler.definitions.lists import define_list, read_values
+from engine.compiler.definitions.lists import check_rows_left_out, define_list, read_values
 from engine.compiler.definitions.statements import QUALIFIERS, STATEMENTS, read_component
 from engine.compiler.measured_data.plain_sizes import check_plain_sizes
 from engine.compiler.scope import Scope
 from engine.compiler.tree.making import on_scale
 from engine.compiler.tree.nodes import Origin, Source
 from engine.documents.specs.entry import Entry
+from engine.documents.specs.nodes import Scalar
 from engine.documents.specs.spec_file import with_kind
 from engine.model.evidence import Pooled
 from engine.model.parts import Component
 from engine.model.type_a import Observed, Readings
+from engine.notation.grammar.unit_lexer import known_unit
 from engine.notation.units.scale import Scale
 from engine.support.fixes import setting
 
@@ -26,7 +28,9 @@ def define_constant(name: str, entry: Entry, scope: Scope) -> Definition:
         raise entry.error("missing-key", f"{name} has no value", "add 'value'")
     scale = with_kind(scope.file.scale(entry), entry)
     if "value" in entry and entry["value"].is_series:
-        return define_list(entry, scale, read_values(entry, scope, scale))
+        values = read_values(entry, scope, scale)
+        check_rows_left_out(entry, scope)
+        return define_list(entry, scale, values)
     entry.refuse("labels", because="as 'value' is no list")
     value = entry["value"].value_in(scale) if "value" in entry else math.nan
     source = Source(
@@ -58,6 +62,8 @@ def define_input(name: str, entry: Entry, scope: Scope) -> Definition | None:
     ):
         return None
     instrument = find_instrument(entry["instrument"], scope) if entry.get("instrument") else None
+    if instrument and (unit := scope.file.variant.unit):
+        _take_unit_of_point(entry, unit, instrument)
     scale, value = Scale(), math.nan
     components: tuple[Component, ...] = ()
     is_mean, has_unit = False, False
@@ -91,6 +97,8 @@ def define_input(name: str, entry: Entry, scope: Scope) -> Definition | None:
             if components:
                 check_plain_sizes(entry, scale)
                 check_plain_sizes(entry, scale, ("value",), ("limits",))
+    if is_list:
+        check_rows_left_out(entry, scope)
     if not has_unit or (is_list and not values):
         return None
     if is_list:
@@ -114,6 +122,15 @@ def define_input(name: str, entry: Entry, scope: Scope) -> Definition | None:
     source = on_scale(source, scale, whole_name)
     row = BudgetRow(whole_name, source, place, entry.get("description", ""))
     return Definition(whole_name, entry, source, scale, source, row, owner.formulas, instrument)
+
+
+def _take_unit_of_point(entry: Entry, unit: Scalar, instrument: Instrument) -> None:
+    """A point's unit comes before the instrument's, if it is of that kind."""
+    own = known_unit(unit.text)
+    is_alike = own and own.dimension == instrument.scale.unit.dimension
+    if entry.fields is not None and "unit" not in entry and is_alike:
+        entry.fields["unit"] = Entry(unit.location, unit.location, "unit", unit.text)
+        entry["unit"].adopt(entry.ledger, "", 3, entry.owner)
 
 
 def _inherited(instrument: Instrument, scale: Scale, entry: Entry) -> Scale:

@@ -11,6 +11,7 @@ from engine.compiler.tree import nodes
 from engine.compiler.tree.making import applied, like, scaled
 from engine.compiler.tree.nodes import Node
 from engine.documents.specs.entry import Entry
+from engine.documents.specs.history import in_force
 from engine.model.parts import Component, Quantity, corrected_name
 from engine.model.type_b import OfInstrument
 from engine.notation.grammar import syntax
@@ -36,11 +37,13 @@ def find_instrument(entry: Entry, scope: Scope) -> Instrument:
         )
     if owner is None or name not in known or known[name].is_broken:
         raise SpecError([])  # the instrument's own error is already reported
-    if "components" not in known[name]:
+    own = in_force(known[name], scope.file.date or str(scope.file.ledger.workspace.today()))
+    if "components" not in own:
         message = f"the instrument {name} needs 'components'"
         fix = "list its sources of uncertainty, there or in each calibration of its 'history'"
-        raise known[name].error("missing-key", message, fix)
-    return Instrument(known[name], owner, owner.file.scale(known[name]))
+        raise own.error("missing-key", message, fix)
+    has_choice = "history" in known[name] and len(list(known[name]["history"])) > 1
+    return Instrument(own, owner, owner.file.scale(own), has_choice)
 
 
 def components_of(

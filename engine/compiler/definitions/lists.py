@@ -32,6 +32,17 @@ def read_values(entry: Entry, scope: Scope, scale: Scale) -> list[float]:
     return values
 
 
+def check_rows_left_out(entry: Entry, scope: Scope) -> None:
+    """Among the elements of a composition, S is sulfur and N is nitrogen."""
+    for record in (own for own in scope.file.ledger.records if own.quantity == entry.owner):
+        match record.left_out:
+            case [row] if row.holds in ("standard deviation", "count"):
+                message = f"row {row.row} of {record.file} is left out as the {row.holds} "
+                message += "of those above, but may be an element"
+                fix = "give the elements' rows as 'range', as in 2:7"
+                scope.file.warn(entry.key_location, "suspect-value", message, fix)
+
+
 def define_list(
     entry: Entry,
     scale: Scale,

@@ -7,8 +7,17 @@ from engine.documents.specs.spec_file import SpecFile
 from engine.model.distributions import POSITIVE
 from engine.model.parts import Component
 from engine.model.type_b import Weighted
-from engine.notation.grammar.shares import is_share_sign
+from engine.notation.grammar import syntax
+from engine.notation.grammar.rules import PLUS_MINUS
+from engine.notation.grammar.shares import is_bare_share, is_share_sign
+from engine.notation.grammar.values import parse_value
+from engine.notation.units import PURE
 from engine.notation.units.scale import DIFFERENCE, Scale
+from engine.notation.units.unit import in_yaml
+from engine.support.fixes import appending, suggest
+from engine.support.problems import Refusal
+
+SIZED = ("u", "U", "half_width", "resolution", "s")
 
 
 def scale_of_amount(entry: Entry, file: SpecFile, scale: Scale) -> Scale | None:
@@ -21,7 +30,34 @@ def scale_of_amount(entry: Entry, file: SpecFile, scale: Scale) -> Scale | None:
         entry.refuse_unsupported(
             "distribution", where=f"as {entry.get('distribution')} {where}", fix=fix
         )
-    return file.scale(entry) if "unit" in entry else scale
+    return file.scale(entry) if "unit" in entry else _as_written(entry, file) or scale
+
+
+def _as_written(entry: Entry, file: SpecFile) -> Scale | None:
+    """A sensitivity is per the unit that the amount is written in."""
+    amount = next((entry[key] for key in SIZED if key in entry and not entry[key].is_series), None)
+    try:
+        tree = parse_value(PLUS_MINUS.sub("", amount.text))[0].tree if amount else None
+    except Refusal:
+        return None  # It is a formula, or a share of something.
+    if not (amount and tree and (units := syntax.units(tree))):
+        return None
+    if isinstance(tree, syntax.Number) and is_bare_share(tree):
+        message = f"beside 'sensitivity', {amount.text} may be a share, or an amount in {units[0]}"
+        fix = f"add 'of value', or write a plain number with 'unit: {in_yaml(units[0])}'"
+        plain = entry.changed({amount.key: f"{tree.value:.12g}", "unit": in_yaml(units[0])})
+        raise amount.error(
+            "ambiguous-amount",
+            message,
+            fix,
+            suggest(f"The sensitivity is per {units[0]}", plain),
+            suggest("It is a share of the value", appending(" of value")),
+        )
+    if not isinstance(tree, syntax.Number):
+        message = "it is not clear which unit of this the 'sensitivity' is per"
+        raise amount.error("missing-key", message, "add 'unit'")
+    with amount.noting() as notes:
+        return Scale(Scale(PURE, file.checked).read_unit(units[0], notes), file.checked)
 
 
 def in_input_unit(component: Component, entry: Entry, own: Scale, scale: Scale) -> Component:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from engine.compiler.definitions.amounts import Owner, read_size
 from engine.compiler.definitions.data_statements import FROM_DATA, from_data, pooled_readings
-from engine.compiler.definitions.sensitivities import in_input_unit, scale_of_amount
+from engine.compiler.definitions.sensitivities import SIZED, in_input_unit, scale_of_amount
 from engine.compiler.measured_data.plausibility import check_coverage
 from engine.compiler.scope import Scope
 from engine.documents.specs.entry import Entry
@@ -44,7 +44,6 @@ QUALIFIERS = (
     "d",
 )
 
-_SIZED = ("u", "U", "half_width", "resolution", "s")
 _OF_TYPE_A = ("s", "readings", "groups", "duplicates")
 _PHYSICAL = {"length", "mass", "time", "current", "temperature", "substance"}
 _SAME_SHAPE = {"uniform": "rectangular", "u-shaped": "arcsine"}
@@ -69,7 +68,7 @@ def _check_shared(name: str, entry: Entry, owner: Owner) -> None:
         return
     fix = "give each element its own amount, or make it an input of its own"
     entry.refuse_unsupported("limits", "readings", where="on a list", fix=fix)
-    is_series = any(entry[key].is_series for key in _SIZED if key in entry)
+    is_series = any(entry[key].is_series for key in SIZED if key in entry)
     if not ("shared" in entry or is_series or entry.get("distribution") == "poisson"):
         message = (
             f"{name} has one amount for a whole list, so it must say whether its error is shared"
@@ -154,7 +153,7 @@ def _refuse_idle_qualifiers(key: str, entry: Entry) -> None:
         raise entry["relative"].key_location.failure("unused-key", message, fix, *suggestions)
     if key not in FROM_DATA:
         entry.refuse("relative", because=f"beside '{key}'")
-    if key not in _SIZED or key == "s":
+    if key not in SIZED or key == "s":
         fix = "write the amount as 'u' or 'half_width'"
         entry.refuse_unsupported("divisor", where=f"beside '{key}'", fix=fix)
     if key != "readings":

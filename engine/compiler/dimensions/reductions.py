@@ -2,8 +2,8 @@
 
 from engine.compiler.tree import nodes
 from engine.compiler.tree.estimates import estimate
-from engine.compiler.tree.making import like, number
-from engine.compiler.tree.nodes import Degrees, Node
+from engine.compiler.tree.making import like
+from engine.compiler.tree.nodes import Degrees, Node, Origin
 from engine.compiler.tree.positions import Summand, combined
 from engine.notation.units import parse_unit
 from engine.notation.units.scale import DIFFERENCE
@@ -18,7 +18,7 @@ def reduced(function: str, argument: Node, place: Location) -> Node:
             fix += f"; or two numbers, as in {function}(a, b)"
         raise place.failure("equation-syntax", message, fix)
     if function == "count":
-        return number(argument.length, place)
+        return nodes.Count(place=place, origin=Origin.MARKED, value=argument.length, of=argument)
     if function == "sd" and argument.length < 2:
         raise place.failure("not-finite", "one element has no sd", "give two or more")
     if function == "sum":

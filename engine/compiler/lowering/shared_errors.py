@@ -15,14 +15,17 @@ from engine.support.problems import Problem
 
 
 def instrument_uses(spec: CheckedSpec) -> list[tuple[Instrument, list[Source]]]:
-    """Each instrument that an input names, with the inputs that are read from it."""
-    instruments: dict[str, Instrument] = {}
-    uses: defaultdict[str, list[Source]] = defaultdict(list)
+    """Each instrument that an input names, with the inputs that are read from it.
+
+    Under two of its calibrations, it counts as two.
+    """
+    instruments: dict[int, Instrument] = {}
+    uses: defaultdict[int, list[Source]] = defaultdict(list)
     for item in spec.definitions.values():
         if item.instrument and item.source and item.source.components:
-            instruments.setdefault(item.instrument.entry.owner, item.instrument)
-            uses[item.instrument.entry.owner].append(item.source)
-    return [(instrument, uses[name]) for name, instrument in instruments.items()]
+            instruments.setdefault(id(item.instrument.entry), item.instrument)
+            uses[id(item.instrument.entry)].append(item.source)
+    return [(instrument, uses[key]) for key, instrument in instruments.items()]
 
 
 def of_instruments(spec: CheckedSpec, lowered: Lowered) -> Iterator[JointGroup]:

@@ -41,7 +41,7 @@ def lower(spec: CheckedSpec, changes: Changes | None = None) -> Lowered:
     lowering.add(roots)
 
     converted = _reached(every_node, _is_conversion)
-    with_lists = _reached(every_node, lambda node: isinstance(node, nodes.Listed))
+    with_lists = _reached(every_node, lambda node: isinstance(node, nodes.Listed | nodes.Count))
     quantities = {
         own.name: replace(
             own,
@@ -62,6 +62,8 @@ def lower(spec: CheckedSpec, changes: Changes | None = None) -> Lowered:
     outputs = [item.step for item in measurands]
     outputs += [step for item in spec.formulas for step in lowering.each(item.node)]
     used = frozenset(needed(lowering.graph.steps, outputs))
+    counted = in_order(own.of for own in every_node if isinstance(own, nodes.Count))
+    used |= {steps[own] for own in counted if own in steps}
     held = {own.source: steps[own.held.node] for own in definitions if own.source and own.held}
     for source, step in reversed(held.items()):
         if steps[source] in used:

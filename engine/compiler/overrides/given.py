@@ -1,8 +1,7 @@
 """Numbers that are given one by one under a batch's headers: by `--set`, or in a point."""
 
-import math
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 
 from engine.compiler.measured_data.plain_sizes import giving_a_unit
 from engine.compiler.overrides.meanings import Headers
@@ -13,8 +12,6 @@ from engine.notation.units.notes import Doubt
 from engine.support.arrays import Array
 from engine.support.fixes import Rekey, suggest
 from engine.support.problems import Location, Refusal, listing, located, nearest, quoted
-
-_LIKE = 4.0  # A number within this factor of the spec's own may be in the same unit.
 
 Columns = dict[Setting, Array]
 
@@ -46,7 +43,6 @@ def read_given(
                 raise Refusal(
                     "bad-value", f"{name} cannot be {text}", f"give {setting.requirement}"
                 )
-            setting.notes.ask(*_about_lost_unit(name, setting, float(numbers[0])))
             is_plain = setting.kind in ("u", "component") and PLAIN.fullmatch(text.strip())
             if is_plain and not (setting.unit or setting.amount) and numbers.any():
                 setting.notes.ask(*_about_plain_size(name, setting, found.values()))
@@ -59,30 +55,17 @@ def reading_headers(key: str, count: int) -> list[str]:
     return [f"{name}_{number + 1}{unit}" for number in range(count)]
 
 
+def refuse_repeats(headers: Iterable[str], earlier: Container[str], place: Location) -> None:
+    if repeated := next((own for own in headers if own in earlier), None):
+        message = f"{repeated} is given twice: by itself, and in a list"
+        raise place.failure("repeated-key", message, "keep one of them")
+
+
 def _refuse_plus_minus(name: str, text: str, setting: Setting) -> None:
     if setting.is_value and setting.variable.components and PLUS_MINUS.search(text):
         message = f"this sets the value of {name}, but its ± is an uncertainty"
         fix = f"give that as u({name}): a tolerance divided by sqrt(3), or U divided by its k"
         raise Refusal("bad-value", message, fix)
-
-
-def _about_lost_unit(name: str, setting: Setting, number: float) -> Iterator[Doubt]:
-    """A name with no unit may stand for a number of %, as the rsd of rsd/100 does."""
-    variable = setting.variable
-    for change in setting.notes.conversions if setting.is_value and number else ():
-        message = f"{name} has no unit, so this is taken as {number:g}"
-        is_like = abs(variable.value) > abs(number / change.factor) / _LIKE
-        is_scaled = any(math.isclose(own, change.factor) for own in variable.scaled_by)
-        if variable.taken_in:
-            message += f", and by an amount or a limit as {number:g} {variable.taken_in}"
-        elif is_scaled:
-            message += f", which the spec scales by {change.factor:g} once more"
-        elif is_like and change.factor < 1 and not variable.scale.has_unit:
-            message += f", where the spec has {variable.value:g}"
-        else:
-            continue
-        fix = f"write a plain number, or give {name} its 'unit' in the spec"
-        yield Doubt("ambiguous-unit", message, fix)
 
 
 def _about_plain_size(name: str, size: Setting, settings: Iterable[Setting]) -> Iterator[Doubt]:

@@ -167,7 +167,10 @@ class Headers:
                 )
         for group in self.model.joint:
             members = [index for index, _ in group.members]
-            counts = {sum(kind == "reading" for kind, _ in seen[index]) for index in members}
+            needed = (
+                i for i in members if seen[i] or not self._needs.may_lack(self.model.variables[i])
+            )
+            counts = {sum(kind == "reading" for kind, _ in seen[index]) for index in needed}
             if group.correlation is None and len(counts) > 1:
                 names = listing(self.model.variables[index].name for index in members)
                 raise _refusal(f"{names} are read simultaneously", "give each as many readings")
@@ -182,7 +185,9 @@ class Headers:
         if (name := call[2] if call else text) in self.model.lists:
             each = (element_name(name, i) for i in range(len(self.model.lists[name])))
             titles = (f"{call[1]}({own})" if call else own for own in each)
-            raise _refusal(f"{name} is a list", f"set its elements: {listing(titles, most=3)}")
+            fix = f"set its elements, {listing(titles, most=3)}; "
+            fix += "a point or --set may also replace its keys, as with {u: 0.1}"
+            raise _refusal(f"{name} is a list", fix)
         if call:
             return self._uncertainty(call[1], self.model.own_name(call[2]))
         if (beyond := _READING.fullmatch(text)) and beyond[1] in self.model.lists:
@@ -218,7 +223,7 @@ class Headers:
         if name in self._inputs:
             index = self._stated(name)
             if function != "u" and index in self._joint:
-                message = f"{name} shares its dof with other inputs, by an instrument or by "
+                message = f"{name} shares its dof with other inputs, by a shared error or by "
                 raise _refusal(message + "simultaneous readings", "remove this")
             return index, "u" if function == "u" else "dof", 0
         owner = max((n for n in self._inputs if name.startswith(f"{n}.")), key=len, default=None)

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -16,11 +16,12 @@ from engine.notation.grammar.scanner import Mark, own_mark
 from engine.notation.grammar.values import read_number, read_value
 from engine.notation.numerals import is_infinite
 from engine.notation.units import Unit
-from engine.notation.units.notes import Notes
+from engine.notation.units.notes import Doubt, Notes
 from engine.support.arrays import Array, Mask
 from engine.support.problems import Location, Problem, Refusal, quoted
 
 Aspect = Literal["value", "u", "dof", "component", "reading", "standard"]
+_LIKE = 4.0  # Sizes within this factor of each other may be in one unit.
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +35,7 @@ class Setting:
     unit: Unit | None = None
     amount: Amount | None = None  # what 1 stands for, as 1 % of the value does under `u(m) [%]`
     notes: Notes = field(default_factory=Notes)
+    examples: list[float] = field(default_factory=list)  # the first value that was converted
 
     def __post_init__(self) -> None:
         self.notes.quantity = self.variable.name
@@ -41,8 +43,29 @@ class Setting:
     def questions(self, place: Location) -> list[Problem]:
         return [
             *(doubt.at(place) for doubt in self.notes.doubts.values()),
+            *(doubt.at(place) for doubt in self._about_lost_unit()),
             *self.variable.questions,
         ]
+
+    def _about_lost_unit(self) -> Iterator[Doubt]:
+        """A name with no unit may stand for a number of %, as the rsd of rsd/100 does."""
+        own = self.variable
+        for change in self.notes.conversions if self.is_value and not own.scale.has_unit else ():
+            message = f"{own.name} has no unit, so 1 {change.source} is taken as {change.factor:g}"
+            # How far the spec's own value is from the number as written, and from its conversion.
+            number = self.examples[0] if self.examples else math.nan
+            written, converted = (_distance(own.value, x) for x in (number / change.factor, number))
+            is_scaled = any(math.isclose(factor, change.factor) for factor in own.scaled_by)
+            if own.taken_in:
+                message += f", and by an amount or a limit as {change.factor:g} {own.taken_in}"
+            elif is_scaled and not converted < _LIKE:
+                message += ", which the spec may scale once more"
+            elif written < converted and (written < _LIKE or abs(own.value) > 1):
+                message += f", where the spec has {own.value:g}"
+            else:
+                continue
+            fix = f"write a plain number, or give {own.name} its 'unit' in the spec"
+            yield Doubt("ambiguous-unit", message, fix)
 
     @property
     def is_value(self) -> bool:
@@ -69,7 +92,9 @@ class Setting:
             scale = replace(scale, unit=self.unit, label=None)
         if self.is_value or self.kind == "standard":
             number = read_value(text, scale, self.notes, math.nan)
-            return float(self.converted(np.array([number]))[0])
+            number = float(self.converted(np.array([number]))[0])
+            self._note(number)
+            return number
         if not self.unit:
             amount = read_size(text, scale, self.notes, value, model, self.variable.name, mark)
             return amount.absolute if amount.is_fixed else amount
@@ -93,7 +118,12 @@ class Setting:
         example = next((float(x) for x in numbers[:100] if math.isfinite(x)), math.nan)
         notes = self.notes if math.isfinite(example) else Notes()
         factor, shift = scale.restatement(unit, notes, example, math.nan)
+        self._note(example * factor + shift)
         return numbers * factor + shift
+
+    def _note(self, number: float) -> None:
+        if self.notes.conversions and not self.examples and math.isfinite(number) and number:
+            self.examples.append(number)
 
     def as_written(self, numbers: Array) -> Array:
         """Converts numbers back from the spec's unit into the header's."""
@@ -121,6 +151,11 @@ class Setting:
             "component": "zero or more",
         }
         return f"a number that is {kinds.get(self.kind, 'finite')}"
+
+
+def _distance(first: float, second: float) -> float:
+    """The factor between two sizes. It is NaN if one is unknown or zero."""
+    return max(abs(first / second), abs(second / first)) if first and second else math.nan
 
 
 def as_column(setting: Setting, found: float | Amount) -> tuple[Setting, Array]:

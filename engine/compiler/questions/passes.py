@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from engine.compiler.questions import bare_numbers, factors, magnitudes, zeros
-from engine.compiler.questions.power_laws import about_power_laws
+from engine.compiler.questions.power_laws import about_named_power_law, about_power_laws
 from engine.compiler.questions.question import Question
 from engine.compiler.tree import nodes
 from engine.compiler.tree.hints import Factor, hints
@@ -24,8 +24,7 @@ def questions_of_equation(
     It has none if no uncertainty passes through it. It `is_amount` if no measurand needs its value.
     """
     found = _with_sizes(tree, list(magnitudes.sums_in(tree)), spread and cache(spread))
-    outcome = [own for own in tree if isinstance(own, Conversion) and own.is_stated][-1:]
-    return _or_power_laws(found, tree, outcome, outcome[0].unit) if outcome and is_amount else found
+    return _or_power_laws(found, about_named_power_law(tree)) if is_amount and tree else found
 
 
 def questions_of_formula(
@@ -33,15 +32,13 @@ def questions_of_formula(
 ) -> list[Question]:
     """The same for an amount or a limit, whose outermost `terms` are converted one by one."""
     found = _with_sizes(tree, [*magnitudes.sums_in(tree), (terms, scale.unit)], None)
-    return _or_power_laws(found, tree, terms, scale.unit)
+    return _or_power_laws(found, about_power_laws(tree, terms, scale.unit))
 
 
-def _or_power_laws(
-    found: list[Question], tree: Sequence[Node], terms: Sequence[Node], unit: Unit
-) -> list[Question]:
+def _or_power_laws(found: list[Question], laws: Iterator[Question]) -> list[Question]:
     """The question about a whole formula takes the place of those about its factors."""
     others = [own for own in found if not own.factor]
-    return found if others else list(about_power_laws(tree, terms, unit)) or found
+    return found if others else list(laws) or found
 
 
 def _with_sizes(

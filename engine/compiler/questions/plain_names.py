@@ -1,12 +1,18 @@
 """How a spec uses its names that have no unit, to question a run that gives one a number of %."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from engine.compiler.checked import CheckedSpec
-from engine.compiler.tree.nodes import Conversion, Node, Number, Product, Source, Sum, Use, in_order
+from engine.compiler.tree.estimates import estimate
+from engine.compiler.tree.nodes import Conversion, Node, Origin, Product, Source, Sum, Use, in_order
 from engine.model.parts import MeasurementModel
+
+_LARGEST_WHOLE = 2.0  # A fraction is added to 1, and hardly to more.
+_MOST_NUMBERS = 8
+_SHARES = (1e-2, 1e-3, 1e-6, 1e-9)
 
 
 def with_plain_uses(
@@ -22,29 +28,39 @@ def with_plain_uses(
 
 
 def _scaled_by_hand(spec: CheckedSpec) -> dict[Source, tuple[float, ...]]:
-    """The plain numbers that scale each name: 0.01 in r/100, 100/r, 100 - r."""
+    """The plain numbers that scale each name: 0.01 in r/100 and 100/r, and any in 20.9 - r."""
     found: defaultdict[Source, tuple[float, ...]] = defaultdict(tuple)
+    if all(own.scale.has_unit for own in spec.definitions.values() if own.source):
+        return found
     trees = [own.tree for own, _ in spec.with_equations()] + [own.tree for own in spec.formulas]
     for node in (own for tree in trees for own in tree if isinstance(own, Product | Sum)):
-        parts = [_unconverted(own) for own in node.operands]
-        powers = (
-            node.powers
-            if isinstance(node, Product)
-            else [-1 if isinstance(own, Number) else 1 for own in parts]
-        )
-        pairs = list(zip(parts, powers, strict=True))
-        numbers = [
-            (abs(n.value), p) for n, p in pairs if isinstance(n, Number) and n.value and n.is_bare
-        ]
-        for use, power in pairs if numbers else ():
-            source = use.operands[0] if isinstance(use, Use) else None
-            if isinstance(source, Source) and not source.scale.has_unit:
-                found[source] += tuple(number ** (own / power) for number, own in numbers)
+        numbers = [_plain_number(own) for own in node.operands]
+        plain = [(own, i) for i, own in enumerate(numbers) if own][:_MOST_NUMBERS]
+        for place, part in enumerate(node.operands if plain else ()):
+            source = _named(part)
+            if not isinstance(source, Source) or source.scale.has_unit:
+                continue
+            others = [(own, i) for own, i in plain if i != place]
+            if isinstance(node, Product):
+                found[source] += tuple(
+                    n ** (node.powers[i] / node.powers[place]) for n, i in others
+                )
+            elif any(number > _LARGEST_WHOLE for number, _ in others):
+                found[source] += _SHARES
     return found
 
 
-def _unconverted(node: Node) -> Node:
-    return node.operands[0] if isinstance(node, Conversion) else node
+def _named(node: Node) -> Node:
+    """What it is, behind any names and conversions."""
+    while isinstance(node, Conversion | Use):
+        node = node.operands[0]
+    return node
+
+
+def _plain_number(node: Node) -> float | None:
+    own = _named(node)
+    is_plain = own.origin in (Origin.LITERAL, Origin.CONSTANT) and not own.unit.powers
+    return abs(estimate(own)) if is_plain and math.isfinite(estimate(own)) else None
 
 
 def _taken_in_a_unit(spec: CheckedSpec) -> Iterator[tuple[Source, str]]:

@@ -13,12 +13,13 @@ from itertools import product
 from engine.compiler.questions.question import Question
 from engine.compiler.tree import nodes
 from engine.compiler.tree.estimates import estimate
-from engine.compiler.tree.lower import Change
+from engine.compiler.tree.lower import Change, Changes
 from engine.compiler.tree.nodes import Node, Origin, in_order
 from engine.notation.grammar.shares import is_share_sign
 from engine.notation.operations import OPERATIONS
-from engine.notation.units import Unit
+from engine.notation.units import PURE, Unit
 from engine.support.fixes import FOUND, Reword, Suggestion, keep, literal, suggest
+from engine.support.problems import Problem
 
 Powers = frozenset[Fraction] | None  # those of the unit that a node may have; None stands for any
 
@@ -30,37 +31,63 @@ _MOST_POWERS = 20
 
 def about_power_laws(tree: Sequence[Node], terms: Sequence[Node], unit: Unit) -> Iterator[Question]:
     """`tree` has the nodes of an amount or a limit in `unit`, and `terms` are added to give it."""
-    used = (own.unit for own in tree if isinstance(own, nodes.Use) and _is_fraction(own.unit))
-    for fraction in {own.factor: own for own in used}.values():
+    converted = [own for own in terms if isinstance(own, nodes.Conversion)]
+    for term, leaves, fraction in _misfits(tree, converted, unit):
+        names = [own for own in leaves if isinstance(own, nodes.Use)]
+        problem = _problem(leaves[0], fraction, _meanings(names, fraction, unit) if names else [])
+        changes = {own: Change(factor=1 / fraction.factor) for own in leaves}
+        if _is_in(term, fraction):
+            changes[term] = Change(factor=fraction.factor)
+        # A number in the formula cannot be changed, so then only the question is put.
+        others = [("if it is for the number", changes)] if len(names) == len(leaves) else []
+        yield Question(problem, "as converted", others)
+
+
+def about_named_power_law(tree: Sequence[Node]) -> Iterator[Question]:
+    """The same for an equation that only amounts and limits use. Its last node is its result."""
+    stated = [own for own in tree if isinstance(own, nodes.Conversion) and own.is_stated][-1:]
+    if not stated:  # It may be an amount or a share, so no edit can be offered.
+        for _, leaves, fraction in _misfits(tree, tree[-1:], PURE):
+            yield Question(_problem(leaves[0], fraction, []))
+        return
+    (term,), unit = stated, stated[0].unit
+    yield from about_power_laws(tree, stated, unit)
+    numbers = (own for own in tree if isinstance(own, nodes.Declared) and not own.unit.powers)
+    is_of_numbers = any(_is_in(own.operands[0], unit) for own in numbers)
+    if _is_fraction(unit) and is_of_numbers and not term.operands[0].unit.powers:
+        message = f"this uses a number of {unit}, but its outcome is taken as a plain fraction"
+        fix = f"for a number of {unit}, write (...) [{unit}]"
+        change: Changes = {term: Change(factor=unit.factor)}
+        problem = term.place.warning("manual-conversion", message, fix)
+        yield Question(problem, "as converted", [("if it is such a number too", change)])
+
+
+def _misfits(
+    tree: Sequence[Node], terms: Sequence[Node], unit: Unit
+) -> Iterator[tuple[Node, list[Node], Unit]]:
+    """Each term whose power of a fraction does not fit, its leaves in that, and the fraction."""
+    used = (own.unit for own in tree if isinstance(own, nodes.Use | nodes.Number))
+    for fraction in {own.factor: own for own in used if _is_fraction(own)}.values():
         is_own = _is_fraction(unit) and unit.factor == fraction.factor
         powers = _all_powers(tree, fraction, is_own)
-        for term in (own for own in terms if isinstance(own, nodes.Conversion)):
+        for term in terms:
             found = powers.get(term)
             # On another quantity, a whole power of a fraction is just a share.
             if found is None or any(own == 1 if is_own else own % 1 == 0 for own in found):
                 continue
-            leaves = [own for own in _leaves(term, powers) if _is_in(own, fraction)]
-            if any(isinstance(own, nodes.Use) for own in leaves):
-                yield _question(term, leaves, fraction, unit)
+            if leaves := [own for own in _leaves(term, powers) if _is_in(own, fraction)]:
+                yield term, leaves, fraction
 
 
 def _is_fraction(unit: Unit) -> bool:
     return unit.is_scaled_number and not unit.has("angle")
 
 
-def _question(term: Node, leaves: Sequence[Node], fraction: Unit, unit: Unit) -> Question:
-    names = [own for own in leaves if isinstance(own, nodes.Use)]
+def _problem(leaf: Node, fraction: Unit, meanings: Sequence[Suggestion]) -> Problem:
     message = f"this is computed from the plain fraction, but may be for the number of {fraction}"
-    fix = f'for the number, write number(..., "{fraction}") in place of each name'
-    problem = names[0].place.warning(
-        "manual-conversion", message, fix, *_meanings(names, fraction, unit)
-    )
-    changes = {own: Change(factor=1 / fraction.factor) for own in leaves}
-    if unit == fraction:
-        changes[term] = Change(factor=unit.factor)
-    # A number in the formula cannot be changed, so then only the question is put.
-    others = [("if it is for the number", changes)] if len(names) == len(leaves) else []
-    return Question(problem, "as converted", others)
+    fix = f'for the number, write number(..., "{fraction}") for each quantity in it, '
+    fix += "and the unit of the outcome after the whole, as in (...) [mg/kg]"
+    return leaf.place.warning("manual-conversion", message, fix, *meanings)
 
 
 def _all_powers(tree: Sequence[Node], fraction: Unit, is_own: bool) -> dict[Node, Powers]:
@@ -91,14 +118,13 @@ def _meanings(names: Sequence[Node], fraction: Unit, unit: Unit) -> list[Suggest
         words = dict.fromkeys(re.escape(own.place.text) for own in names)
         return [Reword(rf"(?<![\w.])({own})\b", template, is_everywhere=True) for own in words]
 
-    in_unit = Reword("(?s).+", rf"(({FOUND})*{1 / unit.factor:.12g}) [{literal(str(unit))}]")
+    def in_unit(factor: str) -> list[Reword]:
+        whole = rf"(({FOUND})*{factor})" if factor else f"({FOUND})"
+        return [Reword("(?s).+", f"{whole} [{literal(str(unit))}]")] if _is_fraction(unit) else []
+
     return [
-        keep(
-            "It is for the plain fraction",
-            *numbers_of("1"),
-            *([in_unit] if _is_fraction(unit) else []),
-        ),
-        suggest(f"It is for the number of {fraction}", *numbers_of(str(fraction))),
+        keep("It is for the plain fraction", *numbers_of("1"), *in_unit(f"{1 / unit.factor:.12g}")),
+        suggest(f"It is for the number of {fraction}", *numbers_of(str(fraction)), *in_unit("")),
     ]
 
 
@@ -109,7 +135,9 @@ def _is_in(node: Node, unit: Unit) -> bool:
 def _is_leaf(node: Node, known: Container[Node]) -> bool:
     """A name is one, unless it is an argument or a step of a function."""
     if isinstance(node, nodes.Declared):
-        return node.unit != node.operands[0].unit
+        (operand,) = node.operands  # number(x, "1") converts, and leaves no unit to drop
+        is_number = isinstance(operand, nodes.Conversion) and operand.factor != 1
+        return node.unit != operand.unit or (is_number and not node.unit.powers)
     if isinstance(node, nodes.Use) and isinstance(node.operands[0], nodes.Declared):
         return True
     return not node.operands or node.operands[0] not in known

@@ -90,6 +90,11 @@ class Number(Node):
 
 
 @_node
+class Count(Number):
+    of: Node  # the list whose length it is
+
+
+@_node
 class Source(Node):
     """An input's or a constant's own value, or a coefficient of a curve."""
 

@@ -60,7 +60,10 @@ def _rows(points: WrittenPoints, sorter: Sorter, changes: Sorted) -> Iterator[_R
             for key, keys in parts.quantities
             if (under(keys, "value") or under(keys, "readings")) and not _is_derived(key, row)
         )
-        chosen = Chosen(number, label or str(number + 1), row.location, section, tuple(valued))
+        unit = parts.unit.text if parts.unit else points.cell_units.get(number, "")
+        chosen = Chosen(
+            number, label or str(number + 1), row.location, section, tuple(valued), unit
+        )
         yield _Row(row, parts, chosen, _skipped(points.titles, row, parts, sorter))
 
 
@@ -114,7 +117,11 @@ def _lacking(rows: list[_Row], sorter: Sorter, declared: Collection[str]) -> Ite
 def _refuse_idle_unit(each: list[Sorted], sorter: Sorter) -> None:
     unit = next((own.unit for own in each if own.unit), None)
     inputs = (node for section, node in sorter.stated.values() if section == "inputs")
-    if unit and not any(map(takes_unit_of_point, inputs)):
+    takers = (
+        takes_unit_of_point(own) or (under(own, "instrument") and not under(own, "unit"))
+        for own in inputs
+    )
+    if unit and not any(takers):
         message = "'unit' has no effect, as every input has a unit of its own"
         fix = "remove the inputs' own, or write the unit after each of the point's numbers"
         raise unit.location.failure("unused-key", message, fix)

@@ -1,7 +1,6 @@
 """The points of a spec as they are written, in its list or in a table, before any is compiled."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 
@@ -22,7 +21,7 @@ from engine.documents.tables.opening import open_table
 from engine.documents.tables.reader import Table
 from engine.notation.grammar.syntax import canonical
 from engine.support import limits
-from engine.support.problems import Location, Refusal, SpecError
+from engine.support.problems import Location, Problem, SpecError, located
 
 
 @dataclass(frozen=True)
@@ -31,6 +30,9 @@ class WrittenPoints:
     table: Table | None = None
     titles: tuple[str, ...] = ()  # of its columns, each with any unit from the row below
     has_unit_column: bool = False
+    # By the row, the cells of a column `unit` that is only the unit of the cells beside it.
+    cell_units: dict[int, str] = field(default_factory=dict)
+    problems: tuple[Problem, ...] = ()  # why it has no rows
 
 
 def written_points(spec: OpenSpec, sorter: Sorter, takes_unit_column: bool) -> WrittenPoints:
@@ -38,9 +40,12 @@ def written_points(spec: OpenSpec, sorter: Sorter, takes_unit_column: bool) -> W
     points = under(spec.root, "points")
     if isinstance(points, Sequence) and all(pairs_of(own) for own in points.items):
         return WrittenPoints([own for own in points.items if isinstance(own, Mapping)])
-    with suppress(SpecError, Refusal):
+    try:
         if isinstance(points, Mapping):
-            return _from_table(spec, points, sorter, takes_unit_column)
+            with located(points.location):
+                return _from_table(spec, points, sorter, takes_unit_column)
+    except SpecError as error:
+        return WrittenPoints(problems=tuple(error.problems))
     return WrittenPoints()
 
 
@@ -64,10 +69,16 @@ def _from_table(
         table.may_end_early = True
         lines = chain.from_iterable(chunk.rows for chunk in table.chunks())
         rows = [_row(source.file, titles, own) for own in islice(lines, limits.POINTS + 1)]
+    if not rows:
+        raise Location(source.file).failure("bad-table", "the table has no rows", "add the points")
     has_units = takes_unit_column and _gives_units(rows, titles, sorter)
-    for row in () if has_units else rows:
-        row.pairs[:] = [own for own in row.pairs if sorter.word_of(own[0].text) != "unit"]
-    return WrittenPoints(rows if len(rows) <= limits.POINTS else [], table, titles, has_units)
+    cell_units = {}
+    for number, row in enumerate(() if has_units else rows):
+        for key, cell in [own for own in row.pairs if sorter.word_of(own[0].text) == "unit"]:
+            row.pairs.remove((key, cell))
+            cell_units[number] = cell.text if isinstance(cell, Scalar) else ""
+    rows = rows if len(rows) <= limits.POINTS else []
+    return WrittenPoints(rows, table, titles, has_units, cell_units)
 
 
 def _title(header: Line, below: Line | None, column: int) -> str:

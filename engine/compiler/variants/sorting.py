@@ -13,6 +13,7 @@ from engine.documents.specs.replacing import (
     as_mapping,
     is_formula,
     names_in,
+    null_at,
     pairs_of,
     schema_of,
     stated_names,
@@ -56,7 +57,7 @@ class Sorter:
 
     def word_of(self, key: str) -> str | None:
         """Whether it is `label`, `unit` or `section`. A quantity of such a name comes first."""
-        word = folded(key)
+        word = "unit" if folded(key) == "units" else folded(key)
         return word if word in _OWN_WORDS and canonical(key) not in self.stated else None
 
     def new_name(self, key: str) -> str | None:
@@ -120,6 +121,7 @@ class Sorter:
                 found.replace(own_key, [*with_unit])
         elif isinstance(node, Sequence) and self._is_other_list(name, len(node.items)):
             own = unit_of(Mapping(key.location, keys), section)
+            keys.append((Scalar(key.location, "labels"), null_at(key.location)))
             found.replace(own_key, keys, (len(node.items), own and own.text))
         return False
 

@@ -11,7 +11,7 @@ from engine.documents.decoding import decode
 from engine.documents.specs import nodes
 from engine.documents.specs.document import DICT_NAME, checked_document, read_nodes
 from engine.documents.specs.entry import Entry
-from engine.documents.specs.history import as_on, date_of
+from engine.documents.specs.history import with_whole_histories
 from engine.documents.specs.ledger import Ledger
 from engine.documents.specs.nodes import YamlNode
 from engine.documents.specs.replacing import applied
@@ -60,8 +60,7 @@ def files_of(spec: OpenSpec, variant: Variant, ledger: Ledger) -> list[SpecFile]
     workspace = ledger.workspace
     ledger.problems += spec.problems
     ledger.digests |= spec.digests
-    day = date_of(spec.root) or str(workspace.today())
-    root = SpecFile(_checked(spec.root, variant, day, ledger), spec.folder, "", ledger, {}, variant)
+    root = SpecFile(_checked(spec.root, variant, ledger), spec.folder, "", ledger, {}, variant)
     by_file: dict[Path, SpecFile | None] = (
         {workspace.identity(spec.path): root} if spec.path else {}
     )
@@ -84,9 +83,10 @@ def files_of(spec: OpenSpec, variant: Variant, ledger: Ledger) -> list[SpecFile]
                         by_file[workspace.identity(path)] = (
                             None  # it stays so if the file is unreadable
                         )
-                        own = _checked(_nodes_in(path, ledger), Variant(), day, ledger)
+                        own = _checked(_nodes_in(path, ledger), Variant(), ledger)
                         imported = SpecFile(own, path.parent, f"{file.prefix}{alias}.", ledger)
                         by_file[workspace.identity(path)] = imported
+                        imported.date = imported.date or file.date
                         waiting.append(imported)
                     file.imports[alias] = by_file[workspace.identity(path)]
     ordered: list[SpecFile] = []
@@ -105,10 +105,9 @@ def _nodes_in(path: Path, ledger: Ledger) -> YamlNode:
     return read_nodes(decode(ledger.read(path, limits.SPEC_BYTES)), str(path), ledger.problems)
 
 
-def _checked(root: YamlNode, variant: Variant, day: str, ledger: Ledger) -> Entry:
-    """`day` is that of the measurement, which holds for the imported files too."""
+def _checked(root: YamlNode, variant: Variant, ledger: Ledger) -> Entry:
     if isinstance(root, nodes.Mapping):
-        root = as_on(day, applied(root, variant), ledger.problems)
+        root = with_whole_histories(applied(root, variant), ledger.problems)
     return checked_document(root, ledger.problems)
 
 

@@ -15,7 +15,7 @@ from engine.documents.specs.variant import Pair, Variant
 from engine.notation.grammar.syntax import NAME, canonical
 from engine.notation.grammar.values import parse_value
 from engine.notation.numerals import PLAIN
-from engine.support.problems import Refusal
+from engine.support.problems import Location, Refusal
 
 QUANTITY_SECTIONS = ("constants", "inputs", "intermediates", "measurands")
 
@@ -91,6 +91,8 @@ def names_in(root: YamlNode) -> set[str]:
 
 def applied(root: Mapping, variant: Variant) -> Mapping:
     sections = {name: section for name, section, _ in stated_names(root)}
+    if unit := variant.unit:
+        root = each_changed(root, "inputs", lambda _, node: _in_unit(node, unit))
     for key, keys in variant.quantities:
         name = canonical(key.text.strip())
         if name not in sections:
@@ -98,8 +100,6 @@ def applied(root: Mapping, variant: Variant) -> Mapping:
             constants = [*pairs_of(under(root, "constants")), (key, Mapping(key.location, []))]
             root = with_section(root, "constants", Mapping(key.location, constants))
         root = each_changed(root, sections[name], _replacer(name, keys, sections[name]))
-    if unit := variant.unit:
-        root = each_changed(root, "inputs", lambda _, node: _in_unit(node, unit))
     if variant.points:
         root = with_section(root, "points", variant.points)
     names = names_in(root)
@@ -170,7 +170,11 @@ def _spelt(key: Scalar, schema: Schema, *others: str) -> str:
     return str(properties[known].get("x-same-as", known)) if known else key.text
 
 
+def null_at(place: Location) -> Scalar:
+    """What removes a key. A value that is left blank in a file is a slip; Python's None is not."""
+    return Scalar(place, "null" if place.line else "")
+
+
 def _is_null(node: YamlNode) -> bool:
-    """A value that is left blank in a file is a slip. Python's None is not."""
-    words = ("~", "null") if node.location.line else ("",)
+    words = (null_at(node.location).text, "~")
     return isinstance(node, Scalar) and node.is_plain and node.text in words

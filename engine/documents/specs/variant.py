@@ -20,6 +20,7 @@ class Chosen:
     location: Location
     section: str = ""
     valued: tuple[str, ...] = ()  # the names whose value is among the keys that it replaces
+    unit: str = ""  # as it is written in the point, or in its row
 
 
 @dataclass(frozen=True)

@@ -58,7 +58,9 @@ class ColumnUnits:
 
     def __post_init__(self) -> None:
         self.title = self.table.layout.title(self.column)
-        self.beside = self._unit_column()
+        given = self.table.choice.unit
+        is_applied = given is not None and (self.scale.unit == given or not self.scale.has_unit)
+        self.beside = None if is_applied else self._unit_column()
 
     def restated(self, chunk: Chunk, numbers: Numbers) -> Array:
         """NaN for a cell whose unit does not fit, with the reason among `numbers.refusals`."""

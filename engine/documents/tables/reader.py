@@ -26,6 +26,7 @@ from engine.documents.tables.summaries import TAIL, judge
 from engine.documents.tables.summary_statistics import Totals, is_control, statistic_named
 from engine.documents.tables.table_file import CellRange, TableFile
 from engine.notation.numerals import DecimalMark
+from engine.notation.units import Unit
 from engine.support.language.words import phrase
 from engine.support.problems import Location, Refusal, listing
 
@@ -42,6 +43,7 @@ class Choice:
     decimal: DecimalMark | None = None
     in_spec: bool = True
     lines: frozenset[int] | None = None  # If they are given, no other row is read.
+    unit: Unit | None = None  # The table's column of units has given it to the spec already.
 
     def key(self, name: str) -> str:
         return f"'{name}'" if self.in_spec else f"--{name}"

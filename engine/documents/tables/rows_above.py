@@ -185,7 +185,7 @@ class RowsAbove:
     def _is_beside(self, row: Line, column: int, name: StatisticName) -> bool:
         """Whether it is no label of this row: a note, or part of a block of its own."""
         has_figure = is_reading(cell_at(row, column + 1))
-        if column > max(self.totals):
+        if column > max(self.totals, default=column):
             return has_figure or "other figure" in name.statistics
         return has_figure and any(is_blank(cell) for cell in row[1][column + 2 : min(self.totals)])
 

@@ -33,6 +33,14 @@ class Side:
         return found
 
     @property
+    def shared(self) -> dict[str, list[str]]:
+        """The components of each list that are one error in all its elements."""
+        lists = self.point["measurands"][self.name].get("lists", {})
+        return {
+            n: [c["name"] for c in own["components"] if c["shared"]] for n, own in lists.items()
+        }
+
+    @property
     def reliances(self) -> list[Reliance]:
         owners = {self.name, *self.budget}
         return [own for own in self.snapshot.reliances if own.owner in owners]
@@ -65,7 +73,9 @@ class Causes:
     def inputs(self) -> list[str]:
         """The inputs and then the constants."""
         inputs = filter(self._differs, self._old.budget | self._new.budget)
-        return list(dict.fromkeys([*inputs, *self._constants]))
+        old, new = self._old.shared, self._new.shared
+        lists = (name for name in new if old.get(name, new[name]) != new[name])
+        return list(dict.fromkeys([*inputs, *lists, *self._constants]))
 
     @property
     def equations(self) -> list[str]:

@@ -235,7 +235,10 @@ class _Arithmetic:
         fraction = Fraction(exponent).limit_denominator(12) if abs(exponent) < 12 else Fraction(0)
         if not math.isclose(fraction, exponent) or (self.is_value and base.unit.zero):
             raise NeedsChecker(node)
-        return _Quantity(number, base.unit**fraction)
+        unit = base.unit**fraction
+        if unit.is_scaled_number and any(power % 1 for _, power in unit.powers):
+            raise NeedsChecker(node)  # The root of 40 mg/kg may be meant as that of 40.
+        return _Quantity(number, unit)
 
     def _joined(self, node: Node) -> _Quantity:
         """Within a product, every term of a sum needs its own unit. Only 1 + 5 % does not."""

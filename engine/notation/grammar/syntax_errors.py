@@ -15,6 +15,7 @@ _WRITTEN_OUT = {
     "pow": "x^y", "power": "x^y", "cot": "1/tan(x)", "sec": "1/cos(x)", "csc": "1/sin(x)",
     "cbrt": "x^(1/3)", "exp10": "10^x", "antilog": "10^x", "sqr": "x^2 or sqrt(x)",
 }  # fmt: skip
+_OF_LISTS = {"average": "mean", "avg": "mean", "stdev": "sd", "std": "sd", "len": "count"}
 _STRAY = {
     "%": "write a percentage after its number, as in 5 %",
     "±": "give one number here; only an input may be written as 5 ± 0.1 (k = 2)",
@@ -120,7 +121,9 @@ def unknown_function(written: str, offset: int, own: Signatures, text: str) -> R
     ]
     fix = f"to multiply, write {written[:30]} * (...); docs/spec.md lists the functions"
     imported = next((name for name in own if name.endswith(f".{written}")), None)
-    if similar := imported or closest(written, own):
+    if function in _OF_LISTS:
+        near.insert(0, _OF_LISTS[function])
+    elif function != "median" and (similar := imported or closest(written, own)):
         near.insert(0, similar)
     if function in _WRITTEN_OUT:
         fix = f"write {_WRITTEN_OUT[function]}"

@@ -1,6 +1,7 @@
 """A calibration certificate (after ISO/IEC 17025), and the budgets of its points as an annex."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import groupby
@@ -71,16 +72,21 @@ def identification(result: Evaluation, style: Style) -> Iterator[Block]:
 
 
 def results(result: Evaluation, style: Style) -> Iterator[Block]:
-    latest: tuple[str | None, str] = (None, "")
+    latest: tuple[object, ...] = (None,)
+    each = (pair for point in result.points for pair in point.measurands.items())
+    equations = Counter(name for name, _ in {(n, own.definition.equation) for n, own in each})
     for name, points in tables(result, style):
         section, at_points = points[0].section, [point.measurands[name] for point in points]
         if section and section != latest[0]:
             yield Heading(section)
-        if (section, name) != latest:
+        title = section, name, at_points[0].description, at_points[0].definition.equation
+        if title != latest:
             yield Heading(style.say("Results for {name}", name=name), 3 if section else 2)
             if at_points[0].description:
                 yield Paragraph(at_points[0].description)
-        latest = section, name
+            if equations[name] > 1:
+                yield quantities.equation(name, at_points[0])
+        latest = title
         yield _table(name, points, style)
         yield from notes(name, points, style)
         if len(points) > 1:
@@ -89,7 +95,7 @@ def results(result: Evaluation, style: Style) -> Iterator[Block]:
 
 
 def tables(result: Evaluation, style: Style) -> Iterator[tuple[str, list[PointResult]]]:
-    """Each measurand with the points of one table: they share a section, units and a rule."""
+    """Each measurand with the points of one table: they differ only in their numbers."""
 
     def form(point: PointResult, name: str, given: Sequence[str]) -> object:
         item = point.measurands[name]
@@ -98,6 +104,8 @@ def tables(result: Evaluation, style: Style) -> Iterator[tuple[str, list[PointRe
         return (
             item.unit,
             rule,
+            item.description,
+            item.definition.equation,
             sides,
             bool(item.agreement),
             [point.given[own].unit for own in given],

@@ -289,3 +289,9 @@ def test_what_the_rows_of_corrections_may_hold(rows, values):
 
 def test_a_name_after_an_exponent_may_belong_to_it():
     assert [y.value for y in _meanings(_spec("10^2x", ["x: 2.000(1)"]))] == approx([200, 1e4])
+
+
+@pytest.mark.parametrize("named", ["intermediates: {s: {equation", "constants: {s: {value"])
+def test_a_power_law_under_a_name(named):
+    text = _spec("x", ["x: {value: 16, u: s, unit: mg/kg}"], named + ": 0.5*sqrt(x), unit: mg/kg}}")
+    assert [y.u for y in _meanings(text)] == approx([2000, 2])
