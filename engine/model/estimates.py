@@ -134,9 +134,7 @@ def estimate(
 
     def whole_list(indices: Sequence[int]) -> dict[int, Estimate]:
         """The elements are evaluated at once, as a batch's rows are, unless one has a problem."""
-        if findings.rows > 1 or not (overrides.keys() | {own for own, _ in signed}).isdisjoint(
-            indices
-        ):
+        if findings.rows > 1 or not unlike.isdisjoint(indices):
             return {}
         own, value = Findings(len(indices)), np.concatenate([values[index] for index in indices])
         seen = partial(known, range(len(indices)))
@@ -148,6 +146,8 @@ def estimate(
     with np.errstate(all="ignore"):
         values: list[Array] = values_of(model, overrides, findings)
         signed = signed_parts(model, values, known_to, findings)
+        left_out = (index for index, own in enumerate(model.variables) if own.is_left_out)
+        unlike: set[int] = {*overrides, *(index for index, _ in signed), *left_out}
         listed = {
             i: own for indices in model.lists.values() for i, own in whole_list(indices).items()
         }

@@ -243,6 +243,20 @@ def test_an_optional_measurand_is_left_out_of_a_row(cli):
     assert done.status == 1
 
 
+def test_arrays_may_lack_what_only_an_optional_measurand_needs():
+    found = engine.evaluate_batch(_with_optional(), {"down": [0, math.nan, 3]})
+    assert found.errors == [None] * 3
+    assert list(found.measurands["h"].value) == approx([-1, math.nan, 2], nan_ok=True)
+
+
+def test_an_element_may_lack_while_the_others_keep_their_uncertainty():
+    spec = spec_of("x_2 + x_3", x={"value": [1, 2, 3], "u": 1, "shared": True})
+    spec["measurands"]["z"] = {"equation": "x_1", "optional": True}
+    assert list(engine.evaluate_batch(spec, {"x_1": [1, math.nan]}).measurands["y"].u) == approx(
+        [2, 2]
+    )
+
+
 @pytest.mark.parametrize("format", ["text", "markdown", "html", "xlsx", "csv", "json"])
 @pytest.mark.parametrize("model", ["multimeter", "force-gauge", "natural-gas"])
 def test_every_format(cli, model, format):

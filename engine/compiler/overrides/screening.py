@@ -47,8 +47,9 @@ def screen_rows(columns: Mapping[Setting, Array], findings: Findings) -> None:
 
 def _screen_column(setting: Setting, numbers: Array, findings: Findings) -> None:
     """The samples differ, so only a code for no reading can be told."""
-    if found := sentinel(numbers):
-        is_code = numbers == numbers[found[0]]
+    given = numbers[np.isfinite(numbers)]
+    if len(given) and (found := sentinel(given)):
+        is_code = numbers == given[found[0]]
         findings.add(is_code, _warning(setting.variable, {0: found[1]}, 0))
 
 

@@ -15,6 +15,7 @@ from engine.evaluation.result.records import (
 )
 from engine.methods.gum.coverage import Coverage
 from engine.reports.outline import conformity, measurand, monte_carlo
+from engine.reports.outline.budget import as_stated, component_name
 from engine.reports.outline.quantities import equation
 from engine.reports.outline.style import DISTRIBUTIONS, Style
 from engine.reports.xlsx.sheet import INFINITY, Content, Live, Sheet
@@ -58,7 +59,7 @@ def write_budget(
     for row in set(rows.values()):
         sheet.put(row, _SHARE, Live(f"IF({u}>0,(I{row}/{u})^2,0)", is_share=True))
     sheet.row += 1
-    sheet.add_blocks(measurand.as_stated(result, style))
+    sheet.add_blocks(as_stated(result, style))
     sheet.add_blocks(measurand.target(result, style))
     sheet.add_blocks(measurand.formulae(name, result, style))
     if result.monte_carlo:
@@ -85,7 +86,7 @@ def _add_input(sheet: Sheet, name: str, item: InputResult, style: Style) -> dict
     if not item.is_itemised:
         return {(name, None): row, (name, 0): row}
     for part, r in zip(item.components, below, strict=True):
-        label = measurand.component_name(part, item, style)
+        label = component_name(part, item, style)
         contribution = Live(f"H{row}*D{r}", item.sensitivity * part.u)
         sheet.add(label, None, None, *stated(part), None, contribution, indent=True)
     return {(name, None): row} | {(name, position): r for position, r in enumerate(below)}
