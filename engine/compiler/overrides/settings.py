@@ -50,6 +50,8 @@ class Setting:
     def _about_lost_unit(self) -> Iterator[Doubt]:
         """A name with no unit may stand for a number of %, as the rsd of rsd/100 does."""
         own = self.variable
+        if any(doubt.code == "header-unit" for doubt in self.notes.doubts.values()):
+            return  # Its column has been asked about.
         for change in self.notes.conversions if self.is_value and not own.scale.has_unit else ():
             message = f"{own.name} has no unit, so 1 {change.source} is taken as {change.factor:g}"
             # How far the spec's own value is from the number as written, and from its conversion.
