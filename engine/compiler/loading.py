@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from engine.compiler.model import Model
-from engine.compiler.overrides.given import reading_headers, refuse_repeats
+from engine.compiler.overrides.given import reading_headers, refuse_other_length, refuse_repeats
 from engine.compiler.phases import compile_variant
 from engine.compiler.variants.merging import merged, said_once
 from engine.compiler.variants.planning import offered_names, plan_variants
@@ -58,7 +58,11 @@ def with_changes(model: Model, changes: AnyMapping[str, str]) -> tuple[Model, di
             given.append((key, node))
         else:
             numbers[key.text] = changes[key.text]
-    return _compiled(model.spec, given) if sorter.sort(given).marks else model, numbers
+    model = _compiled(model.spec, given) if sorter.sort(given).marks else model
+    for key, node in pairs:
+        if isinstance(node, Sequence):
+            refuse_other_length(key.text, len(node.items), model.measurement, key.location)
+    return model, numbers
 
 
 def _as_pair(name: str, text: str) -> Pair:

@@ -9,7 +9,13 @@ from itertools import takewhile
 from engine.compiler.measured_data.table_keys import read_choice, record_table
 from engine.compiler.names.namespace import Namespace
 from engine.compiler.optional import Needs, what_it_lacks
-from engine.compiler.overrides.given import Columns, read_given, reading_headers, refuse_repeats
+from engine.compiler.overrides.given import (
+    Columns,
+    read_given,
+    reading_headers,
+    refuse_other_length,
+    refuse_repeats,
+)
 from engine.compiler.overrides.meanings import Headers
 from engine.compiler.overrides.reader import BatchReader
 from engine.compiler.overrides.settings import as_column, row_value
@@ -145,6 +151,8 @@ def _listed(item: Entry, number: int, known: Headers) -> Point:
         own = part.items or [part]
         headers = [key] if part.items is None else reading_headers(key, len(own))
         refuse_repeats(headers, parts, part.location)
+        if part.items:
+            refuse_other_length(key, len(own), known.model, part.location)
         parts |= dict(zip(headers, own, strict=False))
     texts = {key: part.text for key, part in parts.items()}
     columns = read_given(texts, known, lambda key: parts[key].location, {})

@@ -224,3 +224,44 @@ def test_an_element_is_not_taken_for_a_statistic_unseen(last, count):
     x = {"value": {"file": "x.csv", "column": "x"}, "u": 0.001, "shared": False}
     result = evaluate(spec_of("sum(x)", x=x))
     assert (result.measurands["y"].lists["x"].count, len(result.warnings)) == (count, 5 - count)
+
+
+def test_an_imported_list_keeps_its_length():
+    write("inputs: {m: {value: [1, 2, 3, 4, 5], u: 0.1, shared: false}}", "lib.yaml")
+    spec = {"imports": {"L": "lib.yaml"}, "measurands": {"y": "sum(L.m)"}}
+    assert error(spec, set={"L.m": [10, 20]}).code == "bad-value"
+    assert error(spec | {"points": [{"L.m": [10, 20]}]}).code == "bad-value"
+    assert evaluate(spec, set={"L.m": [2] * 5}).measurands["y"].value == 10
+
+
+@pytest.mark.parametrize("u", [["3 mg", "4 mg"], {"file": "u.csv"}, "d"])
+def test_a_sensitivity_for_a_list_or_a_formula_needs_its_unit(u):
+    write("u [mg]\n3\n4\n", "u.csv")
+    row = {"name": "row", "u": u, "sensitivity": 2, "shared": False}
+    x = {"value": [1, 2], "unit": "g", "components": [row]}
+    spec = spec_of("sum(x)", extra={"constants": {"d": ["3 mg", "4 mg"]}}, x=x)
+    assert error(spec).code == "missing-key"
+    row["unit"] = "mg"
+    assert evaluate(spec).measurands["y"].u == approx(10)
+
+
+@pytest.mark.parametrize(
+    ("line", "codes"), [("0.1,0.2,0.3,", ["skipped-cells"]), (",0.1,0.2,0.3", [])]
+)
+def test_rows_that_are_out_of_step(line, codes):
+    write(f"q,a,b,c,d\nm,,10,20,30\nu,{line}\n", "t.csv")
+    x = {"value": {"file": "t.csv", "row": "m"}, "u": {"file": "t.csv", "row": "u"}}
+    assert sorted(set(warning_codes(spec_of("sum(x)", x=x)))) == codes
+
+
+@pytest.mark.parametrize(
+    ("title", "codes"), [("u [%]", ["ambiguous-amount"]), ("u [% of value]", [])]
+)
+def test_amounts_in_per_cent_beside_values_in_per_cent(title, codes):
+    write(f"x [%],{title}\n90,0.3\n10,0.4\n", "t.csv")
+    x = {
+        "value": {"file": "t.csv", "column": "x"},
+        "u": {"file": "t.csv", "column": "u"},
+        "unit": "mol/mol",
+    }
+    assert warning_codes(spec_of("sum(x)", x=x)) == codes

@@ -24,6 +24,8 @@ def read_amounts(entry: Entry, file: SpecFile, scale: Scale, count: int, of: str
     """`of` is the key of the `count` values that they belong to."""
     if entry.fields is not None:
         is_share = _is_share(entry, file, scale)
+        if is_share and of == "value":
+            _ask_beside_per_cent(entry, file, scale)
         step = _PER_CENT if is_share else replace(scale, value_kind=DIFFERENCE)
         sizes = one_or_each(entry, file, step, count, of)
         if (sizes < 0).any():
@@ -49,6 +51,15 @@ def is_in_per_cent(entry: Entry, file: SpecFile) -> bool:
         return all(item.parsed and syntax.units(item.parsed[0].tree) == ["%"] for item in items)
     title, *cells = column_texts(entry, file)
     return "%" in title or (bool(cells) and all(cell.endswith("%") for cell in cells))
+
+
+def _ask_beside_per_cent(entry: Entry, file: SpecFile, scale: Scale) -> None:
+    title = column_texts(entry, file)[0]
+    units = (own.unit for own in file.ledger.records if own.quantity == entry.owner)
+    if "%" in units and "of value" not in title and not scale.unit.dimension:
+        message = f"the column {quoted(title)} is taken as relative, but the values are in % too"
+        fix = "head it [% of value] if it is; if not, make % the input's unit"
+        file.warn(entry.key_location, "ambiguous-amount", message, fix)
 
 
 def _is_share(entry: Entry, file: SpecFile, scale: Scale) -> bool:

@@ -1,7 +1,9 @@
 """A list as one quantity, and each of its elements as a quantity of its own: x_1, x_2 and so on."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from itertools import combinations
 
 from engine.compiler.checked import BudgetRow, Definition
 from engine.compiler.measured_data.groups import check_length
@@ -11,9 +13,13 @@ from engine.compiler.tree import nodes
 from engine.compiler.tree.making import like, on_scale
 from engine.compiler.tree.nodes import Node, Origin, Source
 from engine.documents.specs.entry import Entry
+from engine.documents.tables.table_file import CellRange
 from engine.model.parts import Component, element_name
 from engine.notation.units.scale import Scale
 from engine.support import limits
+from engine.support.problems import Refusal
+
+_OF_ONE_BLOCK = ("file", "sheet", "where", "count")
 
 
 def read_values(entry: Entry, scope: Scope, scale: Scale) -> list[float]:
@@ -41,6 +47,32 @@ def check_rows_left_out(entry: Entry, scope: Scope) -> None:
                 message += "of those above, but may be an element"
                 fix = "give the elements' rows as 'range', as in 2:7"
                 scope.file.warn(entry.key_location, "suspect-value", message, fix)
+
+
+def check_cells_in_step(scope: Scope) -> None:
+    """A blank at one end would shift a row or a column against those beside it."""
+    lists = {own.name: own.entry for own in scope.definitions.values() if own.uncorrected}
+    records = (own for own in scope.file.ledger.records if own.quantity in lists)
+    for first, second in combinations(records, 2):
+        is_alike = all(getattr(first, key) == getattr(second, key) for key in _OF_ONE_BLOCK)
+        (a, is_down), (b, also_down) = _extent(first.cells), _extent(second.cells)
+        if is_alike and is_down == also_down and a != b and set(a) & set(b):
+            message = (
+                f"the cells {first.cells} and {second.cells} of {first.file} are out of step, "
+            )
+            message += "but their elements are paired in order"
+            fix = "fill in the blank cells, or pick the same ones with 'range'"
+            scope.file.warn(lists[second.quantity].key_location, "skipped-cells", message, fix)
+
+
+def _extent(cells: str) -> tuple[range, bool]:
+    """The rows of a column or the columns of a row, and whether it is a column."""
+    with suppress(Refusal):
+        block = CellRange.parse(cells)
+        if block.columns and len(block.columns) > 1:
+            return block.columns, False
+        return range(block.top, block.bottom + 1), True
+    return range(0), True
 
 
 def define_list(

@@ -1,5 +1,7 @@
 """A component whose amount has a unit and a sensitivity of its own, as a spreadsheet's row has."""
 
+import re
+from contextlib import suppress
 from dataclasses import replace
 
 from engine.documents.specs.entry import Entry
@@ -11,6 +13,7 @@ from engine.notation.grammar import syntax
 from engine.notation.grammar.rules import PLUS_MINUS
 from engine.notation.grammar.shares import is_bare_share, is_share_sign
 from engine.notation.grammar.values import parse_value
+from engine.notation.numerals import PLAIN
 from engine.notation.units import PURE
 from engine.notation.units.scale import DIFFERENCE, Scale
 from engine.notation.units.unit import in_yaml
@@ -35,13 +38,15 @@ def scale_of_amount(entry: Entry, file: SpecFile, scale: Scale) -> Scale | None:
 
 def _as_written(entry: Entry, file: SpecFile) -> Scale | None:
     """A sensitivity is per the unit that the amount is written in."""
-    amount = next((entry[key] for key in SIZED if key in entry and not entry[key].is_series), None)
-    try:
-        tree = parse_value(PLUS_MINUS.sub("", amount.text))[0].tree if amount else None
-    except Refusal:
-        return None  # It is a formula, or a share of something.
-    if not (amount and tree and (units := syntax.units(tree))):
+    amount = next((entry[key] for key in (*SIZED, "readings") if key in entry), None)
+    if amount is None or all(PLAIN.fullmatch(own.written) for own in amount.items or [amount]):
         return None
+    tree = None
+    with suppress(Refusal):
+        tree = None if amount.is_series else parse_value(PLUS_MINUS.sub("", amount.text))[0].tree
+    units = syntax.units(tree) if tree else []
+    if (tree and not units) or re.search(r"\bvalue\b", amount.text):
+        return None  # It is in the input's unit.
     if isinstance(tree, syntax.Number) and is_bare_share(tree):
         message = f"beside 'sensitivity', {amount.text} may be a share, or an amount in {units[0]}"
         fix = f"add 'of value', or write a plain number with 'unit: {in_yaml(units[0])}'"
@@ -55,7 +60,7 @@ def _as_written(entry: Entry, file: SpecFile) -> Scale | None:
         )
     if not isinstance(tree, syntax.Number):
         message = "it is not clear which unit of this the 'sensitivity' is per"
-        raise amount.error("missing-key", message, "add 'unit'")
+        raise amount.error("missing-key", message, "give the component that 'unit'")
     with amount.noting() as notes:
         return Scale(Scale(PURE, file.checked).read_unit(units[0], notes), file.checked)
 

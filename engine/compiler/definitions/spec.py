@@ -17,7 +17,7 @@ from engine.compiler.definitions.equations import define_by_equation
 from engine.compiler.definitions.formula_constants import define_by_formula
 from engine.compiler.definitions.inputs import define_constant, define_input, with_stand_in
 from engine.compiler.definitions.instruments import as_read_from_instrument
-from engine.compiler.definitions.lists import listed, named_elements
+from engine.compiler.definitions.lists import check_cells_in_step, listed, named_elements
 from engine.compiler.lowering.steps import lower
 from engine.compiler.measured_data.calibrations import Fitted
 from engine.compiler.names.namespace import Equation, Namespace
@@ -44,6 +44,7 @@ def check_units(namespaces: Sequence[Namespace], fitted: Mapping[str, Fitted]) -
             for own, element in named_elements(name, definition, scope.of(namespace)):
                 definitions[namespace.file.prefix + own] = element
         check_bare_degrees(scope.of(namespace))
+    check_cells_in_step(scope)
     written = [formula for item in definitions.values() for formula in item.formulas]
     requirements, of_limits = _of_measurands("conformity", _requirement, scope)
     capabilities, of_capabilities = _of_measurands("cmc", read_capability, scope)

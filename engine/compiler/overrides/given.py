@@ -4,9 +4,11 @@ import re
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 
 from engine.compiler.measured_data.plain_sizes import giving_a_unit
-from engine.compiler.overrides.meanings import Headers
+from engine.compiler.overrides.meanings import Headers, name_and_unit
 from engine.compiler.overrides.settings import Setting, as_column, row_value
+from engine.model.parts import MeasurementModel
 from engine.notation.grammar.rules import PLUS_MINUS
+from engine.notation.grammar.syntax import canonical
 from engine.notation.numerals import PLAIN
 from engine.notation.units.notes import Doubt
 from engine.support.arrays import Array
@@ -53,6 +55,16 @@ def reading_headers(key: str, count: int) -> list[str]:
     """A list under `m [mg]` stands for `m_1 [mg]`, `m_2 [mg]` and so on."""
     name, unit = re.split(r"(?= ?[\[/]| \(|$)", key, maxsplit=1)
     return [f"{name}_{number + 1}{unit}" for number in range(count)]
+
+
+def refuse_other_length(key: str, count: int, model: MeasurementModel, place: Location) -> None:
+    """Only a list of the spec's own file can be compiled again with another length."""
+    name = model.own_name(canonical(name_and_unit(key)[0]))
+    if len(model.lists.get(name, range(count))) != count:
+        message = (
+            f"{name} has {len(model.lists[name])} elements in its own file, and this has {count}"
+        )
+        raise place.failure("bad-value", message, "give as many, or move the list into this spec")
 
 
 def refuse_repeats(headers: Iterable[str], earlier: Container[str], place: Location) -> None:
