@@ -65,9 +65,10 @@ def calibrations_taken(spec: CheckedSpec, lowered: Lowered, today: str) -> Itera
 def _with_dates(
     spec: CheckedSpec, lowered: Lowered
 ) -> Iterator[tuple[Instrument, list[str | None]]]:
-    dates = {own.file.prefix: own.file.date for own in spec.namespaces}
+    dates = {own.file.prefix: own.file.dates for own in spec.namespaces}
     for item, uses in _used(spec, lowered):
-        yield item, list(dict.fromkeys(dates[own.name[: own.name.rfind(".") + 1]] for own in uses))
+        each = (dates[own.name[: own.name.rfind(".") + 1]] for own in uses)
+        yield item, list(dict.fromkeys(day for days in each for day in days))
 
 
 def _used(spec: CheckedSpec, lowered: Lowered) -> list[tuple[Instrument, list[Source]]]:

@@ -19,7 +19,9 @@ from engine.documents.specs.nodes import Mapping, Scalar, Sequence, YamlNode
 from engine.documents.specs.replacing import unit_of
 from engine.documents.specs.variant import Pair
 from engine.documents.specs.yaml_reader import read_yaml
-from engine.support.problems import Location, Problem, SpecError, in_reading_order, quoted
+from engine.model.parts import Variable
+from engine.notation.numerals import PLAIN
+from engine.support.problems import Location, Problem, SpecError, in_reading_order, listing, quoted
 from engine.support.workspace import DISK, Workspace
 
 
@@ -50,6 +52,11 @@ def with_changes(model: Model, changes: AnyMapping[str, str]) -> tuple[Model, di
         if key.text in plain and isinstance(node, Scalar) and unit_of(node, "constants"):
             # The points have left it without a unit.
             given.append((key, Mapping(key.location, [(Scalar(key.location, "value"), node)])))
+        elif key.text in declared - sorter.stated.keys() and PLAIN.fullmatch(
+            changes[key.text].strip()
+        ):
+            _refuse_in_several_units(key, variables)
+            numbers[key.text] = changes[key.text]
         elif items and not re.match(r"(u|dof) ?\(", key.text):
             texts = (own.text if isinstance(own, Scalar) else "" for own in items)
             headers = reading_headers(key.text, len(items))
@@ -63,6 +70,13 @@ def with_changes(model: Model, changes: AnyMapping[str, str]) -> tuple[Model, di
         if isinstance(node, Sequence):
             refuse_other_length(key.text, len(node.items), model.measurement, key.location)
     return model, numbers
+
+
+def _refuse_in_several_units(name: Scalar, variables: list[Variable]) -> None:
+    units = dict.fromkeys(own.scale.shown or "1" for own in variables if own.name == name.text)
+    if len(units) > 1:
+        message = f"the points give {name.text} in {listing(units)}, so a plain number is unclear"
+        raise name.location.failure("ambiguous-unit", message, "write its unit after it")
 
 
 def _as_pair(name: str, text: str) -> Pair:
@@ -110,7 +124,9 @@ def _with_points(spec: OpenSpec, points: WrittenPoints, changes: AnySequence[Pai
         for variant in variants:
             ledger = Ledger(spec.workspace)
             try:
-                models.append(compile_variant(spec, variant, ledger))
+                models.append(
+                    compile_variant(spec, replace(variant, offered=frozenset(offered)), ledger)
+                )
                 problems.append(models[-1].warnings)
             except SpecError as error:
                 problems.append(error.problems)

@@ -63,9 +63,9 @@ def read_points(namespace: Namespace, model: MeasurementModel, needs: Needs) -> 
     if (selection.total if selection else len(points)) > limits.POINTS:
         message = f"there are more points than the limit of {limits.POINTS}"
         raise entry.error("too-large", message, "use 'engine batch'")
-    units = {own.number: own.unit for own in selection.chosen} if selection else {}
+    for chosen in selection.chosen if selection else ():
+        problems += _about_plain_numbers(chosen, model, entry.items is not None)
     for point in points:
-        problems += _about_plain_constants(point, units.get(point.number, ""))
         for column in point.columns:
             if entry.items is not None:  # A table has asked at its headers.
                 problems += column.questions(point.location)
@@ -83,20 +83,25 @@ def read_points(namespace: Namespace, model: MeasurementModel, needs: Needs) -> 
     return points
 
 
-def _about_plain_constants(point: Point, unit: str) -> Iterator[Problem]:
-    """A plain amount is in the unit of its quantity, which may not be that of the point."""
-    stated = known_unit(unit)
-    for variable in (own.variable for own in point.columns if own.is_value) if stated else ():
-        taken = known_unit(variable.taken_in) if variable.taken_in else None
+def _about_plain_numbers(
+    point: Chosen, model: MeasurementModel, is_listed: bool
+) -> Iterator[Problem]:
+    """Such a number is in the unit of its name, or of its use, which may not be the point's.
+
+    A table's column of units is applied to a name that has a unit.
+    """
+    stated = known_unit(point.unit)
+    for variable in (own for own in model.variables if own.name in point.plain) if stated else ():
+        has_unit = variable.scale.has_unit and is_listed
+        taken = variable.scale.unit if has_unit else known_unit(variable.taken_in)
         if (
             stated
             and taken
             and taken.dimension == stated.dimension
-            and taken.factor != stated.factor
+            and taken.powers
+            and (taken.factor, taken.zero) != (stated.factor, stated.zero)
         ):
-            message = (
-                f"{variable.name} has no unit, and is taken in {taken}, but its point is in {unit}"
-            )
+            message = f"{variable.name} is taken in {taken}, but its point is in {point.unit}"
             yield point.location.warning("ambiguous-unit", message, "write its unit after it")
 
 

@@ -668,3 +668,26 @@ def test_a_number_of_a_fraction_under_a_name():
     named = {"intermediates": {"s": {"equation": text, "unit": "mg/kg"}}}
     assert warning_codes(spec_of("x", extra=named, x=(16, "s", "mg/kg"))) == ["manual-conversion"]
     assert warning_codes(spec_of("x", x=(16, 'value*0.02*number(value, "1")^-0.15', "mg/kg"))) == []
+
+
+@pytest.mark.parametrize(
+    ("u", "named", "codes"),
+    [
+        ('0.02*number(value, "1")^0.8495', {}, ["ambiguous-unit"]),
+        ('(1000000*(0.02*number(value, "1")^0.8495)) [mg/kg]', {}, []),
+        (
+            "r of value",
+            {"r": {"equation": '2^(1 - 0.5*log10(number(x, "1")))', "unit": "%"}},
+            ["manual-conversion"],
+        ),
+        ("sqrt(v)", {"v": "(0.1*x)^2"}, []),
+    ],
+)
+def test_horwitz_s_formula_and_a_named_variance(u, named, codes):
+    result = evaluate(
+        spec_of("x", extra={"intermediates": named} if named else {}, x=(40, u, "mg/kg"))
+    )
+    assert [own.code for own in result.warnings] == codes
+    assert codes or result.measurands["y"].u == approx(
+        4 if "v" in named else 20_000 * 40e-6**0.8495
+    )

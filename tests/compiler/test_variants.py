@@ -12,7 +12,7 @@ from pytest import approx
 
 import engine
 from engine.compiler import loading
-from support import error, errors, evaluate, spec_of, warning_codes, write, write_json
+from support import error, errors, evaluate, outcome, spec_of, warning_codes, write, write_json
 
 BASE = {
     "measurands": {
@@ -375,3 +375,44 @@ def test_an_element_beside_its_whole_list_is_refused():
     spec = spec_of("sum(x)", x={"value": [1, 2], "u": [1, 1]})
     assert error(spec, set={"x_2": 0, "x": [5, 6]}).code == "repeated-key"
     assert error(spec | {"points": [{"x_2": 0, "x": [5, 6]}]}).code == "repeated-key"
+
+
+@pytest.mark.parametrize(
+    ("declared", "given", "codes"),
+    [
+        ({}, {"value": 0.3}, ["ambiguous-unit"]),
+        ({"mpe": "0.2 V"}, 0.3, ["ambiguous-unit"]),
+        ({"mpe": "0.2 V"}, "0.3 V", []),
+        ({"mpe": "0.2 mV"}, 0.3, []),
+    ],
+)
+def test_every_plain_number_in_another_unit_is_asked_about(declared, given, codes):
+    extra = {"points": [{"unit": "mV", "x": 0.5, "mpe": given}]} | (
+        {"constants": declared} if declared else {}
+    )
+    spec = spec_of("x", "V", extra, x={"u": 1e-3})
+    spec["measurands"]["y"]["conformity"] = {"tolerance": "mpe", "rule": "simple"}
+    assert warning_codes(spec) == codes
+
+
+def test_an_instrument_s_reading_that_the_point_does_not_give_keeps_its_unit():
+    meter = {"instruments": {"m": {"unit": "hPa", "components": [{"name": "a", "u": 1}]}}}
+    extra = meter | {"points": [{"unit": "bar", "p": 5}, {"unit": "bar", "p": 5, "atm": 1}]}
+    spec = spec_of("p - atm", "bar", extra, p={"u": 0.1}, atm={"instrument": "m", "value": 1013})
+    assert [own.measurands["y"].value for own in evaluate(spec).points] == approx([3.987, 4])
+
+
+def test_a_plain_setting_for_a_constant_in_several_units_is_refused():
+    extra = {"points": [{"c": "2 mV"}, {"c": "2 V"}], "constants": {"d": "2*c"}}
+    spec = spec_of("x + d", "V", extra, x=(0, 1, "V"))
+    assert [own.measurands["y"].value for own in evaluate(spec).points] == approx([0.004, 4])
+    assert error(spec, set={"c": 1}).code == "ambiguous-unit"
+
+
+@pytest.mark.parametrize("day", ["2020-07-01", "2021-06-01"])
+def test_a_file_that_is_imported_for_two_dates(day):
+    write(HISTORY, "lab.yaml")
+    write(USE, "undated.yaml")
+    write("date: 2020-06-01\nimports: {u: undated.yaml}\nmeasurands: {y: u.y}", "old.yaml")
+    spec = f"date: {day}\nimports: {{o: old.yaml, u: undated.yaml}}\nmeasurands: {{y: o.y + u.y}}"
+    assert outcome(spec) == ((22, []) if day < "2021" else (None, ["missing-key"]))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial, reduce
-from typing import Protocol
+from typing import Protocol, cast
 
 from engine.compiler.amounts.loose_shares import share_guards
 from engine.compiler.dimensions.checker import Checker
@@ -134,7 +134,11 @@ def _typed(found: Interpretation, wanted: Wanted, scale: Scale, sight: Sight) ->
     node = like(nodes.Result, reduce(partial(applied, "add", place), terms), place)
     tree = made_since(start, node)
     note_conversions(tree, notes)
-    notes.ask(*found.doubts)
+    plain = (own for _, own in syntax.terms(written) if not has_unit(own))
+    notes.ask(
+        *found.doubts,
+        *(own for term in plain for own in about_plain_fraction(term, used, scale.unit)),
+    )
     # A share of a size of 0 or 1 is asked about only in the rows that have another value.
     is_idle = wanted == Wanted.SIZE and abs(sight.value() * scale.unit.factor) in (0, 1)
     own = sight.named(syntax.Name(0, "value")) if is_idle and not scale.unit.dimension else None
@@ -142,6 +146,27 @@ def _typed(found: Interpretation, wanted: Wanted, scale: Scale, sight: Sight) ->
     is_ratio = is_limit and _is_ratio(sight, scale.unit)
     shares = list(share_guards(tree, is_limit, scale, own.node if own else None, is_ratio))
     return Typed(replace(found, tree=written), node, guards, shares, tree, terms, notes)
+
+
+def about_plain_fraction(
+    term: syntax.Node, used: Mapping[str, Named], unit: Unit
+) -> Iterator[Doubt]:
+    """`term` has no unit, so it is taken in `unit`. Horwitz's formula gives a fraction instead."""
+    calls = (own for own in syntax.walk(term) if isinstance(own, syntax.Call))
+    for call in (own for own in calls if own.function == "number" and unit.is_scaled_number):
+        units = (used[own.name].scale.unit for own in syntax.names(call) if own.name in used)
+        wanted = parse_unit(cast(syntax.Quoted, call.arguments[1]).text)
+        if (
+            wanted.factor == 1
+            and not wanted.dimension
+            and any(own.factor == unit.factor for own in units)
+        ):
+            message = (
+                f"this uses the plain fraction, but its outcome is taken as a number of {unit}"
+            )
+            fix = f"write (...) [{unit}] if it is one; "
+            fix += f"if it is a fraction too, ({1 / unit.factor:.12g}*(...)) [{unit}]"
+            yield Doubt("ambiguous-unit", message, fix)
 
 
 def _is_ratio(sight: Sight, unit: Unit) -> bool:

@@ -110,7 +110,9 @@ def _lower_and_upper(
 def _beside_nominal(entry: Entry, scale: Scale) -> Iterator[Suggestion]:
     """What `lower` and `upper` may be, if a nominal value is meant to count."""
     nominal = entry["nominal"].text
-    texts = {key: entry[key].text for key in ("lower", "upper") if key in entry}
+    texts = {
+        key: entry[key].text.removesuffix(" rel") for key in ("lower", "upper") if key in entry
+    }
     sizes = {k: f"{t} of {nominal}" if t.endswith(tuple(SHARES)) else t for k, t in texts.items()}
     deviations = "The limits are deviations from it"
     ways = {deviations: {key: f"{nominal} + ({own})" for key, own in sizes.items()}}

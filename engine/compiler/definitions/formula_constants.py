@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from engine.compiler.amounts.formulas import is_with_unit
+from engine.compiler.amounts.formulas import about_plain_fraction, is_with_unit
 from engine.compiler.checked import Definition
 from engine.compiler.definitions.amount_formulas import gives_unit
 from engine.compiler.definitions.equations import define_by_equation
@@ -12,7 +12,9 @@ from engine.compiler.scope import Scope
 from engine.compiler.tree.estimates import estimate
 from engine.compiler.tree.making import on_scale
 from engine.compiler.tree.nodes import Origin, Source
+from engine.documents.specs.entry import Entry
 from engine.notation.grammar import syntax
+from engine.notation.units import Unit
 
 
 def define_by_formula(equation: Equation, scope: Scope) -> Definition | None:
@@ -21,7 +23,7 @@ def define_by_formula(equation: Equation, scope: Scope) -> Definition | None:
     entry.refuse("labels", because="as 'value' is no list")
     if unit.powers and scope.file.checked and not unit.zero:
         each = (
-            replace(own, tree=_in_unit(own.tree, str(unit), scope))
+            replace(own, tree=_in_unit(own.tree, unit, equation.text, scope))
             for own in equation.interpretations
         )
         equation = replace(equation, interpretations=list(each))
@@ -45,7 +47,7 @@ def define_by_formula(equation: Equation, scope: Scope) -> Definition | None:
     )
 
 
-def _in_unit(tree: syntax.Node, unit: str, scope: Scope) -> syntax.Node:
+def _in_unit(tree: syntax.Node, unit: Unit, text: Entry, scope: Scope) -> syntax.Node:
     """A term that has no unit is in the constant's, as in any amount."""
     used = {use.name: own for use in syntax.names(tree) if (own := scope.get(use.name))}
 
@@ -58,7 +60,10 @@ def _in_unit(tree: syntax.Node, unit: str, scope: Scope) -> syntax.Node:
             return replace(term, arguments=tuple(map(marked, term.arguments)))
         if is_with_unit(term, used, partial(gives_unit, scope)):
             return term
-        return syntax.InUnit(term.offset, term, unit)
+        scope.problems.extend(
+            own.at(text.location) for own in about_plain_fraction(term, used, unit)
+        )
+        return syntax.InUnit(term.offset, term, str(unit))
 
     if isinstance(tree, syntax.Sum):
         return replace(tree, terms=tuple((sign, marked(own)) for sign, own in tree.terms))

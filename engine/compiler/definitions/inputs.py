@@ -62,7 +62,7 @@ def define_input(name: str, entry: Entry, scope: Scope) -> Definition | None:
     ):
         return None
     instrument = find_instrument(entry["instrument"], scope) if entry.get("instrument") else None
-    if instrument and (unit := scope.file.variant.unit):
+    if instrument and (unit := scope.file.variant.unit) and name in scope.file.variant.given:
         _take_unit_of_point(entry, unit, instrument)
     scale, value = Scale(), math.nan
     components: tuple[Component, ...] = ()

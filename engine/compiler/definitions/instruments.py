@@ -17,7 +17,7 @@ from engine.model.type_b import OfInstrument
 from engine.notation.grammar import syntax
 from engine.notation.units.scale import POSITION, Scale
 from engine.support.fixes import spelling
-from engine.support.problems import SpecError, closest, quoted
+from engine.support.problems import SpecError, closest, listing, quoted
 
 
 def find_instrument(entry: Entry, scope: Scope) -> Instrument:
@@ -37,7 +37,13 @@ def find_instrument(entry: Entry, scope: Scope) -> Instrument:
         )
     if owner is None or name not in known or known[name].is_broken:
         raise SpecError([])  # the instrument's own error is already reported
-    own = in_force(known[name], scope.file.date or str(scope.file.ledger.workspace.today()))
+    days = [day or str(scope.file.ledger.workspace.today()) for day in scope.file.dates]
+    own, *others = (in_force(known[name], day) for day in days)
+    if any(other is not own for other in others):
+        message = (
+            f"this file is imported for {listing(days)}, when {name} had different calibrations"
+        )
+        raise entry.error("missing-key", message, "give this file the 'date' of its measurement")
     if "components" not in own:
         message = f"the instrument {name} needs 'components'"
         fix = "list its sources of uncertainty, there or in each calibration of its 'history'"

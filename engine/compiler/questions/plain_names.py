@@ -7,7 +7,17 @@ from dataclasses import replace
 
 from engine.compiler.checked import CheckedSpec
 from engine.compiler.tree.estimates import estimate
-from engine.compiler.tree.nodes import Conversion, Node, Origin, Product, Source, Sum, Use, in_order
+from engine.compiler.tree.nodes import (
+    Conversion,
+    Declared,
+    Node,
+    Origin,
+    Product,
+    Source,
+    Sum,
+    Use,
+    in_order,
+)
 from engine.model.parts import MeasurementModel
 
 _LARGEST_WHOLE = 2.0  # A fraction is added to 1, and hardly to more.
@@ -52,7 +62,9 @@ def _scaled_by_hand(spec: CheckedSpec) -> dict[Source, tuple[float, ...]]:
 
 def _named(node: Node) -> Node:
     """What it is, behind any names and conversions."""
-    while isinstance(node, Conversion | Use):
+    while isinstance(node, Conversion | Use) or (
+        isinstance(node, Declared) and not node.unit.powers
+    ):
         node = node.operands[0]
     return node
 
@@ -60,6 +72,7 @@ def _named(node: Node) -> Node:
 def _plain_number(node: Node) -> float | None:
     own = _named(node)
     is_plain = own.origin in (Origin.LITERAL, Origin.CONSTANT) and not own.unit.powers
+    is_plain &= not (isinstance(own, Source) and own.scale.has_unit)
     return abs(estimate(own)) if is_plain and math.isfinite(estimate(own)) else None
 
 

@@ -36,8 +36,8 @@ def about_power_laws(tree: Sequence[Node], terms: Sequence[Node], unit: Unit) ->
         names = [own for own in leaves if isinstance(own, nodes.Use)]
         problem = _problem(leaves[0], fraction, _meanings(names, fraction, unit) if names else [])
         changes = {own: Change(factor=1 / fraction.factor) for own in leaves}
-        if _is_in(term, fraction):
-            changes[term] = Change(factor=fraction.factor)
+        if _is_fraction(unit):
+            changes[term] = Change(factor=unit.factor)
         # A number in the formula cannot be changed, so then only the question is put.
         others = [("if it is for the number", changes)] if len(names) == len(leaves) else []
         yield Question(problem, "as converted", others)
@@ -53,13 +53,22 @@ def about_named_power_law(tree: Sequence[Node]) -> Iterator[Question]:
     (term,), unit = stated, stated[0].unit
     yield from about_power_laws(tree, stated, unit)
     numbers = (own for own in tree if isinstance(own, nodes.Declared) and not own.unit.powers)
-    is_of_numbers = any(_is_in(own.operands[0], unit) for own in numbers)
+    # Only the plain fraction of a quantity in that very unit is sure to give a fraction.
+    is_of_numbers = any(
+        _is_in(own.operands[0], unit) or _is_of_another(own, unit) for own in numbers
+    )
     if _is_fraction(unit) and is_of_numbers and not term.operands[0].unit.powers:
-        message = f"this uses a number of {unit}, but its outcome is taken as a plain fraction"
+        message = f"this is a formula for numbers, but its outcome is converted from 1 to {unit}"
         fix = f"for a number of {unit}, write (...) [{unit}]"
         change: Changes = {term: Change(factor=unit.factor)}
         problem = term.place.warning("manual-conversion", message, fix)
-        yield Question(problem, "as converted", [("if it is such a number too", change)])
+        yield Question(problem, "as converted", [(f"if it is a number of {unit}", change)])
+
+
+def _is_of_another(number: Node, unit: Unit) -> bool:
+    converted = number.operands[0]
+    own = converted.operands[0].unit if isinstance(converted, nodes.Conversion) else PURE
+    return _is_fraction(own) and own.factor != unit.factor
 
 
 def _misfits(
@@ -80,13 +89,15 @@ def _misfits(
 
 
 def _is_fraction(unit: Unit) -> bool:
-    return unit.is_scaled_number and not unit.has("angle")
+    """A variance in (mg/kg)² is none."""
+    is_simple = all(abs(power) <= 1 for _, power in unit.powers)
+    return unit.is_scaled_number and is_simple and not unit.has("angle")
 
 
 def _problem(leaf: Node, fraction: Unit, meanings: Sequence[Suggestion]) -> Problem:
     message = f"this is computed from the plain fraction, but may be for the number of {fraction}"
     fix = f'for the number, write number(..., "{fraction}") for each quantity in it, '
-    fix += "and the unit of the outcome after the whole, as in (...) [mg/kg]"
+    fix += "and put the whole in ( ), followed by the unit of its outcome in [ ]"
     return leaf.place.warning("manual-conversion", message, fix, *meanings)
 
 

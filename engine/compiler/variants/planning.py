@@ -11,6 +11,7 @@ from engine.documents.specs.nodes import Mapping, Scalar, Sequence
 from engine.documents.specs.replacing import takes_unit_of_point, under
 from engine.documents.specs.variant import Chosen, Pair, Selection, Variant
 from engine.notation.grammar.syntax import canonical
+from engine.notation.numerals import PLAIN
 from engine.support.problems import Problem, SpecError, quoted
 
 
@@ -38,7 +39,9 @@ def plan_variants(
         raise SpecError(errors)
     groups: defaultdict[object, list[_Row]] = defaultdict(list)
     for row in rows:
-        groups[frozenset(row.parts.marks), row.skipped].append(row)
+        groups[frozenset(row.parts.marks), row.skipped, changes.unit and row.parts.given].append(
+            row
+        )
     _refuse_idle_unit([changes, *(row.parts for row in rows)], sorter)
     is_plain = not any(row.parts.marks or row.chosen.section or row.skipped for row in rows)
     if not rows or (is_plain and not changes.marks):
@@ -62,9 +65,23 @@ def _rows(points: WrittenPoints, sorter: Sorter, changes: Sorted) -> Iterator[_R
         )
         unit = parts.unit.text if parts.unit else points.cell_units.get(number, "")
         chosen = Chosen(
-            number, label or str(number + 1), row.location, section, tuple(valued), unit
+            number,
+            label or str(number + 1),
+            row.location,
+            section,
+            tuple(valued),
+            unit,
+            tuple(_plain_names(row)),
         )
         yield _Row(row, parts, chosen, _skipped(points.titles, row, parts, sorter))
+
+
+def _plain_names(row: Mapping) -> Iterator[str]:
+    for key, node in row.pairs:
+        first = node.items[0] if isinstance(node, Sequence) and node.items else node
+        value = None if under(node, "unit") else under(node, "value") or first
+        if isinstance(value, Scalar) and PLAIN.fullmatch(value.text) and float(value.text):
+            yield canonical(key.text)
 
 
 def _is_derived(name: Scalar, row: Mapping) -> bool:
@@ -84,7 +101,12 @@ def _skipped(
 def _variant(parts: Sorted, changes: Sorted) -> Variant:
     """`--set` comes last, and so holds over a point's own keys."""
     quantities = (*parts.quantities, *changes.quantities)
-    return Variant(quantities, changes.unit or parts.unit, parts.counts | changes.counts)
+    return Variant(
+        quantities,
+        changes.unit or parts.unit,
+        parts.given | changes.given,
+        counts=parts.counts | changes.counts,
+    )
 
 
 def _of_group(rows: list[_Row], points: WrittenPoints, changes: Sorted) -> Variant:

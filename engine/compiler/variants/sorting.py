@@ -26,6 +26,7 @@ from engine.notation.grammar.syntax import NAME, canonical
 from engine.support.problems import Refusal
 
 _READINGS = re.compile(r"\breadings\s*\(\s*([^\s()]+)\s*\)")
+_SIZE = re.compile(r"(?i)(u|dof|nu|ν) ?\(")
 _OWN_WORDS = ("label", "unit", "section")
 
 
@@ -36,6 +37,7 @@ class Sorted:
     unit: Scalar | None = None
     section: str | None = None
     counts: dict[str, int] = field(default_factory=dict)
+    given: frozenset[str] = frozenset()  # the inputs with an instrument that get a value
     marks: set[Hashable] = field(default_factory=set)  # Those with the same marks share a variant.
 
     def replace(self, name: Scalar, keys: list[Pair], mark: Hashable = None) -> None:
@@ -83,6 +85,9 @@ class Sorter:
                 found.section = " ".join(node.text.split())
             elif not self._replaces(key, node, found):
                 found.numbers.append((key, node))
+        found.given = frozenset(self._read_from_instruments(found))
+        if found.unit:
+            found.marks.add(found.given)
         found.counts = self._counts(found)
         found.marks |= set(found.counts.items())
         return found
@@ -90,7 +95,7 @@ class Sorter:
     def overrules(self, changes: Sorted, key: str) -> bool:
         """Whether keys from `--set` take the place of what a point has under this header."""
         owner = self.owner_of(key) or self.new_name(key)
-        is_size = re.match(r"(u|dof|nu|ν) ?\(", key, re.IGNORECASE)
+        is_size = _SIZE.match(key)
         words = (*STATEMENTS, *QUALIFIERS, "components") if is_size else ("value", "readings")
         return any(
             canonical(name.text) == owner and under(keys, word, schema_of("inputs"))
@@ -124,6 +129,18 @@ class Sorter:
             keys.append((Scalar(key.location, "labels"), null_at(key.location)))
             found.replace(own_key, keys, (len(node.items), own and own.text))
         return False
+
+    def _read_from_instruments(self, found: Sorted) -> Iterator[str]:
+        valued = (
+            key for key, keys in found.quantities if under(keys, "value") or under(keys, "readings")
+        )
+        numbers = (key for key, _ in found.numbers if not _SIZE.match(key.text))
+        replaced = {
+            canonical(key.text) for key, keys in found.quantities if under(keys, "instrument")
+        }
+        for name in filter(None, (self.owner_of(key.text) for key in (*valued, *numbers))):
+            if name in replaced or under(self.stated[name][1], "instrument"):
+                yield name
 
     def _keys_of(self, name: str) -> Mapping | None:
         with suppress(KeyError, Refusal):

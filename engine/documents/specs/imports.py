@@ -86,11 +86,15 @@ def files_of(spec: OpenSpec, variant: Variant, ledger: Ledger) -> list[SpecFile]
                         own = _checked(_nodes_in(path, ledger), Variant(), ledger)
                         imported = SpecFile(own, path.parent, f"{file.prefix}{alias}.", ledger)
                         by_file[workspace.identity(path)] = imported
-                        imported.date = imported.date or file.date
                         waiting.append(imported)
                     file.imports[alias] = by_file[workspace.identity(path)]
     ordered: list[SpecFile] = []
     _visit([root], ordered)
+    for file in reversed(ordered):
+        own_date = file.root.get("date")
+        file.dates = [own_date] if own_date else list(dict.fromkeys(file.dates or [None]))
+        for other in filter(None, file.imports.values()):
+            other.dates += file.dates
     return ordered
 
 

@@ -102,7 +102,7 @@ def applied(root: Mapping, variant: Variant) -> Mapping:
         root = each_changed(root, sections[name], _replacer(name, keys, sections[name]))
     if variant.points:
         root = with_section(root, "points", variant.points)
-    names = names_in(root)
+    names = names_in(root) | variant.offered
     return each_changed(root, "constants", lambda _, node: _with_formula(node, names))
 
 

@@ -22,7 +22,8 @@ class SpecFile:
     ledger: Ledger
     imports: dict[str, "SpecFile | None"] = field(default_factory=dict)  # None: it cannot be read
     variant: Variant = field(default_factory=Variant)
-    date: str | None = field(init=False)  # of its measurement; if it has none, its importer's
+    # Of its measurement. If it states none, they are those of the files that import it.
+    dates: list[str | None] = field(default_factory=list)
 
     @property
     def checked(self) -> bool:
@@ -35,7 +36,6 @@ class SpecFile:
 
     def __post_init__(self) -> None:
         self.root.adopt(self.ledger, self.prefix)
-        self.date = self.root.get("date")
 
     def scale(self, entry: Entry, key: str = "unit") -> Scale:
         """Reads a unit and the entry's `unit_label`. `with_kind` adds its `kind`."""

@@ -21,6 +21,7 @@ class Chosen:
     section: str = ""
     valued: tuple[str, ...] = ()  # the names whose value is among the keys that it replaces
     unit: str = ""  # as it is written in the point, or in its row
+    plain: tuple[str, ...] = ()  # the names that it gives a number with no unit
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,8 @@ class Selection:
 class Variant:
     quantities: tuple[Pair, ...] = ()  # The keys for each name. A new name is a constant.
     unit: Scalar | None = None  # of the inputs that state none
+    given: frozenset[str] = frozenset()  # the inputs with an instrument whose value is in that unit
+    offered: frozenset[str] = frozenset()  # the names that the points give, and the spec lacks
     counts: AnyMapping[str, int] = field(default_factory=dict)  # of readings, for readings(x)
     points: Sequence | None = None  # with only their numbers left
     selection: Selection | None = None  # None if it has all the points, as they stand

@@ -14,7 +14,7 @@ from engine.notation.grammar.values import converted_value
 from engine.notation.numerals import not_a_number
 from engine.notation.units.notes import Notes
 from engine.notation.units.scale import Scale
-from engine.support.fixes import Reword, suggest
+from engine.support.fixes import Reword, Suggestion, suggest
 from engine.support.problems import Refusal, quoted
 
 
@@ -60,11 +60,23 @@ class Place:
             except Refusal as refusal:
                 if self.own_word:
                     refusal.fix = refusal.fix.replace("of value", f"of {self.own_word}")
+                    refusal.suggestions = tuple(map(self._of_own_word, refusal.suggestions))
                 refusals.append(refusal)
         # If the likeliest could mean two things, no other may be taken in silence.
         if not kept or (refusals and kept[0].meanings != found[0].meanings):
             raise refusals[0]
         return kept
+
+    def _of_own_word(self, suggestion: Suggestion) -> Suggestion:
+        whole = f"of {self.own_word}"
+        steps = [
+            replace(own, template=own.template.replace("of value", whole))
+            if isinstance(own, Reword)
+            else own
+            for own in suggestion.steps
+        ]
+        title = suggestion.title.replace("the value", f"the {self.own_word}")
+        return replace(suggestion, title=title, steps=steps)
 
     def _with_shares(self, tree: syntax.Node, is_quantity: Callable[[str], bool]) -> syntax.Node:
         def is_own(word: str) -> bool:

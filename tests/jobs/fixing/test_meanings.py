@@ -287,6 +287,12 @@ def test_what_the_rows_of_corrections_may_hold(rows, values):
     assert [y.value for y in found] == approx(values)
 
 
+def test_a_share_in_a_tolerance_is_offered_as_one_of_the_nominal():
+    measurand = "{equation: x, conformity: {nominal: 12, tolerance: 5 %, rule: simple}}"
+    found = _meanings(_spec(measurand, ["x: 12.62(1) %"]))
+    assert [y.conformity.tolerance for y in found] == [approx((7, 17)), approx((11.4, 12.6))]
+
+
 def test_a_name_after_an_exponent_may_belong_to_it():
     assert [y.value for y in _meanings(_spec("10^2x", ["x: 2.000(1)"]))] == approx([200, 1e4])
 
