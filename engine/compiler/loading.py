@@ -1,6 +1,7 @@
 """A spec to a model, by way of each variant that its points and `--set` make of it."""
 
 import re
+from collections.abc import Container
 from collections.abc import Mapping as AnyMapping
 from collections.abc import Sequence as AnySequence
 from contextlib import suppress
@@ -16,7 +17,7 @@ from engine.compiler.variants.sorting import Sorter
 from engine.documents.specs.imports import OpenSpec, SpecSource, open_spec
 from engine.documents.specs.ledger import Ledger
 from engine.documents.specs.nodes import Mapping, Scalar, Sequence, YamlNode
-from engine.documents.specs.replacing import unit_of
+from engine.documents.specs.replacing import is_formula, under, unit_of
 from engine.documents.specs.variant import Pair
 from engine.documents.specs.yaml_reader import read_yaml
 from engine.model.parts import Variable
@@ -47,16 +48,14 @@ def with_changes(model: Model, changes: AnyMapping[str, str]) -> tuple[Model, di
         raise Location("--set").failure("unused-key", "only a point has a section", "remove it")
     plain = {own.name for own in variables if not own.scale.has_unit} - sorter.stated.keys()
     given = [own for own in pairs if own not in found.numbers]
+    for key, node in pairs:
+        if key.text in declared - sorter.stated.keys() and _lacks_unit(node, declared):
+            _refuse_in_several_units(key, variables)
     for key, node in found.numbers:
         items = node.items if isinstance(node, Sequence) else []
         if key.text in plain and isinstance(node, Scalar) and unit_of(node, "constants"):
             # The points have left it without a unit.
             given.append((key, Mapping(key.location, [(Scalar(key.location, "value"), node)])))
-        elif key.text in declared - sorter.stated.keys() and PLAIN.fullmatch(
-            changes[key.text].strip()
-        ):
-            _refuse_in_several_units(key, variables)
-            numbers[key.text] = changes[key.text]
         elif items and not re.match(r"(u|dof) ?\(", key.text):
             texts = (own.text if isinstance(own, Scalar) else "" for own in items)
             headers = reading_headers(key.text, len(items))
@@ -70,6 +69,16 @@ def with_changes(model: Model, changes: AnyMapping[str, str]) -> tuple[Model, di
         if isinstance(node, Sequence):
             refuse_other_length(key.text, len(node.items), model.measurement, key.location)
     return model, numbers
+
+
+def _lacks_unit(node: YamlNode, names: Container[str]) -> bool:
+    """Whether it would be taken, wholly or in part, in the unit of what it replaces."""
+    value = under(node, "value") or node
+    if not isinstance(value, Scalar) or under(node, "unit"):
+        return False
+    if is_formula(value.text, names):
+        return any(PLAIN.fullmatch(own) for own in re.split(" [-+] ", value.text))
+    return unit_of(value, "constants") is None
 
 
 def _refuse_in_several_units(name: Scalar, variables: list[Variable]) -> None:

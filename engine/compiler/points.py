@@ -24,7 +24,7 @@ from engine.documents.specs.imports import resolve
 from engine.documents.specs.variant import Chosen
 from engine.documents.tables.cells import folded, known_unit, label_of, plain
 from engine.documents.tables.opening import open_table
-from engine.model.parts import MeasurementModel
+from engine.model.parts import MeasurementModel, element_name
 from engine.support import fixes, limits
 from engine.support.problems import Location, Problem, Refusal, SpecError, listing, nearest, quoted
 
@@ -91,17 +91,17 @@ def _about_plain_numbers(
     A table's column of units is applied to a name that has a unit.
     """
     stated = known_unit(point.unit)
-    for variable in (own for own in model.variables if own.name in point.plain) if stated else ():
-        has_unit = variable.scale.has_unit and is_listed
-        taken = variable.scale.unit if has_unit else known_unit(variable.taken_in)
-        if (
-            stated
-            and taken
-            and taken.dimension == stated.dimension
-            and taken.powers
-            and (taken.factor, taken.zero) != (stated.factor, stated.zero)
-        ):
-            message = f"{variable.name} is taken in {taken}, but its point is in {point.unit}"
+    if stated is None:
+        return
+    uses = {own.name: own.plain_in for own in model.variables if own.plain_in}
+    for name, is_plain in point.is_plain.items():
+        named = model.meaning_of(name) or model.meaning_of(element_name(name, 0))
+        has_unit = named and named.scale.has_unit and is_plain and is_listed
+        taken = named.scale.unit if named and has_unit else known_unit(uses.get(name, ""))
+        if not (taken and taken.powers and taken.dimension == stated.dimension):
+            continue
+        if (taken.factor, taken.zero) != (stated.factor, stated.zero):
+            message = f"a plain number for {name} is taken in {taken}, but its point is in {stated}"
             yield point.location.warning("ambiguous-unit", message, "write its unit after it")
 
 

@@ -52,6 +52,7 @@ class Variable:
     # Questions that change nothing at the spec's own numbers, and are asked if a run sets others.
     questions: tuple[Problem, ...] = ()
     taken_in: str = ""  # It has no unit, but an amount or a limit takes its number in this one.
+    plain_in: str = ""  # The same, where it may be only one of the names in such a term.
     scaled_by: tuple[float, ...] = ()  # It has no unit, and the spec multiplies it by these.
     element: tuple[str, int] | None = None  # its list, and its place in that
     reading: tuple[int, int] | None = None  # the variable whose reading it is, and which

@@ -647,6 +647,8 @@ def test_a_power_law_for_a_factor(u, codes):
         ("x*(1 + R*10^-6)", 0, "50 ppm", ["ambiguous-unit"]),
         ("x*100/R", 0.95, "92 %", []),
         ("x*R", 0.1, "1 %", []),
+        ("x*R*96.06/98.08", 0, "95 %", []),
+        ("x*R/99.5", 0, "95 %", ["ambiguous-unit"]),
         ("100*x*R", 0, "1 %", []),
     ],
 )
@@ -681,6 +683,13 @@ def test_a_number_of_a_fraction_under_a_name():
             ["manual-conversion"],
         ),
         ("sqrt(v)", {"v": "(0.1*x)^2"}, []),
+        ("sqrt(v)", {"v": "(0.1*x)^2 + x/4"}, ["manual-conversion"]),
+        ('0.02*number(value, "1")^0.8495*1e6', {}, []),
+        (
+            "r of value",
+            {"C": 'number(x, "1")', "r": {"equation": "2*C^-0.15", "unit": "%"}},
+            ["manual-conversion"],
+        ),
     ],
 )
 def test_horwitz_s_formula_and_a_named_variance(u, named, codes):

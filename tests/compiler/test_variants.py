@@ -381,8 +381,11 @@ def test_an_element_beside_its_whole_list_is_refused():
     ("declared", "given", "codes"),
     [
         ({}, {"value": 0.3}, ["ambiguous-unit"]),
+        ({"k": 0.1}, "3*k", ["ambiguous-unit"]),
+        ({"k": "0.1 V"}, "3*k", []),
         ({"mpe": "0.2 V"}, 0.3, ["ambiguous-unit"]),
         ({"mpe": "0.2 V"}, "0.3 V", []),
+        ({"mpe": "0.2 V"}, "1 % of x + 0.1", ["ambiguous-unit"]),
         ({"mpe": "0.2 mV"}, 0.3, []),
     ],
 )
@@ -406,7 +409,9 @@ def test_a_plain_setting_for_a_constant_in_several_units_is_refused():
     extra = {"points": [{"c": "2 mV"}, {"c": "2 V"}], "constants": {"d": "2*c"}}
     spec = spec_of("x + d", "V", extra, x=(0, 1, "V"))
     assert [own.measurands["y"].value for own in evaluate(spec).points] == approx([0.004, 4])
-    assert error(spec, set={"c": 1}).code == "ambiguous-unit"
+    for given in (1, "2e-3", "0,5", {"value": 1}, "1 % of x + 1"):
+        assert error(spec, set={"c": given}).code == "ambiguous-unit"
+    assert evaluate(spec, set={"c": "1 V"}).points[0].measurands["y"].value == approx(2)
 
 
 @pytest.mark.parametrize("day", ["2020-07-01", "2021-06-01"])
@@ -416,3 +421,36 @@ def test_a_file_that_is_imported_for_two_dates(day):
     write("date: 2020-06-01\nimports: {u: undated.yaml}\nmeasurands: {y: u.y}", "old.yaml")
     spec = f"date: {day}\nimports: {{o: old.yaml, u: undated.yaml}}\nmeasurands: {{y: o.y + u.y}}"
     assert outcome(spec) == ((22, []) if day < "2021" else (None, ["missing-key"]))
+
+
+@pytest.mark.parametrize(
+    ("keys", "is_asked"),
+    [
+        ({"y": {"cmc": 0.01}}, True),
+        ({"y": {"conformity": {"upper": 0.1, "rule": "simple"}}}, True),
+        ({"y": {"cmc": "n*step"}, "n": 2, "step": 0.05}, True),
+        ({"y": {"cmc": "n*step"}, "n": {"value": 2, "unit": 1}, "step": "0.05 mV"}, False),
+        ({"y": {"cmc": 0.01, "unit": "mV"}}, False),
+        ({"x": {"value": 1, "u": 0.1, "dof": 4}}, False),
+    ],
+)
+def test_plain_limits_in_a_point_of_another_unit(keys, is_asked):
+    spec = spec_of("x", "V", {"points": [{"unit": "mV", "x": 0.5} | keys]}, x={"u": 1e-3})
+    assert set(warning_codes(spec)) == ({"ambiguous-unit"} if is_asked else set())
+
+
+@pytest.mark.parametrize(
+    ("keys", "is_asked"),
+    [
+        ({"u(d)": 0.1}, True),
+        ({"o": [1, 2]}, True),
+        ({"k": 0.1}, True),
+        ({"dof(d)": 4, "u(d) [mV]": 1}, False),
+    ],
+)
+def test_other_plain_numbers_in_a_point_of_another_unit(keys, is_asked):
+    constants = {"o": {"value": [0, 0], "unit": "V"}, "k": 1, "lim": "2*k"}
+    extra = {"points": [{"unit": "mV", "x": 0.5} | keys], "constants": constants}
+    spec = spec_of("x + d + sum(o)", "V", extra, x={"u": 1e-3}, d=(0, 1e-5, "V"))
+    spec["measurands"]["y"]["conformity"] = {"upper": "lim", "rule": "simple"}
+    assert warning_codes(spec) == (["ambiguous-unit"] if is_asked else [])

@@ -76,13 +76,13 @@ def test_a_shipped_model_is_no_file_outside(cli):
 
 
 def test_a_submodule_is_read_at_the_commit_that_the_revision_names(cli, monkeypatch):
-    write(LAB % 1, "shared/lab.yaml")
-    write(SPEC % "lab.yaml", "shared/own.yaml")
-    _commit("shared")
+    write(LAB % 1, "common/lab.yaml")
+    write(SPEC % "lab.yaml", "common/own.yaml")
+    _commit("common")
     write(SPEC % "equipment/lab.yaml", "repo/spec.yaml")
     monkeypatch.chdir("repo")
     _git("init")
-    _git("submodule", "add", str(Path("../shared").resolve()), "equipment")
+    _git("submodule", "add", str(Path("../common").resolve()), "equipment")
     _commit()
     write(LAB % 2, "equipment/lab.yaml")
     _git("commit", "-am", "A new certificate", folder="equipment")

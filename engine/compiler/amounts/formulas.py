@@ -152,6 +152,9 @@ def about_plain_fraction(
     term: syntax.Node, used: Mapping[str, Named], unit: Unit
 ) -> Iterator[Doubt]:
     """`term` has no unit, so it is taken in `unit`. Horwitz's formula gives a fraction instead."""
+    numbers = (own.value for own in syntax.walk(term) if isinstance(own, syntax.Number))
+    if any(math.isclose(own * unit.factor, 1) for own in numbers):
+        return  # It converts the fraction itself.
     calls = (own for own in syntax.walk(term) if isinstance(own, syntax.Call))
     for call in (own for own in calls if own.function == "number" and unit.is_scaled_number):
         units = (used[own.name].scale.unit for own in syntax.names(call) if own.name in used)
@@ -159,7 +162,7 @@ def about_plain_fraction(
         if (
             wanted.factor == 1
             and not wanted.dimension
-            and any(own.factor == unit.factor for own in units)
+            and any(own.is_scaled_number for own in units)
         ):
             message = (
                 f"this uses the plain fraction, but its outcome is taken as a number of {unit}"

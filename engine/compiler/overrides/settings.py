@@ -58,7 +58,7 @@ class Setting:
             number = self.examples[0] if self.examples else math.nan
             written, converted = (_distance(own.value, x) for x in (number / change.factor, number))
             is_scaled = any(
-                math.isclose(factor, change.factor, rel_tol=0.05) for factor in own.scaled_by
+                math.isclose(factor, change.factor, rel_tol=0.01) for factor in own.scaled_by
             )
             if own.taken_in:
                 message += f", and by an amount or a limit as {change.factor:g} {own.taken_in}"

@@ -29,8 +29,10 @@ def with_plain_uses(
     model: MeasurementModel, spec: CheckedSpec, places: Mapping[Source, int]
 ) -> MeasurementModel:
     variables = list(model.variables)
-    for source, unit in _taken_in_a_unit(spec):
-        variables[places[source]] = replace(variables[places[source]], taken_in=unit)
+    for sources, unit in _taken_in_a_unit(spec):
+        for place in (places[own] for own in sources if not own.scale.has_unit):
+            alone = variables[place].taken_in if sources[1:] else unit
+            variables[place] = replace(variables[place], taken_in=alone, plain_in=unit)
     for source, factors in _scaled_by_hand(spec).items():
         if source in places:
             variables[places[source]] = replace(variables[places[source]], scaled_by=factors)
@@ -61,10 +63,10 @@ def _scaled_by_hand(spec: CheckedSpec) -> dict[Source, tuple[float, ...]]:
 
 
 def _named(node: Node) -> Node:
-    """What it is, behind any names and conversions."""
-    while isinstance(node, Conversion | Use) or (
-        isinstance(node, Declared) and not node.unit.powers
-    ):
+    """What it is, behind any names. A conversion into % has settled what it means."""
+    while isinstance(node, Conversion | Use | Declared):
+        if node.unit.powers and not isinstance(node, Use):
+            break
         node = node.operands[0]
     return node
 
@@ -76,11 +78,20 @@ def _plain_number(node: Node) -> float | None:
     return abs(estimate(own)) if is_plain and math.isfinite(estimate(own)) else None
 
 
-def _taken_in_a_unit(spec: CheckedSpec) -> Iterator[tuple[Source, str]]:
-    """Each name with no unit that is a plain term of an amount or a limit which has one."""
+def _taken_in_a_unit(spec: CheckedSpec) -> Iterator[tuple[list[Source], str]]:
+    """The names in each plain term of an amount or a limit which has one."""
+    held = {own.node: own.held.node for own in spec.definitions.values() if own.held}
+
+    def sources_in(root: Node) -> Iterator[Source]:
+        seen, waiting = set[Node](), [root]
+        while new := in_order(waiting, seen.__contains__):
+            seen.update(new)
+            yield from (own for own in new if isinstance(own, Source))
+            waiting = [held[own] for own in new if own in held]
+
     for formula in (own for own in spec.formulas if own.scale.unit.powers):
         plain = (own for own in formula.terms if isinstance(own, Sum) and not own.unit.powers)
         for term in (term for group in plain for term in group.operands):
-            match [node for node in in_order([term]) if isinstance(node, Source)]:
-                case [source] if not source.scale.has_unit:
-                    yield source, formula.scale.shown
+            sources = list(sources_in(term))
+            if not any(own.scale.has_unit for own in sources):
+                yield sources, formula.scale.shown

@@ -27,6 +27,7 @@ _PLAIN, _AMOUNT = frozenset({Fraction(0)}), frozenset({Fraction(1)})
 _NONE = frozenset[Fraction]()  # It fits no power.
 _LOGARITHMS = ("ln", "log10", "log2")
 _MOST_POWERS = 20
+_MOST_WHOLES = 1.5  # A larger fraction is hardly an amount or a limit.
 
 
 def about_power_laws(tree: Sequence[Node], terms: Sequence[Node], unit: Unit) -> Iterator[Question]:
@@ -51,14 +52,21 @@ def about_named_power_law(tree: Sequence[Node]) -> Iterator[Question]:
             yield Question(_problem(leaves[0], fraction, []))
         return
     (term,), unit = stated, stated[0].unit
-    yield from about_power_laws(tree, stated, unit)
+    if found := list(about_power_laws(tree, stated, unit)):
+        yield from found
+        return
     numbers = (own for own in tree if isinstance(own, nodes.Declared) and not own.unit.powers)
     # Only the plain fraction of a quantity in that very unit is sure to give a fraction.
     is_of_numbers = any(
         _is_in(own.operands[0], unit) or _is_of_another(own, unit) for own in numbers
     )
-    if _is_fraction(unit) and is_of_numbers and not term.operands[0].unit.powers:
-        message = f"this is a formula for numbers, but its outcome is converted from 1 to {unit}"
+    is_pure = not term.operands[0].unit.powers
+    if (
+        _is_fraction(unit)
+        and is_pure
+        and (is_of_numbers or estimate(term.operands[0]) > _MOST_WHOLES)
+    ):
+        message = f"its outcome is taken as a plain fraction, and converted into {unit}"
         fix = f"for a number of {unit}, write (...) [{unit}]"
         change: Changes = {term: Change(factor=unit.factor)}
         problem = term.place.warning("manual-conversion", message, fix)
@@ -113,7 +121,9 @@ def _all_powers(tree: Sequence[Node], fraction: Unit, is_own: bool) -> dict[Node
             # On another quantity, 1 + r and exp(r) are only factors.
             is_logarithm = isinstance(node, nodes.Operation) and node.name in _LOGARITHMS
             is_new = found == _NONE and _NONE not in map(powers.get, node.operands)
-            powers[node] = None if is_new and not (is_own or is_logarithm) else found
+            has_plain = any(0 in (powers.get(own) or ()) for own in node.operands)
+            is_factor = has_plain or not isinstance(node, nodes.Sum)
+            powers[node] = None if is_new and is_factor and not (is_own or is_logarithm) else found
     return powers
 
 
@@ -133,9 +143,13 @@ def _meanings(names: Sequence[Node], fraction: Unit, unit: Unit) -> list[Suggest
         whole = rf"(({FOUND})*{factor})" if factor else f"({FOUND})"
         return [Reword("(?s).+", f"{whole} [{literal(str(unit))}]")] if _is_fraction(unit) else []
 
+    mixed = suggest(
+        f"It takes the plain fraction, and gives a number of {unit}", *numbers_of("1"), *in_unit("")
+    )
     return [
         keep("It is for the plain fraction", *numbers_of("1"), *in_unit(f"{1 / unit.factor:.12g}")),
         suggest(f"It is for the number of {fraction}", *numbers_of(str(fraction)), *in_unit("")),
+        *([mixed] if _is_fraction(unit) and unit.factor != fraction.factor else []),
     ]
 
 

@@ -1,18 +1,26 @@
 """Which variants of a spec its points and `--set` need, and which points each one serves."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from collections.abc import Sequence as AnySequence
 from dataclasses import dataclass, replace
 
+from engine.compiler.overrides.meanings import name_and_unit
 from engine.compiler.variants.rows import WrittenPoints
 from engine.compiler.variants.sorting import Sorted, Sorter
-from engine.documents.specs.nodes import Mapping, Scalar, Sequence
-from engine.documents.specs.replacing import takes_unit_of_point, under
+from engine.documents.specs.nodes import Mapping, Scalar, Sequence, YamlNode
+from engine.documents.specs.replacing import pairs_of, takes_unit_of_point, under
 from engine.documents.specs.variant import Chosen, Pair, Selection, Variant
 from engine.notation.grammar.syntax import canonical
 from engine.notation.numerals import PLAIN
 from engine.support.problems import Problem, SpecError, quoted
+
+# The keys under which a plain number is in the quantity's unit.
+_IN_UNIT = (
+    *("value", "readings", "u", "half_width", "resolution", "s", "limits", "components"),
+    *("conformity", "lower", "upper", "nominal", "tolerance", "guard_band", "cmc", "compare_with"),
+)
 
 
 @dataclass(frozen=True)
@@ -71,17 +79,31 @@ def _rows(points: WrittenPoints, sorter: Sorter, changes: Sorted) -> Iterator[_R
             section,
             tuple(valued),
             unit,
-            tuple(_plain_names(row)),
+            _by_name(row, sorter),
         )
         yield _Row(row, parts, chosen, _skipped(points.titles, row, parts, sorter))
 
 
-def _plain_names(row: Mapping) -> Iterator[str]:
+def _by_name(row: Mapping, sorter: Sorter) -> dict[str, bool]:
+    """Whether the point has a plain number for each name that it sets."""
+    found: dict[str, bool] = {}
     for key, node in row.pairs:
-        first = node.items[0] if isinstance(node, Sequence) and node.items else node
-        value = None if under(node, "unit") else under(node, "value") or first
-        if isinstance(value, Scalar) and PLAIN.fullmatch(value.text) and float(value.text):
-            yield canonical(key.text)
+        text, unit = name_and_unit(key.text)
+        if unit is None and not re.match(r"(?i)(dof|nu|ν) ?\(", text):
+            name = sorter.owner_of(text) or canonical(text)
+            found[name] = found.get(name, False) or _is_plain(node)
+    return found
+
+
+def _is_plain(node: YamlNode) -> bool:
+    """A zero is the same in every unit."""
+    if isinstance(node, Scalar):
+        terms = re.split(" [-+] ", node.text)
+        return any(PLAIN.fullmatch(own) and float(own) for own in terms)
+    if isinstance(node, Sequence):
+        return any(map(_is_plain, node.items))
+    parts = (own for key, own in pairs_of(node) if key.text.lower() in _IN_UNIT)
+    return not under(node, "unit") and any(map(_is_plain, parts))
 
 
 def _is_derived(name: Scalar, row: Mapping) -> bool:

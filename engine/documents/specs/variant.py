@@ -21,7 +21,8 @@ class Chosen:
     section: str = ""
     valued: tuple[str, ...] = ()  # the names whose value is among the keys that it replaces
     unit: str = ""  # as it is written in the point, or in its row
-    plain: tuple[str, ...] = ()  # the names that it gives a number with no unit
+    # Each name that it sets, and whether that has a value, an amount or a limit with no unit.
+    is_plain: AnyMapping[str, bool] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -301,3 +301,9 @@ def test_a_name_after_an_exponent_may_belong_to_it():
 def test_a_power_law_under_a_name(named):
     text = _spec("x", ["x: {value: 16, u: s, unit: mg/kg}"], named + ": 0.5*sqrt(x), unit: mg/kg}}")
     assert [y.u for y in _meanings(text)] == approx([2000, 2])
+
+
+def test_horwitz_s_relative_form_is_among_the_meanings():
+    named = 'intermediates: {r: {equation: 2^(1 - 0.5*log10(x)), unit: "%"}}'
+    found = _meanings(_spec("x", ["x: {value: 100, u: r of value, unit: mg/kg}"], named))
+    assert [y.u for y in found] == approx([800, 1, 8])
