@@ -100,7 +100,8 @@ def _about_plain_numbers(
         taken = named.scale.unit if named and has_unit else known_unit(uses.get(name, ""))
         if not (taken and taken.powers and taken.dimension == stated.dimension):
             continue
-        if (taken.factor, taken.zero) != (stated.factor, stated.zero):
+        is_value = has_unit and name not in point.sizes
+        if taken.factor != stated.factor or (is_value and taken.zero != stated.zero):
             message = f"a plain number for {name} is taken in {taken}, but its point is in {stated}"
             yield point.location.warning("ambiguous-unit", message, "write its unit after it")
 

@@ -454,3 +454,34 @@ def test_other_plain_numbers_in_a_point_of_another_unit(keys, is_asked):
     spec = spec_of("x + d + sum(o)", "V", extra, x={"u": 1e-3}, d=(0, 1e-5, "V"))
     spec["measurands"]["y"]["conformity"] = {"upper": "lim", "rule": "simple"}
     assert warning_codes(spec) == (["ambiguous-unit"] if is_asked else [])
+
+
+@pytest.mark.parametrize(("given", "codes"), [(0.1, ["ambiguous-unit"]), ("0.1 V", [])])
+def test_a_plain_number_in_the_formula_of_a_constant_with_a_unit(given, codes):
+    extra = {"points": [{"unit": "mV", "x": 0.5, "k": given}]}
+    spec = spec_of(
+        "x", "V", extra | {"constants": {"lim": {"value": "2*k", "unit": "V"}}}, x={"u": 1e-3}
+    )
+    spec["measurands"]["y"]["conformity"] = {"upper": "lim", "rule": "simple"}
+    assert warning_codes(spec) == codes
+
+
+@pytest.mark.parametrize(
+    ("keys", "codes"), [({"u": 0.02}, []), ({"value": 23}, ["ambiguous-unit"])]
+)
+def test_a_size_is_the_same_in_kelvins_and_in_degrees(keys, codes):
+    extra = {"points": [{"unit": "°C", "x": 50, "t": keys}]}
+    t = {"value": 296, "u": 0.01, "unit": "K", "kind": "temperature"}
+    assert warning_codes(spec_of("x - t", "K", extra, x={"u": 0.01}, t=t)) == codes
+
+
+@pytest.mark.parametrize(
+    "table", ["unit,x,c\nmV,1,8 µV\nV,1,4 mV", "unit,x,c [mV]\nmV,1,0.008\nV,1,4"]
+)
+def test_a_constant_with_its_own_unit_beside_a_column_of_units(table):
+    write(table, "p.csv")
+    result = evaluate(spec_of("x", extra={"points": {"file": "p.csv"}}, x={"u": "c"}))
+    assert ([own.measurands["y"].u for own in result.points], result.warnings) == (
+        approx([0.008, 0.004]),
+        [],
+    )

@@ -95,3 +95,9 @@ def _taken_in_a_unit(spec: CheckedSpec) -> Iterator[tuple[list[Source], str]]:
             sources = list(sources_in(term))
             if not any(own.scale.has_unit for own in sources):
                 yield sources, formula.scale.shown
+    for own in (item.held for item in spec.definitions.values() if item.held):
+        marked = (node for node in own.tree if isinstance(node, Declared) and node.unit.powers)
+        for term in (node.operands[0] for node in marked if not node.operands[0].unit.powers):
+            sources = list(sources_in(term))
+            if own.scale.has_unit and not any(source.scale.has_unit for source in sources):
+                yield sources, own.scale.shown

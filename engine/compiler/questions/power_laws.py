@@ -143,13 +143,18 @@ def _meanings(names: Sequence[Node], fraction: Unit, unit: Unit) -> list[Suggest
         whole = rf"(({FOUND})*{factor})" if factor else f"({FOUND})"
         return [Reword("(?s).+", f"{whole} [{literal(str(unit))}]")] if _is_fraction(unit) else []
 
+    may_be_relative = _is_fraction(unit) and (is_share_sign(str(unit)) or unit != fraction)
     mixed = suggest(
         f"It takes the plain fraction, and gives a number of {unit}", *numbers_of("1"), *in_unit("")
     )
     return [
-        keep("It is for the plain fraction", *numbers_of("1"), *in_unit(f"{1 / unit.factor:.12g}")),
+        keep(
+            "It takes the plain fraction, and gives one",
+            *numbers_of("1"),
+            *in_unit(f"{1 / unit.factor:.12g}"),
+        ),
         suggest(f"It is for the number of {fraction}", *numbers_of(str(fraction)), *in_unit("")),
-        *([mixed] if _is_fraction(unit) and unit.factor != fraction.factor else []),
+        *([mixed] if may_be_relative else []),
     ]
 
 

@@ -80,6 +80,7 @@ def _rows(points: WrittenPoints, sorter: Sorter, changes: Sorted) -> Iterator[_R
             tuple(valued),
             unit,
             _by_name(row, sorter),
+            _only_sizes(row, sorter),
         )
         yield _Row(row, parts, chosen, _skipped(points.titles, row, parts, sorter))
 
@@ -93,6 +94,18 @@ def _by_name(row: Mapping, sorter: Sorter) -> dict[str, bool]:
             name = sorter.owner_of(text) or canonical(text)
             found[name] = found.get(name, False) or _is_plain(node)
     return found
+
+
+def _only_sizes(row: Mapping, sorter: Sorter) -> frozenset[str]:
+    def has_value(key: Scalar, node: YamlNode) -> bool:
+        if isinstance(node, Mapping):
+            return any(
+                under(node, own) for own in ("value", "readings", "conformity", "compare_with")
+            )
+        return not re.match(r"\w+ ?\(", name_and_unit(key.text)[0])
+
+    valued = {sorter.owner_of(key.text) for key, node in row.pairs if has_value(key, node)}
+    return frozenset(filter(None, {sorter.owner_of(key.text) for key, _ in row.pairs} - valued))
 
 
 def _is_plain(node: YamlNode) -> bool:

@@ -23,6 +23,7 @@ class Chosen:
     unit: str = ""  # as it is written in the point, or in its row
     # Each name that it sets, and whether that has a value, an amount or a limit with no unit.
     is_plain: AnyMapping[str, bool] = field(default_factory=dict)
+    sizes: frozenset[str] = frozenset()  # those of which it sets only the uncertainty
 
 
 @dataclass(frozen=True)

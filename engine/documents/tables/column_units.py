@@ -58,9 +58,7 @@ class ColumnUnits:
 
     def __post_init__(self) -> None:
         self.title = self.table.layout.title(self.column)
-        given = self.table.choice.unit
-        is_applied = given is not None and (self.scale.unit == given or not self.scale.has_unit)
-        self.beside = None if is_applied else self._unit_column()
+        self.beside = None if self._is_settled() else self._unit_column()
 
     def restated(self, chunk: Chunk, numbers: Numbers) -> Array:
         """NaN for a cell whose unit does not fit, with the reason among `numbers.refusals`."""
@@ -198,6 +196,15 @@ class ColumnUnits:
             scale.is_pure and any(is_of_kind(text, scale) for text in set(texts))
         )
         return scale.checked and bool(fits)
+
+    def _is_settled(self) -> bool:
+        """Whether the column of units is that of the points, and can add nothing to this one."""
+        given = self.table.choice.unit
+        if given is None:
+            return False
+        cells = (cell_at(row, self.column) for row in self.table.first_rows)
+        has_own = self.stated is not None or not any(map(is_numeric, cells))
+        return has_own or self.scale.unit == given or not self.scale.has_unit
 
     def _unit_column(self) -> int | None:
         """The nearest that plainly is one. Any other that may be is asked about."""

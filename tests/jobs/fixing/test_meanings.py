@@ -307,3 +307,5 @@ def test_horwitz_s_relative_form_is_among_the_meanings():
     named = 'intermediates: {r: {equation: 2^(1 - 0.5*log10(x)), unit: "%"}}'
     found = _meanings(_spec("x", ["x: {value: 100, u: r of value, unit: mg/kg}"], named))
     assert [y.u for y in found] == approx([800, 1, 8])
+    found = _meanings(_spec("x", ['x: {value: 1, u: r of value, unit: "%"}'], named))
+    assert [y.u for y in found] == approx([4, 0.02, 0.04])
