@@ -149,7 +149,7 @@ def _meanings(names: Sequence[Node], fraction: Unit, unit: Unit) -> list[Suggest
     )
     return [
         keep(
-            "It takes the plain fraction, and gives one",
+            "It takes and gives a plain fraction",
             *numbers_of("1"),
             *in_unit(f"{1 / unit.factor:.12g}"),
         ),
